@@ -1,0 +1,14 @@
+// Package workbench holds the jobs that the command line and the screens share, so that
+// the two cannot disagree. A job takes a context and a request, reports progress, prints
+// nothing, and returns a result whose JSON form is the command's --json output.
+package workbench
+
+// Progress is told how far a job has come: done of total units of the named stage.
+// It may be nil, and may be called from several goroutines at once.
+type Progress func(stage string, done, total int)
+
+func (p Progress) report(stage string, done, total int) {
+	if p != nil {
+		p(stage, done, total)
+	}
+}
