@@ -1,0 +1,29 @@
+package sampler
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The causes of a [StepError].
+var (
+	// ErrZeroWeight means that no particle met the constraints. To [Pool], such a run is a Part whose LogEvidence is −Inf.
+	ErrZeroWeight = errors.New("every weight is zero: no particle meets the constraints")
+	// ErrNotFinite means that the model gave NaN, or a log weight or log score of +Inf.
+	ErrNotFinite = errors.New("not a finite number")
+)
+
+// A StepError names the step at which sampling had to stop.
+type StepError struct {
+	Step int
+	Err  error
+}
+
+func (e *StepError) Error() string { return fmt.Sprintf("step %d: %v", e.Step, e.Err) }
+
+// Unwrap returns the cause.
+func (e *StepError) Unwrap() error { return e.Err }
+
+func notFinite(t int, what string, particle int, value float64) error {
+	return &StepError{t, fmt.Errorf("the %s of particle %d is %v, %w", what, particle, value, ErrNotFinite)}
+}

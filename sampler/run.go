@@ -1,0 +1,228 @@
+package sampler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Keep says how much of its past a [Sample] holds. Each level includes the one before.
+type Keep int
+
+// The levels of Keep.
+const (
+	KeepFinal    Keep = iota // the final states and weights
+	KeepAncestry             // who descends from whom: one index a particle for each resampling
+	KeepPaths                // every step's states, stored once and shared by all descendants
+)
+
+// Options are the choices of a run. Only Particles is required.
+type Options[E any] struct {
+	Particles int
+	Score     Score[E] // nil resamples by weight alone, as a standard particle filter does
+	Resample  Schedule
+	Scheme    Scheme
+	Keep      Keep
+	// TraceESS measures the effective sample size at every step, not only where the schedule looks.
+	TraceESS bool
+	// Observe, if set, sees each step's particles before they are resampled, weighted for the constraints so far.
+	// It must neither change nor keep its arguments.
+	Observe func(t int, x Batch[E], logW []float64)
+	// Reuse, if set, is an earlier sample that this run overwrites and returns, so as to allocate nothing.
+	Reuse *Sample[E]
+}
+
+// Run draws weighted paths of the model by constrained sequential Monte Carlo. At each step it moves the particles and,
+// when the schedule says so, resamples them by priority = weight × score, giving each the weight mean priority / score.
+//
+// A step at which every weight is zero, or at which a weight, a score or a float64 state is NaN, gives a [*StepError].
+// The context is checked before each step.
+func Run[E any](ctx context.Context, r *Rand, m Model[E], o Options[E]) (*Sample[E], error) {
+	if err := validate(r, m, o); err != nil {
+		return nil, err
+	}
+	s := o.Reuse
+	if s == nil {
+		s = new(Sample[E])
+	}
+	s.reset(m, o)
+	for t := 0; t <= m.Steps; t++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		m.Move(r, t, s.X, s.LogW)
+		if err := s.check(t); err != nil {
+			return nil, err
+		}
+		if o.Keep == KeepPaths {
+			s.drawn[t] = s.X.copyTo(s.drawn[t])
+		}
+		if o.Observe != nil {
+			o.Observe(t, s.X, s.LogW)
+		}
+		if t == m.Steps {
+			break
+		}
+		if err := s.selectParticles(r, t, &o); err != nil {
+			return nil, err
+		}
+	}
+	s.LogEvidence, s.ESS[m.Steps] = exponentiate(s.priority, s.LogW)
+	return s, nil
+}
+
+func validate[E any](r *Rand, m Model[E], o Options[E]) error {
+	switch {
+	case r == nil || r.Rand == nil:
+		return errors.New("sampler: no random stream; make one with NewRand")
+	case m.Move == nil:
+		return errors.New("sampler: the model has no Move")
+	case m.Steps < 0 || m.Columns < 0:
+		return fmt.Errorf("sampler: Steps (%d) and Columns (%d) must not be negative", m.Steps, m.Columns)
+	case o.Particles < 1:
+		return fmt.Errorf("sampler: Particles is %d; it must be at least 1", o.Particles)
+	case o.Scheme < Systematic || o.Scheme > Multinomial:
+		return fmt.Errorf("sampler: unknown Scheme %d", o.Scheme)
+	case o.Keep < KeepFinal || o.Keep > KeepPaths:
+		return fmt.Errorf("sampler: unknown Keep %d", o.Keep)
+	case o.Resample.gated && !(o.Resample.share >= 0 && o.Resample.share <= 1):
+		return fmt.Errorf("sampler: BelowESS(%v) must be a share of the particles, from 0 to 1", o.Resample.share)
+	}
+	return nil
+}
+
+func (s *Sample[E]) reset(m Model[E], o Options[E]) {
+	s.X = s.X.resized(max(m.Columns, 1), o.Particles)
+	for _, column := range s.X {
+		clear(column)
+	}
+	s.LogW, s.priority = resized(s.LogW, o.Particles), resized(s.priority, o.Particles)
+	s.ESS = resized(s.ESS, m.Steps+1)
+	clear(s.LogW)
+	clear(s.ESS)
+	s.Resampled, s.parents, s.drawn = s.Resampled[:0], s.parents[:0], s.drawn[:0]
+	s.keep, s.alive = o.Keep, 0
+	if o.Keep == KeepPaths {
+		s.drawn = resized(s.drawn, m.Steps+1)
+	}
+}
+
+// check finds a NaN, or that every weight is zero, at the cost of a vector sum:
+// one particle that was alive before and still is proves that not all are dead.
+func (s *Sample[E]) check(t int) error {
+	if i := firstNotFinite(s.LogW); i >= 0 {
+		return notFinite(t, "log weight", i, s.LogW[i])
+	}
+	if math.IsInf(s.LogW[s.alive], -1) {
+		if s.alive = slices.IndexFunc(s.LogW, isPossible); s.alive < 0 {
+			return &StepError{t, ErrZeroWeight}
+		}
+	}
+	if x, ok := any(&s.X).(*Batch[float64]); ok {
+		return checkStates(t, *x, s.LogW)
+	}
+	return nil
+}
+
+func checkStates(t int, x Batch[float64], logW []float64) error {
+	for _, column := range x {
+		if !math.IsNaN(floats.Sum(column)) {
+			continue
+		}
+		for i, v := range column {
+			if math.IsNaN(v) && isPossible(logW[i]) {
+				return notFinite(t, "state", i, v)
+			}
+		}
+	}
+	return nil
+}
+
+func isPossible(logP float64) bool { return logP > math.Inf(-1) }
+
+// firstNotFinite returns the index of the first NaN or +Inf, or −1.
+func firstNotFinite(logs []float64) int {
+	if floats.Sum(logs) < math.Inf(1) {
+		return -1
+	}
+	return slices.IndexFunc(logs, func(v float64) bool { return !(v < math.Inf(1)) })
+}
+
+// selectParticles measures the priorities and resamples, as far as the options ask for either at step t.
+func (s *Sample[E]) selectParticles(r *Rand, t int, o *Options[E]) error {
+	looks := o.Resample.looksAt(t)
+	if !looks && !o.TraceESS {
+		return nil
+	}
+	if err := s.prioritise(t, o.Score); err != nil {
+		return err
+	}
+	var logMean float64
+	logMean, s.ESS[t] = exponentiate(s.priority, s.priority)
+	if !looks || !o.Resample.resamplesAt(s.ESS[t]/float64(len(s.LogW))) {
+		return nil
+	}
+	parents := s.nextParents()
+	o.Scheme.Draw(r, s.priority, parents)
+	s.X, s.spare = s.X.pickTo(s.spare, parents), s.X
+	for i, j := range parents {
+		s.LogW[i] = logMean - s.logScore[j]
+	}
+	s.Resampled = append(s.Resampled, t)
+	return nil
+}
+
+// prioritise sets the log scores and the log priorities. A score that rules out every particle says nothing
+// about which to prefer, so the weights alone decide.
+func (s *Sample[E]) prioritise(t int, score Score[E]) error {
+	s.logScore = resized(s.logScore, len(s.LogW))
+	clear(s.logScore)
+	if score != nil {
+		score(t, s.X, s.logScore)
+		if i := firstNotFinite(s.logScore); i >= 0 {
+			return notFinite(t, "log score", i, s.logScore[i])
+		}
+		if slices.ContainsFunc(floats.AddTo(s.priority, s.LogW, s.logScore), isPossible) {
+			return nil
+		}
+		clear(s.logScore)
+	}
+	copy(s.priority, s.LogW)
+	return nil
+}
+
+// nextParents returns room for one resampling's parents, which is its own only if the ancestry is kept.
+func (s *Sample[E]) nextParents() []int {
+	k := len(s.parents)
+	if s.keep == KeepFinal {
+		k = 0
+	}
+	s.parents = slices.Grow(s.parents[:k], 1)[:k+1]
+	s.parents[k] = resized(s.parents[k], len(s.LogW))
+	return s.parents[k]
+}
+
+// exponentiate sets w to exp(logW) scaled so that the largest is 1, and returns the log of the true mean
+// and the effective sample size (Σw)²/Σw². The two slices may be the same.
+func exponentiate(w, logW []float64) (logMean, ess float64) {
+	top := math.Inf(-1)
+	for _, v := range logW {
+		if v > top {
+			top = v
+		}
+	}
+	if !isPossible(top) {
+		clear(w)
+		return top, 0
+	}
+	var sum, squares float64
+	for i, v := range logW {
+		e := math.Exp(v - top)
+		w[i], sum, squares = e, sum+e, squares+e*e
+	}
+	return top + math.Log(sum/float64(len(w))), sum * sum / squares
+}
