@@ -12,3 +12,15 @@ func (p Progress) report(stage string, done, total int) {
 		p(stage, done, total)
 	}
 }
+
+// A RequestError says that a setting is impossible whatever the data. The command line
+// treats it as a wrong call, and the screens show the reason beside the field.
+type RequestError struct {
+	Flag   string // the setting's flag, without dashes
+	Reason string
+}
+
+func (e *RequestError) Error() string { return "--" + e.Flag + ": " + e.Reason }
+
+// badFlag returns a RequestError. The reason should say what is allowed.
+func badFlag(flag, reason string) error { return &RequestError{Flag: flag, Reason: reason} }
