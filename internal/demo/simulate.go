@@ -1,0 +1,112 @@
+package demo
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+const (
+	daysAYear = 252
+
+	// The DCC recursion that moves each firm's correlation with the index.
+	dccA, dccB = 0.025, 0.955
+
+	// sectorShare is the correlation of two firms' own shocks within a sector.
+	sectorShare = 0.4
+
+	// crashPull is the mean of the index's shock during the crash, in standard deviations.
+	crashPull = -0.22
+)
+
+// A world holds the shocks that firms have in common, one for each day.
+type world struct {
+	seed   uint64
+	market []float64
+	sector [sectors][]float64
+}
+
+// newWorld draws the common shocks. The crash runs over the days after crashFrom, up to crashTo.
+func newWorld(seed uint64, days, crashFrom, crashTo int) *world {
+	w := &world{seed: seed, market: normals(seed, 0, days)}
+	for t := crashFrom + 1; t <= crashTo; t++ {
+		w.market[t] += crashPull
+	}
+	for s := range w.sector {
+		w.sector[s] = normals(seed, 1+uint64(s), days)
+	}
+	return w
+}
+
+func normals(seed, stream uint64, n int) []float64 {
+	r := rand.New(rand.NewPCG(seed, stream))
+	z := make([]float64, n)
+	for i := range z {
+		z[i] = r.NormFloat64()
+	}
+	return z
+}
+
+// shocks returns the unit-variance shocks of the i-th firm.
+func (w *world) shocks(i int, l listing) []float64 {
+	z := normals(w.seed, 100+uint64(i), len(w.market))
+	qMarket, qFirm, qBoth := 1.0, 1.0, l.correlation
+	for t, m := range w.market {
+		rho := qBoth / math.Sqrt(qMarket*qFirm)
+		own := math.Sqrt(sectorShare)*w.sector[l.sector][t] + math.Sqrt(1-sectorShare)*z[t]
+		z[t] = rho*m + math.Sqrt(1-rho*rho)*own
+
+		const rest = 1 - dccA - dccB
+		qMarket = rest + dccA*m*m + dccB*qMarket
+		qFirm = rest + dccA*z[t]*z[t] + dccB*qFirm
+		qBoth = rest*l.correlation + dccA*m*z[t] + dccB*qBoth
+	}
+	return z
+}
+
+// volumes returns the i-th firm's shares traded, in round lots: busy days cluster, and
+// follow the size of the day's return.
+func (w *world) volumes(i int, l listing, returns []float64) []float64 {
+	v := normals(w.seed, 200+uint64(i), len(returns))
+	daily := l.volatility / math.Sqrt(daysAYear)
+	mood := 0.0
+	for t, r := range returns {
+		mood = 0.7*mood + 0.16*v[t]
+		v[t] = 100 * math.Round(l.turnover/100*math.Exp(mood)*(0.75+0.3*math.Abs(r)/daily))
+	}
+	return v
+}
+
+// returns scales shocks by the listing's GJR-GARCH volatility, giving daily log returns.
+func (l listing) returns(shocks []float64) []float64 {
+	variance := l.volatility * l.volatility / daysAYear
+	omega := variance * (1 - l.alpha - l.gamma/2 - l.beta)
+	r := make([]float64, len(shocks))
+	for t, z := range shocks {
+		r[t] = math.Sqrt(variance) * z
+		weight := l.alpha
+		if z < 0 {
+			weight += l.gamma
+		}
+		variance = omega + weight*r[t]*r[t] + l.beta*variance
+	}
+	return r
+}
+
+// closes compounds the returns, with the constant drift that leads from the listing's first
+// price to its last. Rounding to cents also hides the last bits, in which processors differ.
+func (l listing) closes(returns []float64) []float64 {
+	drift := math.Log(l.last / l.first)
+	for _, r := range returns[1:] {
+		drift -= r
+	}
+	drift /= float64(len(returns) - 1)
+
+	prices := make([]float64, len(returns))
+	prices[0] = l.first
+	growth := 0.0
+	for t := 1; t < len(returns); t++ {
+		growth += returns[t] + drift
+		prices[t] = math.Round(100*l.first*math.Exp(growth)) / 100
+	}
+	return prices
+}
