@@ -209,12 +209,7 @@ func (s *Sample[E]) nextParents() []int {
 // exponentiate sets w to exp(logW) scaled so that the largest is 1, and returns the log of the true mean
 // and the effective sample size (Σw)²/Σw². The two slices may be the same.
 func exponentiate(w, logW []float64) (logMean, ess float64) {
-	top := math.Inf(-1)
-	for _, v := range logW {
-		if v > top {
-			top = v
-		}
-	}
+	top := largest(logW)
 	if !isPossible(top) {
 		clear(w)
 		return top, 0

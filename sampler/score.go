@@ -1,0 +1,102 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Floor raises each particle's score to at least that share of the particles' mean score.
+// A score far below the truth gives a rare survivor a huge weight, which shows as a bias that the error bar hides.
+// A floor of a few percent bounds those weights, and spends about that share of the particles on doing so.
+func Floor[E any](score Score[E], share float64) Score[E] {
+	return func(t int, x Batch[E], logP []float64) {
+		score(t, x, logP)
+		raise(logP, share)
+	}
+}
+
+func raise(logP []float64, share float64) {
+	floor := logSumExp(logP) + math.Log(share/float64(len(logP)))
+	for i, v := range logP {
+		if v < floor {
+			logP[i] = floor
+		}
+	}
+}
+
+// Max returns the larger of two scores, which must be on one scale: a pilot score backed by a parametric one, say.
+func Max[E any](a, b Score[E]) Score[E] {
+	return func(t int, x Batch[E], logP []float64) {
+		other := make([]float64, len(logP))
+		a(t, x, logP)
+		b(t, x, other)
+		for i, v := range other {
+			logP[i] = max(logP[i], v)
+		}
+	}
+}
+
+// Interpolate speeds up a smooth but costly score of one number. It computes the score at that many evenly spaced
+// nodes across the particles' range and joins their logs by straight lines. Next to a node that is ruled out, it computes the score in full.
+func Interpolate(score Score[float64], nodes int) Score[float64] {
+	return func(t int, x Batch[float64], logP []float64) {
+		grid := Grid{Nodes: nodes}
+		if len(x) == 1 && nodes >= 2 && len(logP) > nodes {
+			grid.Low, grid.High = floats.Min(x[0]), floats.Max(x[0])
+		}
+		if span := grid.High - grid.Low; !(span > 0 && span < math.Inf(1)) {
+			score(t, x, logP)
+			return
+		}
+		atNodes := make([]float64, nodes)
+		score(t, Batch[float64]{grid.Points()}, atNodes)
+		one := make(Batch[float64], 1)
+		for i, v := range x[0] {
+			if logP[i] = grid.interpolate(atNodes, v); !isPossible(logP[i]) {
+				one[0] = x[0][i : i+1]
+				score(t, one, logP[i:i+1])
+			}
+		}
+	}
+}
+
+// negligible is how far below the largest of some logs another adds nothing to their sum in a float64.
+const negligible = 40
+
+// logSumExp returns log Σ exp(logs); NaN if one of them is.
+func logSumExp(logs []float64) float64 {
+	top := largest(logs)
+	if math.IsInf(top, 0) && !floats.HasNaN(logs) {
+		return top
+	}
+	sum := 0.0
+	for _, v := range logs {
+		if !(v < top-negligible) {
+			sum += math.Exp(v - top)
+		}
+	}
+	return top + math.Log(sum)
+}
+
+// largest passes over NaN, and gives −Inf for no values.
+func largest(values []float64) float64 {
+	top := math.Inf(-1)
+	for _, v := range values {
+		if v > top {
+			top = v
+		}
+	}
+	return top
+}
+
+// logAdd returns log(exp(a) + exp(b)).
+func logAdd(a, b float64) float64 {
+	if a < b {
+		a, b = b, a
+	}
+	if math.IsInf(b, -1) {
+		return a
+	}
+	return a + math.Log1p(math.Exp(b-a))
+}
