@@ -1,0 +1,80 @@
+package kernel
+
+// A Grid lays cells over the market's state: rows by variance, and columns by the distance above the threshold
+// in daily standard deviations. Both axes are even in a float32's bit pattern, which is a logarithm for free.
+type Grid struct {
+	Threshold          float32 // a log return
+	Distance, Variance Axis
+}
+
+// An Axis maps a coordinate c to the place Scale·c + Offset among its nodes, from 0 to Last.
+type Axis struct {
+	Scale, Offset, Last float32
+	Nodes               int32
+}
+
+// NewGrid spans the two ranges with at least two nodes each.
+func NewGrid(threshold float32, distance, variance [2]float32, columns, rows int) Grid {
+	return Grid{
+		Threshold: threshold,
+		Distance:  newAxis(warp(distance[0]), warp(distance[1]), columns),
+		Variance:  newAxis(float32(bits(variance[0])), float32(bits(variance[1])), rows),
+	}
+}
+
+func newAxis(low, high float32, nodes int) Axis {
+	last := float32(nodes - 1)
+	scale := last / max(high-low, 1<<16)
+	return Axis{Scale: scale, Offset: -low * scale, Last: last, Nodes: int32(nodes)}
+}
+
+func (a *Axis) place(c float32) float32 { return atMost(atLeast(a.Scale*c+a.Offset, 0), a.Last) }
+
+func (a *Axis) coordinate(node int) float32 { return (float32(node) - a.Offset) / a.Scale }
+
+// Cells returns the size of a table on the grid, which is stored row by row.
+func (g *Grid) Cells() int { return int(g.Distance.Nodes * g.Variance.Nodes) }
+
+// Node returns the distance and the variance at a cell's centre.
+func (g *Grid) Node(column, row int) (distance, variance float32) {
+	c := g.Distance.coordinate(column)
+	sign := bits(c) & signBit
+	size := float(uint32(float(bits(c)^sign))+bits(knee)) - knee
+	return float(bits(size) ^ sign), float(uint32(g.Variance.coordinate(row)))
+}
+
+// Column returns the column at or before a distance and the share of the way to the next, within the grid.
+func (g *Grid) Column(distance float32) (int, float32) { return g.Distance.between(warp(distance)) }
+
+// Row is to a variance what Column is to a distance.
+func (g *Grid) Row(variance float32) (int, float32) {
+	return g.Variance.between(float32(int32(bits(variance))))
+}
+
+func (a *Axis) between(c float32) (int, float32) {
+	place := a.place(c)
+	node := min(int32(place), a.Nodes-2)
+	return int(node), place - float32(node)
+}
+
+// knee is the distance at which the columns turn from even to logarithmic.
+const knee = 4
+
+func warp(distance float32) float32 {
+	sign := bits(distance) & signBit
+	size := float32(int32(bits(float(bits(distance)^sign)+knee) - bits(knee)))
+	return float(bits(size) ^ sign)
+}
+
+// A Tilt packs the shift and the scale of a shock into one word, 16 bits each. The rounding costs a little
+// efficiency and no accuracy, as weights are worked out from the packed values.
+type Tilt uint32
+
+// NewTilt packs a shift and a positive scale.
+func NewTilt(shift, scale float32) Tilt { return Tilt(bits(shift)&^0xffff | (bits(scale)+0x8000)>>16) }
+
+// Shift returns the tilted shock's mean.
+func (t Tilt) Shift() float32 { return float(uint32(t)) }
+
+// Scale returns the tilted shock's standard deviation.
+func (t Tilt) Scale() float32 { return float(uint32(t) << 16) }

@@ -1,0 +1,44 @@
+package kernel
+
+// Mix sets dst[i] = Σ_j weights[j]·rows[j·stride + i]. There must be at least one weight, and dst must not overlap rows.
+func (k Kernel) Mix(dst, rows []float32, stride int, weights []float32) {
+	first := k.vectorMix(dst, rows, stride, weights)
+	if dst, rows = dst[first:], rows[first:]; len(dst) == 0 {
+		return
+	}
+	clear(dst)
+	n := len(dst)
+	for j := 0; j < len(weights); {
+		if w := weights[j:]; len(w) >= 4 {
+			a, b, c, d := rows[j*stride:][:n], rows[(j+1)*stride:][:n], rows[(j+2)*stride:][:n], rows[(j+3)*stride:][:n]
+			wa, wb, wc, wd := w[0], w[1], w[2], w[3]
+			for i := range dst {
+				dst[i] += (wa*a[i] + wb*b[i]) + (wc*c[i] + wd*d[i])
+			}
+			j += 4
+			continue
+		}
+		addScaled(dst, dst, weights[j], rows[j*stride:])
+		j++
+	}
+}
+
+// AddScaled sets dst[i] = x[i] + scale·y[i]. dst may be x or y.
+func (k Kernel) AddScaled(dst, x []float32, scale float32, y []float32) {
+	first := k.vectorAddScaled(dst, x, scale, y)
+	addScaled(dst[first:], x[first:], scale, y[first:])
+}
+
+func addScaled(dst, x []float32, scale float32, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] + scale*y[i]
+	}
+}
+
+// Losses sets dst[i] = 1 − exp(min(logReturns[i], ceiling)), for a ceiling of at most 80.
+func (k Kernel) Losses(dst, logReturns []float32, ceiling float32) {
+	for i := k.vectorLosses(dst, logReturns, ceiling); i < len(dst); i++ {
+		dst[i] = 1 - splitExp(atMost(logReturns[i], ceiling))
+	}
+}
