@@ -9,6 +9,8 @@ package garch
 import (
 	"math"
 	"slices"
+
+	"github.com/tailpath/tailpath/data"
 )
 
 // Format is the version of the model file that this package writes, and the newest that it reads.
@@ -27,11 +29,11 @@ const (
 // A Model is a market and the assets that move with it, as of the evening before the first
 // simulated day. Its JSON form is the model file. Its methods do not change it.
 type Model struct {
-	Format int     `json:"format"`
-	AsOf   string  `json:"as_of,omitempty"` // ISO date of the last price used
-	Shocks Shocks  `json:"shocks"`
-	Market Series  `json:"market"`
-	Assets []Asset `json:"assets"`
+	Format int       `json:"format"`
+	AsOf   data.Date `json:"as_of,omitempty"` // of the last price used
+	Shocks Shocks    `json:"shocks"`
+	Market Series    `json:"market"`
+	Assets []Asset   `json:"assets"`
 	// Correlation of the assets' residual shocks. If nil, it comes from the assets' Past.
 	// Use [Model.Loadings] rather than either.
 	Correlation *Correlation `json:"residual_correlation,omitempty"`
@@ -43,8 +45,10 @@ type Series struct {
 	GJR
 	NextSigma float64 `json:"next_sigma"`   // volatility of the first simulated day
 	Nu        float64 `json:"nu,omitempty"` // degrees of freedom of t shocks, above 2
+	Mu        float64 `json:"mu,omitempty"` // the mean that was taken off the returns; simulations have no drift
 	LogLik    float64 `json:"loglik,omitempty"`
 	Returns   int     `json:"returns,omitempty"` // how many were fitted
+	Fit       *Report `json:"fit,omitempty"`
 	Past      Past    `json:"past_shocks,omitempty"`
 }
 

@@ -1,0 +1,144 @@
+package garch
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+)
+
+// A Fitter holds a market's fitted model and fits assets against it. Each fit depends only on
+// the prices given to it, and several may run at once.
+type Fitter struct {
+	Market Series
+
+	options Options
+	days    marketDays
+}
+
+// NewFitter fits the market on its own dates. For a series that needs no market, that is the whole fit.
+// Errors here and in [Fitter.Asset] give the reason and leave the series' name to the caller.
+func NewFitter(market *data.Series, options Options) (*Fitter, error) {
+	returns := market.Returns()
+	s, sigma, err := fitDated(market.Name, market.Dates, returns, options)
+	if err != nil {
+		return nil, err
+	}
+	s.Past = make(Past, len(returns))
+	for t, shock := range s.standardize(returns, sigma) {
+		s.Past[t] = clampShock(shock)
+	}
+	return &Fitter{Market: s, options: options, days: marketDays{market, returns, sigma, s.Mu}}, nil
+}
+
+// Model returns the model of the market and of assets that f has fitted.
+func (f *Fitter) Model(assets []Asset) *Model {
+	shocks := f.options.Shocks
+	if shocks == "" {
+		shocks = Normal
+	}
+	return &Model{Format: Format, AsOf: f.days.prices.Last(), Shocks: shocks, Market: f.Market, Assets: append([]Asset{}, assets...)}
+}
+
+// Asset fits a series' volatility, and then its correlation with the market, on the dates that
+// the two share. It refuses a series that has ended: one with no price in the market's last five days.
+func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
+	j := f.days.join(prices)
+	if err := f.days.admit(prices, j); err != nil {
+		return Asset{}, err
+	}
+	s, sigma, err := fitDated(prices.Name, j.dates, j.asset, f.options)
+	if err != nil {
+		return Asset{}, err
+	}
+	shocks, drivers := j.drivers(&s, sigma, f.options.Form)
+	dcc, estimates, err := fitDCC(shocks, drivers, f.options.Form)
+	if err != nil {
+		return Asset{}, err
+	}
+	s.Fit.Estimates = append(s.Fit.Estimates, estimates...)
+	rho, next := dcc.filter(drivers)
+	dcc.NextQ = next
+
+	first := j.at[0]
+	s.Past = slices.Repeat(Past{float32(math.NaN())}, len(f.days.returns)-first)
+	for t, day := range j.at[1:] {
+		residual := 0.0
+		if free := 1 - rho[t]*rho[t]; free > lockstep {
+			residual = (shocks[1][t] - rho[t]*shocks[0][t]) / math.Sqrt(free)
+		}
+		s.Past[day-1-first] = clampShock(residual)
+	}
+	return Asset{Series: s, DCC: dcc}, dcc.validate()
+}
+
+func clampShock(x float64) float32 { return float32(max(-maxShock, min(maxShock, x))) }
+
+// fitDated fits the returns between the dates, and makes sure that the result can be simulated.
+func fitDated(name string, dates []data.Date, returns []float64, options Options) (Series, []float64, error) {
+	// A vendor that repeats a dead listing's last price would make it look riskless.
+	const frozenDays = 20
+	still := 0
+	for still < len(returns) && returns[len(returns)-1-still] == 0 {
+		still++
+	}
+	if still >= frozenDays && still < len(returns) {
+		return Series{}, nil, fmt.Errorf("flat: the price has not changed since %s", dates[len(returns)-still])
+	}
+	s, sigma, err := fitVolatility(returns, options)
+	if err != nil {
+		return Series{}, nil, err
+	}
+	s.Name, s.Fit.FirstDate, s.Fit.LastDate = name, dates[0], dates[len(returns)]
+	if err := s.validate(Normal); err != nil {
+		return Series{}, nil, fmt.Errorf("the fit failed: %w", err)
+	}
+	return s, sigma, nil
+}
+
+// lockstep is the 1 − ρ² below which an asset is the market under another name.
+const lockstep = 1e-9
+
+var DCCStarts = []vector{{0.03, 0.94}, {0.005, 0.99}, {0.06, 0.7}, {0.05, 0.1}}
+
+func (l *dccLikelihood) problem() *problem {
+	return &problem{
+		evaluate: func(x vector) point { return l.evaluate(x, nil) },
+		hi:       vector{iA: 1, iB: 1},
+		weights:  vector{iA: 1, iB: 1},
+	}
+}
+
+// fitDCC fits a and b. Their errors take the volatilities and Q̄ as known.
+func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
+	if form == "" {
+		form = Standardized
+	}
+	l := newDCCLikelihood(shocks, drivers)
+	p := l.problem()
+	var best point
+	var scores matrix
+	if rho := l.qBar.Rho(); 1-rho*rho > lockstep {
+		var ok bool
+		if best, ok = p.minimize(DCCStarts); !ok {
+			return DCC{}, nil, fmt.Errorf("%w of its correlation", errNoMaximum)
+		}
+		if best.x[iA] == 0 {
+			best.x[iB] = 0 // the correlation is constant whatever b is
+		}
+		best = l.evaluate(best.x, &scores)
+	}
+	d := DCC{Form: form, A: best.x[iA], B: best.x[iB], QBar: l.qBar}
+	u := newUncertainty(p, &best, &scores)
+	return d, []Estimate{u.estimate("a", d.A, iA, vector{iA: 1}), u.estimate("b", d.B, iB, vector{iB: 1})}, nil
+}
+
+// filter returns each day's correlation, as known the evening before, and the next day's matrix.
+func (d *DCC) filter(drivers [2][]float64) ([]float64, Q) {
+	rho, q := make([]float64, len(drivers[0])), d.QBar
+	for t := range rho {
+		rho[t], q = q.Rho(), d.Next(q, drivers[0][t], drivers[1][t])
+	}
+	return rho, q
+}

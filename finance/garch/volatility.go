@@ -1,0 +1,188 @@
+package garch
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Limits of a fit.
+const (
+	MinReturns     = 250    // fewer are refused
+	MaxPersistence = 0.9999 // of α + γ/2 + β, and of DCC's a + b
+
+	minNu, maxNu = 2.05, 500.0
+	minOmega     = 1e-8 // as a share of the mean square
+)
+
+// Options choose the model to fit. The zero value is the paper's volatility model with Engle's DCC.
+type Options struct {
+	Shocks    Shocks // Empirical is fitted as Normal, which is consistent whatever the shocks
+	Form      Form
+	Mean      bool // estimate a constant mean instead of taking it to be 0
+	Symmetric bool // hold γ at 0, which is plain GARCH(1,1)
+}
+
+var errNoMaximum = errors.New("the fit failed: the search found no maximum of the likelihood")
+
+// FitReturns fits a volatility model to returns in any unit. The result has no name.
+// It refuses returns that are too few, not finite or flat.
+func FitReturns(returns []float64, options Options) (Series, error) {
+	s, _, err := fitVolatility(returns, options)
+	return s, err
+}
+
+// fitVolatility also returns each day's volatility, and last the next day's.
+func fitVolatility(returns []float64, options Options) (Series, []float64, error) {
+	if err := errors.Join(options.Shocks.Validate(), options.Form.Validate()); err != nil {
+		return Series{}, nil, err
+	}
+	scale, err := rootMeanSquare(returns)
+	if err != nil {
+		return Series{}, nil, err
+	}
+	scaled := make([]float64, len(returns))
+	for t, r := range returns {
+		scaled[t] = r / scale
+	}
+	l := newGJRLikelihood(scaled, options)
+	p := l.problem()
+	best, ok := p.minimize(l.starts())
+	if !ok {
+		return Series{}, nil, errNoMaximum
+	}
+	var scores matrix
+	best = l.general(best.x, &scores)
+	x := best.x
+	s := Series{
+		GJR:     GJR{Omega: x[iOmega] * scale * scale, Alpha: x[iGain], Beta: x[iBeta]},
+		Mu:      x[iMean] * scale,
+		LogLik:  -best.cost - float64(len(returns))*math.Log(scale),
+		Returns: len(returns),
+	}
+	if !options.Symmetric {
+		s.Gamma = x[iLoss] - x[iGain]
+	}
+	if options.Shocks == StudentT {
+		s.Nu = 1 / x[iTail]
+	}
+	sigma := s.filter(returns)
+	s.NextSigma = sigma[len(returns)]
+	s.Fit = &Report{
+		Persistence:  s.Persistence(),
+		LongRunSigma: math.Sqrt(s.LongRunVariance()),
+		Estimates:    s.estimates(newUncertainty(p, &best, &scores), options, scale),
+		Checks:       checkResiduals(s.standardize(returns, sigma)),
+	}
+	return s, sigma, nil
+}
+
+// rootMeanSquare returns the scale of the returns, or why they cannot be fitted.
+func rootMeanSquare(returns []float64) (float64, error) {
+	if len(returns) < MinReturns {
+		return 0, fmt.Errorf("too short: %d returns, and a fit needs %d", len(returns), MinReturns)
+	}
+	var sum, squares float64
+	moves := 0
+	for _, r := range returns {
+		sum, squares = sum+r, squares+r*r
+		if r != 0 {
+			moves++
+		}
+	}
+	n := float64(len(returns))
+	switch {
+	case math.IsNaN(squares) || math.IsInf(squares, 0):
+		return 0, errors.New("a return is not a finite number")
+	case moves == 0:
+		return 0, errors.New("flat: the price never changes")
+	case moves < len(returns)/10:
+		return 0, fmt.Errorf("flat: the price changes on only %d of %d days", moves, len(returns))
+	case squares-sum*sum/n <= 1e-10*squares:
+		return 0, errors.New("flat: every return is the same")
+	}
+	return math.Sqrt(squares / n), nil
+}
+
+func (l *gjrLikelihood) problem() *problem {
+	loss := l.meanLossShare()
+	p := &problem{
+		evaluate: l.normal,
+		lo:       vector{iOmega: minOmega},
+		hi:       vector{iOmega: 1e3, iGain: 2, iLoss: 4 * loss, iBeta: 1},
+		weights:  vector{iGain: 1 - loss, iLoss: loss, iBeta: 1},
+	}
+	if l.options.Shocks == StudentT {
+		p.lo[iTail], p.hi[iTail] = 1/maxNu, 1/minNu
+	}
+	if l.options.Mean {
+		p.lo[iMean], p.hi[iMean] = -2, 2
+	}
+	if l.options.Mean || l.options.Shocks == StudentT {
+		p.evaluate = func(x vector) point { return l.general(x, nil) }
+	}
+	return p
+}
+
+var GJRStarts = [][3]float64{{0.02, 0.12, 0.91}, {0.005, 0.02, 0.985}, {0.1, 0.3, 0.6}, {0.3, 0.3, 0.05}}
+
+func (l *gjrLikelihood) starts() []vector {
+	var starts []vector
+	for _, s := range GJRStarts {
+		x := vector{iOmega: 1 - (s[0]+s[1])/2 - s[2], iGain: s[0], iLoss: s[1], iBeta: s[2]}
+		if l.options.Symmetric {
+			x[iGain], x[iLoss] = (s[0]+s[1])/2, 0
+		}
+		if l.options.Shocks == StudentT {
+			x[iTail] = 1.0 / 6
+		}
+		if l.options.Mean {
+			x[iMean] = l.mean
+		}
+		starts = append(starts, x)
+	}
+	return starts
+}
+
+// filter returns the volatility of each day, as known the evening before, and last that of the
+// next day. Before the first day, the variance and the squared return equal the mean square.
+func (s *Series) filter(returns []float64) []float64 {
+	meanSquare := 0.0
+	for _, r := range returns {
+		meanSquare += (r - s.Mu) * (r - s.Mu)
+	}
+	v := s.Omega + s.Persistence()*meanSquare/float64(len(returns))
+	sigma := make([]float64, len(returns)+1)
+	for t, r := range returns {
+		sigma[t], v = math.Sqrt(v), s.Next(v, r-s.Mu)
+	}
+	sigma[len(returns)] = math.Sqrt(v)
+	return sigma
+}
+
+func (s *Series) standardize(returns, sigma []float64) []float64 {
+	shocks := make([]float64, len(returns))
+	for t, r := range returns {
+		shocks[t] = (r - s.Mu) / sigma[t]
+	}
+	return shocks
+}
+
+// estimates turns the fitted coordinates back into the model's parameters, with their errors.
+func (s *Series) estimates(u *uncertainty, options Options, scale float64) []Estimate {
+	var list []Estimate
+	if options.Mean {
+		list = append(list, u.estimate("mu", s.Mu, iMean, vector{iMean: scale}))
+	}
+	list = append(list,
+		u.estimate("omega", s.Omega, iOmega, vector{iOmega: scale * scale}),
+		u.estimate("alpha", s.Alpha, iGain, vector{iGain: 1}))
+	if !options.Symmetric {
+		list = append(list, u.estimate("gamma", s.Gamma, iLoss, vector{iGain: -1, iLoss: 1}))
+	}
+	list = append(list, u.estimate("beta", s.Beta, iBeta, vector{iBeta: 1}))
+	if options.Shocks == StudentT {
+		list = append(list, u.estimate("nu", s.Nu, iTail, vector{iTail: -s.Nu * s.Nu}))
+	}
+	return list
+}
