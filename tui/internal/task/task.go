@@ -31,6 +31,7 @@ type Progress struct {
 type State struct {
 	Progress Progress
 	Ticks    int   // updates since the run began
+	Revision int   // grows whenever the result changes
 	Err      error // why the run stopped short
 
 	key        string
@@ -85,8 +86,11 @@ func (t *Task[T]) Expect(key string) {
 
 // Clear cancels the run and drops the result.
 func (t *Task[T]) Clear() {
+	if t.key == "" && t.Value == nil && t.Err == nil {
+		return
+	}
 	t.stop()
-	*t = Task[T]{State: State{generation: t.generation}}
+	*t = Task[T]{State: State{generation: t.generation, Revision: t.Revision + 1}}
 }
 
 // Want starts job unless it has been started for this key, which must not be empty.
@@ -119,6 +123,9 @@ func (t *Task[T]) await(run *Run[T], generation int) tea.Cmd {
 			}
 			run.mu.Lock()
 			defer run.mu.Unlock()
+			if t.Value != run.value || run.finished {
+				t.Revision++
+			}
 			t.Value, t.Progress, t.Err = run.value, run.progress, run.err
 			t.Ticks++
 			if run.finished {

@@ -1,6 +1,7 @@
 package widget
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -19,6 +20,7 @@ type Field struct {
 	Help    string   // one plain sentence
 	Choices []string // what the left and right keys step through; Set checks typed text as usual
 	Set     func(string) error
+	Problem string // why a job refused the value that is stored
 }
 
 // A Form edits fields in place. A value that Set refuses stays in its field, with the error beside it.
@@ -129,17 +131,21 @@ func (f *Form) Draw(t *look.Theme, focused bool) layout.Drawing {
 		for _, field := range fields {
 			labels = max(labels, layout.Width(field.Label)+2)
 		}
-		var problem []string
 		if f.err != nil {
-			problem = Paragraph(t.Bad, "↑ "+f.err.Error(), w-2)
+			fields[f.at].Problem = f.err.Error()
 		}
-		from, to := f.window(len(fields), h-len(problem))
+		problems, below := make([][]string, len(fields)), 0
+		for i, field := range fields {
+			if field.Problem != "" {
+				problems[i] = indent(Paragraph(t.Bad, "↑ "+field.Problem, w-3), 2)
+				below += len(problems[i])
+			}
+		}
+		from, to := f.window(len(fields), h-below)
 		var lines []string
 		for i := from; i < to; i++ {
 			lines = append(lines, f.line(t, fields[i], focused && i == f.at, labels, w))
-			if i == f.at {
-				lines = append(lines, indent(problem, 2)...)
-			}
+			lines = append(lines, problems[i]...)
 		}
 		if help := indent(Paragraph(t.Dim, current.Help, w-2), 1); focused && len(lines)+len(help) < h {
 			lines = append(append(lines, ""), help...)
@@ -167,19 +173,10 @@ func (f *Form) line(t *look.Theme, field Field, current bool, labels, w int) str
 	return " " + t.Dim.Render(label) + layout.CutLeft(value, room)
 }
 
-// Paragraph makes s safe to show, wraps it to w cells and styles each line.
-func Paragraph(style look.Style, s string, w int) []string {
-	lines := layout.Wrap(text.Clean(s), w)
-	for i, line := range lines {
-		lines[i] = style.Render(line)
+// Note says where the cursor is, unless all fields are in view.
+func (f *Form) Note() string {
+	if n := len(f.Fields()); n > f.page {
+		return fmt.Sprintf("↑↓ %d of %d", f.at+1, n)
 	}
-	return lines
-}
-
-func indent(lines []string, by int) []string {
-	out := make([]string, len(lines))
-	for i, line := range lines {
-		out[i] = layout.Spaces(by) + line
-	}
-	return out
+	return ""
 }
