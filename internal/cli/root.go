@@ -32,7 +32,7 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		// prices
 
-		// fetch
+		a.fetchCommand(),
 
 		// fit
 

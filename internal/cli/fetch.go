@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+func (a *app) fetchCommand() *cobra.Command {
+	var req workbench.FetchRequest
+	cmd := &cobra.Command{
+		Use:   "fetch SYMBOL...",
+		Short: "Download daily prices",
+		Long: `Download daily prices from Yahoo, Tiingo, FRED or Coinbase into the cache, and with
+--out into a CSV file. Tiingo needs a key in TIINGO_API_TOKEN.
+
+A symbol may name its provider, as fred:SP500 does. Written that way it can also
+stand for a file in any other command; once fetched, so can its bare name.
+
+A symbol that fails does not stop the others, but the exit status is then 1.`,
+		Example: `  tailpath fetch ^GSPC C JPM --from 2012-01-01 --out prices.csv
+  tailpath fetch fred:SP500 coinbase:BTC-USD
+  tailpath fetch ^GSPC C --offline --out prices.csv`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return usageError("name at least one symbol, such as AAPL")
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			req.Symbols = args
+			result, err := workbench.Fetch(cmd.Context(), req, a.progress())
+			if err != nil {
+				return err
+			}
+			return a.showFetched(result)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&req.Provider, "provider", "yahoo", "`NAME` of the provider: yahoo, tiingo, fred or coinbase")
+	flags.Var(parsed(&req.From, "DATE", "", data.ParseDate), "from", "first day (default: 1970, or 2015 for Coinbase)")
+	flags.Var(parsed(&req.To, "DATE", "", data.ParseDate), "to", "last day (default: today)")
+	flags.StringVar(&req.Out, "out", "", "also write the prices to this CSV `FILE`")
+	flags.BoolVar(&req.Offline, "offline", false, "download nothing: use the cache, and say how old it is")
+	_ = cmd.RegisterFlagCompletionFunc("provider", // fails only for an unknown flag
+		cobra.FixedCompletions([]string{"yahoo", "tiingo", "fred", "coinbase"}, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (a *app) showFetched(result *workbench.FetchResult) error {
+	if len(result.Series) > 0 {
+		main := present.FetchTable(result)
+		err := emit(a, result, result.Warnings, main, func(p *page) {
+			p.table(main)
+			notes := []string{"The cache is " + result.Cache}
+			if result.Out != "" {
+				notes = append(notes, "Wrote "+result.Out)
+			}
+			p.notes(notes...)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	// The error gives the first failure's reason, which is enough for all that share it.
+	for _, f := range result.Failed {
+		if f.Reason != result.Failed[0].Reason {
+			a.say(f.Name + ": " + f.Reason)
+		}
+	}
+	return result.Err()
+}
