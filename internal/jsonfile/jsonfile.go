@@ -26,6 +26,17 @@ type File struct {
 	Text []byte // UTF-8
 }
 
+// An Error is a fault at one place in a file.
+type Error struct {
+	Name         string
+	Line, Column int
+	Message      string
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("%s:%d:%d: %s", e.Name, e.Line, e.Column, e.Message)
+}
+
 // Open reads the file at path, or standard input for "-".
 func Open(path string) (*File, error) {
 	if path == "-" {
@@ -39,21 +50,30 @@ func Open(path string) (*File, error) {
 	return Read(path, f)
 }
 
-// Read reads one JSON value from r and checks its syntax. Errors begin with name.
+// Read reads one JSON value from r and checks its syntax. Comments, a comma after the last
+// item and a Markdown code fence are allowed. Errors begin with name.
 func Read(name string, r io.Reader) (*File, error) {
-	text, err := textfile.ReadAll(r)
-	if err == nil {
-		text, err = textfile.Decode(text)
-	}
+	_, r, err := textfile.Open(textfile.Limit(r))
 	if err != nil {
 		return nil, named(name, err)
 	}
-	f := &File{Name: name, Text: text}
+	text, err := textfile.ReadAll(r)
+	if err != nil {
+		return nil, named(name, err)
+	}
+	f := &File{Name: name, Text: textfile.ToUTF8(text)}
 	if err := f.checkDepth(); err != nil {
 		return nil, err
 	}
-	if !json.Valid(text) {
-		return nil, f.explain(json.Unmarshal(text, new(json.RawMessage)))
+	if json.Valid(f.Text) {
+		return f, nil
+	}
+	blankExtras(f.Text)
+	if err := f.checkDepth(); err != nil {
+		return nil, err
+	}
+	if !json.Valid(f.Text) {
+		return nil, f.explain(json.Unmarshal(f.Text, new(json.RawMessage)))
 	}
 	return f, nil
 }
@@ -69,20 +89,16 @@ func (f *File) DecodeStrict(v any) error {
 }
 
 func (f *File) checkDepth() error {
-	depth, inString := 0, false
+	depth := 0
 	for i := 0; i < len(f.Text); i++ {
-		switch c := f.Text[i]; {
-		case c == '"':
-			inString = !inString
-		case inString:
-			if c == '\\' {
-				i++
-			}
-		case c == '[' || c == '{':
+		switch f.Text[i] {
+		case '"':
+			i += StringLength(f.Text[i:]) - 1
+		case '[', '{':
 			if depth++; depth > MaxDepth {
 				return f.errorAt(i, "JSON nested more than %d deep", MaxDepth)
 			}
-		case c == ']' || c == '}':
+		case ']', '}':
 			depth--
 		}
 	}
@@ -113,7 +129,7 @@ func (f *File) errorAt(offset int, format string, args ...any) error {
 	before := f.Text[:min(max(offset, 0), len(f.Text))]
 	line := 1 + bytes.Count(before, []byte("\n"))
 	column := 1 + utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])
-	return fmt.Errorf("%s:%d:%d: %s", f.Name, line, column, fmt.Sprintf(format, args...))
+	return &Error{f.Name, line, column, fmt.Sprintf(format, args...)}
 }
 
 func named(name string, err error) error {

@@ -1,0 +1,77 @@
+package cell
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// affixes is the meaning of what stands before and after a number's digits.
+type affixes struct {
+	negative bool
+	exponent int // of ten
+	currency string
+}
+
+const percent = -2
+
+var exponents = map[string]int{"%": percent, "k": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9, "mrd": 9}
+
+func readAffixes(before, after string) (a affixes, ok bool) {
+	if strings.Contains(before, "(") != strings.Contains(after, ")") || strings.Contains(after, "(") {
+		return a, false
+	}
+	minuses := strings.Count(before, "-") + strings.Count(after, "-")
+	if after == ",-" || after == ".-" { // 12,- is a round sum
+		minuses--
+	}
+	a.negative = minuses == 1 || strings.Contains(before, "(")
+	isSign := func(r rune) bool { return strings.ContainsRune("()+- '", r) }
+	for side, text := range []string{before, strings.TrimLeft(after, ".,")} {
+		for _, word := range strings.FieldsFunc(text, isSign) {
+			exponent, scales := exponents[strings.ToLower(word)]
+			switch {
+			case scales && a.exponent == 0 && (side == 1 || word == "%"):
+				a.exponent = exponent
+			case Currency(word) != "":
+				a.currency = Currency(word)
+			default:
+				return a, false
+			}
+		}
+	}
+	return a, minuses <= 1
+}
+
+var currencyCodes = strings.Fields(`USD EUR GBP GBX JPY CHF CAD AUD NZD SEK NOK DKK PLN CZK HUF RON RUB TRY CNY CNH
+	HKD SGD TWD KRW INR IDR MYR THB VND PHP BRL MXN ARS CLP ZAR ILS AED SAR`)
+
+var currencySigns = map[string]string{
+	"€": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "₩": "KRW", "₺": "TRY", "zł": "PLN", "kč": "CZK", "ft": "HUF",
+	"us$": "USD", "u$": "USD", "c$": "CAD", "ca$": "CAD", "a$": "AUD", "au$": "AUD", "hk$": "HKD", "nz$": "NZD",
+	"s$": "SGD", "r$": "BRL", "rs": "INR", "fr": "CHF", "руб": "RUB", "円": "JPY", "元": "CNY", "원": "KRW", "kr": "kr",
+}
+
+// Currency returns the ISO code that s names, s itself if it is a sign that several currencies
+// share, such as $, and "" if it is no currency.
+func Currency(s string) string {
+	s = strings.TrimSuffix(s, ".")
+	if code, ok := currencySigns[strings.ToLower(s)]; ok {
+		return code
+	}
+	if code := strings.ToUpper(s); len(s) == 3 && slices.Contains(currencyCodes, code) {
+		return code
+	}
+	if r, size := utf8.DecodeRuneInString(s); size == len(s) && unicode.Is(unicode.Sc, r) {
+		return s
+	}
+	return ""
+}
+
+var sharedSigns = map[string]string{"$": "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP", "¥": "JPY CNY CNH", "kr": "SEK NOK DKK"}
+
+// SameCurrency reports whether two results of Currency can be the same money.
+func SameCurrency(a, b string) bool {
+	return a == b || strings.Contains(sharedSigns[a], b) || strings.Contains(sharedSigns[b], a)
+}

@@ -1,0 +1,216 @@
+package sheet
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/cell"
+	"github.com/tailpath/tailpath/internal/textfile"
+)
+
+// The separator is chosen from the first lines: this many, or this many bytes of them.
+const (
+	sampleLines = 120
+	sampleBytes = 256 << 10
+)
+
+// maxCellLines bounds a quoted cell, so that a stray quote cannot swallow a table.
+const maxCellLines = 30
+
+// A splitter cuts lines into cells. It is used instead of encoding/csv, which is several times
+// slower and has no middle way between refusing a stray quote and letting it swallow rows.
+type splitter struct {
+	separator byte
+	sample    []string // lines read ahead
+	lines     *textfile.Lines
+	line      int
+	cells     []string
+}
+
+func readDelimited(_ context.Context, text io.Reader) (*Sheet, error) {
+	s := &splitter{lines: textfile.NewLines(text)}
+	for size := 0; len(s.sample) < sampleLines && size < sampleBytes; {
+		line, err := s.read()
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		s.sample, size = append(s.sample, line), size+len(line)
+	}
+	s.separator = chooseSeparator(s.sample)
+	if len(s.sample) > 0 {
+		// Excel's way to name the separator.
+		if named, ok := strings.CutPrefix(strings.ToLower(strings.Trim(s.sample[0], `"`)), "sep="); ok && len(named) == 1 {
+			s.separator, s.sample[0] = named[0], ""
+		}
+	}
+	return &Sheet{Separator: s.separator, Rows: s.rows}, nil
+}
+
+// chooseSeparator returns the separator that leaves the most text in cells that are dates or
+// numbers. Commas and spaces also occur inside such cells, so they lose a tie.
+func chooseSeparator(sample []string) byte {
+	best, most := byte(','), 0
+	for _, separator := range []byte("\t;|, ") {
+		if !slices.ContainsFunc(sample, func(line string) bool { return strings.IndexByte(line, separator) >= 0 }) {
+			continue
+		}
+		if score := scoreSeparator(sample, separator); score > most {
+			best, most = separator, score
+		}
+	}
+	if best == ',' && isOneColumn(sample) {
+		return ';'
+	}
+	return best
+}
+
+func scoreSeparator(sample []string, separator byte) int {
+	score, rows, widths := 0, 0, map[int]int{}
+	for row, err := range (&splitter{separator: separator, sample: sample}).rows {
+		if err != nil || len(row.Cells) < 2 {
+			continue
+		}
+		rows++
+		widths[len(row.Cells)]++
+		for _, c := range row.Cells {
+			if cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate() {
+				score += len(c)
+			}
+		}
+	}
+	for _, n := range widths {
+		if separator != ' ' || 4*n >= 3*rows { // prose has spaces too, but not the same number on each line
+			return score
+		}
+	}
+	return 0
+}
+
+// isOneColumn reports whether the lines are one header and numbers with a decimal comma.
+func isOneColumn(sample []string) bool {
+	return len(sample) > 1 && !strings.Contains(sample[0], ",") && !slices.ContainsFunc(sample[1:], func(line string) bool {
+		line = trim(line)
+		whole, _, _ := strings.Cut(line, ",")
+		return cell.ParseNumber(line).Mark == cell.Text || len(whole) > 4
+	})
+}
+
+func (s *splitter) rows(yield func(Row, error) bool) {
+	for {
+		line, err := s.next()
+		if err == io.EOF {
+			return
+		}
+		first := s.line
+		if err == nil {
+			err = s.split(line)
+		}
+		if err != nil {
+			yield(Row{}, err)
+			return
+		}
+		if !isEmpty(s.cells) && !yield(Row{first, s.cells}, nil) {
+			return
+		}
+	}
+}
+
+func (s *splitter) next() (line string, err error) {
+	s.line++
+	if len(s.sample) == 0 {
+		return s.read()
+	}
+	line, s.sample = s.sample[0], s.sample[1:]
+	return line, nil
+}
+
+func (s *splitter) read() (string, error) {
+	if s.lines == nil {
+		return "", io.EOF
+	}
+	line, err := s.lines.Next()
+	if errors.Is(err, textfile.ErrLongLine) {
+		err = &Error{s.lines.Number, err}
+	}
+	return line, err
+}
+
+func (s *splitter) split(line string) error {
+	s.cells = s.cells[:0]
+	if s.separator == ' ' {
+		line = trim(line)
+	}
+	for more := true; more; {
+		if len(s.cells) == MaxColumns {
+			return Errorf(s.line, "the row has more than the limit of %d columns", MaxColumns)
+		}
+		for line != "" && line[0] == ' ' {
+			line = line[1:]
+		}
+		quoted := ""
+		if strings.HasPrefix(line, `="`) { // how exports stop a spreadsheet from changing a cell
+			line = line[1:]
+		}
+		if line != "" && line[0] == '"' {
+			var err error
+			if quoted, line, err = s.unquote(line[1:]); err != nil {
+				return err
+			}
+		}
+		text := line
+		end := strings.IndexByte(line, s.separator)
+		if more = end >= 0; more {
+			text, line = line[:end], line[end+1:]
+		}
+		if quoted != "" {
+			text = quoted + text
+		}
+		s.cells = append(s.cells, trim(text))
+	}
+	return nil
+}
+
+// unquote reads up to the closing quote, over several lines if need be, and returns what follows it.
+func (s *splitter) unquote(line string) (text, rest string, err error) {
+	first := s.line
+	var held strings.Builder
+	for s.line-first < maxCellLines {
+		before, after, found := strings.Cut(line, `"`)
+		switch {
+		case !found:
+			held.WriteString(line + "\n")
+			if line, err = s.next(); err == io.EOF {
+				return "", "", errOpenQuote(first)
+			} else if err != nil {
+				return "", "", err
+			}
+		case strings.HasPrefix(after, `"`):
+			held.WriteString(before + `"`)
+			line = after[1:]
+		case held.Len() == 0:
+			return before, after, nil
+		case s.line > first && (trim(after) != "" && after[0] != s.separator || s.holdsRows(held.String())):
+			return "", "", errOpenQuote(first)
+		default:
+			return held.String() + before, after, nil
+		}
+	}
+	return "", "", errOpenQuote(first)
+}
+
+// holdsRows reports whether the first line of a quoted cell ends as a row would, in a separator and a number.
+func (s *splitter) holdsRows(text string) bool {
+	line, _, _ := strings.Cut(text, "\n")
+	last := strings.LastIndexByte(line, s.separator)
+	return last >= 0 && !strings.HasPrefix(line[last+1:], " ") && cell.ParseNumber(line[last+1:]).Mark.IsNumber()
+}
+
+func errOpenQuote(line int) error {
+	return Errorf(line, "a quotation mark is opened and not closed; close it or delete it")
+}
