@@ -52,29 +52,19 @@ type point struct {
 type problem struct {
 	evaluate        func(x vector) point
 	lo, hi, weights vector
+	memory          int // the parameter that says how long a shock is remembered: β or b
+
+	// furtherStarts returns where else to look, given the best minimum so far.
+	furtherStarts func(best vector) []vector
 }
 
-// minimize runs from each start and returns the lowest minimum, or false if none was reached.
-func (p *problem) minimize(starts []vector) (best point, ok bool) {
-	var found []point
-	for _, start := range starts {
-		if end, converged := p.descend(start, found); converged {
-			found = append(found, end)
-			if !ok || end.cost < best.cost-1e-7 {
-				best, ok = end, true
-			}
-		}
-	}
-	return best, ok
-}
-
-// descend returns the local minimum below x. It gives up, returning false, once it is plainly
-// bound for one of the known minima.
-func (p *problem) descend(x vector, known []point) (point, bool) {
+// descend takes Newton steps from x until one promises to gain less than the tolerance, which
+// may depend on the cost so far. It returns where that last step leads, with the cost and gradient
+// that the quadratic model predicts there, or false if it got stuck.
+func (p *problem) descend(x vector, tolerance func(cost float64) float64) (point, bool) {
 	const (
-		maxSteps  = 200
-		tolerance = 1e-7 // of the cost; the last step, taken unseen, squares it
-		stalled   = 1e-4 // a gain so small that rounding may hide it
+		maxSteps = 200
+		stalled  = 1e-4 // a gain so small that rounding may hide it
 	)
 	at := p.evaluate(x)
 	for range maxSteps {
@@ -83,14 +73,13 @@ func (p *problem) descend(x vector, known []point) (point, bool) {
 			return at, false
 		}
 		slope := at.gradient.dot(&step)
-		if -slope < tolerance {
-			at.x, at.cost = p.move(at.x, &step, 1), at.cost+slope/2
-			return at, true
-		}
-		for i := range known {
-			if at.leadsTo(&known[i], &step) {
-				return at, false
+		if -slope < tolerance(at.cost) {
+			change := at.hessian.times(&step)
+			at.x, at.cost = p.move(at.x, &step, 1), at.cost+slope+change.dot(&step)/2
+			for i := range change {
+				at.gradient[i] += change[i]
 			}
+			return at, true
 		}
 		next, ok := p.search(&at, &step, slope)
 		if !ok {
@@ -100,20 +89,6 @@ func (p *problem) descend(x vector, known []point) (point, bool) {
 	}
 	return at, false
 }
-
-// leadsTo reports whether the step lands within about a standard error of a minimum, and
-// predicts its cost.
-func (at *point) leadsTo(minimum *point, step *vector) bool {
-	var miss vector
-	for i := range miss {
-		miss[i] = at.x[i] + step[i] - minimum.x[i]
-	}
-	curved, bent := minimum.hessian.times(&miss), at.hessian.times(step)
-	predicted := at.cost + at.gradient.dot(step) + bent.dot(step)/2
-	return at.cost > minimum.cost && math.Abs(curved.dot(&miss)) < Near && math.Abs(predicted-minimum.cost) < Near/2
-}
-
-var Near = 0.5
 
 // search shortens the step until the cost falls enough (Armijo's rule).
 func (p *problem) search(at *point, step *vector, slope float64) (point, bool) {

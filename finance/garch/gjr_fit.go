@@ -47,7 +47,7 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	}
 	l := newGJRLikelihood(scaled, options)
 	p := l.problem()
-	best, ok := p.minimize(l.starts())
+	best, ok := p.minimize(l.start())
 	if !ok {
 		return Series{}, nil, errNoMaximum
 	}
@@ -107,10 +107,12 @@ func rootMeanSquare(returns []float64) (float64, error) {
 func (l *gjrLikelihood) problem() *problem {
 	loss := l.meanLossShare()
 	p := &problem{
-		evaluate: l.normal,
-		lo:       vector{iOmega: minOmega},
-		hi:       vector{iOmega: 1e3, iGain: 2, iLoss: 4 * loss, iBeta: 1},
-		weights:  vector{iGain: 1 - loss, iLoss: loss, iBeta: 1},
+		evaluate:      l.normal,
+		lo:            vector{iOmega: minOmega},
+		hi:            vector{iOmega: 1e3, iGain: 2, iLoss: 4 * loss, iBeta: 1},
+		weights:       vector{iGain: 1 - loss, iLoss: loss, iBeta: 1},
+		memory:        iBeta,
+		furtherStarts: l.furtherStarts,
 	}
 	if l.options.Shocks == StudentT {
 		p.lo[iTail], p.hi[iTail] = 1/maxNu, 1/minNu
@@ -124,20 +126,39 @@ func (l *gjrLikelihood) problem() *problem {
 	return p
 }
 
-var GJRStarts = [][3]float64{{0.02, 0.12, 0.91}, {0.005, 0.02, 0.985}, {0.1, 0.3, 0.6}, {0.3, 0.3, 0.05}}
+// start returns typical parameters, with the sample's variance as the long-run one.
+func (l *gjrLikelihood) start() vector {
+	x := vector{iOmega: 0.02, iGain: 0.04, iLoss: 0.12, iBeta: firstRung}
+	if l.options.Symmetric {
+		x[iGain], x[iLoss] = 0.08, 0
+	}
+	if l.options.Shocks == StudentT {
+		x[iTail] = 1.0 / 6
+	}
+	if l.options.Mean {
+		x[iMean] = l.mean
+	}
+	return x
+}
 
-func (l *gjrLikelihood) starts() []vector {
+// furtherStarts tries strong reactions to gains and to losses, if one shock stands out at the best fit so far.
+func (l *gjrLikelihood) furtherStarts(best vector) []vector {
+	h, largest := l.meanSquare, 0.0
+	for _, square := range l.squares {
+		if sum := square[0] + square[1]; sum > largest*h {
+			largest = sum / h
+		}
+		h = best[iOmega] + best[iGain]*square[0] + best[iLoss]*square[1] + best[iBeta]*h
+	}
+	if !dominated(largest, float64(len(l.squares))) {
+		return nil
+	}
 	var starts []vector
-	for _, s := range GJRStarts {
-		x := vector{iOmega: 1 - (s[0]+s[1])/2 - s[2], iGain: s[0], iLoss: s[1], iBeta: s[2]}
+	for _, s := range [][4]float64{{0.5, 0.1, 1.4, 0.1}, {0.5, 1.4, 0.1, 0.1}, {0.1, 0.02, 0.5, 0.72}, {0.1, 0.5, 0.02, 0.72}} {
+		x := l.start()
+		copy(x[:], s[:])
 		if l.options.Symmetric {
-			x[iGain], x[iLoss] = (s[0]+s[1])/2, 0
-		}
-		if l.options.Shocks == StudentT {
-			x[iTail] = 1.0 / 6
-		}
-		if l.options.Mean {
-			x[iMean] = l.mean
+			x[iGain], x[iLoss] = (x[iGain]+x[iLoss])/2, 0
 		}
 		starts = append(starts, x)
 	}
