@@ -16,15 +16,18 @@ type Rand struct {
 func NewRand(seed uint64) *Rand { return keyed(mix(seed)) }
 
 // Block returns the independent stream of a numbered block. It does not depend on what r has drawn.
-func (r *Rand) Block(index int) *Rand { return keyed(mix(r.key ^ mix(uint64(index)<<1))) }
+func (r *Rand) Block(index int) *Rand { return r.child(uint64(index) << 1) }
 
 // Stream returns the independent stream of a name. It does not depend on what r has drawn,
 // so NewRand(seed).Block(b).Stream(name) is a function of those three alone.
 func (r *Rand) Stream(name string) *Rand {
 	h := fnv.New64a()
 	_, _ = h.Write([]byte(name)) // a hash never fails
-	return keyed(mix(r.key ^ mix(h.Sum64()<<1|1)))
+	return r.child(h.Sum64()<<1 | 1)
 }
+
+// child derives a stream from a tag, which is even for a block and odd for a name.
+func (r *Rand) child(tag uint64) *Rand { return keyed(mix(r.key + tag)) }
 
 func keyed(key uint64) *Rand {
 	return &Rand{Rand: rand.New(rand.NewPCG(key, mix(key))), key: key}
