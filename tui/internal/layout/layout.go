@@ -185,7 +185,11 @@ func Overlay(back, front []string) []string {
 	for i, line := range front {
 		under := back[top+i]
 		before := Fit(ansi.Truncate(under, left, ""), left)
-		back[top+i] = before + line + ansi.TruncateLeft(under, left+width, "")
+		after := ansi.TruncateLeft(under, left+width, "")
+		if left+width+Width(after) > Width(under) { // the edge splits a wide sign
+			after = " " + ansi.TruncateLeft(under, left+width+1, "")
+		}
+		back[top+i] = before + line + after
 	}
 	return back
 }
