@@ -73,5 +73,3 @@ func squareRoot(correlation [][]float64) [][]float64 {
 	}
 	return rows
 }
-
-func (m *Model) factors(assets []int) [][]float64 { return squareRoot(m.pairwise(assets)) }

@@ -28,7 +28,7 @@ func (p Past) MarshalText() ([]byte, error) {
 
 // UnmarshalText implements [encoding.TextUnmarshaler].
 func (p *Past) UnmarshalText(text []byte) error {
-	damaged := errors.New("past_shocks is damaged; fit the model again")
+	damaged := errors.New("not base64 of float32 shocks")
 	raw, err := base64.StdEncoding.AppendDecode(nil, text)
 	if err != nil || len(raw)%4 != 0 {
 		return damaged

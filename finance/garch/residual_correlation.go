@@ -21,7 +21,11 @@ type Correlation struct {
 }
 
 func (c *Correlation) validate(assets []Asset) error {
+	const maxNames = 1000
 	n := len(c.Names)
+	if n > maxNames {
+		return fmt.Errorf("names has %d assets, and the limit is %d", n, maxNames)
+	}
 	seen := make(map[string]bool, n)
 	for _, name := range c.Names {
 		if seen[name] {
