@@ -20,9 +20,9 @@ A symbol may name its provider, as fred:SP500 does. Written that way it can also
 stand for a file in any other command; once fetched, so can its bare name.
 
 A symbol that fails does not stop the others, but the exit status is then 1.`,
-		Example: `  tailpath fetch ^GSPC C JPM --from 2012-01-01 --out prices.csv
+		Example: `  tailpath fetch '^GSPC' C JPM --from 2012-01-01 --out prices.csv
   tailpath fetch fred:SP500 coinbase:BTC-USD
-  tailpath fetch ^GSPC C --offline --out prices.csv`,
+  tailpath fetch '^GSPC' C --offline --out prices.csv`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return usageError("name at least one symbol, such as AAPL")

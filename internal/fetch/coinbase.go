@@ -12,7 +12,8 @@ import (
 	"github.com/tailpath/tailpath/data"
 )
 
-const candlesAPage = 300
+// A request spans at most 300 candles, counting those at both its ends. Pages share an end.
+const daysAPage = 299
 
 // firstCoin bounds the paging: nothing can have traded earlier.
 var firstCoin = data.NewDate(2009, time.January, 1)
@@ -25,11 +26,8 @@ func downloadCoinbase(ctx context.Context, c *connection, name string, span Span
 		h.Currency = currencyPattern.FindString(quote)
 	}
 	from := max(span.From, firstCoin)
-	for end := span.To; end >= from; end -= candlesAPage {
-		start := max(end-candlesAPage+1, from)
-		if start == end {
-			start-- // the start must lie before the end
-		}
+	for end := span.To + 1; end > from; end -= daysAPage {
+		start := max(end-daysAPage, from)
 		r, err := c.get(ctx, "/products/"+url.QueryEscape(name)+"/candles", url.Values{
 			"granularity": {"86400"},
 			"start":       {start.Time().Format(time.RFC3339)},

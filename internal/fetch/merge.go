@@ -15,6 +15,8 @@ func merge(cached, fresh *History) (*History, bool) {
 	shared, agree := compare(cached, fresh)
 	adjusts := services[fresh.Symbol.Provider].adjusts
 	switch {
+	case fresh.Unadjusted && !cached.Unadjusted:
+		return nil, false
 	case !adjusts && cached.Asked.meets(fresh.Asked), adjusts && agree:
 		return splice(cached, fresh), true
 	case fresh.Asked.covers(cached.Asked) && shared >= len(cached.Bars)-len(cached.Bars)/100:
