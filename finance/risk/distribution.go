@@ -1,0 +1,76 @@
+package risk
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
+
+// A Distribution is the spread of a simulated loss. The zero value is a certain loss of 0.
+type Distribution struct {
+	knots []knot // of the quantile function, which is linear between them; levels rise from 0 to 1
+}
+
+type knot struct{ level, loss float64 }
+
+// Quantile returns the loss that is not exceeded with that probability. With no final condition, it is the value at risk.
+func (d Distribution) Quantile(level float64) float64 {
+	_, loss := d.locate(level)
+	return loss
+}
+
+// Shortfall returns the mean loss beyond Quantile(level): the expected shortfall.
+func (d Distribution) Shortfall(level float64) float64 {
+	level = max(level, 0)
+	next, loss := d.locate(level)
+	if next >= len(d.knots) || level >= 1 {
+		return loss
+	}
+	area, last := 0.0, knot{level, loss}
+	for _, k := range d.knots[next:] {
+		area, last = area+(k.level-last.level)*(k.loss+last.loss)/2, k
+	}
+	return area / (1 - level)
+}
+
+// Points returns n equally likely losses in rising order, from which to draw a histogram.
+func (d Distribution) Points(n int) []float64 {
+	points := make([]float64, max(n, 0))
+	for i := range points {
+		points[i] = d.Quantile((float64(i) + 0.5) / float64(n))
+	}
+	return points
+}
+
+// locate returns the index of the first knot above a level, and the loss at that level.
+func (d Distribution) locate(level float64) (next int, loss float64) {
+	if len(d.knots) == 0 {
+		return 0, 0
+	}
+	next = sort.Search(len(d.knots), func(i int) bool { return d.knots[i].level > level })
+	if next == 0 || next == len(d.knots) {
+		return next, d.knots[max(next-1, 0)].loss
+	}
+	a, b := d.knots[next-1], d.knots[next]
+	return next, a.loss + (b.loss-a.loss)*(level-a.level)/(b.level-a.level)
+}
+
+// sampleDistribution centres each loss in its share of the weight.
+func sampleDistribution(losses []float32, weights []float64) Distribution {
+	knots, total := make([]knot, 1, len(losses)+2), 0.0
+	for i, w := range weights {
+		if total += w; w > 0 {
+			knots = append(knots, knot{w, float64(losses[i])})
+		}
+	}
+	if len(knots) == 1 {
+		return Distribution{}
+	}
+	slices.SortFunc(knots[1:], func(a, b knot) int { return cmp.Compare(a.loss, b.loss) })
+	below := 0.0
+	for i, k := range knots {
+		knots[i].level, below = min((below+k.level/2)/total, 1), below+k.level
+	}
+	knots[0].loss = knots[1].loss
+	return Distribution{append(knots, knot{1, knots[len(knots)-1].loss})}
+}

@@ -1,0 +1,99 @@
+package risk
+
+import (
+	"context"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// assetColumns is the number of columns in a kernel.Asset.
+const assetColumns = 5
+
+// An assetModel is an asset as the kernel wants it.
+type assetModel struct {
+	gjr   kernel.GJR
+	dcc   kernel.DCC
+	start [assetColumns]float32
+}
+
+func newAssetModel(a *garch.Asset) assetModel {
+	d := &a.DCC
+	// The kernel's matrix is Q/a. A correlation ignores the scale of Q, and an a this small changes nothing.
+	unit := 1 / max(d.A, 1e-9)
+	base, q := unit*(1-d.A-d.B), d.NextQ
+	const leastBase = 1e-18 // the product of two stays a normal float32
+	return assetModel{
+		gjr: kernelGJR(a.GJR),
+		dcc: kernel.DCC{
+			BaseMarket: float32(max(base*d.QBar[0][0], leastBase)), BaseAsset: float32(max(base*d.QBar[1][1], leastBase)),
+			BaseCross: float32(base * d.QBar[0][1]), Decay: normalOrZero(d.B), Raw: d.Form == garch.Raw,
+		},
+		start: [...]float32{0, firstVariance(&a.Series), float32(unit * q[0][0]), float32(unit * q[1][1]), float32(unit * q[0][1])},
+	}
+}
+
+// reset puts state, which has assetColumns columns end to end, on the evening before the first day.
+func (a *assetModel) reset(state []float32) {
+	n := len(state) / assetColumns
+	for c, value := range a.start {
+		filled(state[c*n:], n, value)
+	}
+}
+
+// on returns the kernel's view of a state.
+func (a *assetModel) on(state []float32) kernel.Asset {
+	n := len(state) / assetColumns
+	return kernel.Asset{
+		GJR: a.gjr, DCC: a.dcc,
+		Y: state[:n], V: state[n : 2*n], QMarket: state[2*n : 3*n], QAsset: state[3*n : 4*n], QCross: state[4*n:],
+	}
+}
+
+// A follower simulates a list of assets on the market's paths, for one worker.
+type follower struct {
+	kernel   kernel.Kernel
+	models   []assetModel
+	source   residualSource
+	underway [][]float32 // by asset, between its first and last stretch: its replicas' states, end to end
+	idle     [][]float32
+}
+
+func newFollower(k kernel.Kernel, models []assetModel, source residualSource) *follower {
+	return &follower{kernel: k, models: models, source: source, underway: make([][]float32, len(models))}
+}
+
+// follow sets out[asset].logReturns for each wanted asset: all of b's paths for one replica, then for the next.
+func (f *follower) follow(ctx context.Context, r *sampler.Rand, b *marketBlock, wanted []int, out []outcome) error {
+	size := assetColumns * b.paths()
+	return f.source.each(r, b, wanted, func(asset, firstDay int, replicas [][]float32) error {
+		if firstDay == 0 {
+			f.underway[asset], out[asset].logReturns = resized(f.takeIdle(), len(replicas)*size), out[asset].logReturns[:0]
+		}
+		model, from := &f.models[asset], firstDay*b.paths()
+		ends := from+len(replicas[0]) == len(b.shocks)
+		for i, residuals := range replicas {
+			state := f.underway[asset][i*size:][:size]
+			if firstDay == 0 {
+				model.reset(state)
+			}
+			paths := model.on(state)
+			f.kernel.Follow(&paths, b.shocks[from:], b.returns[from:], residuals)
+			if ends {
+				out[asset].logReturns = append(out[asset].logReturns, paths.Y...)
+			}
+		}
+		if ends {
+			f.idle, f.underway[asset] = append(f.idle, f.underway[asset]), nil
+		}
+		return ctx.Err()
+	})
+}
+
+func (f *follower) takeIdle() (state []float32) {
+	if n := len(f.idle); n > 0 {
+		state, f.idle = f.idle[n-1], f.idle[:n-1]
+	}
+	return state
+}

@@ -1,0 +1,136 @@
+package risk
+
+import (
+	"context"
+	"math"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// A resolution is the size of a guide's table for one day.
+type resolution struct{ columns, rows int }
+
+// resolutions are tried in turn. The first serves all but extreme scenarios.
+var resolutions = []resolution{{64, 24}, {256, 48}, {1024, 96}}
+
+const (
+	goodShare     = 0.4     // the effective sample size, as a share of the paths, at which a guide is good enough
+	mostGuideSize = 1 << 23 // cells over all days, of 8 bytes each
+	trialBlocks   = 2
+	guideInterval = 8 // days between looks at the priorities, where no table is good enough alone
+)
+
+// chooseGuide refines the table until trial paths have even weights. Failing that, it keeps the best table
+// and resamples by it, in blocks of crowd particles.
+func (s *normalSampler) chooseGuide(ctx context.Context, r *sampler.Rand, crowd int) error {
+	shock := steadyShock(s.market, s.horizon, s.threshold)
+	bestShare := -1.0
+	for i, size := range resolutions {
+		grid := s.newGrid(size, shock)
+		if i > 0 && grid.Cells()*s.horizon > mostGuideSize {
+			break
+		}
+		g, err := newGuide(ctx, s.kernel, s.market.GJR, s.horizon, grid, newQuadrature(shock, i > 0))
+		if err != nil {
+			return err
+		}
+		share, err := s.try(ctx, r, g)
+		if err != nil {
+			return err
+		}
+		if share > bestShare {
+			s.guide, s.score, bestShare = g, g.score, share
+		}
+		if share >= goodShare {
+			return nil
+		}
+	}
+	s.balanced, s.size, s.every, s.belowESS, s.floor = false, crowd, min(guideInterval, 1+s.horizon/32), 0.5, scoreFloor
+	return nil
+}
+
+// try returns the effective share of a few blocks under a guide: that of the worst, as a bad guide shows only now and then.
+func (s *normalSampler) try(ctx context.Context, r *sampler.Rand, g *guide) (float64, error) {
+	trial, worst := *s, 1.0
+	trial.guide, trial.size = g, guidedParticles
+	var b marketBlock
+	for i := range trialBlocks {
+		if err := trial.run(ctx, r.Block(i), &b, longestStride, sampler.Options[float32]{}); err != nil {
+			return 0, err
+		}
+		worst = min(worst, b.sample.ESS[len(b.sample.ESS)-1]/guidedParticles)
+	}
+	return worst, nil
+}
+
+// steadyShock returns the size of the shock that, met every day, just takes the market to the threshold.
+// It is the scale of the shocks in a crisis.
+func steadyShock(market *garch.Series, horizon int, threshold float64) float64 {
+	reaches := func(shock float64) bool {
+		x, v := 0.0, market.NextSigma*market.NextSigma
+		for day := 0; day < horizon && x > threshold; day++ {
+			r := -shock * math.Sqrt(v)
+			x, v = x+r, market.Next(v, r)
+		}
+		return x <= threshold
+	}
+	shock := 0.1
+	for shock < steepestShock && !reaches(shock) {
+		shock *= 1.1
+	}
+	return shock
+}
+
+// newGrid spans the states that crisis paths pass through.
+func (s *normalSampler) newGrid(size resolution, shock float64) kernel.Grid {
+	fall, days := -s.threshold, float64(s.horizon)
+	low, high := s.varianceRange(shock)
+	if high < 1.5*low { // the variance hardly moves, so the cells are better spent on the distance
+		size = resolution{size.columns * 4, max(size.rows/8, 2)}
+	}
+	wander := max(8, 2*math.Sqrt(days))
+	distance := [2]float32{float32(-wander), float32(1.25*fall/math.Sqrt(low) + wander)}
+	return kernel.NewGrid(float32(s.threshold), distance, [2]float32{float32(low), float32(high)}, size.columns, size.rows)
+}
+
+// varianceRange runs from the end of a quiet spell to the peak of a storm, as far as either fits in the horizon.
+func (s *normalSampler) varianceRange(shock float64) (low, high float64) {
+	p, first := s.market.GJR, s.market.NextSigma*s.market.NextSigma
+	const quietNews = 0.4 // as a share of an ordinary day's
+	stormNews := max(p.Alpha, p.Alpha+p.Gamma) * math.Pow(3+2*shock, 2)
+	quiet, storm, usual := first, first, first
+	low, high = first, first
+	highestUsual := first
+	for range s.horizon - 1 {
+		quiet = p.Omega + (p.Beta+quietNews*(p.Alpha+p.Gamma/2))*quiet
+		storm = min(p.Omega+(p.Beta+stormNews)*storm, 1e6)
+		usual = p.Omega + p.Persistence()*usual
+		low, high, highestUsual = min(low, quiet), max(high, storm), max(highestUsual, usual)
+	}
+	// Once a few days' moves span the fall, more variance changes nothing that the distance does not show.
+	high = min(high, max(s.threshold*s.threshold/min(25, float64(s.horizon)), 8*highestUsual))
+	return max(low, first/1000), high
+}
+
+// A quadrature is the trapezoid rule for a standard normal shock.
+type quadrature struct{ shocks, logMass []float32 }
+
+// newQuadrature covers the shocks of a crisis whose steady shock is given. A wide one allows for a single crash.
+func newQuadrature(shock float64, wide bool) quadrature {
+	const mostNodes = 160
+	low, high, step := -(4.75 + 1.5*shock), 4.0, 0.75
+	if wide {
+		low -= 3 + shock
+	}
+	nodes := min(int(math.Ceil((high-low)/step))+1, mostNodes)
+	step = (high - low) / float64(nodes-1)
+	var q quadrature
+	for j := range nodes {
+		e := low + step*float64(j)
+		q.shocks = append(q.shocks, float32(e))
+		q.logMass = append(q.logMass, float32(sampler.LogNormalPDF(e, 0, 1)+math.Log(step)))
+	}
+	return q
+}

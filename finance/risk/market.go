@@ -1,0 +1,123 @@
+package risk
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// A marketSampler draws the market given the scenario. It is shared by the workers, so it keeps its scratch in the block.
+type marketSampler interface {
+	// particles returns how many paths each draw starts.
+	particles() int
+	// draw fills b with an independent sample. If no path meets the scenario, b is left with none.
+	draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error
+	// effectiveShare draws once more, and returns the priorities' effective sample size on days 0…T as a share of the particles.
+	effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error)
+	// chance returns the priority score, by day, of the columns xColumn and vColumn; nil if there is none.
+	chance() sampler.Score[float32]
+}
+
+func (p *problem) newMarketSampler(ctx context.Context, r *sampler.Rand) (marketSampler, error) {
+	if len(p.scenario.Waypoints) > 0 {
+		return nil, errors.New("waypoints cannot be simulated yet; leave them out")
+	}
+	if p.model.Shocks != "" && p.model.Shocks != garch.Normal {
+		return nil, errors.New("only normal shocks can be simulated yet")
+	}
+	return p.newNormalSampler(ctx, r)
+}
+
+// The columns of a market particle.
+const (
+	xColumn = iota // the log return so far
+	vColumn        // the next day's variance
+	marketColumns
+)
+
+// A marketBlock is one independent sample of weighted market paths. Matrices have a row a day and a column a path.
+type marketBlock struct {
+	shocks, returns []float32 // matrices of ε and σ·ε
+	end             []float32 // each path's log return
+	weights         []float64 // they sum to 1
+	logEvidence     float64   // the log of an unbiased estimate of the scenario's probability
+
+	// Memory that one block hands to the next.
+	sample           *sampler.Sample[float32]
+	noise            noise
+	excess, stretch  []float32
+	variance, spares []float32
+}
+
+func (b *marketBlock) paths() int { return len(b.weights) }
+
+func (b *marketBlock) empty() {
+	b.weights, b.end, b.logEvidence = b.weights[:0], b.end[:0], math.Inf(-1)
+}
+
+// clone copies what was drawn, from which the returns and the ends can be worked out again.
+func (b *marketBlock) clone() *marketBlock {
+	return &marketBlock{shocks: slices.Clone(b.shocks), weights: slices.Clone(b.weights), logEvidence: b.logEvidence}
+}
+
+// appendDraw appends one entry of another block's matrix of draws.
+func (b *marketBlock) appendDraw(from *marketBlock, at int) {
+	b.shocks = append(b.shocks, from.shocks[at])
+}
+
+// market returns the kernel's view of particles, with their weights' accumulators at rest.
+func (b *marketBlock) market(p garch.GJR, x, v []float32) kernel.Market {
+	b.excess, b.stretch = filled(b.excess, len(x), 0), filled(b.stretch, len(x), 1)
+	return kernel.Market{GJR: kernelGJR(p), X: x, V: v, Excess: b.excess, Stretch: b.stretch}
+}
+
+// replay works out the returns and the ends from the shocks.
+func (b *marketBlock) replay(k kernel.Kernel, market *garch.Series) {
+	b.returns = resized(b.returns, len(b.shocks))
+	b.end, b.variance = filled(b.end, b.paths(), 0), filled(b.variance, b.paths(), firstVariance(market))
+	m := b.market(market.GJR, b.end, b.variance)
+	k.Drift(&m, 0, b.shocks, b.returns)
+}
+
+// keepColumns rewrites days [from, to) of a matrix of shocks, width wide, to hold the given columns alone.
+// Unless as many are kept as there were, the days must be taken in rising order.
+func (b *marketBlock) keepColumns(columns []int, width, from, to int) {
+	b.spares = resized(b.spares, len(columns))
+	for day := from; day < to; day++ {
+		row := b.shocks[day*width:][:width]
+		for i, j := range columns {
+			b.spares[i] = row[j]
+		}
+		copy(b.shocks[day*len(columns):], b.spares)
+	}
+}
+
+func firstVariance(s *garch.Series) float32 { return float32(s.NextSigma * s.NextSigma) }
+
+func kernelGJR(p garch.GJR) kernel.GJR {
+	return kernel.GJR{Omega: float32(p.Omega), Alpha: normalOrZero(p.Alpha), Gamma: normalOrZero(p.Gamma), Beta: normalOrZero(p.Beta)}
+}
+
+// normalOrZero drops a coefficient so small that its products would be subnormal, and many times slower.
+func normalOrZero(c float64) float32 {
+	if math.Abs(c) < 1e-10 {
+		return 0
+	}
+	return float32(c)
+}
+
+// resized returns a slice of length n with unspecified contents, in s's memory if that is large enough.
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func filled[T any](s []T, n int, value T) []T {
+	s = resized(s, n)
+	for i := range s {
+		s[i] = value
+	}
+	return s
+}

@@ -1,0 +1,95 @@
+package risk
+
+import (
+	"math"
+
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// A Result holds losses given the scenario. A loss is 1 − end price / today's price, so a gain is negative.
+// Standard errors are those of the simulation alone. Nothing changes a Result once it is handed out.
+type Result struct {
+	Method Method
+	Kernel string // go, avx2 or avx512
+	Paths  int    // simulated for the series that needed most
+	// Done is a guess at the share of the work that is done; 1 in the final result.
+	Done float64
+
+	// Probability is the chance of the scenario. Where that is under about 1e-308, only its log is left.
+	Probability, ProbabilitySE, LogProbability float64
+
+	Market   Loss
+	Assets   []Asset // in the model's order
+	Book     *Book   // nil unless asked for
+	Charts   *Charts // nil unless asked for
+	Warnings []string
+}
+
+// A Loss is one series' loss over the horizon.
+type Loss struct {
+	Name        string
+	Mean, SE    float64 // an asset's Mean is its LRMES
+	CappedShare float64 // of the weight, on paths whose gain was capped
+	Paths       int
+	Distribution
+}
+
+// An Asset is an asset's simulated loss, beside the shortcut in common use.
+type Asset struct {
+	Loss
+	Beta     float64 // on the first simulated day
+	Shortcut float64 // 1 − (1 − fall)^Beta
+}
+
+func (s *simulation) result() *Result {
+	market := s.market.estimate()
+	r := &Result{
+		Method:         s.options.Method,
+		Kernel:         s.kernel.String(),
+		Paths:          s.blocks * s.blockPaths(),
+		Done:           s.progress(),
+		LogProbability: min(market.LogEvidence, 0),
+		Market:         s.loss(s.market),
+		Assets:         make([]Asset, len(s.assets)),
+	}
+	r.Probability = math.Exp(r.LogProbability)
+	r.ProbabilitySE = r.Probability * knownOrZero(market.EvidenceRSE)
+	for i, t := range s.assets {
+		beta := s.model.Beta(i)
+		shortcut := -math.Expm1(min(beta*math.Log1p(-s.scenario.Fall), highestLogReturn))
+		r.Assets[i] = Asset{Loss: s.loss(t), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
+	}
+	if s.book != nil {
+		r.Book = s.book.snapshot()
+	}
+	r.Warnings = s.warnings(r)
+	return r
+}
+
+func (s *simulation) loss(t *tally) Loss {
+	if paths := len(t.parts) * s.blockPaths(); t.reported.Paths != paths {
+		e := t.estimate()
+		t.reported = Loss{
+			Name: t.name, Mean: e.Mean, SE: knownOrZero(e.SE), Paths: paths,
+			CappedShare: t.capped / t.weight, Distribution: t.histogram.distribution(s.options.MaxGain),
+		}
+	}
+	return t.reported
+}
+
+// knownOrZero clears the infinite standard error of a single run.
+func knownOrZero(se float64) float64 {
+	if math.IsInf(se, 0) {
+		return 0
+	}
+	return se
+}
+
+// pool joins blocks. Until one has weight, nothing is known.
+func pool(parts []sampler.Part) sampler.Estimate {
+	e, err := sampler.Pool(parts)
+	if err != nil {
+		return sampler.Estimate{SE: math.Inf(1), LogEvidence: math.Inf(-1), EvidenceRSE: math.Inf(1)}
+	}
+	return e
+}

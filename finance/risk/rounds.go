@@ -1,0 +1,182 @@
+package risk
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tailpath/tailpath/sampler"
+)
+
+const (
+	// leastBlocks is how many independent blocks a standard error rests on.
+	leastBlocks = 32
+	// previewBlocks is the size of the first round, which is only for showing something at once.
+	previewBlocks = 4
+	// probabilityRSE is the relative standard error to which Guided takes the probability, so that it is good to 1%.
+	probabilityRSE = 0.003
+)
+
+// A simulation samples a problem in rounds of blocks. Only the ends of the rounds, which are fixed, can stop a series.
+type simulation struct {
+	*problem
+	root    *sampler.Rand
+	sampler marketSampler
+	models  []assetModel
+	workers []*worker
+	reports []blockReport // reused by each wave
+
+	residuals func() residualSource
+
+	blocks  int
+	kept    int // paths that met the scenario
+	weights weightHealth
+	market  *tally
+	assets  []*tally
+	active  []int // the assets that are still being sampled
+	book    *bookTally
+	fan     *fan
+}
+
+func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
+	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newTally(&p.model.Market, p.scenario.Horizon)}
+	var err error
+	if s.sampler, err = p.newMarketSampler(ctx, s.root.Stream("set-up")); err != nil {
+		return nil, err
+	}
+	for i := range p.model.Assets {
+		a := &p.model.Assets[i]
+		s.models, s.assets = append(s.models, newAssetModel(a)), append(s.assets, newTally(&a.Series, p.scenario.Horizon))
+		s.active = append(s.active, i)
+	}
+	s.residuals = p.ownResiduals()
+	if len(p.options.Book) > 0 {
+		if s.book, err = newBookTally(p); err != nil {
+			return nil, err
+		}
+	}
+	if p.options.FanPaths > 0 {
+		s.fan = new(fan)
+	}
+	return s, nil
+}
+
+func (s *simulation) blockPaths() int { return s.sampler.particles() * s.replicas() }
+
+func (s *simulation) run(ctx context.Context) (*Result, error) {
+	mostBlocks := max(1, s.options.MaxPaths/s.blockPaths())
+	for {
+		if err := s.sampleUpTo(ctx, min(s.nextStop(), mostBlocks)); err != nil {
+			return nil, err
+		}
+		if s.retire() || s.blocks == mostBlocks {
+			break
+		}
+		if s.options.Partial != nil && s.hasEstimate() {
+			partial, err := s.resultWithCharts(ctx, false)
+			if err != nil {
+				return nil, err
+			}
+			s.options.Partial(partial)
+		}
+	}
+	if !s.hasEstimate() {
+		return nil, s.noPathError()
+	}
+	return s.resultWithCharts(ctx, true)
+}
+
+func (s *simulation) resultWithCharts(ctx context.Context, final bool) (r *Result, err error) {
+	r = s.result()
+	if final {
+		r.Done, r.Warnings = 1, append(r.Warnings, s.samplingWarnings()...)
+	}
+	if s.fan != nil {
+		r.Charts, err = s.charts(ctx)
+	}
+	return r, err
+}
+
+// nextStop returns the number of blocks at the end of the next round. Rounds grow by an eighth, so little is overshot.
+func (s *simulation) nextStop() int {
+	switch {
+	case s.options.Single != nil:
+		return s.blocks + 1
+	case s.blocks == 0:
+		return previewBlocks
+	case s.blocks < leastBlocks:
+		return leastBlocks
+	}
+	return s.blocks + max(8, s.blocks/64*8)
+}
+
+// retire stops the series that are known well enough, and reports whether all are.
+func (s *simulation) retire() bool {
+	if single := s.options.Single; single != nil {
+		return s.options.Method != Rejection || s.kept >= single.Particles
+	}
+	s.active = slices.DeleteFunc(s.active, func(i int) bool {
+		s.assets[i].finished = s.shortage(s.assets[i].estimate(), s.options.Precision) <= 1
+		return s.assets[i].finished
+	})
+	if s.book != nil && !s.book.finished {
+		s.book.finished = s.bookShortage() <= 1
+	}
+	return len(s.active) == 0 && (s.book == nil || s.book.finished) && s.marketShortage() <= 1
+}
+
+// shortage returns how many times more blocks an estimate needs; 1 or less if it is good enough.
+func (s *simulation) shortage(e sampler.Estimate, precision float64) float64 {
+	return max(math.Pow(e.SE/precision, 2), float64(s.options.MinPaths)/float64(s.kept),
+		float64(leastBlocks)/float64(s.blocks), trustedBlocks/e.EffectiveBlocks)
+}
+
+func (s *simulation) marketShortage() float64 {
+	e := s.market.estimate()
+	if s.options.Method == Guided {
+		return max(s.shortage(e, s.options.Precision), math.Pow(e.EvidenceRSE/probabilityRSE, 2))
+	}
+	return s.shortage(e, s.options.Precision)
+}
+
+func (s *simulation) bookShortage() float64 {
+	return s.shortage(s.book.estimate(), s.options.Precision)
+}
+
+// progress guesses the share of the work that is done, counting each series' blocks alike.
+func (s *simulation) progress() float64 {
+	most := float64(s.options.MaxPaths) / float64(s.blocks*s.blockPaths())
+	var done, left float64
+	count := func(series, blocks int, shortage float64) {
+		work := float64(series) * float64(blocks)
+		done, left = done+work, left+work*max(0, min(shortage, most)-1)
+	}
+	count(1, s.blocks, s.marketShortage())
+	for _, t := range s.assets {
+		count(1, len(t.parts), s.shortage(t.estimate(), s.options.Precision))
+	}
+	if s.book != nil {
+		count(len(s.book.names), len(s.book.parts), s.bookShortage())
+	}
+	return done / (done + left)
+}
+
+// hasEstimate reports whether enough blocks have paths for a mean and, unless the run is single, its error.
+func (s *simulation) hasEstimate() bool {
+	if s.options.Single != nil {
+		return s.kept > 0
+	}
+	return !math.IsInf(s.market.estimate().SE, 1)
+}
+
+func (s *simulation) noPathError() error {
+	found, remedy := "no crisis path", "use the guided method, or allow more paths"
+	if s.kept > 0 {
+		found = "too few crisis paths for an estimate"
+	}
+	if s.options.Method == Guided {
+		remedy = "choose a milder scenario"
+	}
+	return fmt.Errorf("%s found %s among %d paths; %s", s.options.Method, found, s.blocks*s.blockPaths(), remedy)
+}

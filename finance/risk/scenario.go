@@ -1,0 +1,50 @@
+package risk
+
+import (
+	"fmt"
+	"math"
+)
+
+// MaxHorizon is the longest horizon, in trading days: twenty years.
+const MaxHorizon = 5040
+
+// A Scenario is the crisis that losses are conditioned on.
+type Scenario struct {
+	Horizon int // trading days, from 1 to MaxHorizon
+	// Fall is the least that the market has lost on the last day: 0.4 is 40%. Zero sets no final condition.
+	Fall      float64
+	Waypoints []Waypoint
+}
+
+// A Waypoint bounds the market's simple return from today to a day, counted from 1. An open end is infinite.
+type Waypoint struct {
+	Day       int
+	Low, High float64
+}
+
+// Validate returns an error that names the first field out of range.
+func (s Scenario) Validate() error {
+	if s.Horizon < 1 || s.Horizon > MaxHorizon {
+		return fmt.Errorf("horizon is %d days; it must be from 1 to %d", s.Horizon, MaxHorizon)
+	}
+	if !(s.Fall >= 0 && s.Fall < 1) {
+		return fmt.Errorf("fall is %g; it must be a share of the market's value below 1, such as 0.4 for 40%%", s.Fall)
+	}
+	for _, w := range s.Waypoints {
+		if w.Day < 1 || w.Day > s.Horizon {
+			return fmt.Errorf("waypoint on day %d is outside the horizon; use a day from 1 to %d", w.Day, s.Horizon)
+		}
+		if !(w.Low < w.High && w.High > -1) {
+			return fmt.Errorf("waypoint on day %d allows no return: %g..%g must run from low to high, and end above -1", w.Day, w.Low, w.High)
+		}
+	}
+	return nil
+}
+
+// threshold returns the log return that the market must end below; +Inf with no final condition.
+func (s Scenario) threshold() float64 {
+	if s.Fall == 0 {
+		return math.Inf(1)
+	}
+	return math.Log1p(-s.Fall)
+}

@@ -1,0 +1,59 @@
+package risk
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// An outcome is what one series did on one block's paths.
+type outcome struct {
+	logReturns   []float32
+	mean, capped float64 // the weighted loss, and the weight above the ceiling
+}
+
+// A tally gathers one series' outcomes, in the order of their blocks.
+type tally struct {
+	name  string
+	parts []sampler.Part
+	// Weights are in units of exp(logUnit), which keeps them in range however rare the crisis.
+	logUnit, weight, capped float64
+	histogram               histogram
+	finished                bool
+
+	pooled   sampler.Estimate // of the first pooledOf parts
+	pooledOf int
+	reported Loss
+}
+
+func newTally(s *garch.Series, horizon int) *tally {
+	scale := min(s.NextSigma*math.Sqrt(float64(horizon)), 0.25)
+	return &tally{name: s.Name, logUnit: math.Inf(-1), histogram: histogram{scale: float32(scale)}}
+}
+
+// add takes one block, whose weights sum to 1; it has none if no path met the scenario.
+func (t *tally) add(logEvidence float64, weights []float64, o *outcome) {
+	if len(weights) == 0 {
+		t.parts = append(t.parts, sampler.Part{LogEvidence: logEvidence})
+		return
+	}
+	t.parts = append(t.parts, sampler.Part{LogEvidence: logEvidence, Mean: o.mean})
+	if logEvidence > t.logUnit+100 {
+		shrink := math.Exp(t.logUnit - logEvidence)
+		floats.Scale(shrink, t.histogram.weights)
+		t.logUnit, t.weight, t.capped = logEvidence, shrink*t.weight, shrink*t.capped
+	}
+	share := math.Exp(logEvidence - t.logUnit)
+	t.weight, t.capped = t.weight+share, t.capped+share*o.capped
+	t.histogram.add(o.logReturns, weights, share)
+}
+
+func (t *tally) estimate() sampler.Estimate {
+	if t.pooledOf != len(t.parts) {
+		t.pooled, t.pooledOf = pool(t.parts), len(t.parts)
+	}
+	return t.pooled
+}

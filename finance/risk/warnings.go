@@ -1,0 +1,132 @@
+package risk
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+const (
+	// Above these shares of capped weight, the cap is mentioned, and the mean is not to be trusted.
+	notedCappedShare, graveCappedShare = 0.01, 0.1
+	// trustedBlocks is the least effective number of blocks for a standard error to mean much.
+	trustedBlocks = 16
+	// With a smaller effective share of the paths, the largest weights have probably not been met yet.
+	trustedShare = 0.02
+)
+
+// weightHealth measures the effective sample size over all blocks.
+type weightHealth struct {
+	logUnit, sum, squares float64
+}
+
+func (h *weightHealth) add(logEvidence float64, weights []float64) {
+	if len(weights) == 0 {
+		return
+	}
+	if h.sum == 0 {
+		h.logUnit = logEvidence
+	}
+	if logEvidence > h.logUnit {
+		shrink := math.Exp(h.logUnit - logEvidence)
+		h.logUnit, h.sum, h.squares = logEvidence, h.sum*shrink, h.squares*shrink*shrink
+	}
+	share, squares := math.Exp(logEvidence-h.logUnit), 0.0
+	for _, w := range weights {
+		squares += w * w
+	}
+	h.sum, h.squares = h.sum+share, h.squares+share*share*squares
+}
+
+func (h *weightHealth) effectivePaths() float64 { return h.sum * h.sum / h.squares }
+
+// warnings returns what is worth saying about the figures themselves.
+func (s *simulation) warnings(r *Result) []string {
+	warnings := []string{}
+	capped := func(l *Loss) {
+		if l.CappedShare > notedCappedShare {
+			warnings = append(warnings, s.cappedWarning(l))
+		}
+	}
+	capped(&r.Market)
+	for i := range r.Assets {
+		capped(&r.Assets[i].Loss)
+	}
+	if r.Probability < 1e-300 {
+		warnings = append(warnings, fmt.Sprintf("%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
+			r.Method, r.LogProbability/math.Ln10))
+	}
+	if s.book != nil && len(s.book.models) > 1 && !s.model.Correlated() {
+		warnings = append(warnings, "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
+	}
+	return warnings
+}
+
+func (s *simulation) cappedWarning(l *Loss) string {
+	text := fmt.Sprintf("%s: gains were capped at +%.4g%% on %.1f%% of the paths by weight", l.Name, 100*math.Expm1(float64(s.options.ceiling())), 100*l.CappedShare)
+	if l.CappedShare > graveCappedShare {
+		text += fmt.Sprintf(", so the mean loss is not to be trusted: use the median, %.1f%%", 100*l.Quantile(0.5))
+	}
+	return text + "; the cap understates a short position's loss"
+}
+
+// samplingWarnings returns what is worth saying about how the sampling went, once it is over.
+func (s *simulation) samplingWarnings() (warnings []string) {
+	method := s.options.Method
+	if s.options.Single != nil {
+		return []string{fmt.Sprintf("%s: a single run has no standard errors", method)}
+	}
+	if short := s.unfinished(); short != "" {
+		warnings = append(warnings, fmt.Sprintf("%s: stopped at the limit of %d paths before %s; allow more with --max-paths", method, s.options.MaxPaths, short))
+	}
+	if doubt := s.doubt(); doubt != "" {
+		remedy := "; use the guided method"
+		if method == Guided {
+			remedy = ""
+		}
+		warnings = append(warnings, fmt.Sprintf("%s: the standard errors cannot be trusted, as %s%s", method, doubt, remedy))
+	}
+	return warnings
+}
+
+// unfinished says what the limit on paths cut short, if anything.
+func (s *simulation) unfinished() string {
+	const mostNamed = 5
+	var names []string
+	if s.book != nil && !s.book.finished && s.book.estimate().SE > s.options.Precision {
+		names = append(names, "the book")
+	}
+	for _, i := range s.active {
+		if s.assets[i].estimate().SE > s.options.Precision {
+			names = append(names, s.assets[i].name)
+		}
+	}
+	market := s.market.estimate()
+	if market.SE > s.options.Precision {
+		names = append(names, s.market.name)
+	}
+	if len(names) > mostNamed {
+		names = append(names[:mostNamed:mostNamed], fmt.Sprintf("%d more", len(names)-mostNamed))
+	}
+	switch {
+	case len(names) > 0:
+		return fmt.Sprintf("reaching a standard error of %g for %s", s.options.Precision, strings.Join(names, ", "))
+	case s.kept < s.options.MinPaths:
+		return fmt.Sprintf("finding %d crisis paths for the quantiles", s.options.MinPaths)
+	case s.options.Method == Guided && market.EvidenceRSE > probabilityRSE:
+		return "the probability was good to 1%"
+	}
+	return ""
+}
+
+// doubt gives the reason, if there is one, why the standard errors may be too small.
+func (s *simulation) doubt() string {
+	blocks, paths := s.market.estimate().EffectiveBlocks, s.weights.effectivePaths()
+	switch {
+	case blocks < trustedBlocks-1:
+		return fmt.Sprintf("they rest on the equivalent of %.0f independent blocks", blocks)
+	case paths < trustedShare*float64(s.kept):
+		return fmt.Sprintf("a few paths carry most of the weight (%d count as %.0f)", s.kept, paths)
+	}
+	return ""
+}

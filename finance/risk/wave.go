@@ -1,0 +1,155 @@
+package risk
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/tailpath/tailpath/internal/parallel"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// waveBytes bounds the memory of the blocks that wait to be tallied.
+const waveBytes = 128 << 20
+
+// A worker holds one goroutine's scratch.
+type worker struct {
+	market     marketBlock
+	own, joint *follower
+	losses     []float32
+}
+
+// A blockReport is what one block found. Its paths are the market's, once for each replica.
+type blockReport struct {
+	logEvidence float64
+	weights     []float64 // they sum to 1
+	market      outcome
+	assets      []outcome // by position in the model
+	book        []outcome // by position in the book
+	fan         *marketBlock
+}
+
+// sampleUpTo runs blocks in waves: all of a wave in parallel, and then its reports are tallied in order.
+// The size of a wave therefore changes no digit.
+func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
+	series := 1 + len(s.active)
+	if s.book != nil && !s.book.finished {
+		series += len(s.book.names)
+	}
+	wave := max(1, min(32*min(s.options.Workers, 1024), waveBytes/(4*s.blockPaths()*series)))
+	if wave > s.options.Workers {
+		wave = min(wave, max(4*s.options.Workers, wave/8)) / s.options.Workers * s.options.Workers
+	}
+	for s.blocks < blocks {
+		round := sampler.Round{First: s.blocks, Count: min(wave, blocks-s.blocks), Workers: s.options.Workers}
+		for len(s.reports) < round.Count {
+			s.reports = append(s.reports, blockReport{assets: make([]outcome, len(s.assets))})
+		}
+		for len(s.workers) < min(round.Workers, round.Count) {
+			s.workers = append(s.workers, s.newWorker())
+		}
+		_, err := sampler.Blocks(ctx, s.root, round, func(ctx context.Context, b sampler.Block) (struct{}, error) {
+			return struct{}{}, s.runBlock(ctx, b.Rand, s.workers[b.Worker], &s.reports[b.Index-round.First])
+		})
+		if err != nil {
+			return err
+		}
+		if err := s.tally(ctx, s.reports[:round.Count]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *simulation) newWorker() *worker {
+	w := &worker{own: newFollower(s.kernel, s.models, s.residuals())}
+	if s.book != nil {
+		w.joint = newFollower(s.kernel, s.book.models, s.book.residuals())
+	}
+	return w
+}
+
+func (s *simulation) runBlock(ctx context.Context, r *sampler.Rand, w *worker, out *blockReport) error {
+	b := &w.market
+	if err := s.sampler.draw(ctx, r.Stream("market"), b); err != nil {
+		return err
+	}
+	out.logEvidence, out.weights, out.market.logReturns, out.fan = b.logEvidence, out.weights[:0], out.market.logReturns[:0], nil
+	if b.paths() == 0 {
+		return nil
+	}
+	for range s.replicas() {
+		for _, weight := range b.weights {
+			out.weights = append(out.weights, weight/float64(s.replicas()))
+		}
+		out.market.logReturns = append(out.market.logReturns, b.end...)
+	}
+	if s.fan != nil && !s.fan.full {
+		out.fan = b.clone()
+	}
+	if err := s.measure(w, s.model.Market.Name, out.weights, &out.market); err != nil {
+		return err
+	}
+	if err := s.followAssets(ctx, r.Stream("assets"), w, out); err != nil {
+		return err
+	}
+	if s.book != nil && !s.book.finished {
+		return s.followBook(ctx, r.Stream("book"), w, out)
+	}
+	return nil
+}
+
+func (s *simulation) followAssets(ctx context.Context, r *sampler.Rand, w *worker, out *blockReport) error {
+	if len(s.active) == 0 {
+		return nil
+	}
+	if err := w.own.follow(ctx, r, &w.market, s.active, out.assets); err != nil {
+		return err
+	}
+	for _, i := range s.active {
+		if err := s.measure(w, s.assets[i].name, out.weights, &out.assets[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// measure works out an outcome's mean loss and capped weight from its log returns.
+func (s *simulation) measure(w *worker, name string, weights []float64, o *outcome) error {
+	ceiling, logReturns := s.options.ceiling(), o.logReturns[:len(weights)]
+	w.losses = resized(w.losses, len(weights))
+	s.kernel.Losses(w.losses, logReturns, ceiling)
+	var mean, capped float64
+	for i, loss := range w.losses {
+		mean += weights[i] * float64(loss)
+		if y := logReturns[i]; !(y <= ceiling) {
+			if math.IsNaN(float64(y)) {
+				return fmt.Errorf("%s: a simulated path left the range of numbers; check the units of its parameters", name)
+			}
+			capped += weights[i]
+		}
+	}
+	o.mean, o.capped = mean, capped
+	return nil
+}
+
+func (s *simulation) tally(ctx context.Context, reports []blockReport) error {
+	for i := range reports {
+		r := &reports[i]
+		s.blocks, s.kept = s.blocks+1, s.kept+len(r.weights)
+		s.weights.add(r.logEvidence, r.weights)
+		s.market.add(r.logEvidence, r.weights, &r.market)
+		if s.book != nil && !s.book.finished {
+			s.book.add(r)
+		}
+		if r.fan != nil {
+			s.fan.offer(r.fan, s.options.FanPaths)
+		}
+	}
+	return parallel.For(ctx, s.options.Workers, len(s.active), func(k int) error {
+		for i := range reports {
+			s.assets[s.active[k]].add(reports[i].logEvidence, reports[i].weights, &reports[i].assets[s.active[k]])
+		}
+		return nil
+	})
+}
