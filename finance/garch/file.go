@@ -58,7 +58,8 @@ func readModel(root field) *Model {
 		// A newer file is refused as such, before any field that it may have changed.
 		if format := f.count(); format == 0 {
 			f.failf("must be %d", Format)
-		} else if *root.fault = checkFormat(format); *root.fault != nil {
+		} else if err := checkFormat(format); err != nil {
+			*root.fault = err
 			return m
 		}
 	}
