@@ -1,0 +1,208 @@
+package execution
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// enough is the relative gain of a round, or distance from the lower bound, at which a descent stops.
+	enough = 1e-7
+	// jointStates is the most states, over all periods, of a search through every mix of whole lots.
+	jointStates = 4e6
+)
+
+// improve returns a better path than x for a leg whose ranges are finite, and whether it is known to be the best.
+// An effort of 1 is what a single order gets.
+func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float64, bool, error) {
+	if l.convex() && l.whole {
+		return l.refine(ctx, x, 1)
+	}
+	if l.convex() {
+		return l.refine(ctx, x, l.span()/float64(16*l.periods))
+	}
+	l = l.affordable(x, l.cost(x))
+	if l.exhaustible(effort) {
+		best, err := l.through(ctx, l.everyLot())
+		return l.cheaper(x, best), true, err
+	}
+	x, step, err := l.search(ctx, x, effort)
+	if err != nil {
+		return nil, false, err
+	}
+	x, _, err = l.refine(ctx, x, step)
+	return x, false, err
+}
+
+// inTurn improves each asset against the others.
+func (b *basket) inTurn(ctx context.Context, paths [][]float64, effort float64) ([][]float64, error) {
+	paths = slices.Clone(paths)
+	for i := range b.legs {
+		x, _, err := b.given(i, paths).improve(ctx, paths[i], effort)
+		if err != nil {
+			return nil, err
+		}
+		paths[i] = x
+	}
+	return paths, nil
+}
+
+// everyMix returns the lattice of all whole positions of all assets, if a basket that costs no more than
+// the given paths has few enough to try.
+func (b *basket) everyMix(paths [][]float64) (lattice, bool) {
+	var g lattice
+	states, budget := slices.Repeat([]float64{1}, b.periods+1), b.cost(paths)
+	for i, l := range b.legs {
+		// The risk is never negative, so an asset's trades alone must fit within the budget.
+		own := l.confined(math.Ceil(b.leeway(i))).clone()
+		clear(own.weight)
+		own = own.affordable(paths[i], budget)
+		total := 0.0
+		for t := range states {
+			states[t] *= own.high[t] - own.low[t] + 1
+			total += states[t]
+		}
+		if total*float64(len(b.legs)) > 2*jointStates || !own.exhaustible(own.span()/total*float64(b.periods)) {
+			return lattice{}, false
+		}
+		g.members, g.candidates = append(g.members, i), append(g.candidates, own.everyLot())
+	}
+	return g, true
+}
+
+// groups returns each asset together with the size−1 others whose risk is most like its own, without repeats.
+func (b *basket) groups(size int) [][]int {
+	var groups [][]int
+	root := make([]float64, len(b.legs))
+	for j, l := range b.legs {
+		root[j] = math.Sqrt(slices.Max(l.weight)) + math.SmallestNonzeroFloat64
+	}
+	for i := range b.legs {
+		var others []int
+		for j := range b.legs {
+			if j != i {
+				others = append(others, j)
+			}
+		}
+		slices.SortStableFunc(others, func(j, k int) int {
+			return cmp.Compare(math.Abs(b.risk[i][k])/root[k], math.Abs(b.risk[i][j])/root[j])
+		})
+		group := append(others[:min(size-1, len(others))], i)
+		slices.Sort(group)
+		groups = append(groups, group)
+	}
+	slices.SortFunc(groups, slices.Compare)
+	return slices.CompactFunc(groups, slices.Equal)
+}
+
+// together moves groups of related assets at once, which one asset at a time cannot do for a tight hedge.
+// Each is offered the positions next to its own, and, if points > 0, a grid of that many over its whole path.
+func (b *basket) together(ctx context.Context, paths [][]float64, size, reach, points int) ([][]float64, error) {
+	for _, members := range b.groups(size) {
+		g := lattice{members: members}
+		for _, i := range members {
+			g.candidates = append(g.candidates, b.legs[i].offer(paths[i], reach, points))
+		}
+		var err error
+		if paths, err = b.jointly(ctx, paths, g); err != nil {
+			return nil, err
+		}
+	}
+	return paths, nil
+}
+
+// offer returns a leg's candidates for a joint move from path x.
+func (l *leg) offer(x []float64, reach, points int) [][]float64 {
+	least, most := slices.Min(x), slices.Max(x)
+	step := (most - least) / float64(16*l.periods)
+	if l.whole {
+		step = 1
+	}
+	candidates := make([][]float64, len(x))
+	for t := range x {
+		near := l.around(x, t, step, reach, !l.convex())
+		for k := range points {
+			near = append(near, least+(most-least)*float64(k)/float64(points-1))
+		}
+		candidates[t] = l.admit(t, near)
+	}
+	return candidates
+}
+
+// rhythms tries the plans in which every asset with a fee trades on the same few, evenly spaced periods,
+// and returns the cheapest of those and the given paths. A hedged basket must drop its tickets together.
+func (b *basket) rhythms(ctx context.Context, paths [][]float64) ([][]float64, error) {
+	best, last := paths, math.Inf(1)
+	for tickets := b.periods * 2 / 3; tickets >= 1; tickets = tickets * 2 / 3 {
+		held := b.with(func(_ int, l *leg) *leg {
+			beat := make([]float64, b.periods+1)
+			for t := range beat {
+				beat[t] = math.Ceil(float64(t*tickets) / float64(b.periods))
+			}
+			if c, ok := l.ticketed(beat, 0); ok && !l.convex() {
+				return c
+			}
+			return l
+		})
+		r, err := held.convexPlan(ctx, held.follow(paths))
+		if err != nil {
+			return nil, err
+		}
+		cost := b.cost(r.paths)
+		if cost >= last {
+			break
+		}
+		best, last = b.cheaper(best, r.paths), cost
+	}
+	return best, nil
+}
+
+// descend improves a basket in rounds, until they gain nothing or the bound is met. Large baskets get fewer
+// and coarser rounds, so that the time stays about in step with the size.
+func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64, progress func(done, total int)) ([][]float64, error) {
+	cells := float64(len(b.legs) * b.periods)
+	rounds := int(clamp(8000/cells, 2, 20))
+	for round := range rounds {
+		progress(round, rounds)
+		before := b.cost(paths)
+		if !improves(bound, before, enough) {
+			break
+		}
+		var err error
+		if paths, err = b.round(ctx, paths, cells); err != nil {
+			return nil, err
+		}
+		if !improves(b.cost(paths), before, enough) {
+			break
+		}
+	}
+	return paths, nil
+}
+
+// round makes each kind of move once.
+func (b *basket) round(ctx context.Context, paths [][]float64, cells float64) ([][]float64, error) {
+	paths, err := b.inTurn(ctx, paths, clamp(50/cells, 0.05, 0.5))
+	if err != nil {
+		return nil, err
+	}
+	// A group of n assets with c candidates each has cⁿ states; a round affords about a million.
+	states := clamp(1e6/cells, 9, 5000)
+	if !b.any(func(l *leg) bool { return !l.convex() }) {
+		if paths, err = b.together(ctx, paths, 2, int(min(math.Sqrt(states)/2, 8)), 0); err != nil {
+			return nil, err
+		}
+		return b.together(ctx, paths, int(math.Log(states)/math.Log(3)), 1, 0)
+	}
+	for _, move := range [][3]int{{2, 0, int(max(math.Sqrt(states), 2))}, {int(math.Log(states) / math.Log(3)), 0, 0}, {int(math.Log(states) / math.Log(9)), 1, 0}} {
+		if paths, err = b.together(ctx, paths, move[0], move[1], move[2]); err != nil {
+			return nil, err
+		}
+	}
+	resized, err := b.resized(ctx, paths)
+	if resized == nil {
+		return paths, err
+	}
+	return b.cheaper(paths, resized), nil
+}

@@ -1,0 +1,251 @@
+package execution
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	interiorTolerance  = 1e-10 // of the duality gap and the residuals, relative to the cost
+	interiorIterations = 120
+)
+
+// A variable of the interior-point method lies between two bounds, each with a multiplier.
+// The distances to the bounds are kept apart from the value, so that they never round to zero.
+type variable struct {
+	value, scale     float64
+	free             bool
+	above, below     float64 // the distances to the lower and the upper bound
+	zLow, zHigh      float64
+	slope, curvature float64 // of the Lagrangian, bounds aside
+	pull, stiffness  float64 // the same with the barrier
+	step             float64
+	aimLow, aimHigh  float64 // what distance × multiplier should become
+}
+
+// newVariable starts near value but inside its bounds, with distance × multiplier = mu at each.
+func newVariable(value, low, high, scale, mu float64) variable {
+	if !(high-low > 1e-11*scale) {
+		return variable{value: low}
+	}
+	margin := min((high-low)/4, scale/2)
+	v := variable{value: clamp(value, low+margin, high-margin), scale: min(scale, high-low), free: true}
+	v.above, v.below = max(v.value-low, margin), max(high-v.value, margin)
+	v.zLow, v.zHigh = mu/v.above, mu/v.below
+	return v
+}
+
+// dualSteps returns the changes of the multipliers that go with the step.
+func (v *variable) dualSteps() (low, high float64) {
+	return (v.aimLow-v.zLow*v.step)/v.above - v.zLow, (v.aimHigh+v.zHigh*v.step)/v.below - v.zHigh
+}
+
+// An interior solves a convex basket, ignoring fees and lots, by Mehrotra's primal-dual method.
+// Each trade is split into a purchase and a sale, which makes its cost smooth, and is tied to the
+// positions by x_t − x_{t−1} = buy_t − sell_t, with multiplier price_t. Slices are indexed by t·n + asset.
+type interior struct {
+	*basket
+	n             int
+	all           []variable
+	x, buy, sell  []variable // parts of all; positions are measured from the start
+	price, excess []float64  // excess is by how much the tie is broken
+	softness      []float64  // for each asset, the least give of a tie, which keeps a blackout solvable
+	chain         *chain
+	free          int
+}
+
+func newInterior(b *basket, from [][]float64) *interior {
+	n, size := len(b.legs), len(b.legs)*(b.periods+1)
+	p := &interior{basket: b, n: n, all: make([]variable, 3*size), price: make([]float64, size),
+		excess: make([]float64, size), softness: make([]float64, n), chain: newChain(n, b.periods)}
+	p.x, p.buy, p.sell = p.all[:size], p.all[size:2*size], p.all[2*size:]
+	mu := max(b.cost(from)/float64(size), 1e-200)
+	for i, l := range b.legs {
+		scale := b.scale(i)
+		pace := scale / float64(b.periods)
+		l = l.confined(b.leeway(i))
+		p.softness[i] = 1e-14 * pace * pace / mu
+		for t := 1; t <= b.periods; t++ {
+			k, trade := t*n+i, from[i][t]-from[i][t-1]
+			down, up := max(l.down[t], l.low[t]-l.high[t-1]), min(l.up[t], l.high[t]-l.low[t-1])
+			p.x[k] = newVariable(from[i][t]-l.low[0], l.low[t]-l.low[0], l.high[t]-l.low[0], scale, mu)
+			p.buy[k] = newVariable(trade, max(down, 0), max(up, 0), pace, mu)
+			p.sell[k] = newVariable(-trade, max(-up, 0), max(-down, 0), pace, mu)
+		}
+	}
+	for k := range p.all {
+		if p.all[k].free {
+			p.free++
+		}
+	}
+	return p
+}
+
+// relax returns the best paths when fees and lots are ignored, which keep the limits only to rounding,
+// and reports whether the method converged. Impact must be convex.
+func (b *basket) relax(ctx context.Context, from [][]float64) ([][]float64, bool, error) {
+	p := newInterior(b, from)
+	best, least, floor := from, math.Inf(1), 1e-14*b.cost(from)
+	for range interiorIterations {
+		if err := ctx.Err(); err != nil {
+			return nil, false, err
+		}
+		cost := p.differentiate()
+		gap, residual := p.errors()
+		if miss := (gap + residual) / (cost + floor); miss < least {
+			best, least = p.paths(), miss
+		}
+		if least <= interiorTolerance || !(gap > 1e-16*(cost+floor)) || !p.factor() {
+			break
+		}
+		p.advance(gap, residual)
+	}
+	return best, p.free == 0 || least <= 1e-7, nil
+}
+
+func (p *interior) paths() [][]float64 {
+	paths := make([][]float64, p.n)
+	for i, l := range p.legs {
+		paths[i] = make([]float64, p.periods+1)
+		for t := range paths[i] {
+			paths[i][t] = l.low[0] + p.x[t*p.n+i].value
+		}
+	}
+	return paths
+}
+
+// differentiate sets the slopes, curvatures and excesses, and returns the cost.
+func (p *interior) differentiate() float64 {
+	cost, d := 0.0, make([]float64, p.n)
+	for t := 1; t <= p.periods; t++ {
+		for i, l := range p.legs {
+			d[i] = p.x[t*p.n+i].value + (l.low[0] - l.ideal[t])
+		}
+		for i, l := range p.legs {
+			k := t*p.n + i
+			x, buy, sell := &p.x[k], &p.buy[k], &p.sell[k]
+			cost += buy.priceTrade(l, t, p.price[k]) + sell.priceTrade(l, t, -p.price[k])
+			p.excess[k] = 0
+			if x.free || p.x[k-p.n].free || buy.free || sell.free {
+				p.excess[k] = x.value - p.x[k-p.n].value - buy.value + sell.value
+			}
+			if t == p.periods {
+				continue
+			}
+			force := l.weight[t]*d[i] + p.coupling(i, d)
+			cost += force * d[i]
+			x.slope, x.curvature = 2*force-p.price[k]+p.price[k+p.n], 2*l.weight[t]
+		}
+	}
+	return math.Abs(cost)
+}
+
+// priceTrade sets the slope and curvature of a purchase or sale in period t, and returns its cost.
+func (v *variable) priceTrade(l *leg, t int, price float64) float64 {
+	size := max(v.value, v.above)
+	if size == 0 {
+		return 0
+	}
+	impact := l.impact[t] * raise(size, l.power)
+	v.slope = l.linear[t] + l.power*impact/size + price
+	v.curvature = l.power * (l.power - 1) * impact / size / size
+	return l.linear[t]*size + impact
+}
+
+// errors returns the duality gap, and what the unmet conditions of optimality may add to it.
+func (p *interior) errors() (gap, residual float64) {
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			gap += v.above*v.zLow + v.below*v.zHigh
+			// A wrong slope is worth no more than it gains over the variable's scale, or up to the nearest bound.
+			miss, room := v.slope-v.zLow+v.zHigh, v.below
+			if miss > 0 {
+				room = v.above
+			}
+			residual += math.Abs(miss) * min(v.scale, room)
+		}
+	}
+	for k, excess := range p.excess {
+		residual += math.Abs(excess * p.price[k])
+	}
+	return gap, residual
+}
+
+// factor prepares Newton's equations, and reports whether they can be solved.
+func (p *interior) factor() bool {
+	for k := range p.all {
+		v := &p.all[k]
+		v.stiffness = math.Inf(1)
+		if v.free {
+			v.stiffness = v.curvature + v.zLow/v.above + v.zHigh/v.below
+		}
+	}
+	for k := p.n; k < len(p.x); k++ {
+		p.chain.give[k] = 1/p.buy[k].stiffness + 1/p.sell[k].stiffness + p.softness[k%p.n]
+		p.chain.stiffness[k] = min(p.x[k].stiffness, 1e20/p.softness[k%p.n])
+	}
+	return p.chain.factor(p.risk)
+}
+
+// direction solves Newton's equations for the variables' aims, and returns the longest step, up to 1,
+// that keeps distances and multipliers positive.
+func (p *interior) direction() float64 {
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			v.pull = v.slope - v.aimLow/v.above + v.aimHigh/v.below
+		}
+	}
+	c := p.chain
+	for k := p.n; k < len(p.x); k++ {
+		c.pull[k] = p.x[k].pull
+		c.drift[k] = p.sell[k].pull/p.sell[k].stiffness - p.buy[k].pull/p.buy[k].stiffness - p.excess[k]
+	}
+	c.solve()
+	for k := p.n; k < len(p.x); k++ {
+		p.x[k].step = c.move[k]
+		p.buy[k].step = -(p.buy[k].pull + c.tension[k]) / p.buy[k].stiffness
+		p.sell[k].step = -(p.sell[k].pull - c.tension[k]) / p.sell[k].stiffness
+	}
+	worst := 1.0
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			low, high := v.dualSteps()
+			worst = max(worst, -v.step/v.above, v.step/v.below, -low/v.zLow, -high/v.zHigh)
+		}
+	}
+	return 1 / worst
+}
+
+// advance takes one predictor-corrector step.
+func (p *interior) advance(gap, residual float64) {
+	for k := range p.all {
+		p.all[k].aimLow, p.all[k].aimHigh = 0, 0
+	}
+	length, predicted := p.direction(), 0.0
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			low, high := v.dualSteps()
+			predicted += (v.above+length*v.step)*(v.zLow+length*low) + (v.below-length*v.step)*(v.zHigh+length*high)
+		}
+	}
+	// The gap must not close far ahead of the residuals, or the steps jam against the bounds.
+	ratio := predicted / gap
+	aim := max(ratio*ratio*ratio*gap, min(0.01*residual, 0.5*gap)) / float64(2*p.free)
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			low, high := v.dualSteps()
+			v.aimLow, v.aimHigh = aim-length*v.step*low, aim+length*v.step*high
+		}
+	}
+	length = 0.99 * p.direction()
+	for k := range p.all {
+		if v := &p.all[k]; v.free {
+			low, high := v.dualSteps()
+			v.zLow, v.zHigh = v.zLow+length*low, v.zHigh+length*high
+			v.value, v.above, v.below = v.value+length*v.step, v.above+length*v.step, v.below-length*v.step
+		}
+	}
+	for k := range p.price {
+		p.price[k] += length * p.chain.tension[k]
+	}
+}

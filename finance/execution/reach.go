@@ -1,0 +1,84 @@
+package execution
+
+import "math"
+
+// shift returns x + d, rounded toward x where need be, so that the trade from x is no larger than |d|.
+func shift(x, d float64) float64 {
+	y := x + d
+	if math.Abs(y-x) > math.Abs(d) {
+		return math.Nextafter(y, x)
+	}
+	return y
+}
+
+// tighten narrows low and high to the positions that can be reached from both ends, and reports
+// whether there are any. Where there are none, it still leaves ranges that miss by as little as it can.
+func (l *leg) tighten() bool {
+	feasible := true
+	// narrow takes the part of a range that lies within position t's, or else the nearest point.
+	narrow := func(t int, low, high float64) {
+		if max(low, l.low[t])-min(high, l.high[t]) > l.slack {
+			feasible = false
+		}
+		l.low[t], l.high[t] = clamp(low, l.low[t], l.high[t]), clamp(high, l.low[t], l.high[t])
+	}
+	// The two ends of a blackout share their bounds first, so that rounding never opens it.
+	for t := l.periods; t > 1; t-- {
+		if l.blackout(t) {
+			narrow(t-1, l.low[t], l.high[t])
+		}
+	}
+	for t := 1; t <= l.periods; t++ {
+		narrow(t, shift(l.low[t-1], l.down[t]), shift(l.high[t-1], l.up[t]))
+		if l.blackout(t) && t < l.periods {
+			l.low[t], l.high[t] = l.low[t-1], l.high[t-1]
+		}
+	}
+	forward := feasible
+	for t := l.periods; t > 1; t-- {
+		narrow(t-1, shift(l.low[t], -l.up[t]), shift(l.high[t], -l.down[t]))
+	}
+	return forward
+}
+
+// window returns the positions open at t after position x. It is never empty.
+func (l *leg) window(t int, x float64) (low, high float64) {
+	return clamp(shift(x, l.down[t]), l.low[t], l.high[t]), clamp(shift(x, l.up[t]), l.low[t], l.high[t])
+}
+
+// follow returns the path that keeps every limit and, period by period, comes closest to target.
+// Where target does not trade, neither does the path, unless a limit forces it.
+func (l *leg) follow(target []float64) []float64 {
+	x := make([]float64, l.periods+1)
+	x[0] = l.low[0]
+	for t := 1; t <= l.periods; t++ {
+		want := target[t]
+		switch {
+		case want == target[t-1] || math.IsNaN(want):
+			want = x[t-1]
+		case l.whole:
+			want = math.Floor(want + 0.5)
+		}
+		low, high := l.window(t, x[t-1])
+		x[t] = clamp(want, low, high)
+	}
+	return x
+}
+
+// ticketed returns the leg with a blackout wherever path x trades no more than dust, and whether
+// the order can still be filled.
+func (l *leg) ticketed(x []float64, dust float64) (*leg, bool) {
+	c := l.clone()
+	for t := 1; t <= l.periods; t++ {
+		if math.Abs(x[t]-x[t-1]) <= dust {
+			c.down[t], c.up[t] = 0, 0
+		}
+	}
+	return c, c.tighten()
+}
+
+// settle removes the rounding errors by which path x misses a limit, without adding a ticket.
+func (l *leg) settle(x []float64) []float64 {
+	c, _ := l.ticketed(x, 0)
+	return l.follow(c.follow(x))
+}

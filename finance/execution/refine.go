@@ -1,0 +1,89 @@
+package execution
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// negligible is the relative gain below which a pass counts as having found nothing.
+	negligible = 1e-12
+	// maxPasses bounds a refinement that keeps creeping.
+	maxPasses = 400
+)
+
+// improves reports whether cost is lower than before by more than the relative tolerance.
+func improves(cost, before, tolerance float64) bool { return cost < before-tolerance*before }
+
+// around returns the positions within reach steps of x_t. With neighbours, it adds those of
+// x_{t−1} and x_{t+1}, which let a ticket vanish, split or move by a period.
+func (l *leg) around(x []float64, t int, step float64, reach int, neighbours bool) []float64 {
+	centres := x[t : t+1]
+	if neighbours {
+		centres = x[max(t-1, 0):min(t+2, len(x))]
+	}
+	near := make([]float64, 0, len(centres)*(2*reach+1))
+	for i, centre := range centres {
+		if i > 0 && centre == centres[i-1] {
+			continue
+		}
+		for k := -reach; k <= reach; k++ {
+			near = append(near, centre+float64(k)*step)
+		}
+	}
+	return near
+}
+
+// refine improves path x by Viterbi on a lattice around it, whose step shrinks whenever a pass gains nothing.
+// It reports whether it ran to the end. A sum of convex functions of positions and their differences
+// is L♮-convex, so for a convex leg in lots, a path that a step of one lot cannot improve is the best.
+func (l *leg) refine(ctx context.Context, x []float64, step float64) ([]float64, bool, error) {
+	finest := max(1e-9*l.span(), 64*l.slack, math.SmallestNonzeroFloat64)
+	if l.whole {
+		step, finest = max(math.Ceil(step), 1), 1
+	}
+	cost, neighbours := l.cost(x), !l.convex()
+	candidates := make([][]float64, len(x))
+	for range maxPasses {
+		if step < finest {
+			return x, true, nil
+		}
+		for t := range x {
+			candidates[t] = l.admit(t, l.around(x, t, step, 4, neighbours))
+		}
+		y, err := l.through(ctx, candidates)
+		if err != nil {
+			return nil, false, err
+		}
+		y = l.cheaper(x, y)
+		before, moved := cost, farthest(x, y)
+		x, cost = y, l.cost(y)
+		switch {
+		case improves(cost, before, negligible) && moved > 3.5*step:
+			step *= 2
+		case improves(cost, before, negligible):
+		case l.whole && step > 1:
+			step = math.Ceil(step / 4)
+		default:
+			step /= 4
+		}
+	}
+	return x, false, nil
+}
+
+// farthest returns the largest distance between two paths.
+func farthest(x, y []float64) float64 {
+	far := 0.0
+	for t := range x {
+		far = max(far, math.Abs(x[t]-y[t]))
+	}
+	return far
+}
+
+// backward returns a reversed copy of s.
+func backward[S ~[]E, E any](s S) S {
+	s = slices.Clone(s)
+	slices.Reverse(s)
+	return s
+}

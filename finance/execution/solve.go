@@ -1,0 +1,230 @@
+package execution
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// Options are the choices of [Solve]. The zero value is ready to use.
+type Options struct {
+	Seed uint64
+	// Particles is the first stage's sample size for each asset; 0 chooses it from the number of periods.
+	Particles int
+	// Paths is how many of the sampled paths to return for each asset.
+	Paths int
+	// Progress, if set, is told how far the named stage has come.
+	Progress func(stage string, done, total int)
+}
+
+// A Plan is a schedule that keeps every limit.
+type Plan struct {
+	Positions [][]float64 // for each asset, x₀ … x_T
+	Cost      float64
+	// Optimal says that no schedule is cheaper by more than a millionth. If it is false the plan is
+	// the best that a search found, which may well be the best there is.
+	Optimal bool
+	Stages  []Stage
+	// Particles and Pilots are the first stage's sample sizes for each asset, and Samples what it drew.
+	Particles, Pilots int
+	Samples           []Sample
+}
+
+// A Stage is one step of the solver, with the cost of the best plan known after it.
+type Stage struct {
+	Name string
+	Cost float64
+}
+
+const (
+	stageSample     = "cSMC-BP + Viterbi"
+	stageInterior   = "interior point"
+	stageLattice    = "Viterbi on a lattice"
+	stageExhaustive = "Viterbi over every lot"
+	stageSearch     = "Viterbi on finer grids"
+	stageDescent    = "Viterbi by asset and group"
+
+	// maxDraws bounds the first stage's memory: particles × periods, and paths × periods × assets.
+	maxDraws = 10_000_000
+)
+
+// Solve returns the cheapest plan that it can find. The same problem and options give the same plan.
+// It fails for the faults that [Problem.Validate] finds, and when ctx is cancelled.
+func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
+	b, err := newBasket(p)
+	if err != nil {
+		return nil, err
+	}
+	if most := maxDraws / p.Periods; o.Particles < 0 || o.Particles > most {
+		return nil, fmt.Errorf("particles is %d; for %d periods it must be from 1 to %d", o.Particles, p.Periods, most)
+	}
+	if most := maxDraws / p.Periods / len(p.Assets); o.Paths < 0 || o.Paths > most {
+		return nil, fmt.Errorf("paths is %d; for this problem it must be from 0 to %d", o.Paths, most)
+	}
+	s := &solver{basket: b, problem: p, options: o, plan: new(Plan)}
+	if err := s.sampleAll(ctx); err != nil {
+		return nil, err
+	}
+	finish := s.finishTogether
+	if b.risk == nil {
+		finish = s.finishApart
+	}
+	if err := finish(ctx); err != nil {
+		return nil, err
+	}
+	return s.plan, nil
+}
+
+// A solver takes a basket through the stages.
+type solver struct {
+	*basket
+	problem Problem
+	options Options
+	paths   [][]float64 // the best so far, in the legs' units
+	plan    *Plan
+}
+
+func (s *solver) report(stage string, done, total int) {
+	if s.options.Progress != nil {
+		s.options.Progress(stage, done, total)
+	}
+}
+
+// record ends a stage, and takes its paths unless they are worse than the plan so far.
+func (s *solver) record(stage string, paths [][]float64) {
+	positions := make([][]float64, len(paths))
+	for i, l := range s.legs {
+		positions[i] = l.positions(&s.problem.Assets[i], paths[i])
+	}
+	if cost := s.problem.Costs(positions).Total(); s.paths == nil || cost <= s.plan.Cost {
+		s.paths, s.plan.Positions, s.plan.Cost = paths, positions, cost
+	}
+	s.plan.Stages = append(s.plan.Stages, Stage{stage, s.plan.Cost})
+}
+
+// positions turns a path of an asset's leg into the asset's positions, with no limit missed by rounding.
+func (l *leg) positions(a *Asset, x []float64) []float64 {
+	if !l.whole {
+		return l.settle(x)
+	}
+	own, positions := newLeg(a, l.periods), make([]float64, len(x))
+	for t := range x {
+		positions[t] = l.position(x[t])
+	}
+	own.tighten()
+	return own.settle(positions)
+}
+
+// sampleAll is the paper's method: cSMC with backward pilots, then Viterbi over the positions drawn.
+// Each asset is sampled once, against the others' paths so far.
+func (s *solver) sampleAll(ctx context.Context) error {
+	s.plan.Particles = s.options.Particles
+	if s.plan.Particles == 0 {
+		s.plan.Particles = min(max(16_000/s.periods, 64), 256)
+	}
+	s.plan.Pilots = min(max(s.plan.Particles/4, 8), 300)
+	paths := make([][]float64, len(s.legs))
+	for i, l := range s.legs {
+		paths[i] = newGuide(l.confined(0)).path()
+	}
+	for i := range s.legs {
+		s.report(stageSample, i, len(s.legs))
+		l, r := s.given(i, paths), sampler.NewRand(s.options.Seed).Stream(s.problem.Assets[i].Name)
+		c, err := l.sample(ctx, r, s.plan.Particles, s.plan.Pilots)
+		if err != nil {
+			return err
+		}
+		best, err := l.through(ctx, c.candidates())
+		if err != nil {
+			return err
+		}
+		if best != nil {
+			paths[i] = best
+		}
+		s.plan.Samples = append(s.plan.Samples, c.show(r, s.options.Paths))
+	}
+	s.record(stageSample, paths)
+	return nil
+}
+
+// finishApart solves assets that do not affect each other, each by the stages that suit it.
+func (s *solver) finishApart(ctx context.Context) error {
+	paths, proven := slices.Clone(s.paths), make([]bool, len(s.legs))
+	for i, l := range s.legs {
+		if !l.convex() {
+			continue
+		}
+		s.report(stageInterior, i, len(s.legs))
+		r, err := l.alone().convexPlan(ctx, paths[i:i+1])
+		if err != nil {
+			return err
+		}
+		paths[i] = l.cheaper(paths[i], r.paths[0])
+		proven[i] = !improves(r.bound, l.cost(paths[i]), 1e-8)
+	}
+	if s.any((*leg).convex) {
+		s.record(stageInterior, slices.Clone(paths))
+	}
+	stage := ""
+	for i := range s.legs {
+		if proven[i] {
+			continue
+		}
+		l := s.given(i, paths)
+		s.report(stageSearch, i, len(s.legs))
+		var err error
+		if paths[i], proven[i], err = l.improve(ctx, paths[i], 1); err != nil {
+			return err
+		}
+		switch {
+		case !proven[i] && !l.convex():
+			stage = stageSearch
+		case !l.convex() && stage != stageSearch:
+			stage = stageExhaustive
+		case stage == "":
+			stage = stageLattice
+		}
+	}
+	if stage != "" {
+		s.record(stage, paths)
+	}
+	s.plan.Optimal = !slices.Contains(proven, false)
+	return nil
+}
+
+// finishTogether solves a basket whose assets share a risk.
+func (s *solver) finishTogether(ctx context.Context) error {
+	s.report(stageInterior, 0, 1)
+	r, err := s.convexPlan(ctx, s.paths)
+	if err != nil {
+		return err
+	}
+	paths := r.paths
+	if s.any(func(l *leg) bool { return !l.convex() }) {
+		if paths, err = s.rhythms(ctx, paths); err != nil {
+			return err
+		}
+	}
+	s.record(stageInterior, paths)
+	if s.plan.Optimal = !improves(r.bound, s.cost(s.paths), enough); s.plan.Optimal {
+		return nil
+	}
+	if g, ok := s.everyMix(s.paths); ok {
+		s.report(stageExhaustive, 0, 1)
+		if paths, err = s.jointly(ctx, s.paths, g); err != nil {
+			return err
+		}
+		s.record(stageExhaustive, paths)
+		s.plan.Optimal = true
+		return nil
+	}
+	paths, err = s.descend(ctx, paths, r.bound, func(done, total int) { s.report(stageDescent, done, total) })
+	if err != nil {
+		return err
+	}
+	s.record(stageDescent, paths)
+	s.plan.Optimal = !improves(r.bound, s.cost(s.paths), 1e-6)
+	return nil
+}
