@@ -1,6 +1,9 @@
 package garch
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // lockstep is the 1 − ρ² below which an asset is the market under another name.
 const lockstep = 1e-9
@@ -15,16 +18,26 @@ func (l *dccLikelihood) problem() *problem {
 	}
 }
 
-// furtherStarts tries strong reactions, if one of the days that drive Q stands out.
-func (l *dccLikelihood) furtherStarts(vector) []vector {
-	var market, asset float64
-	for t := range l.days {
-		market, asset = max(market, l.days[t].market), max(asset, l.days[t].asset)
+// furtherStarts tries weak reactions if a constant correlation fits nearly as well as the best
+// so far, since the maxima are then too shallow for the ladder to see. It tries strong ones if one
+// of the days that drive Q stands out.
+func (l *dccLikelihood) furtherStarts(best *point) []vector {
+	var starts []vector
+	var market, asset, squares, product float64
+	for _, day := range l.days {
+		market, asset = max(market, day.market), max(asset, day.asset)
+		squares, product = squares+day.squares, product+day.product
 	}
-	if !dominated(max(market/l.qBar[0][0], asset/l.qBar[1][1]), float64(len(l.days))) {
-		return nil
+	n, rho := float64(len(l.days)), l.qBar.Rho()
+	if constant := (n*math.Log(1-rho*rho) + (squares-2*rho*product)/(1-rho*rho) - squares) / 2; constant < best.cost+rough {
+		for _, b := range []float64{0.15, 0.45, 0.65, 0.8, 0.93} {
+			starts = append(starts, vector{iA: 0.03 * (1 - b), iB: b})
+		}
 	}
-	return []vector{{iA: 0.0098, iB: 0.99}, {iA: 0.1, iB: 0.8998}, {iA: 0.4, iB: 0.3}}
+	if dominated(max(market/l.qBar[0][0], asset/l.qBar[1][1]), n) {
+		starts = append(starts, vector{iA: 0.0098, iB: 0.99}, vector{iA: 0.1, iB: 0.8998}, vector{iA: 0.4, iB: 0.3})
+	}
+	return starts
 }
 
 // fitDCC fits a and b. Their errors take the volatilities and Q̄ as known.

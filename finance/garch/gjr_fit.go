@@ -142,13 +142,13 @@ func (l *gjrLikelihood) start() vector {
 }
 
 // furtherStarts tries strong reactions to gains and to losses, if one shock stands out at the best fit so far.
-func (l *gjrLikelihood) furtherStarts(best vector) []vector {
+func (l *gjrLikelihood) furtherStarts(best *point) []vector {
 	h, largest := l.meanSquare, 0.0
 	for _, square := range l.squares {
 		if sum := square[0] + square[1]; sum > largest*h {
 			largest = sum / h
 		}
-		h = best[iOmega] + best[iGain]*square[0] + best[iLoss]*square[1] + best[iBeta]*h
+		h = best.x[iOmega] + best.x[iGain]*square[0] + best.x[iLoss]*square[1] + best.x[iBeta]*h
 	}
 	if !dominated(largest, float64(len(l.squares))) {
 		return nil

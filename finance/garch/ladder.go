@@ -22,45 +22,25 @@ const (
 
 // minimize returns the lowest minimum that it finds, or false. The memory of start is firstRung.
 func (p *problem) minimize(start vector) (best point, ok bool) {
-	exactly := func(float64) float64 { return tolerance }
-	try := func(x vector) vector {
-		end, converged := p.descend(x, exactly)
+	try := func(x vector) {
+		end, converged := p.descend(x, func(float64) float64 { return tolerance })
 		if converged && (!ok || end.cost < best.cost-tolerance) {
 			best, ok = end, true
 		}
-		return end.x
 	}
 	profile, lowest := p.profile(start)
 	for k := range profile {
-		if profile[k].cost >= lowest+contender || !p.beatsDownhill(profile, k) {
-			continue
-		}
-		if x := profile[k].x; p.inert(try(x)) && !p.inert(x) {
-			// From a rough start the descent can jump over a shallow minimum, onto a plateau that it cannot leave.
-			settled, _ := p.on(rungs[k]).descend(x, exactly)
-			try(settled.x)
+		if profile[k].cost < lowest+contender && p.beatsDownhill(profile, k) {
+			try(profile[k].x)
 		}
 	}
 	if !ok {
 		try(start)
 	}
-	for _, x := range p.furtherStarts(best.x) {
+	for _, x := range p.furtherStarts(&best) {
 		try(x)
 	}
 	return best, ok
-}
-
-// on returns the problem with its memory held.
-func (p *problem) on(rung float64) *problem {
-	held := *p
-	held.lo[p.memory], held.hi[p.memory] = rung, rung
-	return &held
-}
-
-// inert reports whether shocks have no effect at x, so that the memory hardly matters.
-func (p *problem) inert(x vector) bool {
-	x[p.memory] = 0
-	return p.weights.dot(&x) == 0
 }
 
 // dominated reports whether one day carries enough of a sum of squares to give the
@@ -73,7 +53,9 @@ func (p *problem) profile(start vector) ([]point, float64) {
 	profile := slices.Repeat([]point{{cost: math.Inf(1)}}, len(rungs))
 	first, lowest := slices.Index(rungs, firstRung), math.Inf(1)
 	climb := func(k int, from vector) vector {
-		at, _ := p.on(rungs[k]).descend(p.carry(from, rungs[k]), func(cost float64) float64 { return max(rough, (cost-lowest)/4) })
+		held := *p
+		held.lo[p.memory], held.hi[p.memory] = rungs[k], rungs[k]
+		at, _ := held.descend(p.carry(from, rungs[k]), func(cost float64) float64 { return max(rough, (cost-lowest)/4) })
 		if !math.IsNaN(at.cost) {
 			profile[k], lowest = at, min(lowest, at.cost)
 		}

@@ -55,7 +55,7 @@ type problem struct {
 	memory          int // the parameter that says how long a shock is remembered: β or b
 
 	// furtherStarts returns where else to look, given the best minimum so far.
-	furtherStarts func(best vector) []vector
+	furtherStarts func(best *point) []vector
 }
 
 // descend takes Newton steps from x until one promises to gain less than the tolerance, which

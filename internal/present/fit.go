@@ -28,7 +28,7 @@ func FitSummary(r *workbench.FitResult) []string {
 	}
 	lines := []string{fmt.Sprintf("Market %s, %s to %s, %s, %s shocks.", market, r.From, r.AsOf, text.Plural(r.Market.Returns, "return"), r.Shocks)}
 	if r.Simulated {
-		lines = append(lines, demo.Label)
+		lines = append(lines, "The prices are those of a "+demo.Label+".")
 	}
 	return lines
 }
