@@ -69,12 +69,14 @@ func (g grid) at(x, y int) *cell {
 }
 
 // put draws a glyph. Unless the paint has a background, it keeps the cell's, or takes the colour
-// of a bar that fills most of the cell.
+// of a bar or fan that fills most of the cell.
 func (g grid) put(x, y int, glyph rune, p paint, s stratum) {
 	if c := g.at(x, y); c.stratum != written {
 		switch {
 		case p.bg != 0 || p.reverse:
 		case c.stratum == filled && s >= traced && (c.glyph >= '▄' && c.glyph <= '▌') != c.paint.reverse:
+			p.bg = c.paint.fg
+		case c.stratum == backdrop && c.glyph == '█':
 			p.bg = c.paint.fg
 		default:
 			p.bg = c.paint.bg

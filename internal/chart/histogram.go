@@ -9,6 +9,7 @@ import (
 type histogram struct {
 	Histogram
 	outline bool
+	marker  int     // of the outline
 	lo, hi  float64 // all of the sample but its farthest outliers; lo > hi if it is empty
 	grain   float64 // the width of the bins that the values came in, or 0
 	count   float64 // the effective sample size
@@ -131,7 +132,8 @@ func (h *histogram) roleAt(x float64) Role {
 }
 
 // stairs returns the outline of the bins, without the tails that lie flat on the axis.
-func (h *histogram) stairs() (x, y []float64) {
+func (h *histogram) stairs() line {
+	var x, y []float64
 	flat := slices.Max(h.shares) / 200
 	for i, share := range h.shares {
 		if slices.Max(h.shares[max(i-1, 0):min(i+2, len(h.shares))]) < flat {
@@ -139,5 +141,5 @@ func (h *histogram) stairs() (x, y []float64) {
 		}
 		x, y = append(x, h.edges[i], h.edges[i+1]), append(y, share, share)
 	}
-	return x, y
+	return line{Line{Role: h.Role, X: x, Y: y}, h.marker}
 }

@@ -197,8 +197,7 @@ func (p *picture) writeValue(label string, zero, end, y vg.Length) {
 
 func (p *picture) drawHistogram(h *histogram) {
 	if h.outline {
-		x, y := h.stairs()
-		p.stroke(lineStyle(line{Line: Line{Role: h.Role}}), x, y)
+		p.drawLine(h.stairs())
 		return
 	}
 	fill := func(from, to, share float64) {

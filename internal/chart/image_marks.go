@@ -128,7 +128,7 @@ func (p *picture) drawSwatch(c draw.Canvas, at vg.Point, layer Layer) {
 		block(l.role, 0.4)
 	case *histogram:
 		if l.outline {
-			p.drawSwatch(c, at, line{Line: Line{Role: l.Role}})
+			p.drawSwatch(c, at, line{Line{Role: l.Role}, l.marker})
 		} else {
 			block(l.Role, 0.8)
 		}

@@ -15,7 +15,7 @@ var palettes = [...]palette{
 	Dark: {
 		roles: [...]uint8{39, 214, 177, 44, 203, 77, 246},
 		fans: [...][fanShades]uint8{
-			{60, 67, 74, 153}, {94, 136, 178, 222}, {60, 97, 140, 183}, {23, 30, 37, 87},
+			{24, 31, 74, 153}, {94, 136, 178, 222}, {60, 97, 140, 183}, {23, 30, 37, 87},
 			{95, 131, 167, 217}, {65, 71, 77, 157}, {239, 242, 245, 250},
 		},
 		axis: 241, label: 247, tint: 236,
@@ -63,13 +63,13 @@ var unicodeGlyphs = glyphSet{
 
 var asciiGlyphs = glyphSet{
 	ellipsis: "~", up: "^", right: ">",
-	yAxis: '|', yTick: '+', corner: '+', xAxis: '-', xTick: '+',
+	yAxis: '|', yTick: '|', corner: '+', xAxis: '-', xTick: '+',
 	hRule: '-', vRule: '|', hair: '!',
 	band: '\'', solid: '#', box: '=', outlier: 'o',
-	barFills: []rune("#=%:"), markers: []rune("ox@%&$#"), fan: []rune(".,:;"), heatFills: []rune(".:-=+*#@"),
+	barFills: []rune("#=%:"), markers: []rune("ox@%&$#"), fan: []rune(".,:;"), heatFills: []rune(".:-=&#@"),
 	lines:     []rune("*+xo%&$"),
-	upright:   spanGlyphs{line: '|', low: '-', high: '-', mark: '#'},
-	lying:     spanGlyphs{line: '-', low: '|', high: '|', mark: '#'},
+	upright:   spanGlyphs{line: '|', low: '-', high: '-', mark: 'M'},
+	lying:     spanGlyphs{line: '-', low: '|', high: '|', mark: 'M'},
 	condition: spanGlyphs{line: 'I', low: '=', high: '=', mark: 'X', openLow: 'v', openHigh: '^'},
 }
 

@@ -151,7 +151,7 @@ func (s *scene) tellApart() {
 			barSets++
 			s.layers[i] = l
 		case *histogram:
-			l.outline = histograms > 0
+			l.outline, l.marker = histograms > 0, max(histograms-1, 0)
 			histograms++
 		}
 	}

@@ -196,11 +196,10 @@ func (l lane) writeValue(row int, v float64) {
 
 func (t *terminal) drawHistogram(h *histogram) {
 	if h.outline {
-		x, y := h.stairs()
-		t.drawLine(line{Line: Line{Role: h.Role, X: x, Y: y}})
+		t.drawLine(h.stairs())
 		return
 	}
-	l := lane{t, &t.frame.x, &t.frame.y, t.plot.width, t.plot.height, t.upright}
+	l := t.lane()
 	bin := 0
 	for column := range t.plot.width {
 		x := t.frame.x.value((float64(column) + 0.5) / float64(t.plot.width))

@@ -81,7 +81,7 @@ func (t *terminal) drawLine(l line) {
 	dots := t.newDots()
 	heights := make([][]int, t.plot.width) // of the dots in each column
 	t.trace(l.X, l.Y, func(x, y int) {
-		if column := x / dotsAcross; !l.Dashed || !whole && x%5 < 3 || whole && column%2 == 0 {
+		if column := x / dotsAcross; !l.Dashed || !whole && x%6 < 3 || whole && column%2 == 0 {
 			dots.Set(x, y)
 			heights[column] = append(heights[column], y)
 		}

@@ -153,7 +153,7 @@ func (t *terminal) keys() []phrase {
 		keys = append(keys, phrase{t.swatch(e.layer), {text: " " + e.caption}})
 	}
 	for _, r := range t.listed {
-		keys = append(keys, phrase{{string(t.ruleGlyph(r)), t.ink(r.role)}, {text: " " + t.ruleCaption(r)}})
+		keys = append(keys, phrase{{t.ruleCaption(r), t.ink(r.role)}})
 	}
 	return keys
 }
@@ -169,7 +169,7 @@ func (t *terminal) swatch(layer Layer) run {
 		return run{t.chip(t.barFill(l.nth)), t.fillInk(l.Role)}
 	case *histogram:
 		if l.outline {
-			return run{t.lineSwatch(line{}), t.ink(l.Role)}
+			return run{t.lineSwatch(line{marker: l.marker}), t.ink(l.Role)}
 		}
 		return run{t.chip(t.solid), t.fillInk(l.Role)}
 	case boxes:

@@ -37,7 +37,7 @@ func (t *terminal) drawRule(r rule) {
 	}
 	for x := range t.plot.width {
 		if c := t.plot.at(x, at); c.stratum != backdrop || x%3 != 2 {
-			t.cross(x, at, t.hRule, t.ink(r.role), x%2 == 0)
+			t.cross(x, at, t.hRule, t.ink(r.role), false)
 		}
 	}
 }
@@ -72,6 +72,7 @@ func (t *terminal) labelRules() {
 				try(at+1, y, float64(y)/100)
 				try(at-n, y, float64(y)/100+0.005)
 			}
+			try(at-n/2, 0, 0.4)
 		} else {
 			label, n = " "+label+" ", n+2
 			for x := 1; x+n < t.plot.width; x++ {
@@ -86,13 +87,16 @@ func (t *terminal) labelRules() {
 
 // costOfCovering weighs what a label of n cells for the rule r would hide at (x, y).
 func (t *terminal) costOfCovering(x, y, n int, r rule) float64 {
-	cost := 0.0
+	cost, ours := 0.0, math.MinInt
+	if r.vertical {
+		ours, _ = t.cellOfRule(r)
+	}
 	for i := -1; i <= n; i++ {
 		switch c := t.plot.at(x+i, y); {
+		case x+i == ours && c.stratum == ruled:
 		case i < 0 || i == n:
 			// A label must not run into another, nor seem to belong to another rule.
-			ours, _ := t.cellOfRule(r)
-			if edge := x+i < 0 || x+i >= t.plot.width; !edge && x+i != ours && (c.stratum == written || c.glyph == t.vRule) {
+			if edge := x+i < 0 || x+i >= t.plot.width; !edge && (c.stratum == written || x+i != ours && c.glyph == t.vRule) {
 				return math.Inf(1)
 			}
 		case c.stratum >= marked || c.stratum == ruled && c.glyph != t.ruleGlyph(r) || r.vertical && c.stratum == ruled:
