@@ -18,19 +18,21 @@ func NewGrid(threshold float32, distance, variance [2]float32, columns, rows int
 	return Grid{
 		Threshold: threshold,
 		Distance:  newAxis(warp(distance[0]), warp(distance[1]), columns),
-		Variance:  newAxis(float32(bits(variance[0])), float32(bits(variance[1])), rows),
+		Variance:  newAxis(int32(bits(variance[0])), int32(bits(variance[1])), rows),
 	}
 }
 
-func newAxis(low, high float32, nodes int) Axis {
+func newAxis(low, high int32, nodes int) Axis {
 	last := float32(nodes - 1)
-	scale := last / max(high-low, 1<<16)
-	return Axis{Scale: scale, Offset: -low * scale, Last: last, Nodes: int32(nodes)}
+	scale := last / float32(max(high-low, 1<<16))
+	return Axis{Scale: scale, Offset: -float32(low) * scale, Last: last, Nodes: int32(nodes)}
 }
 
-func (a *Axis) place(c float32) float32 { return atMost(atLeast(a.Scale*c+a.Offset, 0), a.Last) }
+func (a Axis) place(c int32) float32 { return atMost(atLeast(a.Scale*float32(c)+a.Offset, 0), a.Last) }
 
-func (a *Axis) coordinate(node int) float32 { return (float32(node) - a.Offset) / a.Scale }
+func (a Axis) nearest(c int32) int32 { return int32(a.place(c) + 0.5) }
+
+func (a Axis) coordinate(node int) float32 { return (float32(node) - a.Offset) / a.Scale }
 
 // Cells returns the size of a table on the grid, which is stored row by row.
 func (g *Grid) Cells() int { return int(g.Distance.Nodes * g.Variance.Nodes) }
@@ -48,10 +50,10 @@ func (g *Grid) Column(distance float32) (int, float32) { return g.Distance.betwe
 
 // Row is to a variance what Column is to a distance.
 func (g *Grid) Row(variance float32) (int, float32) {
-	return g.Variance.between(float32(int32(bits(variance))))
+	return g.Variance.between(int32(bits(variance)))
 }
 
-func (a *Axis) between(c float32) (int, float32) {
+func (a Axis) between(c int32) (int, float32) {
 	place := a.place(c)
 	node := min(int32(place), a.Nodes-2)
 	return int(node), place - float32(node)
@@ -60,10 +62,9 @@ func (a *Axis) between(c float32) (int, float32) {
 // knee is the distance at which the columns turn from even to logarithmic.
 const knee = 4
 
-func warp(distance float32) float32 {
-	sign := bits(distance) & signBit
-	size := float32(int32(bits(float(bits(distance)^sign)+knee) - bits(knee)))
-	return float(bits(size) ^ sign)
+func warp(distance float32) int32 {
+	size, sign := int32(bits(float(bits(distance)&^signBit)+knee)-bits(knee)), int32(bits(distance))>>31
+	return (size ^ sign) - sign
 }
 
 // A Tilt packs the shift and the scale of a shock into one word, 16 bits each. The rounding costs a little

@@ -43,17 +43,23 @@ func (k Kernel) Guided(m *Market, g *Grid, tilts []Tilt, shocks, returns []float
 	}
 }
 
+// guidedDay works in three passes, with returns holding each path's distance and then its tilt.
+// Each pass has a short chain of dependent instructions, so the processor overlaps several paths.
 func guidedDay(m *Market, first int, g *Grid, tilts []Tilt, shocks, returns []float32) {
 	p, n := m.GJR, len(shocks)
 	x, v, returns := m.X[first:][:n], m.V[first:][:n], returns[:n]
 	excess, stretch := m.Excess[first:][:n], m.Stretch[first:][:n]
+	for i := range returns {
+		returns[i] = (x[i] - g.Threshold) / sqrt(v[i])
+	}
+	distance, variance := g.Distance, g.Variance
+	for i, d := range returns {
+		returns[i] = float(uint32(tilts[variance.nearest(int32(bits(v[i])))*distance.Nodes+distance.nearest(warp(d))]))
+	}
 	for i, z := range shocks {
-		sigma := sqrt(v[i])
-		column := g.Distance.place(warp((x[i] - g.Threshold) / sigma))
-		row := g.Variance.place(float32(int32(bits(v[i]))))
-		tilt := tilts[int32(row+0.5)*g.Distance.Nodes+int32(column+0.5)]
+		tilt := Tilt(bits(returns[i]))
 		e := tilt.Shift() + tilt.Scale()*z
-		r := sigma * e
+		r := sqrt(v[i]) * e
 		shocks[i], returns[i] = e, r
 		x[i], v[i] = x[i]+r, p.next(v[i], r)
 		excess[i], stretch[i] = excess[i]+(z-e)*(z+e), stretch[i]*tilt.Scale()

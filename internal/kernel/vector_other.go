@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package kernel
 
 // Available lists the kernels that this build and CPU can run, slowest first.
