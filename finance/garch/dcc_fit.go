@@ -52,7 +52,7 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 	if rho := l.qBar.Rho(); 1-rho*rho > lockstep {
 		var ok bool
 		if best, ok = p.minimize(vector{iA: 0.03, iB: firstRung}); !ok {
-			return DCC{}, nil, fmt.Errorf("%w of its correlation", errNoMaximum)
+			return DCC{}, nil, fmt.Errorf("%w for the correlation", errNoMaximum)
 		}
 		if best.x[iA] == 0 {
 			best.x[iB] = 0 // the correlation is constant whatever b is

@@ -60,6 +60,9 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 	s.Fit.Estimates = append(s.Fit.Estimates, estimates...)
 	rho, next := dcc.filter(drivers)
 	dcc.NextQ = next
+	if err := dcc.validate(); err != nil {
+		return Asset{}, fmt.Errorf("the fit failed: %w", err)
+	}
 
 	first := j.at[0]
 	s.Past = slices.Repeat(Past{float32(math.NaN())}, len(f.days.returns)-first)
@@ -70,7 +73,7 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 		}
 		s.Past[day-1-first] = clampShock(residual)
 	}
-	return Asset{Series: s, DCC: dcc}, dcc.validate()
+	return Asset{Series: s, DCC: dcc}, nil
 }
 
 func clampShock(x float64) float32 { return float32(max(-maxShock, min(maxShock, x))) }

@@ -37,7 +37,7 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	if err := errors.Join(options.Shocks.Validate(), options.Form.Validate()); err != nil {
 		return Series{}, nil, err
 	}
-	scale, err := rootMeanSquare(returns)
+	scale, err := rootMeanSquare(returns, options.Shocks)
 	if err != nil {
 		return Series{}, nil, err
 	}
@@ -78,7 +78,7 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 }
 
 // rootMeanSquare returns the scale of the returns, or why they cannot be fitted.
-func rootMeanSquare(returns []float64) (float64, error) {
+func rootMeanSquare(returns []float64, shocks Shocks) (float64, error) {
 	if len(returns) < MinReturns {
 		return 0, fmt.Errorf("too short: %d returns, and a fit needs %d", len(returns), MinReturns)
 	}
@@ -96,7 +96,7 @@ func rootMeanSquare(returns []float64) (float64, error) {
 		return 0, errors.New("a return is not a finite number")
 	case moves == 0:
 		return 0, errors.New("flat: the price never changes")
-	case moves < len(returns)/10:
+	case moves < len(returns)/10, shocks == StudentT && moves < len(returns)/2: // a t would shrink onto the zeros
 		return 0, fmt.Errorf("flat: the price changes on only %d of %d days", moves, len(returns))
 	case squares-sum*sum/n <= 1e-10*squares:
 		return 0, errors.New("flat: every return is the same")

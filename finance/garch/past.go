@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Past holds a series' shock on each of the market's last len(Past) days, oldest first: ε_m for
@@ -95,8 +96,11 @@ func (m *Model) PastDays(assets []int) (market []float32, residuals [][]float32)
 	days := len(m.Market.Past)
 	marketDays := m.Market.Past.last(days)
 	marketDays.standardize()
-	byShock := indices(days)
-	slices.SortStableFunc(byShock, func(s, t int) int { return cmp.Compare(marketDays[s], marketDays[t]) })
+	byShock := sync.OnceValue(func() []int {
+		order := indices(days)
+		slices.SortFunc(order, func(s, t int) int { return cmp.Or(cmp.Compare(marketDays[s], marketDays[t]), s-t) })
+		return order
+	})
 
 	known := make([]int, len(assets))
 	for k, i := range assets {
@@ -117,7 +121,7 @@ func (m *Model) PastDays(assets []int) (market []float32, residuals [][]float32)
 					guide, slope = residuals[j], c
 				}
 			}
-			row.borrow(byShock, guide, float32(slope))
+			row.borrow(byShock(), guide, float32(slope))
 			row.standardize()
 		}
 		residuals[k] = row
