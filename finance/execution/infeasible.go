@@ -1,38 +1,17 @@
 package execution
 
 import (
+	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// An InfeasibleError says why no schedule keeps an order's limits, and what would help.
-type InfeasibleError struct {
-	Asset string
-	// Where the caps on trades are to blame, the order must move by Needed (negative to sell) over
-	// some span of periods, and they allow only Possible. Otherwise both are zero.
-	Needed, Possible float64
-
-	reason string
-}
-
-func (e *InfeasibleError) Error() string { return prefix(e.Asset) + "infeasible: " + e.reason }
-
-// quantity formats a position or trade for a message.
-func quantity(v float64) string {
-	if v == math.Round(v) && math.Abs(v) <= 10*maxSize {
-		return text.Fixed(v, 0)
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 13, 64), 64)
-	_, decimals, _ := strings.Cut(strconv.FormatFloat(rounded, 'f', -1, 64), ".")
-	if len(decimals) > 13 {
-		return strconv.FormatFloat(rounded, 'g', -1, 64)
-	}
-	return text.Fixed(rounded, len(decimals))
-}
+// ErrInfeasible is wrapped by the error for an order that no schedule can fill within its limits.
+// That error names the limit to blame, and what would help.
+var ErrInfeasible = errors.New("infeasible")
 
 // feasibleLeg returns an asset's leg, in lots if it has them, with its ranges tightened.
 func feasibleLeg(a *Asset, periods int) (*leg, error) {
@@ -41,13 +20,13 @@ func feasibleLeg(a *Asset, periods int) (*leg, error) {
 		l = l.inLots(a.Lot)
 	}
 	reason := emptyRange(a, l)
-	if reason != "" {
-		return nil, &InfeasibleError{Asset: a.Name, reason: reason}
+	if reason == "" {
+		if tight := l.clone(); tight.tighten() {
+			return tight, nil
+		}
+		reason = explain(a, l)
 	}
-	if tight := l.clone(); tight.tighten() {
-		return tight, nil
-	}
-	return nil, explain(a, l)
+	return nil, fmt.Errorf("%s%w: %s", prefix(a.Name), ErrInfeasible, reason)
 }
 
 // emptyRange finds a period that allows no position at all.
@@ -58,14 +37,14 @@ func emptyRange(a *Asset, l *leg) string {
 		}
 		if t == l.periods {
 			return fmt.Sprintf("the order of %s is not a whole number of lots of %s; an end of %s or %s would be, or change lot",
-				quantity(math.Abs(a.End-a.Start)), quantity(a.Lot), quantity(l.position(l.high[t])), quantity(l.position(l.low[t])))
+				text.Quantity(math.Abs(a.End-a.Start)), text.Quantity(a.Lot), text.Quantity(l.position(l.high[t])), text.Quantity(l.position(l.low[t])))
 		}
 		least, most := a.MinPosition.at(t, 0), a.MaxPosition.at(t, 0)
 		if least > most {
-			return fmt.Sprintf("in period %d min_position (%s) is above max_position (%s)", t, quantity(least), quantity(most))
+			return fmt.Sprintf("in period %d min_position (%s) is above max_position (%s)", t, text.Quantity(least), text.Quantity(most))
 		}
 		return fmt.Sprintf("in period %d no whole number of lots of %s from start lies between min_position (%s) and max_position (%s); widen them to %s or %s",
-			t, quantity(a.Lot), quantity(least), quantity(most), quantity(l.position(l.high[t])), quantity(l.position(l.low[t])))
+			t, text.Quantity(a.Lot), text.Quantity(least), text.Quantity(most), text.Quantity(l.position(l.high[t])), text.Quantity(l.position(l.low[t])))
 	}
 	return ""
 }
@@ -102,7 +81,7 @@ func (l *leg) worstShortfall() shortfall {
 }
 
 // explain names the limits that make an order infeasible. The leg is not yet tightened.
-func explain(a *Asset, l *leg) *InfeasibleError {
+func explain(a *Asset, l *leg) string {
 	s := l.worstShortfall()
 	verb, behind, goal, from, to := "bought", "max_position", "min_position", l.high[s.from], l.low[s.to]
 	if s.sign < 0 {
@@ -115,23 +94,20 @@ func explain(a *Asset, l *leg) *InfeasibleError {
 	if s.to == l.periods {
 		goal = "end"
 	}
-	between := fmt.Sprintf("from %s (%s) to %s (%s)", behind, quantity(l.position(from)), goal, quantity(l.position(to)))
+	between := fmt.Sprintf("from %s (%s) to %s (%s)", behind, text.Quantity(l.position(from)), goal, text.Quantity(l.position(to)))
 	if a.OneWay && s.sign*(a.End-a.Start) <= 0 {
-		return &InfeasibleError{Asset: a.Name, reason: fmt.Sprintf("%s must be %s %s, which one_way forbids; loosen that bound or drop one_way",
-			quantity(s.needed*l.unit), verb, between)}
+		return fmt.Sprintf("%s must be %s %s, which one_way forbids; loosen that bound or drop one_way",
+			text.Quantity(s.needed*l.unit), verb, between)
 	}
 	where := "in " + text.Plural(l.periods, "period")
 	if s.from > 0 || s.to < l.periods {
 		where = between
 	}
 	if l.whole {
-		where += " in lots of " + quantity(a.Lot)
+		where += " in lots of " + text.Quantity(a.Lot)
 	}
-	return &InfeasibleError{
-		Asset: a.Name, Needed: s.sign * s.needed * l.unit, Possible: s.sign * s.possible * l.unit,
-		reason: fmt.Sprintf("max_trade lets only %s of the %s be %s %s; %s",
-			quantity(s.possible*l.unit), quantity(s.needed*l.unit), verb, where, remedies(a, l, s)),
-	}
+	return fmt.Sprintf("only %s of the %s can be %s %s within max_trade; %s",
+		text.Quantity(s.possible*l.unit), text.Quantity(s.needed*l.unit), verb, where, remedies(a, l, s))
 }
 
 // remedies lists the changes, each enough alone, that were checked to make the order feasible.
@@ -141,7 +117,7 @@ func remedies(a *Asset, l *leg, s shortfall) string {
 		options = append(options, text.Plural(periods, "period"))
 	}
 	if limit := capNeeded(a, l); limit > 0 {
-		options = append(options, "a max_trade of "+quantity(limit))
+		options = append(options, "a max_trade of "+text.Quantity(limit))
 	}
 	if len(options) == 0 {
 		return "lift a blackout (a max_trade of 0) or ask for less"

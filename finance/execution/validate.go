@@ -43,7 +43,7 @@ func CheckSize(periods, assets int, risk bool) error {
 }
 
 // Validate reports the first fault of a problem, naming the field as a problem file spells it.
-// An order that cannot be filled within its limits gives an [*InfeasibleError].
+// An order that cannot be filled within its limits gives [ErrInfeasible].
 func (p Problem) Validate() error {
 	_, err := newBasket(p)
 	return err

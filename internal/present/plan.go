@@ -1,0 +1,310 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// PlanTitle says what was planned.
+func PlanTitle(r *workbench.PlanResult) string {
+	m := r.Assumptions
+	if m == nil {
+		title := "Plan over " + text.Plural(r.Periods, "period")
+		if len(r.Assets) > 1 {
+			title += " for " + text.Plural(len(r.Assets), "asset")
+		}
+		return title
+	}
+	what := text.Plural(len(m.Orders), "order")
+	if o := m.Orders[0]; len(m.Orders) == 1 {
+		what = fmt.Sprintf("an order of %s %s", text.Quantity(o.Shares), o.Name)
+	}
+	title := fmt.Sprintf("Plan for %s over %s", what, text.Plural(m.Days, "day"))
+	if m.Slices > 1 {
+		title += " of " + text.Plural(m.Slices, "slice")
+	}
+	if m.Simulated {
+		title += " (simulated prices)"
+	}
+	return title
+}
+
+// PlanFacts are the plan's headline figures.
+func PlanFacts(r *workbench.PlanResult) []table.Fact {
+	proof := "the least possible"
+	if !r.Optimal {
+		proof = "the least found"
+	}
+	c, even := r.Expected, r.EvenPace
+	if r.Assumptions == nil {
+		return []table.Fact{
+			{Label: "Cost", Value: planNumber(r.Cost, 8).Text + ", " + proof},
+			{Label: "Even pace", Value: planNumber(even.Cost, 8).Text},
+			{Label: "Tickets", Value: text.Count(len(r.Tickets))},
+		}
+	}
+	both := func(amount, bp, evenBP float64) string {
+		return fmt.Sprintf("%s, %.1fbp (even pace %.1fbp)", text.Money(amount), bp, evenBP)
+	}
+	facts := []table.Fact{
+		{Label: "To trade", Value: text.Money(c.Value) + " in " + text.Plural(len(r.Tickets), "ticket")},
+		{Label: "Expected cost", Value: both(c.Trading, c.TradingBP, even.TradingBP)},
+		{Label: "Timing risk", Value: both(c.TimingRisk, c.TimingRiskBP, even.TimingRiskBP)},
+		{Label: "Cost with risk", Value: fmt.Sprintf("%s, %s (even pace %s)", text.Money(r.Cost), proof, text.Money(even.Cost))},
+	}
+	return facts
+}
+
+// planNumber shows a number of any size to about the given significant digits.
+func planNumber(v float64, digits int) table.Cell {
+	if size := math.Abs(v); size >= 1e-4 && size < 1e15 && v != math.Round(v) {
+		return table.Fixed(v, max(digits-1-int(math.Floor(math.Log10(size))), 0))
+	}
+	if v == math.Round(v) {
+		return table.Fixed(v, 0)
+	}
+	return table.Number(v, text.Significant(v, min(digits, 4)))
+}
+
+// planShares returns a maker of cells for positions and trades, with the decimals that the largest trade needs.
+func planShares(r *workbench.PlanResult) func(v float64) table.Cell {
+	largest, whole := 0.0, true
+	for _, ticket := range r.Tickets {
+		largest = max(largest, math.Abs(ticket.Shares))
+		whole = whole && ticket.Shares == math.Round(ticket.Shares) && ticket.Position == math.Round(ticket.Position)
+	}
+	decimals := 0
+	if !whole {
+		decimals = int(min(max(4-math.Floor(math.Log10(largest)), 1), 12))
+	}
+	return func(v float64) table.Cell { return table.Fixed(v, decimals) }
+}
+
+// PlanTickets lists every trade by period.
+func PlanTickets(r *workbench.PlanResult) table.Table {
+	m, shares := r.Assumptions, planShares(r)
+	t := table.Table{Title: "Tickets"}
+	column := func(show bool, heading, key string, cell func(workbench.PlanTicket) table.Cell) {
+		if !show {
+			return
+		}
+		t.Columns = append(t.Columns, table.Column{Heading: heading, Key: key})
+		for i, ticket := range r.Tickets {
+			t.Rows[i] = append(t.Rows[i], cell(ticket))
+		}
+	}
+	t.Rows = make([][]table.Cell, len(r.Tickets))
+	column(true, "Period", "period", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Period) })
+	column(m != nil, "Day", "day", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Day) })
+	column(m != nil && m.Slices > 1, "Slice", "slice", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Slice) })
+	column(r.Assets[0].Name != "", "Name", "name", func(k workbench.PlanTicket) table.Cell { return table.Text(k.Name) })
+	column(true, "Shares", "shares", func(k workbench.PlanTicket) table.Cell { return shares(k.Shares) })
+	column(true, "Position", "position", func(k workbench.PlanTicket) table.Cell { return shares(k.Position) })
+	column(m != nil, "Value", "value", func(k workbench.PlanTicket) table.Cell { return table.Money(k.Value) })
+	column(m != nil, "Of volume", "participation", func(k workbench.PlanTicket) table.Cell {
+		return table.Number(k.Participation, text.PercentTo(k.Participation, 2))
+	})
+	return t
+}
+
+// PlanSchedule sums each asset's trades over at most the given number of equal spans of periods, whole days where it can.
+func PlanSchedule(r *workbench.PlanResult, spans int) table.Table {
+	unit, perUnit := "Period", 1
+	if m := r.Assumptions; m != nil && (m.Days > 1 || m.Slices == 1) {
+		unit, perUnit = "Day", m.Slices
+	}
+	units := r.Periods / perUnit
+	width, shares := (units-1)/max(spans, 1)+1, planShares(r)
+	t := table.Table{Title: "Shares traded", Columns: []table.Column{{Heading: "Name", Key: "name"}}}
+	for _, a := range r.Assets {
+		t.Add(table.Text(a.Name))
+	}
+	for first := 1; first <= units; first += width {
+		last := min(first+width-1, units)
+		heading := unit + " " + planSpan(first, last)
+		t.Columns = append(t.Columns, table.Column{Heading: heading, Key: strings.ToLower(strings.ReplaceAll(heading, " ", "_"))})
+		for i, a := range r.Assets {
+			t.Rows[i] = append(t.Rows[i], shares(a.Positions[last*perUnit]-a.Positions[(first-1)*perUnit]))
+		}
+	}
+	return t
+}
+
+func planSpan(first, last int) string {
+	if first == last {
+		return strconv.Itoa(first)
+	}
+	return fmt.Sprintf("%d-%d", first, last)
+}
+
+// PlanCosts sets the plan's costs beside those of an even pace and of trading with the volume.
+func PlanCosts(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Costs", Columns: []table.Column{{Heading: "Schedule", Key: "schedule"}}}
+	if r.Assumptions == nil {
+		t.Columns = append(t.Columns, []table.Column{{Heading: "Fees", Key: "fees"}, {Heading: "Linear", Key: "spread"},
+			{Heading: "Impact", Key: "impact"}, {Heading: "Tracking and risk", Key: "risk_charge"}, {Heading: "Cost", Key: "cost"}}...)
+		add := func(name string, c workbench.PlanCosts) {
+			t.Add(table.Text(name), planNumber(c.Fees, 6), planNumber(c.Spread, 6), planNumber(c.Impact, 6), planNumber(c.RiskCharge, 6), planNumber(c.Cost, 6))
+		}
+		add("This plan", r.Expected)
+		add("Even pace", r.EvenPace)
+		return t
+	}
+	t.Columns = append(t.Columns, []table.Column{{Heading: "Spread", Key: "spread"}, {Heading: "Impact", Key: "impact"},
+		{Heading: "Fees", Key: "fees"}, {Heading: "Expected cost", Key: "trading"}, {Heading: "Timing risk", Key: "timing_risk"}}...)
+	add := func(name string, c workbench.PlanCosts) {
+		cell := func(amount, bp float64) table.Cell {
+			return table.Number(amount, fmt.Sprintf("%s %5.1fbp", text.Money(amount), bp))
+		}
+		t.Add(table.Text(name), cell(c.Spread, c.SpreadBP), cell(c.Impact, c.ImpactBP), cell(c.Fees, c.FeesBP),
+			cell(c.Trading, c.TradingBP), cell(c.TimingRisk, c.TimingRiskBP))
+	}
+	add("This plan", r.Expected)
+	add("Even pace", r.EvenPace)
+	add("With volume", *r.WithVolume)
+	t.Notes = []string{"Timing risk is one standard deviation of what prices may do to the cost meanwhile. All three keep the limits."}
+	return t
+}
+
+// PlanLimits lists the limits that bind.
+func PlanLimits(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Limits that bind", Columns: []table.Column{
+		{Heading: "Name", Key: "name"}, {Heading: "Limit", Key: "limit"}, {Heading: "Count", Key: "count"}, {Heading: "Periods", Key: "periods"},
+	}}
+	for _, limit := range r.Binding {
+		kind := limit.Limit
+		if m := r.Assumptions; m != nil && kind == "max_trade" {
+			kind = text.Fraction(m.MaxParticipation) + " of volume"
+		}
+		t.Add(table.Text(limit.Name), table.Text(kind), table.Count(len(limit.Periods)), table.Text(planRuns(limit.Periods)))
+	}
+	if r.Assets[0].Name == "" {
+		t.Columns = t.Columns[1:]
+		for i := range t.Rows {
+			t.Rows[i] = t.Rows[i][1:]
+		}
+	}
+	return t
+}
+
+// planRuns writes rising numbers as runs: 1-4, 9.
+func planRuns(numbers []int) string {
+	var runs []string
+	for first, i := 0, 0; i < len(numbers); i++ {
+		if i+1 == len(numbers) || numbers[i+1] != numbers[i]+1 {
+			runs, first = append(runs, planSpan(numbers[first], numbers[i])), i+1
+		}
+	}
+	return text.List(runs, 5)
+}
+
+// PlanStages shows what each step of the solver gained.
+func PlanStages(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Solver", Columns: []table.Column{
+		{Heading: "Stage", Key: "name"}, {Heading: "Cost", Key: "cost"}, {Heading: "Above final", Key: "excess"},
+	}}
+	for _, s := range r.Stages {
+		above := table.Missing()
+		if r.Cost > 0 {
+			above = table.Number(s.Cost/r.Cost-1, text.PercentTo(s.Cost/r.Cost-1, 4))
+		}
+		t.Add(table.Text(s.Name), planNumber(s.Cost, 8), above)
+	}
+	t.Notes = []string{fmt.Sprintf("The first stage drew %s with %s for each asset.",
+		text.Plural(r.Stages[0].Particles, "path"), text.Plural(r.Stages[0].Pilots, "backward pilot"))}
+	return t
+}
+
+// PlanAssumptions shows all that turned orders into costs. For a stated problem it has no rows.
+func PlanAssumptions(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Assumptions", Columns: []table.Column{
+		{Heading: "Name", Key: "name"}, {Heading: "Shares", Key: "shares"}, {Heading: "Close", Key: "price"}, {Heading: "On", Key: "price_date"},
+		{Heading: "Value", Key: "value"}, {Heading: "Daily vol", Key: "sigma"}, {Heading: "Volume", Key: "adv"}, {Heading: "Order/volume", Key: "share_of_adv"},
+	}}
+	m := r.Assumptions
+	if m == nil {
+		return t
+	}
+	var given []string
+	for _, o := range m.Orders {
+		t.Add(table.Text(o.Name), table.Number(o.Shares, text.Quantity(o.Shares)), table.Number(o.Price, text.Significant(o.Price, 5)),
+			table.Text(o.PriceDate.String()), table.Money(o.Value), table.Number(o.Sigma, text.PercentTo(o.Sigma, 2)),
+			table.Money(o.ADV), table.Percent(math.Abs(o.Shares)/o.ADV))
+		if o.ADVGiven {
+			given = append(given, o.Name)
+		}
+	}
+	volume := fmt.Sprintf("Volume is the mean of the last %d days", m.VolumeDays)
+	if len(given) == len(m.Orders) {
+		volume = "Volume is from --adv"
+	} else if given != nil {
+		volume += ", or from --adv for " + text.List(given, 4)
+	}
+	if m.Slices > 2 {
+		volume += fmt.Sprintf("; a slice has from %s of it at midday to %s at the open and close",
+			text.Percent(slices.Min(m.VolumeCurve)), text.Percent(slices.Max(m.VolumeCurve)))
+	}
+	t.Notes = []string{
+		fmt.Sprintf("A ticket of q shares in a period with volume V costs half the spread of %s a share, an impact of %s·σ·price·q^1.5/√V, and a fee of %s. Published impact factors differ threefold: see --impact.",
+			text.BasisPoints(m.Spread), text.Exact(m.Impact), text.Quantity(m.Fee)),
+		volume + ". " + planRules(m),
+		planRiskNote(m),
+	}
+	return t
+}
+
+func planRules(m *workbench.PlanAssumptions) string {
+	rules := "No cap on the share of volume"
+	if m.MaxParticipation > 0 {
+		rules = "Tickets take at most " + text.Fraction(m.MaxParticipation) + " of it"
+	}
+	if lot := m.Orders[0].Lot; lot != 0 && lot != 1 {
+		return rules + "; lots of " + text.Quantity(lot) + "."
+	}
+	return rules + "; whole orders trade in whole shares."
+}
+
+func planRiskNote(m *workbench.PlanAssumptions) string {
+	note := fmt.Sprintf("Urgency %s charges %s for each unit of variance. Volatility is GJR-GARCH's for the next day", m.Urgency, text.Significant(m.RiskAversion, 3))
+	var pairs []float64
+	for i, row := range m.Correlation {
+		pairs = append(pairs, row[:i]...)
+	}
+	switch len(pairs) {
+	case 0:
+		return note + "."
+	case 1:
+		return note + fmt.Sprintf("; its shocks since %s correlate at %.2f.", m.CorrelationFrom, pairs[0])
+	}
+	return note + fmt.Sprintf("; its shocks since %s correlate at %.2f to %.2f.", m.CorrelationFrom, slices.Min(pairs), slices.Max(pairs))
+}
+
+// PlanFrontierTable lists the best schedule's cost and risk at each urgency.
+func PlanFrontierTable(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Cost and risk by urgency", Columns: []table.Column{
+		{Heading: "Urgency", Key: "urgency"}, {Heading: "Risk aversion", Key: "risk_aversion"},
+		{Heading: "Expected cost", Key: "trading"}, {Heading: planRiskName(r), Key: "risk"},
+	}}
+	for _, p := range r.Frontier {
+		name := p.Urgency
+		if p.Chosen {
+			name = strings.TrimSpace(name + " (this plan)")
+		}
+		t.Add(table.Text(name), table.Number(p.RiskAversion, text.Significant(p.RiskAversion, 3)), planNumber(p.Trading, 4), planNumber(p.Risk, 4))
+	}
+	return t
+}
+
+func planRiskName(r *workbench.PlanResult) string {
+	if r.Assumptions == nil {
+		return "Tracking and risk"
+	}
+	return "Timing risk"
+}

@@ -1,0 +1,111 @@
+package present
+
+import (
+	"math"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/chart"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// planTime returns the axis of time and the place on it of each position: days for orders over several days, else periods.
+func planTime(r *workbench.PlanResult) (chart.Axis, []float64) {
+	axis, perUnit := chart.Axis{Label: "period", Unit: chart.Count}, 1
+	if m := r.Assumptions; m != nil && (m.Days > 1 || m.Slices == 1) {
+		axis.Label, perUnit = "day", m.Slices
+	}
+	x := make([]float64, r.Periods+1)
+	for t := range x {
+		x[t] = float64(t) / float64(perUnit)
+	}
+	return axis, x
+}
+
+// PlanScheduleFigure draws what is bought and sold in each period: value for orders from prices, else shares.
+func PlanScheduleFigure(r *workbench.PlanResult) chart.Figure {
+	axis, x := planTime(r)
+	f := chart.Figure{Title: "Shares traded", X: axis}
+	if r.Assumptions != nil {
+		f.Title, f.Y.Unit = "Value traded", chart.Money
+	}
+	bought, sold := make([]float64, r.Periods), make([]float64, r.Periods)
+	var buys, sells bool
+	for _, ticket := range r.Tickets {
+		size := ticket.Shares
+		if r.Assumptions != nil {
+			size = ticket.Value
+		}
+		bought[ticket.Period-1] += max(size, 0)
+		sold[ticket.Period-1] += max(-size, 0)
+		buys, sells = buys || size > 0, sells || size < 0
+	}
+	if buys {
+		f.Layers = append(f.Layers, chart.Bars{Name: "bought", Role: chart.Primary, X: x[1:], Y: bought})
+	}
+	if sells {
+		f.Layers = append(f.Layers, chart.Bars{Name: "sold", Role: chart.Loss, X: x[1:], Y: sold})
+	}
+	return f
+}
+
+// PlanLargest returns the index of the asset with the most to trade.
+func PlanLargest(r *workbench.PlanResult) int {
+	best, most := 0, 0.0
+	for i, a := range r.Assets {
+		size := math.Abs(a.Positions[r.Periods] - a.Positions[0])
+		if r.Assumptions != nil {
+			size = math.Abs(r.Assumptions.Orders[i].Value)
+		}
+		if size > most {
+			best, most = i, size
+		}
+	}
+	return best
+}
+
+// PlanPathsFigure draws one asset's planned positions among the first stage's sampled paths, with their band.
+func PlanPathsFigure(r *workbench.PlanResult, asset int) chart.Figure {
+	axis, x := planTime(r)
+	a := r.Assets[asset]
+	f := chart.Figure{Title: strings.TrimSpace("Position " + planOf(a.Name)), X: axis, Layers: []chart.Layer{
+		chart.Band{Name: "95%", Role: chart.Primary, X: x, Low: a.Sample.Low, High: a.Sample.High},
+		chart.Fan{Name: "sampled", Role: chart.Primary, X: x, Paths: a.Sample.Paths},
+	}}
+	stated := r.Problem.Assets[asset]
+	if len(stated.Ideal) > 1 {
+		f.Layers = append(f.Layers, chart.Line{Name: "ideal", Role: chart.Muted, X: x[1:], Y: stated.Ideal, Dashed: true})
+	} else {
+		f.Layers = append(f.Layers, chart.Line{Name: "even", Role: chart.Muted, X: x, Y: a.EvenPace, Dashed: true})
+	}
+	f.Layers = append(f.Layers, chart.Line{Name: "plan", Role: chart.Accent, X: x, Y: a.Positions})
+	return f
+}
+
+func planOf(name string) string {
+	if name == "" {
+		return ""
+	}
+	return "in " + name
+}
+
+// PlanFrontierFigure draws the least expected cost at each level of risk, with the plan and the simpler schedules.
+func PlanFrontierFigure(r *workbench.PlanResult) chart.Figure {
+	f := chart.Figure{Title: "Expected cost against risk", X: chart.Axis{Label: strings.ToLower(planRiskName(r))}}
+	scale := 1.0
+	if r.Assumptions != nil {
+		f.Title, f.X.Label, scale = "Expected cost against risk, bp", "timing risk, bp", 1e4/r.Expected.Value
+	}
+	line := chart.Line{Name: "frontier", Role: chart.Primary}
+	for _, p := range r.Frontier {
+		line.X, line.Y = append(line.X, scale*p.Risk), append(line.Y, scale*p.Trading)
+	}
+	point := func(name string, role chart.Role, c workbench.PlanCosts) chart.Layer {
+		return chart.Points{Name: name, Role: role, X: []float64{scale * c.Risk()}, Y: []float64{scale * c.Trading}}
+	}
+	f.Layers = []chart.Layer{line, point("even", chart.Muted, r.EvenPace)}
+	if m := r.Assumptions; m != nil && m.Slices > 2 {
+		f.Layers = append(f.Layers, point("volume", chart.Third, *r.WithVolume))
+	}
+	f.Layers = append(f.Layers, point("plan", chart.Accent, r.Expected))
+	return f
+}
