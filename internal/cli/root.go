@@ -48,7 +48,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// report
 
-		// study
+		a.studyCommand(),
 	}
 }
 
