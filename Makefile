@@ -1,0 +1,40 @@
+GOLANGCI_LINT_VERSION = v2.15.0
+export CGO_ENABLED = 0
+
+.PHONY: build test test-go-kernel test-race test-long lint generate bench dist
+
+build:
+	go build .
+
+test:
+	go test ./...
+
+# The pure-Go kernel is what Arm machines run.
+test-go-kernel:
+	TAILPATH_KERNEL=go go test -count=1 ./finance/risk/... ./internal/kernel/... ./internal/workbench/...
+
+test-race:
+	CGO_ENABLED=1 go test -race -short ./tui/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
+
+# Adds the statistical checks that take minutes.
+test-long:
+	TAILPATH_LONG_TESTS=1 go test -timeout 60m ./...
+
+GOLANGCI_LINT = bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+
+$(GOLANGCI_LINT):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+lint: $(GOLANGCI_LINT)
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+	cd internal/kernel/generate && go vet ./... && $(abspath $(GOLANGCI_LINT)) run ./...
+
+generate:
+	go generate ./...
+
+bench:
+	go run ./bench
+
+dist:
+	scripts/dist

@@ -1,0 +1,129 @@
+package present
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// Amount formats an amount of the book: as money, or as a share of NAV if the holdings are only weights.
+func Amount(p *workbench.Portfolio, v float64) string {
+	if p.Book.Fractions {
+		return text.PercentTo(v, 2)
+	}
+	return text.Money(v)
+}
+
+func amountCell(p *workbench.Portfolio, v float64) table.Cell { return table.Number(v, Amount(p, v)) }
+
+// ratioCell shows part/whole, which cannot be had for a whole of zero or less.
+func ratioCell(part, whole float64) table.Cell {
+	if whole <= 0 {
+		return table.Missing()
+	}
+	return table.Percent(part / whole)
+}
+
+// PortfolioFacts sums up a book's crisis loss.
+func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
+	loss := Amount(p, p.ExpectedLoss) + " ± " + Amount(p, p.SE)
+	if p.ShareOfNAV != nil && !p.Book.Fractions {
+		loss += ", " + text.Percent(*p.ShareOfNAV) + " of NAV"
+	}
+	facts := []table.Fact{
+		{Label: "Expected crisis loss", Value: loss},
+		{Label: "5%, median, 95%", Value: Amount(p, p.LossP05) + ", " + Amount(p, p.LossP50) + ", " + Amount(p, p.LossP95)},
+	}
+	if p.Limit != nil {
+		state := "kept"
+		if p.Limit.Breached {
+			state = "BREACHED"
+		}
+		facts = append(facts, table.Fact{Label: "Limit", Value: fmt.Sprintf("%s: %s, %s of NAV", state, Amount(p, p.Limit.Loss), text.Fraction(p.Limit.Share))})
+	}
+	side := func(s workbench.Side) string {
+		if s.ExpectedLoss < 0 {
+			return Amount(p, s.Value) + ", gains " + Amount(p, -s.ExpectedLoss)
+		}
+		return Amount(p, s.Value) + ", loses " + Amount(p, s.ExpectedLoss)
+	}
+	if p.Short.Value != 0 {
+		facts = append(facts, table.Fact{Label: "Long side", Value: side(p.Long)}, table.Fact{Label: "Short side", Value: side(p.Short)})
+	}
+	return append(facts,
+		table.Fact{Label: "NAV", Value: fmt.Sprintf("%s (net %s, gross %s, cash %s)", Amount(p, p.NAV), Amount(p, p.Value), Amount(p, p.Gross), Amount(p, p.Cash))},
+		table.Fact{Label: "Modelled", Value: ModelledShare(p) + " of the positions' gross value"})
+}
+
+// ModelledShare shows the share of the book that is modelled, and never rounds a part up to the whole.
+func ModelledShare(p *workbench.Portfolio) string {
+	switch {
+	case len(p.Unmodelled) == 0:
+		return "100%"
+	case p.ModelledShare == 1:
+		return "under 100%"
+	case p.ModelledShare > 0.999:
+		return text.PercentTo(math.Floor(p.ModelledShare*1e4)/1e4, 2)
+	}
+	return text.Percent(p.ModelledShare)
+}
+
+// ContributionTable ranks the book's positions by their part in the expected loss.
+func ContributionTable(r *workbench.RiskResult) table.Table {
+	t := table.Table{Title: "Positions", Columns: []table.Column{
+		{Heading: "Position", Key: "name"}, {Heading: "Value", Key: "value"}, {Heading: "LRMES", Key: "lrmes"}, {Heading: "Error", Key: "se"},
+		{Heading: "Shortcut", Key: "lrmes_beta"}, {Heading: "Crisis loss", Key: "expected_loss"}, {Heading: "Share", Key: "share"},
+	}}
+	p := r.Portfolio
+	if p == nil {
+		return t
+	}
+	assets := map[string]workbench.AssetRisk{r.Market: {LRMES: r.MarketLoss, SE: r.Simulation.Market.SE, Shortcut: r.Request.Fall}}
+	for _, a := range r.Assets {
+		assets[a.Name] = a
+	}
+	for _, c := range ranked(p.Contributions, func(c workbench.Contribution) float64 { return c.ExpectedLoss }) {
+		a := assets[c.Series]
+		t.Add(table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), table.Percent(a.Shortcut),
+			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss))
+	}
+	t.Total = []table.Cell{table.Text("Total"), amountCell(p, p.Value), {}, {}, {}, amountCell(p, p.ExpectedLoss), {}}
+	for _, proxy := range r.Request.Book.Proxies {
+		t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", proxy.Name, proxy.Series))
+	}
+	return t
+}
+
+// UnmodelledTable lists the holdings that are in the NAV but in no loss.
+func UnmodelledTable(p *workbench.Portfolio) table.Table {
+	t := table.Table{Title: "Not modelled", Columns: []table.Column{
+		{Heading: "Position", Key: "name"}, {Heading: "Value", Key: "value"}, {Heading: "Of gross", Key: "share"}, {Heading: "Why", Key: "reason"},
+	}}
+	gross := p.Gross
+	for _, u := range p.Unmodelled {
+		gross += math.Abs(u.Value)
+	}
+	for _, u := range p.Unmodelled {
+		value, share := table.Missing(), table.Missing()
+		if u.Value != 0 {
+			value, share = amountCell(p, u.Value), table.Number(math.Abs(u.Value)/gross, text.PercentTo(math.Abs(u.Value)/gross, 2))
+		}
+		t.Add(table.Text(u.Name), value, share, table.Text(u.Reason))
+	}
+	return t
+}
+
+// ReplayTable shows what today's values would have lost in the past.
+func ReplayTable(p *workbench.Portfolio) table.Table {
+	t := table.Table{Title: "Replays of past prices on today's values", Columns: []table.Column{
+		{Heading: "From", Key: "from"}, {Heading: "To", Key: "to"}, {Heading: "Market's loss", Key: "market_loss"},
+		{Heading: "Book's loss", Key: "loss"}, {Heading: "Of NAV", Key: "share_of_nav"},
+	}}
+	for _, r := range p.Replays {
+		t.Add(table.Text(r.From.String()), table.Text(r.To.String()), table.Percent(r.MarketLoss), amountCell(p, r.Loss), ratioCell(r.Loss, p.NAV))
+	}
+	return t
+}

@@ -1,0 +1,48 @@
+package workbench
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A nameIndex finds the series that a holding's name means.
+type nameIndex [len(spellings)]map[string][]string
+
+// spellings are the ways to compare names, strictest first.
+var spellings = [...]func(string) string{strings.TrimSpace, strings.ToUpper, tickerKey}
+
+var (
+	usListing  = regexp.MustCompile(`(\.US| US| US EQUITY)$|^(NYSE|NASDAQ|AMEX|NYSEARCA):`)
+	shareClass = regexp.MustCompile(`[./ _-]([A-C])$`)
+)
+
+// tickerKey makes the vendors' spellings of one US listing equal: BRK.B, BRK/B, brk-b.us.
+// Other exchanges' suffixes stay, since SAN and SAN.PA are different companies.
+func tickerKey(name string) string {
+	key := usListing.ReplaceAllString(strings.ToUpper(strings.TrimSpace(name)), "")
+	return strings.TrimPrefix(shareClass.ReplaceAllString(key, "-$1"), "^")
+}
+
+func newNameIndex(names []string) nameIndex {
+	var index nameIndex
+	for i, spell := range spellings {
+		index[i] = map[string][]string{}
+		for _, name := range names {
+			if key := spell(name); !slices.Contains(index[i][key], name) {
+				index[i][key] = append(index[i][key], name)
+			}
+		}
+	}
+	return index
+}
+
+// find returns the one name that matches, or "".
+func (index nameIndex) find(name string) string {
+	for i, spell := range spellings {
+		if matches := index[i][spell(name)]; len(matches) == 1 {
+			return matches[0]
+		}
+	}
+	return ""
+}

@@ -1,0 +1,192 @@
+package workbench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/risk"
+)
+
+// A RiskResult holds the losses given a crisis. Standard errors are the simulation's alone.
+type RiskResult struct {
+	AsOf      data.Date    `json:"as_of,omitempty"`
+	From      data.Date    `json:"from,omitempty"` // the first price fitted on
+	Market    string       `json:"market"`
+	Simulated bool         `json:"simulated,omitempty"` // the prices are the demo's
+	Shocks    garch.Shocks `json:"shocks"`
+
+	Horizon   int         `json:"horizon"`
+	Fall      *float64    `json:"fall"` // nil: no final condition
+	Waypoints []Waypoint  `json:"waypoints,omitempty"`
+	Method    risk.Method `json:"method"`
+	Kernel    string      `json:"kernel"`
+	Seed      uint64      `json:"seed"`
+	Paths     int         `json:"paths"`
+
+	CrisisProbability   float64 `json:"crisis_probability"`
+	CrisisProbabilitySE float64 `json:"crisis_probability_se"`
+	MarketLoss          float64 `json:"market_loss"`
+
+	Assets    []AssetRisk   `json:"assets"`
+	Skipped   []Skipped     `json:"skipped"`
+	Portfolio *Portfolio    `json:"portfolio,omitempty"`
+	SRISK     *SystemicRisk `json:"systemic_risk,omitempty"`
+	Windows   []WindowRisk  `json:"windows,omitempty"`
+	Warnings  []string      `json:"warnings"`
+
+	Request    RiskRequest  `json:"-"`
+	Fit        *FitResult   `json:"-"` // of a model file, only its Model is set
+	Simulation *risk.Result `json:"-"` // its Assets are in the order of Assets
+	valuer     *valuer
+}
+
+// AssetRisk is one asset's loss in the crisis, as a share of its price.
+type AssetRisk struct {
+	Name        string  `json:"name"`
+	LRMES       float64 `json:"lrmes"`
+	SE          float64 `json:"se"`
+	LossP05     float64 `json:"loss_p05"`
+	LossP50     float64 `json:"loss_p50"`
+	LossP95     float64 `json:"loss_p95"`
+	CappedShare float64 `json:"capped_share"`
+	Beta        float64 `json:"beta"`
+	Shortcut    float64 `json:"lrmes_beta"`
+
+	// In the money of the balance sheets, where SRISK is asked for and the firm is in them.
+	SRISK       *float64 `json:"srisk,omitempty"`
+	MarketCap   *float64 `json:"market_cap,omitempty"`
+	Liabilities *float64 `json:"liabilities,omitempty"`
+}
+
+// progressSteps is the total against which a simulation's share of work is reported.
+const progressSteps = 1000
+
+// Risk fits the prices, unless the inputs hold a model, and simulates the crisis.
+func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress) (*RiskResult, error) {
+	if err := cmp.Or(req.Validate(), in.check(req)); err != nil {
+		return nil, err
+	}
+	req.Fit.Workers = req.Workers
+	fit, err := in.model(ctx, req.Fit, progress)
+	if err != nil {
+		return nil, err
+	}
+	job := riskJob{in: in, req: req, fit: fit, valuer: newValuer(fit.Model, in.Prices, fit.Skipped)}
+	options, err := job.prepare()
+	if err != nil {
+		return nil, err
+	}
+	if progress != nil || req.Partial != nil {
+		options.Partial = func(sofar *risk.Result) { job.reportPartial(sofar, progress) }
+	}
+	progress.report("simulating", 0, progressSteps)
+	simulated, err := risk.Simulate(ctx, fit.Model, req.scenario(), options)
+	if err != nil {
+		return nil, err
+	}
+	r, err := job.result(simulated)
+	if err == nil && req.ByWindow {
+		r.Windows, err = RiskByWindow(ctx, in, req, progress)
+	}
+	return r, err
+}
+
+// A riskJob is a request with its model, and its book valued on the model's date.
+type riskJob struct {
+	in     RiskInputs
+	req    RiskRequest
+	fit    *FitResult
+	valuer *valuer
+	book   *Book // nil without holdings
+}
+
+// prepare values the book, and returns the simulation's options.
+func (j *riskJob) prepare() (options risk.Options, err error) {
+	options = j.req.options()
+	if j.in.Holdings == nil {
+		if len(j.fit.Assets) == 0 {
+			err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices", j.fit.Market.Name)
+		}
+		return options, err
+	}
+	if j.book, err = j.valuer.book(j.in.Holdings, j.req.Book); err != nil {
+		return options, err
+	}
+	if j.req.Limit != 0 && j.book.NAV <= 0 {
+		return options, fmt.Errorf("--limit is a share of NAV, and the holdings add up to %.2f; give --nav", j.book.NAV)
+	}
+	if _, err = j.book.replays(j.valuer, j.req.Replays); err != nil { // before the long part
+		return options, err
+	}
+	options.Book = j.book.Values()
+	for _, name := range append([]string{j.fit.Market.Name}, j.req.Tradable...) {
+		if series := j.valuer.names.find(name); series != "" && j.valuer.whyNotModelled(series) == "" {
+			options.Book[series] += 0
+		}
+	}
+	return options, nil
+}
+
+func (j *riskJob) reportPartial(sofar *risk.Result, progress Progress) {
+	progress.report("simulating", int(sofar.Done*progressSteps), progressSteps)
+	if j.req.Partial == nil {
+		return
+	}
+	if r, err := j.result(sofar); err == nil { // the final result will have the same error
+		j.req.Partial(r)
+	}
+}
+
+func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
+	r := &RiskResult{
+		AsOf: j.fit.AsOf, From: j.fit.From, Market: j.fit.Market.Name, Shocks: cmp.Or(j.fit.Shocks, garch.Normal),
+		Simulated: j.in.Prices != nil && j.in.Prices.Simulated,
+		Horizon:   j.req.Horizon, Waypoints: j.req.Waypoints, Method: s.Method, Kernel: s.Kernel, Seed: j.req.Seed, Paths: s.Paths,
+		CrisisProbability: s.Probability, CrisisProbabilitySE: s.ProbabilitySE, MarketLoss: s.Market.Mean,
+		Assets: make([]AssetRisk, len(s.Assets)), Skipped: append([]Skipped{}, j.fit.Skipped...),
+		Warnings: append(append([]string{}, j.fit.Warnings...), s.Warnings...),
+		Request:  j.req, Fit: j.fit, Simulation: s, valuer: j.valuer,
+	}
+	if j.req.Fall != 0 {
+		r.Fall = new(j.req.Fall)
+	}
+	for i, a := range s.Assets {
+		r.Assets[i] = AssetRisk{
+			Name: a.Name, LRMES: a.Mean, SE: a.SE, LossP05: a.Quantile(0.05), LossP50: a.Quantile(0.5), LossP95: a.Quantile(0.95),
+			CappedShare: a.CappedShare, Beta: a.Beta, Shortcut: a.Shortcut,
+		}
+	}
+	if j.in.Sheets != nil {
+		if err := j.in.Sheets.addSRISK(r, j.req.SRISK); err != nil {
+			return nil, err
+		}
+	}
+	if j.book == nil {
+		return r, nil
+	}
+	portfolio, err := r.portfolio(j.book, s.Book.BookLoss)
+	if err != nil {
+		return nil, err
+	}
+	r.Portfolio, r.Warnings = portfolio, append(r.Warnings, portfolio.warnings()...)
+	return r, nil
+}
+
+// Index returns the position in Assets of the asset with this name, or -1.
+func (r *RiskResult) Index(name string) int {
+	return slices.IndexFunc(r.Assets, func(a AssetRisk) bool { return a.Name == name })
+}
+
+// alphabetical returns the positions in Assets by name, so that a sum does not depend on the files' order.
+func (r *RiskResult) alphabetical() []int {
+	order := make([]int, len(r.Assets))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(r.Assets[i].Name, r.Assets[j].Name) })
+	return order
+}

@@ -1,0 +1,138 @@
+package workbench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+// PaperModel, as the model file, is the built-in example from the paper.
+const PaperModel = "paper"
+
+// RiskInputs are what the files hold. They need Prices or Model.
+type RiskInputs struct {
+	Prices   *Dataset
+	Model    *garch.Model // from a model file; Prices then serve only to value shares and to replay
+	Fitted   *FitResult   // if set, the request's fit is not repeated
+	Holdings *data.Holdings
+	Sheets   *BalanceSheets
+	Files    []Input // every file that was read
+}
+
+// LoadRiskInputs reads the prices of src and the files that req names.
+func LoadRiskInputs(ctx context.Context, src Source, req RiskRequest, progress Progress) (RiskInputs, error) {
+	var in RiskInputs
+	err := req.Validate()
+	if err == nil && (req.Model == "" || src.Demo || len(src.Files) > 0) {
+		if in.Prices, err = Load(ctx, src, progress); err == nil {
+			in.Files = slices.Clone(in.Prices.Inputs)
+		}
+	}
+	var model, book, sheets []Input
+	if err == nil && req.Model != "" {
+		in.Model, model, err = loadModel(ctx, src, req.Model)
+	}
+	if err == nil {
+		in.Holdings, book, err = loadBook(ctx, src, req.Book)
+	}
+	if err == nil {
+		in.Sheets, sheets, err = loadBalanceSheets(ctx, src, req.SRISK)
+	}
+	in.Files = slices.Concat(in.Files, model, book, sheets)
+	return in, err
+}
+
+func loadModel(ctx context.Context, src Source, path string) (*garch.Model, []Input, error) {
+	if _, err := os.Stat(path); err != nil && path == PaperModel {
+		return garch.Paper(), nil, nil
+	}
+	model, input, err := readInput(ctx, src, path, func(_ context.Context, name string, r io.Reader, _ data.Options) (*garch.Model, error) {
+		return garch.Read(r, name)
+	})
+	return model, []Input{input}, err
+}
+
+// Paths returns the paths of the files that were read, which no output may replace.
+func (in RiskInputs) Paths() []string {
+	paths := make([]string, len(in.Files))
+	for i, f := range in.Files {
+		paths[i] = f.Path
+	}
+	return paths
+}
+
+// model returns the model to simulate, as a fit even where it was read from a file.
+func (in RiskInputs) model(ctx context.Context, req FitRequest, progress Progress) (*FitResult, error) {
+	switch {
+	case in.Model != nil:
+		model, err := narrowModel(in.Model, req)
+		return &FitResult{Model: model}, err
+	case in.Fitted != nil:
+		return in.Fitted, nil
+	}
+	return Fit(ctx, in.Prices, req, progress)
+}
+
+// narrowModel keeps the assets that req names, and checks that req asks for no other model.
+func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
+	model := *whole
+	model.Shocks = cmp.Or(model.Shocks, garch.Normal)
+	switch {
+	case req.Market != "" && !strings.EqualFold(req.Market, model.Market.Name):
+		return nil, fmt.Errorf("the market %q is not the model's, which is %s; fit again to change it", req.Market, model.Market.Name)
+	case req.Shocks != "" && req.Shocks != model.Shocks:
+		return nil, badFlag("shocks", fmt.Sprintf("the model was fitted with %s shocks; fit again to change them", model.Shocks))
+	case req.AsOf != 0 && model.AsOf != 0 && req.AsOf != model.AsOf:
+		return nil, badFlag("as-of", fmt.Sprintf("the model is as of %s; fit again to change the date", model.AsOf))
+	}
+	model.AsOf = cmp.Or(model.AsOf, req.AsOf)
+	if len(req.Assets) == 0 {
+		return &model, nil
+	}
+	names := make([]string, len(whole.Assets))
+	for i, a := range whole.Assets {
+		names[i] = a.Name
+	}
+	index := newNameIndex(names)
+	model.Assets = nil
+	for _, asked := range req.Assets {
+		name := index.find(asked)
+		if name == "" {
+			return nil, fmt.Errorf("the asset %q is not in the model, which holds %s", asked, text.List(names, 12))
+		}
+		if model.Index(name) < 0 {
+			model.Assets = append(model.Assets, whole.Assets[whole.Index(name)])
+		}
+	}
+	return &model, nil
+}
+
+// check refuses settings that need an input which is not there.
+func (in RiskInputs) check(req RiskRequest) error {
+	if len(req.Replays) > 0 && in.Prices == nil {
+		return badFlag("replay", "it needs past prices; name the price files beside --model")
+	}
+	if in.Holdings != nil {
+		return nil
+	}
+	const needsBook = "it needs a book; add --holdings FILE"
+	switch {
+	case req.Limit != 0:
+		return badFlag("limit", needsBook)
+	case len(req.Replays) > 0:
+		return badFlag("replay", needsBook)
+	case req.Book.NAV != 0:
+		return badFlag("nav", needsBook)
+	case len(req.Book.Proxies) > 0:
+		return badFlag("proxy", needsBook)
+	}
+	return nil
+}
