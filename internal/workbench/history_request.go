@@ -1,0 +1,72 @@
+package workbench
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/tailpath/tailpath/data"
+)
+
+// A HistoryRequest repeats a RiskRequest on past dates. Risk.Fit.AsOf ends them.
+type HistoryRequest struct {
+	Risk  RiskRequest `json:"risk"`
+	Start data.Date   `json:"start,omitempty"` // default: three years into the prices
+	Every string      `json:"every,omitempty"` // week, month (the default) or quarter
+	Score bool        `json:"score,omitempty"`
+}
+
+// settledReturns is how many returns a default history waits for: fits on fewer carry a warning.
+const settledReturns = 750
+
+// periods number the weeks, months and quarters.
+var periods = map[string]func(time.Time) int{
+	"week":    func(t time.Time) int { year, week := t.ISOWeek(); return 100*year + week },
+	"month":   func(t time.Time) int { return 100*t.Year() + int(t.Month()) },
+	"quarter": func(t time.Time) int { return 100*t.Year() + (int(t.Month())-1)/3 },
+}
+
+func (r HistoryRequest) every() string { return cmp.Or(r.Every, "month") }
+
+// Args returns the flags that reproduce the request.
+func (r HistoryRequest) Args() []string {
+	args := withFlag(r.Risk.Args(), "start", r.Start.String(), "")
+	args = withFlag(args, "every", r.every(), "month")
+	if r.Score {
+		args = append(args, "--score")
+	}
+	return args
+}
+
+// Validate refuses settings that are impossible whatever the data.
+func (r HistoryRequest) Validate() error {
+	switch asOf := r.Risk.Fit.AsOf; {
+	case periods[r.every()] == nil:
+		return badFlag("every", fmt.Sprintf("%q is not known; use week, month or quarter", r.Every))
+	case r.Risk.Model != "":
+		return badFlag("model", "a history fits again on each date; give the price files instead")
+	case asOf != 0 && r.Start > asOf:
+		return badFlag("start", fmt.Sprintf("%s is after --as-of %s", r.Start, asOf))
+	}
+	return r.Risk.Validate()
+}
+
+// dates returns each period's last trading day. The last period may be cut short by the as-of date or the prices.
+func (r HistoryRequest) dates(market *data.Series) ([]data.Date, error) {
+	days := market.Between(r.Risk.Fit.From, r.Risk.Fit.AsOf).Dates
+	if len(days) == 0 || r.Start > days[len(days)-1] {
+		return nil, fmt.Errorf("no date is left: the prices of %s run from %s to %s; change --start or --as-of", market.Name, market.First(), market.Last())
+	}
+	start := r.Start
+	if start == 0 {
+		start = days[min(settledReturns, len(days)/2)]
+	}
+	period := periods[r.every()]
+	var dates []data.Date
+	for i, day := range days {
+		if day >= start && (i == len(days)-1 || period(day.Time()) != period(days[i+1].Time())) {
+			dates = append(dates, day)
+		}
+	}
+	return dates, nil
+}
