@@ -41,8 +41,3 @@ type Holdings struct {
 	Warnings   []string
 }
 
-// An Order is a number of shares to trade. Negative sells.
-type Order struct {
-	Name   string
-	Shares float64
-}

@@ -1,5 +1,14 @@
 package data
 
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/cell"
+	"github.com/tailpath/tailpath/internal/dated"
+)
+
 // Options settle what a file leaves open. The zero value works everything out from the file.
 type Options struct {
 	// DateOrder is "dmy", "mdy" or "ymd". It counts only where the dates can be read in several ways.
@@ -8,8 +17,30 @@ type Options struct {
 	Decimal string `json:"decimal,omitempty"`
 	// Returns says that the numbers are returns: "simple", "log", "percent" or "log-percent".
 	Returns string `json:"returns,omitempty"`
-	// Column is the header of the column to take prices from.
+	// Column is the heading, or the number from 1, of the column to take prices from.
 	Column string `json:"column,omitempty"`
 	// Sheet is the name of the sheet to read from a workbook.
 	Sheet string `json:"sheet,omitempty"`
+}
+
+// Validate reports an option whose value is not one of its choices.
+func (o Options) Validate() error {
+	for _, option := range []struct{ name, value, choices string }{
+		{"date order", o.DateOrder, "dmy, mdy, ymd"},
+		{"decimal mark", o.Decimal, "point, comma"},
+		{"kind of returns", o.Returns, "simple, log, percent, log-percent"},
+	} {
+		if option.value != "" && !slices.Contains(strings.Split(option.choices, ", "), option.value) {
+			return fmt.Errorf("the %s %q is not one of %s", option.name, option.value, option.choices)
+		}
+	}
+	return nil
+}
+
+func (o Options) decimal() cell.Mark {
+	return map[string]cell.Mark{"point": cell.Point, "comma": cell.Comma}[o.Decimal]
+}
+
+func (o Options) dated() dated.Options {
+	return dated.Options{Order: cell.Order(o.DateOrder), Decimal: o.decimal(), Column: o.Column}
 }

@@ -2,97 +2,155 @@ package data
 
 import (
 	"context"
-	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"io/fs"
+	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/tailpath/tailpath/internal/dated"
+	"github.com/tailpath/tailpath/internal/header"
+	"github.com/tailpath/tailpath/internal/sheet"
 )
 
-// ReadPrices reads the series in a file. The file's name appears in messages.
-func ReadPrices(ctx context.Context, name string, r io.Reader, opt Options) ([]*Series, error) {
-	t, err := ReadTable(ctx, name, r, opt)
-	if err != nil {
+// A found is what one sheet of a file gave.
+type found[T any] struct {
+	sheet string
+	value T
+}
+
+// readSheets calls read on each sheet of a file, passing over those of a workbook that
+// hold no table of the kind wanted: read says so with an error that wraps absent.
+func readSheets[T any](ctx context.Context, name string, r io.Reader, opt Options, absent error, read func(*sheet.Sheet) (T, error)) ([]found[T], error) {
+	if err := opt.Validate(); err != nil {
 		return nil, err
 	}
-	var all []*Series
-	for _, c := range t.columns {
-		s := &Series{Name: c.name, Column: c.name, Source: name}
-		for i, v := range c.values {
-			if v > 0 {
-				s.Dates, s.Prices = append(s.Dates, c.dates[i]), append(s.Prices, v)
-			}
+	var all []found[T]
+	reason := absent
+	err := sheet.Read(ctx, r, opt.Sheet, func(s *sheet.Sheet) error {
+		value, err := read(s)
+		switch {
+		case err == nil:
+			all = append(all, found[T]{s.Name, value})
+		case errors.Is(err, absent):
+			reason = err
+		case s.Name != "":
+			return fmt.Errorf("sheet %q: %w", s.Name, err)
+		default:
+			return err
 		}
-		s.Close = s.Prices
-		all = append(all, s)
+		return nil
+	})
+	if err == nil && len(all) == 0 {
+		err = reason
+	}
+	if err != nil {
+		return nil, inFile(name, err)
 	}
 	return all, nil
 }
 
-// ReadTable reads a wide table of dated figures.
-func ReadTable(_ context.Context, name string, r io.Reader, _ Options) (*Table, error) {
-	rows, err := readRows(name, r)
+// readOneSheet is readSheets for a file that must hold just one table.
+func readOneSheet[T any](ctx context.Context, name string, r io.Reader, opt Options, absent error, read func(*sheet.Sheet) (T, error)) (value T, err error) {
+	all, err := readSheets(ctx, name, r, opt, absent, read)
 	if err != nil {
-		return nil, err
+		return value, err
 	}
-	t := &Table{Source: name, columns: make([]tableColumn, len(rows[0])-1)}
-	for _, row := range rows[1:] {
-		d, err := ParseDate(row[0])
+	if len(all) > 1 {
+		return value, errWhichSheet(name, all)
+	}
+	return all[0].value, nil
+}
+
+func errWhichSheet[T any](name string, all []found[T]) error {
+	var sheets []string
+	for _, f := range all[:min(len(all), 10)] {
+		sheets = append(sheets, sheet.Quote(f.sheet))
+	}
+	return fmt.Errorf("%s: several sheets could be meant; give --sheet one of %s", name, strings.Join(sheets, ", "))
+}
+
+// inFile puts the file's name, and the line if there is one, before an error.
+func inFile(name string, err error) error {
+	if e, ok := errors.AsType[*sheet.Error](err); ok && e.Error() == err.Error() {
+		return fmt.Errorf("%s:%d: %w", name, e.Line, e.Err)
+	}
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return fmt.Errorf("%s: the file breaks off; copy or download it again", name)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// ReadPrices reads the series in a file of prices or returns: delimited text, an .xlsx workbook
+// or JSON. The file's name appears in messages, and names a series that the file does not.
+// A named column with no prices in it gives an empty series.
+func ReadPrices(ctx context.Context, name string, r io.Reader, opt Options) ([]*Series, error) {
+	sheets, err := readSheets(ctx, name, r, opt, dated.ErrNoTable, func(s *sheet.Sheet) ([]*Series, error) {
+		columns, err := dated.Read(s, opt.dated())
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, err
 		}
-		for j, cell := range row[1:] {
-			c := &t.columns[j]
-			c.name = rows[0][j+1]
-			if v, err := strconv.ParseFloat(cell, 64); err == nil {
-				c.dates, c.values = append(c.dates, d), append(c.values, v)
+		return buildSeries(columns, opt)
+	})
+	if err != nil {
+		return nil, err
+	}
+	var all []*Series
+	sheetOf := map[string]string{}
+	for _, f := range sheets {
+		for _, s := range f.value {
+			s.Source = name
+			if s.Name == "" && len(sheets) > 1 {
+				s.Name = header.Name(f.sheet)
+			} else if s.Name == "" {
+				s.Name = stem(name)
 			}
+			if other, ok := sheetOf[s.Name]; ok && other != f.sheet {
+				return nil, errWhichSheet(name, sheets)
+			}
+			sheetOf[s.Name] = f.sheet
 		}
+		all = append(all, f.value...)
 	}
-	return t, nil
+	return all, nil
 }
 
-// ReadHoldings reads a book of positions.
-func ReadHoldings(_ context.Context, name string, r io.Reader, _ Options) (*Holdings, error) {
-	rows, err := readRows(name, r)
-	if err != nil {
-		return nil, err
-	}
-	h := &Holdings{Source: name}
-	for _, row := range rows[1:] {
-		v, err := strconv.ParseFloat(row[1], 64)
+func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
+	returns, areReturns := findReturns(columns, opt.Returns)
+	all := make([]*Series, len(columns))
+	for i, c := range columns {
+		var err error
 		switch {
-		case err != nil:
-			return nil, fmt.Errorf("%s: %w", name, err)
-		case strings.EqualFold(row[0], "cash"):
-			h.Cash += v
+		case areReturns:
+			all[i], err = returns.compound(c)
+		case c.Days == nil:
+			err = fmt.Errorf("%w: prices need a column of dates; if these are returns, give --returns", dated.ErrNoTable)
 		default:
-			h.Positions = append(h.Positions, Position{Name: row[0], Kind: Stock, Measure: ByValue, Value: v})
+			all[i], err = newSeries(c)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
-	return h, nil
+	if !slices.ContainsFunc(all, func(s *Series) bool { return s.Len() > 0 }) {
+		return nil, fmt.Errorf("%w: no row has a price above zero", dated.ErrNoTable)
+	}
+	return all, nil
 }
 
-// ReadOrders reads orders.
-func ReadOrders(ctx context.Context, name string, r io.Reader, opt Options) ([]Order, error) {
-	h, err := ReadHoldings(ctx, name, r, opt)
-	if err != nil {
-		return nil, err
+// stem returns a file's name without its folder and extension.
+func stem(path string) string {
+	name := filepath.Base(path)
+	if strings.EqualFold(filepath.Ext(name), ".gz") {
+		name = name[:len(name)-len(".gz")]
 	}
-	var orders []Order
-	for _, p := range h.Positions {
-		orders = append(orders, Order{p.Name, p.Value})
+	if ext := filepath.Ext(name); ext != name {
+		name = strings.TrimSuffix(name, ext)
 	}
-	return orders, nil
-}
-
-func readRows(name string, r io.Reader) ([][]string, error) {
-	rows, err := csv.NewReader(r).ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if len(rows) < 2 || len(rows[0]) < 2 {
-		return nil, fmt.Errorf("%s: no table found", name)
-	}
-	return rows, nil
+	return header.Name(name)
 }

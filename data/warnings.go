@@ -5,10 +5,30 @@ import (
 	"strings"
 )
 
-// A note records what reading left out or assumed. One with no date is about the whole series.
+// A note records what reading left out or assumed. It is kept by date, and worded only when
+// asked for, so that a window of a series speaks of nothing outside it.
 type note struct {
-	date Date
-	text string
+	date Date // zero for the whole series
+	kind noteKind
+	text string // of an assumption
+}
+
+type noteKind uint8
+
+const (
+	assumed noteKind = iota
+	notNumber
+	impossible
+	conflicting
+	intraday
+)
+
+// noteFormats take a count of days and a list of them.
+var noteFormats = [...]string{
+	notNumber:   "%s left out for a cell that is not a number (%s)",
+	impossible:  "%s left out for a price that is zero, negative or otherwise impossible (%s)",
+	conflicting: "%s with duplicate rows that disagree (%s); the last in the file was used",
+	intraday:    "%s with prices at several times (%s), so the data is not daily; each day's last was used",
 }
 
 // Warnings checks the series and returns what could spoil a fit, each with the series' name
@@ -16,10 +36,51 @@ type note struct {
 // about that window alone.
 func (s *Series) Warnings() []string {
 	var warnings []string
+	var dates [len(noteFormats)][]Date
 	for _, n := range s.notes {
-		warnings = append(warnings, s.Name+": "+n.text)
+		if n.kind == assumed {
+			warnings = append(warnings, n.text)
+		} else {
+			dates[n.kind] = append(dates[n.kind], n.date)
+		}
+	}
+	for kind, days := range dates {
+		if len(days) > 0 {
+			warnings = append(warnings, fmt.Sprintf(noteFormats[kind], count(len(days), "day"), listDates(days)))
+		}
+	}
+	warnings = append(warnings, s.checkCalendar()...)
+	warnings = append(warnings, s.checkMoves()...)
+	for i, w := range warnings {
+		warnings[i] = s.Name + ": " + w
 	}
 	return warnings
+}
+
+// maxAlike is how many faults of one kind are spelt out for a series.
+const maxAlike = 5
+
+// A fault is one finding of a check.
+type fault struct {
+	date Date
+	text string
+}
+
+// summarise words the first few faults, and counts the rest.
+func summarise(faults []fault, noun string) []string {
+	var texts []string
+	var rest []Date
+	for i, f := range faults {
+		if i < maxAlike || len(faults) == maxAlike+1 {
+			texts = append(texts, f.text)
+		} else {
+			rest = append(rest, f.date)
+		}
+	}
+	if len(rest) > 0 {
+		texts = append(texts, fmt.Sprintf("%s (%s)", count(len(rest), "more "+noun), listDates(rest)))
+	}
+	return texts
 }
 
 func count(n int, noun string) string {
@@ -29,9 +90,9 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// listDates spells out up to three dates, and of more the first two and the last.
+// listDates spells out up to five dates, and of more the first two and the last.
 func listDates(dates []Date) string {
-	if len(dates) > 3 {
+	if len(dates) > maxAlike {
 		return fmt.Sprintf("%s, %s, ... %s", dates[0], dates[1], dates[len(dates)-1])
 	}
 	texts := make([]string, len(dates))

@@ -30,7 +30,7 @@ type app struct {
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
-		// prices
+		a.pricesCommand(),
 
 		a.fetchCommand(),
 

@@ -79,7 +79,7 @@ func scoreSeparator(sample []string, separator byte) int {
 		rows++
 		widths[len(row.Cells)]++
 		for _, c := range row.Cells {
-			if cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate() {
+			if !strings.HasSuffix(c, ",") && (cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate()) {
 				score += len(c)
 			}
 		}

@@ -62,6 +62,11 @@ func Errorf(line int, format string, args ...any) error {
 	return &Error{line, fmt.Errorf(format, args...)}
 }
 
+// ErrWhichDecimal returns the error for a number that nothing in its file settles.
+func ErrWhichDecimal(line int, cell string) error {
+	return Errorf(line, "%s is ambiguous: its separator may mark decimals or thousands; give --decimal point or --decimal comma", Quote(cell))
+}
+
 // Quote returns a cell in quotes for a message, shortened if it is long.
 func Quote(cell string) string {
 	if runes := []rune(cell); len(runes) > 40 {

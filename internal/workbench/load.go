@@ -3,9 +3,15 @@ package workbench
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/demo"
+	"github.com/tailpath/tailpath/internal/parallel"
 )
 
 // A Source says where prices come from, and how to read what the files leave open.
@@ -59,21 +65,57 @@ type Dataset struct {
 // Find returns the series with the given name, in any letter case, or nil.
 func (d *Dataset) Find(name string) *data.Series { return data.Find(d.Series, name) }
 
+// A loaded is what one file or symbol gave.
+type loaded struct {
+	series   []*data.Series
+	inputs   []Input
+	warnings []string
+}
+
 // Load reads the prices that src names.
 func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) {
-	if len(src.Files) == 0 {
-		return nil, errors.New("no prices given; name a file, or try --demo")
+	if err := src.validate(); err != nil {
+		return nil, err
 	}
-	d := &Dataset{Source: src, Warnings: []string{}}
-	for i, path := range src.Files {
-		progress.report("reading", i, len(src.Files))
-		series, input, err := readInput(ctx, src, path, data.ReadPrices)
-		if err != nil {
-			return nil, err
-		}
-		d.Series, d.Inputs = append(d.Series, series...), append(d.Inputs, input)
+	d := &Dataset{Source: src, Simulated: src.Demo, Inputs: []Input{}, Warnings: []string{}}
+	if src.Demo {
+		d.Series = demo.Prices()
+		return d, nil
 	}
+	items, err := listLoadItems(src.Files)
+	if err != nil {
+		return nil, err
+	}
+	parts := make([]loaded, len(items))
+	var done atomic.Int64
+	progress.report("reading", 0, len(items))
+	err = parallel.For(ctx, loadWorkers(items), len(items), func(i int) (err error) {
+		parts[i], err = items[i].load(ctx, src)
+		progress.report("reading", int(done.Add(1)), len(items))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range parts {
+		d.Series, d.Inputs, d.Warnings = append(d.Series, part.series...), append(d.Inputs, part.inputs...), append(d.Warnings, part.warnings...)
+	}
+	if len(d.Series) == 0 {
+		return nil, fmt.Errorf("no file holds prices (%s)", d.Warnings[0])
+	}
+	series, warnings := data.Combine(d.Series)
+	d.Series, d.Warnings = series, append(d.Warnings, warnings...)
 	return d, nil
+}
+
+func (s Source) validate() error {
+	switch {
+	case s.Demo && len(s.Files) > 0:
+		return badFlag("demo", "stands in for the files; give one or the other")
+	case !s.Demo && len(s.Files) == 0:
+		return errors.New("no prices given; name a file, or try --demo")
+	}
+	return s.Validate()
 }
 
 // LoadHoldings reads the holdings at path, settling ambiguities as src does.
@@ -89,4 +131,16 @@ func LoadOrders(ctx context.Context, src Source, path string) ([]data.Order, Inp
 // LoadTable reads the dated figures at path, settling ambiguities as src does.
 func LoadTable(ctx context.Context, src Source, path string) (*data.Table, Input, error) {
 	return readInput(ctx, src, path, data.ReadTable)
+}
+
+// IsHoldings reports whether the file at path reads as holdings and not as prices.
+func IsHoldings(ctx context.Context, src Source, path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > 4<<20 {
+		return false
+	}
+	if _, _, err := LoadHoldings(ctx, src, path); err != nil {
+		return false
+	}
+	series, _, err := readInput(ctx, src, path, data.ReadPrices)
+	return err != nil || !slices.ContainsFunc(series, func(s *data.Series) bool { return s.Len() > 5 })
 }

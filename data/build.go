@@ -1,0 +1,104 @@
+package data
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/tailpath/tailpath/internal/dated"
+	"github.com/tailpath/tailpath/internal/sheet"
+)
+
+// Numbers outside this range are not prices, and their ratios could overflow.
+const (
+	minPrice = 1e-100
+	maxPrice = 1e100
+)
+
+// newSeries keeps one usable price for each date, in the column's own memory.
+func newSeries(c dated.Column) (*Series, error) {
+	s := &Series{Name: c.Name, Column: c.Heading}
+	for _, text := range c.Assumed {
+		s.notes = append(s.notes, note{kind: assumed, text: text})
+	}
+	rows, err := s.chooseRows(c, func(v float64) bool { return v >= minPrice && v <= maxPrice })
+	if err != nil {
+		return nil, err
+	}
+	s.Dates = make([]Date, len(rows))
+	for k, i := range rows {
+		s.Dates[k] = unixEpoch + Date(c.Days[i])
+		c.Values[k] = c.Values[i]
+		if c.Close != nil {
+			c.Close[k] = cmp.Or(positive(c.Close[i]), c.Values[k])
+		}
+		if c.Volume != nil {
+			c.Volume[k] = positive(c.Volume[i])
+		}
+	}
+	s.Prices, s.Close, s.Volume = window(c.Values, 0, len(rows)), window(c.Close, 0, len(rows)), window(c.Volume, 0, len(rows))
+	if s.Close == nil {
+		s.Close = s.Prices
+	}
+	return s, nil
+}
+
+// positive returns v if it is a usable number above zero, and otherwise 0.
+func positive(v float64) float64 {
+	if v > 0 && v <= maxPrice {
+		return v
+	}
+	return 0
+}
+
+// chooseRows returns the row of c to use for each date, the last that has a valid number, and
+// notes what it leaves out. A day's volume is summed over its times into that row.
+func (s *Series) chooseRows(c dated.Column, valid func(float64) bool) ([]int32, error) {
+	rows := make([]int32, 0, len(c.Values))
+	conflicts := 0
+	for i, v := range c.Values {
+		day := unixEpoch + Date(c.Days[i])
+		last := -1
+		if len(rows) > 0 && c.Days[rows[len(rows)-1]] == c.Days[i] {
+			last = int(rows[len(rows)-1])
+		}
+		switch {
+		case math.IsNaN(v):
+		case dated.IsText(v):
+			s.note(day, notNumber)
+		case !valid(v):
+			s.note(day, impossible)
+		case last < 0:
+			rows = append(rows, int32(i))
+		case c.Seconds[i] != c.Seconds[last]:
+			if v != c.Values[last] {
+				s.note(day, intraday)
+			}
+			if c.Volume != nil {
+				c.Volume[i] = positive(c.Volume[i]) + positive(c.Volume[last])
+			}
+			rows[len(rows)-1] = int32(i)
+		case v != c.Values[last]:
+			if s.note(day, conflicting) {
+				conflicts++
+			}
+			rows[len(rows)-1] = int32(i)
+		}
+	}
+	if conflicts >= 20 && 2*conflicts > len(rows) {
+		return nil, fmt.Errorf("most dates have several different numbers under %s; if the rows are of several series, add a column headed Symbol", sheet.Quote(c.Heading))
+	}
+	return rows, nil
+}
+
+// note records a fault once for its day, and reports whether it was new.
+func (s *Series) note(day Date, kind noteKind) bool {
+	n := note{date: day, kind: kind}
+	for i := len(s.notes) - 1; i >= 0 && s.notes[i].date == day; i-- {
+		if s.notes[i] == n {
+			return false
+		}
+	}
+	s.notes = append(s.notes, n)
+	return true
+}

@@ -1,0 +1,128 @@
+// Package ledger finds the positions in a broker's export or a typed list: the sections that
+// hold them, and in each row the name, the size, and whether it is cash or a total.
+package ledger
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/cell"
+	"github.com/tailpath/tailpath/internal/header"
+	"github.com/tailpath/tailpath/internal/sheet"
+)
+
+// The limits on one sheet.
+const (
+	MaxRows  = 200_000
+	maxCells = 5_000_000
+	maxBytes = 64 << 20
+)
+
+// ErrNoTable is wrapped by the error for a sheet that holds no list of positions.
+var ErrNoTable = errors.New("no header with a name column (name, symbol or ticker) and a size column (value, shares or weight) was found")
+
+// A Class is what a row stands for.
+type Class uint8
+
+// The classes.
+const (
+	Stock Class = iota
+	Option
+	Future
+	Bond
+	Cash
+	Total
+)
+
+// An Amount is a number that a row may lack.
+type Amount struct {
+	N     float64
+	Given bool
+}
+
+// An Entry is one row. Its amounts are negative for a short position or a sale.
+type Entry struct {
+	Line    int
+	Section int // counts the headers above it
+	Name    string
+	Class   Class
+
+	Value, Shares Amount
+	Weight        Amount // as written: a fraction only if InPercent
+	InPercent     bool   // the weight had a % sign, and was divided by 100
+	Currency      string
+}
+
+// IsSized reports whether the row has a value, shares or a weight.
+func (e Entry) IsSized() bool { return e.Value.Given || e.Shares.Given || e.Weight.Given }
+
+// A Ledger is the rows of a sheet that name or total positions.
+type Ledger struct {
+	Entries        []Entry
+	PercentHeading bool // the weights' heading says that they are in percent
+}
+
+// Read returns the entries in s. The decimal mark, if not Blank, settles numbers that s leaves open.
+func Read(s *sheet.Sheet, decimal cell.Mark) (*Ledger, error) {
+	rows, err := collect(s)
+	if err != nil {
+		return nil, err
+	}
+	sections, others := choosePositions(findSections(rows))
+	if len(sections) == 0 {
+		return nil, explainNoHeader(rows)
+	}
+	r := newReader(sections, s.Separator, decimal)
+	l := &Ledger{}
+	for i, sec := range sections {
+		l.PercentHeading = l.PercentHeading || isPercentHeading(sec.heading(header.Weight))
+		for _, row := range sec.positionRows() {
+			e, err := r.entry(sec, row)
+			if err != nil {
+				return nil, err
+			}
+			if e.Section = i; e.IsSized() || sec.lacksOnlySize(row, e) {
+				l.Entries = append(l.Entries, e)
+			}
+		}
+	}
+	if !slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Class == Cash }) {
+		cash, err := r.cashElsewhere(others)
+		l.Entries = append(l.Entries, cash...)
+		return l, err
+	}
+	return l, nil
+}
+
+func collect(s *sheet.Sheet) ([]sheet.Row, error) {
+	var rows []sheet.Row
+	cells, size := 0, 0
+	for row, err := range s.Rows {
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range row.Cells {
+			cells, size = cells+1, size+len(c)
+		}
+		if len(rows) == MaxRows || cells > maxCells || size > maxBytes {
+			return nil, fmt.Errorf("the list passes the limit of %d rows, %d million cells or %d MiB", MaxRows, maxCells/1_000_000, maxBytes>>20)
+		}
+		rows = append(rows, row.Clone())
+	}
+	return rows, nil
+}
+
+func explainNoHeader(rows []sheet.Row) error {
+	if len(rows) == 0 {
+		return ErrNoTable
+	}
+	return fmt.Errorf("%w; the first line is %s, where one like name,value is needed", ErrNoTable, sheet.Quote(strings.Join(rows[0].Cells, ",")))
+}
+
+func isPercentHeading(heading string) bool {
+	return strings.Contains(heading, "%") || header.HasWord(heading, "percent percentage pct")
+}
+
+func isNumber(text string) bool { return cell.ParseNumber(text).Mark.IsNumber() }

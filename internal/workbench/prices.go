@@ -1,0 +1,55 @@
+package workbench
+
+import (
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+)
+
+// PricesResult says what was read from the files.
+type PricesResult struct {
+	Series    []SeriesSummary `json:"series"`
+	Simulated bool            `json:"simulated"`
+	Inputs    []Input         `json:"inputs"`
+	Warnings  []string        `json:"warnings"`
+}
+
+// A SeriesSummary describes one series that has prices.
+type SeriesSummary struct {
+	Name       string    `json:"name"`
+	Column     string    `json:"column"`
+	Rows       int       `json:"rows"`
+	FirstDate  data.Date `json:"first_date"`
+	LastDate   data.Date `json:"last_date"`
+	FirstPrice float64   `json:"first_price"`
+	LastPrice  float64   `json:"last_price"`
+	LastClose  float64   `json:"last_close,omitempty"` // absent for a file of returns
+	HasVolume  bool      `json:"has_volume"`
+	Source     string    `json:"source"`
+}
+
+// Prices summarises and checks every series over all its dates. The days that a join would
+// drop are counted against the series that a fit would take for the market.
+func Prices(d *Dataset) *PricesResult {
+	r := &PricesResult{Series: []SeriesSummary{}, Simulated: d.Simulated, Inputs: d.Inputs, Warnings: slices.Clone(d.Warnings)}
+	market, _, _ := FitRequest{}.chooseMarket(d) // nil only if no series has a price
+	for _, s := range d.Series {
+		r.Warnings = append(r.Warnings, s.Warnings()...)
+		if s.Len() == 0 {
+			r.Warnings = append(r.Warnings, s.Name+": the column has no prices")
+			continue
+		}
+		if !slices.Equal(market.Dates, s.Dates) {
+			r.Warnings = append(r.Warnings, data.Join(market, s).Warnings()...)
+		}
+		summary := SeriesSummary{
+			Name: s.Name, Column: s.Column, Rows: s.Len(), FirstDate: s.First(), LastDate: s.Last(),
+			FirstPrice: s.Prices[0], LastPrice: s.Prices[s.Len()-1], HasVolume: s.Volume != nil, Source: s.Source,
+		}
+		if s.Close != nil {
+			summary.LastClose = s.Close[s.Len()-1]
+		}
+		r.Series = append(r.Series, summary)
+	}
+	return r
+}
