@@ -118,7 +118,7 @@ func TestALivePriceIsReplacedByTheClose(t *testing.T) {
 	cached := &History{Symbol: s, Asked: Span{1, 3}, Live: 3, Bars: []Bar{{1, 10, 10, 0}, {2, 11, 11, 0}, {3, 11.5, 11.5, 0}}}
 	fresh := &History{Symbol: s, Asked: Span{2, 4}, Bars: []Bar{{2, 11, 11, 0}, {3, 12, 12, 0}, {4, 13, 13, 0}}}
 	merged, ok := merge(cached, fresh)
-	if want := append(cached.Bars[:1:1], fresh.Bars...); !ok || !slices.Equal(merged.Bars, want) || merged.Live != 0 {
+	if want := slices.Concat(cached.Bars[:1], fresh.Bars); !ok || !slices.Equal(merged.Bars, want) || merged.Live != 0 {
 		t.Errorf("merged to %+v, %v; want %v", merged, ok, want)
 	}
 	if _, ok := merge(cached, fresh.within(Span{3, 4})); ok {
