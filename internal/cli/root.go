@@ -36,13 +36,13 @@ func (a *app) commands() []*cobra.Command {
 
 		// fit
 
-		// risk
+		a.riskCommand(),
 
 		// var
 
-		// history
+		a.historyCommand(),
 
-		// reduce
+		a.reduceCommand(),
 
 		// plan
 

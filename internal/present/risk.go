@@ -107,6 +107,14 @@ func ranked[T any](items []T, size func(T) float64) []T {
 	return slices.SortedStableFunc(slices.Values(items), func(a, b T) int { return cmp.Compare(size(b), size(a)) })
 }
 
+// Riskiest returns the name of the asset with the highest LRMES, or the market's if there is none.
+func Riskiest(r *workbench.RiskResult) string {
+	if len(r.Assets) == 0 {
+		return r.Market
+	}
+	return slices.MaxFunc(r.Assets, func(a, b workbench.AssetRisk) int { return cmp.Compare(a.LRMES, b.LRMES) }).Name
+}
+
 // RiskTable ranks the assets by LRMES.
 func RiskTable(r *workbench.RiskResult) table.Table {
 	t := table.Table{Columns: assetRiskColumns(r.SRISK != nil)}

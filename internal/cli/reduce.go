@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailpath/tailpath/internal/atomicfile"
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// addReduceFlags adds the flags that ask for a cut.
+func addReduceFlags(cmd *cobra.Command, req *workbench.ReduceRequest) {
+	flags := cmd.Flags()
+	flags.Var(parsed(&req.Cut, "F", "", positive(text.ParseFraction)), "cut", "the share of the expected crisis loss to remove, such as 25%")
+	flags.Var(parsed(&req.MaxChange, "F", "", positive(text.ParseFraction)), "max-change", "the most that is traded of each position (default: all of it)")
+	flags.StringArrayVar(&req.Keep, "keep", nil, "`NAME` of a position not to trade; repeatable")
+	flags.StringVar(&req.Hedge, "hedge", "", "`NAME` of a series that may be sold short, such as the index")
+}
+
+func (a *app) reduceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "reduce FILE... --holdings FILE --cut F",
+		Short: "The orders that cut a book's crisis loss",
+		Long: `Reduce finds the orders, in whole shares, that cut the book's expected crisis loss by
+a given share with the least value traded. Positions move only toward zero; only the
+hedge may be sold short. Beside them it shows cutting pro rata and hedging alone.
+
+The file that --out writes goes straight into plan --orders.`,
+		Example: `  tailpath reduce --demo --cut 25% --out orders.csv
+  tailpath reduce prices.csv --holdings book.csv --cut 25% --max-change 30% --keep AAPL
+  tailpath reduce prices.csv --holdings book.csv --cut 50% --hedge SP500`,
+	}
+	var (
+		riskReq = workbench.DefaultRisk()
+		req     workbench.ReduceRequest
+		out     string
+	)
+	source := addInputFlags(cmd)
+	addRiskFlags(cmd, &riskReq)
+	addReduceFlags(cmd, &req)
+	cmd.Flags().StringVar(&out, "out", "", "write the orders to this CSV `FILE`")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		r, err := a.reduce(cmd, source(args), riskReq, req, out)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(emit(a, r, r.Warnings, present.OrdersFile(r), func(p *page) { p.reduce(r, out) }), breach(r.After))
+	}
+	return cmd
+}
+
+func (a *app) reduce(cmd *cobra.Command, src workbench.Source, riskReq workbench.RiskRequest, req workbench.ReduceRequest, out string) (*workbench.ReduceResult, error) {
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	in, err := a.riskInputs(cmd, src, &riskReq)
+	if err != nil {
+		return nil, err
+	}
+	if in.Holdings == nil {
+		return nil, usageError("--holdings is missing; name the book to cut")
+	}
+	if err := atomicfile.CheckNotInput(out, in.Paths()...); err != nil {
+		return nil, err
+	}
+	before, err := workbench.Risk(cmd.Context(), in, req.Risk(riskReq), a.progress())
+	if err != nil {
+		return nil, err
+	}
+	r, err := workbench.Reduce(before, req)
+	if err == nil && out != "" {
+		err = atomicfile.Write(out, present.OrdersFile(r).WriteCSV)
+	}
+	return r, err
+}
+
+func (p *page) reduce(r *workbench.ReduceResult, out string) {
+	p.heading(present.RiskTitle(r.Risk), present.RiskBasis(r.Risk))
+	p.notes(present.ReduceSummary(r))
+	p.table(present.OrdersTable(r))
+	p.table(present.ReduceComparison(r))
+	if out != "" {
+		p.notes("The orders are in " + out + "; plan --orders schedules them.")
+	}
+}

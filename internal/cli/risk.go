@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+func (a *app) riskCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "risk FILE... | --model FILE",
+		Short: "LRMES, portfolio loss and SRISK",
+		Long: `Risk fits the prices and simulates a crisis: by default, a fall of the market by at
+least 40% in 126 trading days. It gives each asset's mean loss in that crisis (LRMES)
+with its simulation error, and with --holdings the loss of the whole book.`,
+		Example: `  tailpath risk --demo
+  tailpath risk prices.csv --holdings book.csv --limit 25% --replay 2008-09-12..2009-03-09
+  tailpath risk prices.csv --waypoint 21:..-25% --fall 10% --horizon 63
+  tailpath risk --model paper --method fp`,
+	}
+	req := workbench.DefaultRisk()
+	source := addInputFlags(cmd)
+	addRiskFlags(cmd, &req)
+	cmd.Flags().BoolVar(&req.Charts, "chart", false, "also draw the crisis paths and the spread of the loss")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		in, err := a.riskInputs(cmd, source(args), &req)
+		if err != nil {
+			return err
+		}
+		r, err := workbench.Risk(cmd.Context(), in, req, a.progress())
+		if err != nil {
+			return err
+		}
+		main := present.RiskTable(r)
+		if r.Portfolio != nil {
+			main = present.ContributionTable(r)
+		}
+		return cmp.Or(emit(a, r, r.Warnings, main, func(p *page) { p.risk(r) }), breach(r.Portfolio))
+	}
+	return cmd
+}
+
+func (p *page) risk(r *workbench.RiskResult) {
+	p.heading(present.RiskTitle(r), present.RiskBasis(r))
+	p.facts(present.RiskFacts(r))
+	p.table(present.RiskTable(r))
+	if book := r.Portfolio; book != nil {
+		p.facts(present.PortfolioFacts(book))
+		p.table(present.ContributionTable(r))
+		p.table(present.UnmodelledTable(book))
+		p.table(present.ReplayTable(book))
+	}
+	p.table(present.SRISKTable(r))
+	p.table(present.WindowTable(r.Windows))
+	switch {
+	case r.Request.Charts && r.Portfolio != nil:
+		p.figure(present.CrisisFan(r, r.Market), present.BookHistogram(r.Portfolio))
+	case r.Request.Charts:
+		p.figure(present.CrisisFan(r, r.Market), present.LossHistogram(r, present.Riskiest(r)))
+	}
+	p.notes(present.ErrorCaveat)
+}
