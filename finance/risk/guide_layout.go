@@ -57,7 +57,7 @@ func (s *normalSampler) try(ctx context.Context, r *sampler.Rand, g *guide) (flo
 	trial.guide, trial.size = g, guidedParticles
 	var b marketBlock
 	for i := range trialBlocks {
-		if err := trial.run(ctx, r.Block(i), &b, longestStride, sampler.Options[float32]{}); err != nil {
+		if err := trial.run(ctx, r.Block(i), &b, kernel.MostGuidedDays, sampler.Options[float32]{}); err != nil {
 			return 0, err
 		}
 		worst = min(worst, b.sample.ESS[len(b.sample.ESS)-1]/guidedParticles)
@@ -120,9 +120,9 @@ type quadrature struct{ shocks, logMass []float32 }
 // newQuadrature covers the shocks of a crisis whose steady shock is given. A wide one allows for a single crash.
 func newQuadrature(shock float64, wide bool) quadrature {
 	const mostNodes = 160
-	low, high, step := -(4.75 + 1.5*shock), 4.0, 0.75
+	low, high, step := -(4.75 + 1.5*shock), 3.5, 1.0
 	if wide {
-		low -= 3 + shock
+		low, high, step = low-3-shock, 5, 0.75
 	}
 	nodes := min(int(math.Ceil((high-low)/step))+1, mostNodes)
 	step = (high - low) / float64(nodes-1)

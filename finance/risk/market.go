@@ -70,9 +70,9 @@ func (b *marketBlock) appendDraw(from *marketBlock, at int) {
 	b.shocks = append(b.shocks, from.shocks[at])
 }
 
-// market returns the kernel's view of particles, with their weights' accumulators at rest.
+// market returns the kernel's view of particles, with no weight gained yet.
 func (b *marketBlock) market(p garch.GJR, x, v []float32) kernel.Market {
-	b.excess, b.stretch = filled(b.excess, len(x), 0), filled(b.stretch, len(x), 1)
+	b.excess, b.stretch = filled(b.excess, len(x), 0), resized(b.stretch, len(x))
 	return kernel.Market{GJR: kernelGJR(p), X: x, V: v, Excess: b.excess, Stretch: b.stretch}
 }
 

@@ -27,7 +27,7 @@ func (p *problem) newNormalSampler(ctx context.Context, r *sampler.Rand) (*norma
 	s := &normalSampler{kernel: p.kernel, market: &p.model.Market, horizon: p.scenario.Horizon, threshold: p.scenario.threshold()}
 	s.size, s.balanced = p.blockSize(paperParticles), p.options.Method == Guided
 	if s.balanced {
-		s.size = p.blockSize(guidedParticles)
+		s.size = p.blockSize(guidedSize(p.options.Precision))
 	}
 	if math.IsInf(s.threshold, 1) {
 		return s, nil
@@ -73,4 +73,15 @@ func (p *problem) blockSize(usual int) int {
 		size /= 2
 	}
 	return size
+}
+
+// guidedSize gives a run that will be long anyway larger blocks, which their Sobol points fill more evenly.
+func guidedSize(precision float64) int {
+	switch {
+	case precision <= 0.00025:
+		return 4 * guidedParticles
+	case precision <= 0.0005:
+		return 2 * guidedParticles
+	}
+	return guidedParticles
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// longestStride is the most days in one step of the engine: a product of that many scales cannot overflow.
-const longestStride = 126
-
 // A normalSampler is a marketSampler for normal shocks and a final threshold. Each method is a setting of it:
 // a proposal for every day but the last, and a score with a schedule.
 type normalSampler struct {
@@ -39,7 +36,7 @@ func (s *normalSampler) particles() int { return s.size }
 func (s *normalSampler) chance() sampler.Score[float32] { return s.score }
 
 func (s *normalSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
-	stride := longestStride
+	stride := kernel.MostGuidedDays
 	if s.every > 0 {
 		stride = s.every
 	}
@@ -148,14 +145,11 @@ func (s *normalSampler) move(b *marketBlock, stride int) sampler.Move[float32] {
 			s.lastDay(r, &m, shocks, returns, logW)
 		case s.guide != nil:
 			s.kernel.Guided(&m, &s.guide.grid, s.guide.tiltsFrom(from), shocks, returns)
-			for i := range logW {
-				logW[i] += float64(m.Excess[i])/2 + math.Log(float64(m.Stretch[i]))
-			}
 		default:
 			s.kernel.Drift(&m, s.drift, shocks, returns)
-			for i := range logW {
-				logW[i] += float64(m.Excess[i]) / 2
-			}
+		}
+		for i, excess := range m.Excess {
+			logW[i] += float64(excess) / 2
 		}
 	}
 }
@@ -164,8 +158,12 @@ func (s *normalSampler) move(b *marketBlock, stride int) sampler.Move[float32] {
 func (s *normalSampler) lastDay(r *sampler.Rand, m *kernel.Market, shocks, returns []float32, logW []float64) {
 	if !s.reject && !math.IsInf(s.threshold, 1) {
 		for i, x := range m.X {
-			e, logMass := r.TruncatedNormal(math.Inf(-1), (s.threshold-float64(x))/math.Sqrt(float64(m.V[i])))
-			shocks[i], logW[i] = float32(e), logW[i]+logMass
+			bound := (s.threshold - float64(x)) / math.Sqrt(float64(m.V[i]))
+			logW[i] += logCDF(bound)
+			if float64(shocks[i]) >= bound { // a draw that is already below the bound has the right law
+				e, _ := r.TruncatedNormal(math.Inf(-1), bound)
+				shocks[i] = float32(e)
+			}
 		}
 	}
 	s.kernel.Drift(m, 0, shocks, returns)

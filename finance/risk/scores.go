@@ -11,7 +11,7 @@ func (s *normalSampler) closedForm(zOn func(left float64) func(distance, v float
 	return func(day int, x sampler.Batch[float32], logP []float64) {
 		z := zOn(float64(s.horizon - day))
 		for i := range logP {
-			logP[i] = sampler.LogNormalCDF(-z(float64(x[xColumn][i])-s.threshold, float64(x[vColumn][i])))
+			logP[i] = logCDF(-z(float64(x[xColumn][i])-s.threshold, float64(x[vColumn][i])))
 		}
 	}
 }

@@ -66,16 +66,3 @@ func warp(distance float32) int32 {
 	size, sign := int32(bits(float(bits(distance)&^signBit)+knee)-bits(knee)), int32(bits(distance))>>31
 	return (size ^ sign) - sign
 }
-
-// A Tilt packs the shift and the scale of a shock into one word, 16 bits each. The rounding costs a little
-// efficiency and no accuracy, as weights are worked out from the packed values.
-type Tilt uint32
-
-// NewTilt packs a shift and a positive scale.
-func NewTilt(shift, scale float32) Tilt { return Tilt(bits(shift)&^0xffff | (bits(scale)+0x8000)>>16) }
-
-// Shift returns the tilted shock's mean.
-func (t Tilt) Shift() float32 { return float(uint32(t)) }
-
-// Scale returns the tilted shock's standard deviation.
-func (t Tilt) Scale() float32 { return float(uint32(t) << 16) }

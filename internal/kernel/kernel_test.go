@@ -150,9 +150,58 @@ func TestTiltsOfAGaussianHaveTheirClosedForm(t *testing.T) {
 			k.Tilts(tilts, logSum, terms, shocks, logMass)
 			for i, tilt := range tilts {
 				variance := 1 / (1 + b[i])
-				agree(t, "tilt", []float32{tilt.Shift(), tilt.Scale()}, []float32{a[i] * variance, sqrt(max(variance, minTiltVariance))}, 0.008)
+				centre, slope := tilt.apply(0)
+				agree(t, "tilt", []float32{centre, slope}, []float32{a[i] * variance, max(sqrt(variance), minScale)}, 0.008)
 				agree(t, "log sum", logSum[i:], []float32{a[i]*a[i]*variance/2 + float32(math.Log(float64(variance)))/2 - 500}, 1e-6)
 			}
 		}
 	}
+}
+
+func TestSpread(t *testing.T) {
+	for _, k := range Available() {
+		for _, n := range widths {
+			src, offsets, dst := draws(t, 3*n, 1, 1), draws(t, n, 2, 1), guarded(t, 6*n, 0)
+			var want []float32
+			for row := range slices.Chunk(src, n) {
+				for _, sign := range []float32{1, -1} {
+					for i, x := range row {
+						want = append(want, sign*(x+offsets[i]))
+					}
+				}
+			}
+			k.Spread(dst, src, offsets, -1)
+			agree(t, "Spread", dst, want, 0)
+		}
+	}
+}
+
+// Integrating over the draw, a tilt has the moments that were asked for, and its weight has mean 1.
+func TestATiltHasItsMomentsAndExactWeights(t *testing.T) {
+	for _, want := range [][]float32{{0, 1, 0}, {-0.4, 1.2, -0.2}, {0.1, 0.95, 0.1}} {
+		tilt := NewTilt(want[0], want[1], want[2])
+		var got [3]float32
+		weight := 0.0
+		for z := -10.0; z < 10; z += 1.0 / 64 {
+			e, slope := tilt.apply(float32(z))
+			mass, d := math.Exp(-z*z/2)/math.Sqrt(2*math.Pi)/64, e-want[0]
+			got = [3]float32{got[0] + float32(mass)*e, got[1] + float32(mass)*d*d, got[2] + float32(mass)*d*d*d}
+			weight += mass * float64(slope) * math.Exp((z*z-float64(e*e))/2)
+		}
+		agree(t, "moments", got[:], want, 0.02)
+		agree(t, "mean weight", []float32{float32(weight)}, []float32{1}, 1e-6)
+	}
+}
+
+func TestSkewedTiltsMatchTheTwin(t *testing.T) {
+	shocks, logMass := []float32{-3, -2, -1, 0, 1, 2, 3}, []float32{-4.5, -2, -0.5, 0, -0.5, -2, -4.5}
+	againstTwin(t, 0.01, func(t *testing.T, k Kernel, n int) [][]float32 { // one step of the packing
+		tilts, out := make([]Tilt, n), [][]float32{guarded(t, n, 0), nil}
+		k.Tilts(tilts, out[0], draws(t, 7*n, 5, 0.5), shocks, logMass)
+		for _, tilt := range tilts {
+			e, slope := tilt.apply(-1.5)
+			out[1] = append(out[1], e, slope)
+		}
+		return out
+	})
 }

@@ -42,3 +42,17 @@ func (k Kernel) Losses(dst, logReturns []float32, ceiling float32) {
 		dst[i] = 1 - splitExp(atMost(logReturns[i], ceiling))
 	}
 }
+
+// Spread adds offsets to each row of src, and writes the sum to a row of dst that is twice as wide:
+// to the left half as it is, and to the right half times sign.
+func (k Kernel) Spread(dst, src, offsets []float32, sign float32) {
+	n := len(offsets)
+	first := k.vectorSpread(dst, src, offsets, sign)
+	for ; first < n && len(src) >= n; src, dst = src[n:], dst[2*n:] {
+		row, left, right := src[:n], dst[:n], dst[n:][:n]
+		for i := first; i < n; i++ {
+			sum := row[i] + offsets[i]
+			left[i], right[i] = sum, sign*sum
+		}
+	}
+}

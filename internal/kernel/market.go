@@ -4,10 +4,14 @@ package kernel
 type Market struct {
 	GJR
 	X, V []float32 // the log return so far, and the next day's variance
-	// A shock e = m + c·z, made from a standard normal z, has the weight c·exp((z² − e²)/2).
-	// Excess sums z² − e² over the days, and Stretch multiplies the c.
-	Excess, Stretch []float32
+	// Excess sums twice the log weights. A shock e made from a standard normal z has the weight de/dz·exp((z² − e²)/2).
+	Excess []float32
+	// Stretch is scratch for Guided, which multiplies the slopes de/dz there so as to take one logarithm.
+	Stretch []float32
 }
+
+// MostGuidedDays is the most days in one call of Guided: the product of their slopes cannot overflow.
+const MostGuidedDays = 64
 
 // Drift moves the market by a day for each row of shocks, adding drift to each day's return.
 // It replaces each draw z in shocks by the model's shock e = z + drift/σ, and sets returns to σ·e.
@@ -32,14 +36,22 @@ func driftDay(m *Market, first int, drift float32, shocks, returns []float32) {
 	}
 }
 
-// Guided is like Drift, but shifts and scales each draw by the tilt in the grid's nearest cell.
+// Guided is like Drift, but makes each shock with the tilt in the grid's nearest cell.
 // tilts holds one table of g.Cells() entries for each row of shocks.
 func (k Kernel) Guided(m *Market, g *Grid, tilts []Tilt, shocks, returns []float32) {
 	n := len(m.X)
-	if first := k.vectorGuided(m, g, tilts, shocks, returns); first < n {
-		for row := 0; row < len(shocks); row, tilts = row+n, tilts[g.Cells():] {
-			guidedDay(m, first, g, tilts, shocks[row+first:row+n], returns[row+first:])
-		}
+	for i := range m.Stretch {
+		m.Stretch[i] = 1
+	}
+	first := k.vectorGuided(m, g, tilts, shocks, returns)
+	if first == n {
+		return
+	}
+	for row := 0; row < len(shocks); row, tilts = row+n, tilts[g.Cells():] {
+		guidedDay(m, first, g, tilts, shocks[row+first:row+n], returns[row+first:])
+	}
+	for i := first; i < n; i++ {
+		m.Excess[i] += 2 * splitLog(m.Stretch[i])
 	}
 }
 
@@ -57,11 +69,10 @@ func guidedDay(m *Market, first int, g *Grid, tilts []Tilt, shocks, returns []fl
 		returns[i] = float(uint32(tilts[variance.nearest(int32(bits(v[i])))*distance.Nodes+distance.nearest(warp(d))]))
 	}
 	for i, z := range shocks {
-		tilt := Tilt(bits(returns[i]))
-		e := tilt.Shift() + tilt.Scale()*z
+		e, slope := Tilt(bits(returns[i])).apply(z)
 		r := sqrt(v[i]) * e
 		shocks[i], returns[i] = e, r
 		x[i], v[i] = x[i]+r, p.next(v[i], r)
-		excess[i], stretch[i] = excess[i]+(z-e)*(z+e), stretch[i]*tilt.Scale()
+		excess[i], stretch[i] = excess[i]+(z-e)*(z+e), stretch[i]*slope
 	}
 }

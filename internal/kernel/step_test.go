@@ -31,7 +31,7 @@ func newTables(days int) (*Grid, []Tilt) {
 	g := NewGrid(-0.1, [2]float32{-8, 30}, [2]float32{5e-5, 1e-3}, 64, 24)
 	tilts := make([]Tilt, days*g.Cells())
 	for i := range tilts {
-		tilts[i] = NewTilt(-float32(i%13)/32, 0.9+float32(i%7)/32)
+		tilts[i] = NewTilt(-float32(i%13)/32, 0.9+float32(i%7)/16, float32(i%5-3)/10)
 	}
 	return &g, tilts
 }
@@ -76,14 +76,14 @@ func TestGuidedMatchesTheTwin(t *testing.T) {
 
 func TestGuidedStaysInItsTableWhateverTheState(t *testing.T) {
 	g, _ := newTables(1)
-	tilts := make([]Tilt, g.Cells()) // every shock is 0, unless read from elsewhere
+	tilts := make([]Tilt, g.Cells()) // each halves its draw, unlike one read from elsewhere
 	for _, k := range Available() {
 		m, shocks := newMarket(t, 16), guarded(t, 16, 1)
 		nan, inf := float32(math.NaN()), float32(math.Inf(1))
 		copy(m.X, []float32{nan, inf, -inf})
 		copy(m.V[3:], []float32{nan, inf, 0, -1})
 		k.Guided(m, g, tilts, shocks, guarded(t, 16, 0))
-		agree(t, "shocks", shocks, make([]float32, 16), 0)
+		agree(t, "shocks", shocks, guarded(t, 16, 0.5), 0)
 	}
 }
 
@@ -146,7 +146,6 @@ func BenchmarkGuided(b *testing.B) {
 		return func() {
 			copy(shocks, noise)
 			clear(m.X)
-			clear(m.Stretch)
 			k.Guided(m, g, tilts, shocks, returns)
 		}
 	})

@@ -58,3 +58,9 @@ func tiltsAVX2(tilts *Tilt, logSum, terms, shocks, logMass *float32, width, stri
 
 //go:noescape
 func tiltsAVX512(tilts *Tilt, logSum, terms, shocks, logMass *float32, width, stride, rows int)
+
+//go:noescape
+func spreadAVX2(dst, src, offsets *float32, sign float32, width, stride, rows int)
+
+//go:noescape
+func spreadAVX512(dst, src, offsets *float32, sign float32, width, stride, rows int)

@@ -1,10 +1,40 @@
 package kernel
 
-// A tilted shock's variance is held in this range. Under ½ its weight would have no variance.
-const minTiltVariance, maxTiltVariance = 0.8, 3.9
+// A Tilt turns a standard normal draw z into a shock that leans toward the crisis:
+//
+//	e = shift + scale·z + bend·z²   for |z| ≤ 2, and straight on from there.
+//
+// The bend matters because a fall raises the variance and a rise does not, which skews a crisis's shocks.
+// The three are packed into 16, 8 and 8 bits. That costs no accuracy, as weights come from the packed values.
+type Tilt uint32
+
+const (
+	bendReach = 2
+	bendUnit  = 0x1p-10
+
+	// With a slope de/dz under √½, the weight would have no variance.
+	minSlope, minScale, maxScale, maxBend = 0.75, 0.9, 1.97, 0.12
+)
+
+// NewTilt returns the tilt whose shock has about that mean, variance and third central moment, as far as is safe.
+func NewTilt(mean, variance, third float32) Tilt {
+	variance = atMost(atLeast(variance, minScale*minScale), maxScale*maxScale)
+	scale := sqrt(variance)
+	limit := atMost((scale-minSlope)*(0.5/bendReach), maxBend)
+	bend := atMost(atLeast(third/(5.7*variance), -limit), limit) // 6, less the 5% of draws beyond the reach
+	return Tilt(bits(mean-bend)&0xffff0000 | (bits(scale)+0x8000)>>8&0xff00 | uint32(int32(bend/bendUnit))&0xff)
+}
+
+// apply returns the shock for a draw, and the slope de/dz there.
+func (t Tilt) apply(z float32) (e, slope float32) {
+	scale, bend := float(uint32(t)&0xff00<<8|0x3f000000), float32(int8(t))*bendUnit
+	near := float(min(bits(z)&^signBit, bits(bendReach)) | bits(z)&signBit)
+	slope = scale + 2*bend*near
+	return float(uint32(t)) + slope*z - bend*near*near, slope
+}
 
 // Tilts does one quadrature for each entry of logSum. With w_j = exp(logMass[j] + terms[j·len(logSum) + i]), it sets
-// logSum[i] to log Σ w_j, and tilts[i] to the mean and the standard deviation of shocks[j] under those weights.
+// logSum[i] to log Σ w_j, and tilts[i] to match the moments of shocks[j] under those weights.
 func (k Kernel) Tilts(tilts []Tilt, logSum, terms, shocks, logMass []float32) {
 	n := len(logSum)
 	for i := k.vectorTilts(tilts, logSum, terms, shocks, logMass); i < n; i++ {
@@ -12,13 +42,13 @@ func (k Kernel) Tilts(tilts []Tilt, logSum, terms, shocks, logMass []float32) {
 		for j, m := range logMass {
 			top = atLeast(m+terms[j*n+i], top)
 		}
-		var sum, first, second float32
+		var sum, first, second, third float32
 		for j, e := range shocks {
 			w := splitExp(logMass[j] + terms[j*n+i] - top)
-			sum, first, second = sum+w, first+w*e, second+w*e*e
+			sum, first, second, third = sum+w, first+w*e, second+w*e*e, third+w*e*e*e
 		}
 		mean := first / sum
-		variance := atMost(atLeast(second/sum-mean*mean, minTiltVariance), maxTiltVariance)
-		logSum[i], tilts[i] = top+splitLog(sum), NewTilt(mean, sqrt(variance))
+		variance := second/sum - mean*mean
+		logSum[i], tilts[i] = top+splitLog(sum), NewTilt(mean, variance, third/sum-mean*(3*variance+mean*mean))
 	}
 }

@@ -148,3 +148,17 @@ func (k Kernel) vectorTilts(tilts []Tilt, logSum, terms, shocks, logMass []float
 	}
 	return done
 }
+
+func (k Kernel) vectorSpread(dst, src, offsets []float32, sign float32) int {
+	n := len(offsets)
+	done := k.whole(n, 1)
+	switch {
+	case done == 0 || len(src) < n:
+		return 0
+	case k == AVX2:
+		spreadAVX2(start(dst, 2*len(src)), &src[0], &offsets[0], sign, 4*done, 4*n, len(src)/n)
+	default:
+		spreadAVX512(start(dst, 2*len(src)), &src[0], &offsets[0], sign, 4*done, 4*n, len(src)/n)
+	}
+	return done
+}

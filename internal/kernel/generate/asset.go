@@ -40,4 +40,3 @@ func followForm(w *writer, name string, raw bool) {
 	w.eachRow([]reg.Register{shocks, returns, residuals}, func() { w.eachVector(move) })
 	w.end()
 }
-

@@ -47,34 +47,17 @@ func losses(w *writer) {
 	w.end()
 }
 
-func tilts(w *writer) {
-	const minVariance, maxVariance = 0.8, 3.9
-	w.begin("tilts", "tilts *uint32, logSum, terms, shocks, logMass *float32, "+shape, w.registers)
-	tilts, logSum, terms, shocks, logMass := w.word("tilts"), w.word("logSum"), w.word("terms"), w.word("shocks"), w.word("logMass")
-	w.eachVector(func(i reg.Register) {
-		eachTerm := func(use func(j reg.Register, term vector)) {
-			row := w.GP64()
-			w.LEAQ(at(terms, i), row)
-			w.loop(w.argument("rows"), 1, func(j reg.Register) {
-				use(j, w.add(w.broadcast(mem{Base: logMass, Index: j, Scale: 4}), mem{Base: row}))
-				w.ADDQ(w.argument("stride"), row)
-			})
-		}
-		top := w.add(w.broadcast(mem{Base: logMass}), at(terms, i))
-		eachTerm(func(_ reg.Register, term vector) { w.VMAXPS(top, term, top) })
-		sum, first, second := w.copyOf(w.constant(0)), w.copyOf(w.constant(0)), w.copyOf(w.constant(0))
-		eachTerm(func(j reg.Register, term vector) {
-			weight, e := w.exp(w.sub(term, top)), w.broadcast(mem{Base: shocks, Index: j, Scale: 4})
-			moment := w.mul(weight, e)
-			w.VADDPS(weight, sum, sum)
-			w.VADDPS(moment, first, first)
-			w.plusProduct(second, moment, e)
+// spread writes each row of src, plus offsets, to a row of dst that is twice as wide: once as it is and once times sign.
+func spread(w *writer) {
+	w.begin("spread", "dst, src, offsets *float32, sign float32, "+shape, 2)
+	left, src, offsets, sign, right := w.word("dst"), w.word("src"), w.word("offsets"), w.hold(w.argument("sign")), w.word("stride")
+	w.ADDQ(left, right)
+	w.eachRow([]reg.Register{src, left, left, right, right}, func() { // the rows of dst are two strides apart
+		w.eachVector(func(i reg.Register) {
+			sum := w.add(at(src, i), at(offsets, i))
+			w.store(at(left, i), sum)
+			w.store(at(right, i), w.mul(sum, sign))
 		})
-		mean := w.div(first, sum)
-		variance := w.minusProduct(w.div(second, sum), mean, mean)
-		scale := w.sqrt(w.atMost(w.atLeast(variance, w.constant(minVariance)), w.constant(maxVariance)))
-		w.store(at(logSum, i), w.add(top, w.log(sum)))
-		w.store(at(tilts, i), w.or(w.and(mean, w.pattern(0xffff0000)), w.shiftRight(w.addInt(scale, w.pattern(0x8000)), 16)))
 	})
 	w.end()
 }

@@ -66,7 +66,7 @@ func (w *writer) holdAxis(grid reg.Register, offset string) axis {
 
 // nearest returns the node nearest to a coordinate, which it overwrites. NaN gives node 0, so no gather can stray.
 func (w *writer) nearest(a axis, coordinate vector) vector {
-	place := w.atMost(w.atLeast(w.timesPlus(coordinate, a.scale, a.offset), w.constant(0)), a.last)
+	place := w.clamp(w.timesPlus(coordinate, a.scale, a.offset), w.constant(0), a.last)
 	return w.unary(w.VCVTPS2DQ, place)
 }
 
@@ -121,14 +121,19 @@ func guided(w *writer) {
 	}
 	move := func(i reg.Register) {
 		tilt := w.gather(tilts, at(m.returns, i))
-		v, z, scale := w.copyOf(at(m.v, i)), w.copyOf(at(m.shocks, i)), w.shiftLeft(tilt, 16)
-		w.store(at(stretch, i), w.mul(scale, at(stretch, i)))
-		w.marketDay(m, i, v, w.sqrt(v), z, w.plusProduct(tilt, scale, z))
+		z := w.copyOf(at(m.shocks, i))
+		e, slope := w.applyTilt(tilt, z)
+		w.store(at(stretch, i), w.mul(slope, at(stretch, i)))
+		v := w.copyOf(at(m.v, i))
+		w.marketDay(m, i, v, w.sqrt(v), z, e)
 	}
 	w.eachRow([]reg.Register{m.shocks, m.returns}, func() {
 		w.eachVector(locate)
 		w.eachVector(move)
 		w.ADDQ(w.argument("tableBytes"), tilts)
+	})
+	w.eachVector(func(i reg.Register) {
+		w.store(at(m.excess, i), w.timesPlus(w.log(at(stretch, i)), w.constant(2), at(m.excess, i)))
 	})
 	w.end()
 }
