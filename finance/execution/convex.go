@@ -15,7 +15,7 @@ func (l *leg) smoothed(x []float64) *leg {
 		least, most := l.hull()
 		for t := 1; t <= l.periods; t++ {
 			size := math.Abs(x[t] - x[t-1])
-			if size == 0 {
+			if size <= l.slack {
 				size = max(most-least, 1e-50)
 			}
 			c.impact[t] *= l.power * raise(size, l.power) / size
@@ -74,7 +74,7 @@ func (l *leg) snap(x []float64, dust float64) []float64 {
 			y[t] = high
 		}
 	}
-	return l.follow(y)
+	return y
 }
 
 // resized returns the best paths that trade only in the periods in which the given ones do, wherever
@@ -85,7 +85,7 @@ func (b *basket) resized(ctx context.Context, paths [][]float64) ([][]float64, e
 		if l.convex() {
 			return l
 		}
-		c, ok := l.ticketed(paths[i], 0)
+		c, ok := l.ticketed(paths[i], l.slack)
 		feasible = feasible && ok
 		return c
 	})

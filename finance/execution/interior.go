@@ -19,6 +19,7 @@ type variable struct {
 	zLow, zHigh      float64
 	slope, curvature float64 // of the Lagrangian, bounds aside
 	pull, stiffness  float64 // the same with the barrier
+	reach            float64 // how far up a negative slope may lead
 	step             float64
 	aimLow, aimHigh  float64 // what distance × multiplier should become
 }
@@ -31,7 +32,7 @@ func newVariable(value, low, high, scale, mu float64) variable {
 	margin := min((high-low)/4, scale/2)
 	v := variable{value: clamp(value, low+margin, high-margin), scale: min(scale, high-low), free: true}
 	v.above, v.below = max(v.value-low, margin), max(high-v.value, margin)
-	v.zLow, v.zHigh = mu/v.above, mu/v.below
+	v.zLow, v.zHigh, v.reach = mu/v.above, mu/v.below, v.scale
 	return v
 }
 
@@ -149,6 +150,10 @@ func (v *variable) priceTrade(l *leg, t int, price float64) float64 {
 	impact := l.impact[t] * raise(size, l.power)
 	v.slope = l.linear[t] + l.power*impact/size + price
 	v.curvature = l.power * (l.power - 1) * impact / size / size
+	// Near zero a power just above 1 has a slope that turns positive only at sizes too small to matter.
+	if v.reach = v.scale; v.slope < 0 && l.power < 1.5 && v.curvature > 0 {
+		v.reach = min(v.scale, size*(raise(1-v.slope*size/(l.power*impact), 1/(l.power-1))-1))
+	}
 	return l.linear[t]*size + impact
 }
 
@@ -156,13 +161,14 @@ func (v *variable) priceTrade(l *leg, t int, price float64) float64 {
 func (p *interior) errors() (gap, residual float64) {
 	for k := range p.all {
 		if v := &p.all[k]; v.free {
-			gap += v.above*v.zLow + v.below*v.zHigh
-			// A wrong slope is worth no more than it gains over the variable's scale, or up to the nearest bound.
-			miss, room := v.slope-v.zLow+v.zHigh, v.below
-			if miss > 0 {
-				room = v.above
+			own := v.above*v.zLow + v.below*v.zHigh
+			gap += own
+			// A slope is worth no more than it gains over the variable's range.
+			room := min(v.above, v.scale)
+			if v.slope < 0 {
+				room = min(v.below, v.reach)
 			}
-			residual += math.Abs(miss) * min(v.scale, room)
+			residual += max(math.Abs(v.slope)*room-own, 0)
 		}
 	}
 	for k, excess := range p.excess {

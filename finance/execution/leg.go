@@ -18,9 +18,10 @@ type leg struct {
 	down, up            []float64 // down ≤ trade ≤ up
 	weight, ideal       []float64 // a position costs weight·(ideal − x)²
 	low, high           []float64 // after tighten, the positions that can be reached from both ends
+	floor, ceiling      []float64 // low and high as they were stated
 	whole               bool
 	origin, unit        float64 // x stands for the position origin + unit·x
-	slack               float64 // how far rounding alone may carry a sum of trades past a limit
+	slack               float64 // the rounding error of a sum of trades: positions closer than this are the same
 }
 
 // newLeg states an asset in its own units, whatever its lot.
@@ -51,6 +52,7 @@ func newLeg(a *Asset, periods int) *leg {
 			l.up[t] = 0
 		}
 	}
+	l.floor, l.ceiling = slices.Clone(l.low), slices.Clone(l.high)
 	return l
 }
 
@@ -73,6 +75,7 @@ func (l *leg) inLots(lot float64) *leg {
 		w.down[t], w.up[t] = -floor(-l.down[t], 0), floor(l.up[t], 0)
 		w.low[t], w.high[t] = -floor(-l.low[t], -w.origin), floor(l.high[t], w.origin)
 	}
+	w.floor, w.ceiling = slices.Clone(w.low), slices.Clone(w.high)
 	return w
 }
 
@@ -106,7 +109,7 @@ func (l *leg) ticket(t int, size float64) float64 {
 }
 
 func (l *leg) tradeCost(t int, trade float64) float64 {
-	if trade == 0 {
+	if math.Abs(trade) <= l.slack {
 		return 0
 	}
 	return l.ticket(t, math.Abs(trade))

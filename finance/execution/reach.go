@@ -69,6 +69,8 @@ func (l *leg) follow(target []float64) []float64 {
 // the order can still be filled.
 func (l *leg) ticketed(x []float64, dust float64) (*leg, bool) {
 	c := l.clone()
+	copy(c.low, l.floor)
+	copy(c.high, l.ceiling)
 	for t := 1; t <= l.periods; t++ {
 		if math.Abs(x[t]-x[t-1]) <= dust {
 			c.down[t], c.up[t] = 0, 0
@@ -79,6 +81,9 @@ func (l *leg) ticketed(x []float64, dust float64) (*leg, bool) {
 
 // settle removes the rounding errors by which path x misses a limit, without adding a ticket.
 func (l *leg) settle(x []float64) []float64 {
-	c, _ := l.ticketed(x, 0)
-	return l.follow(c.follow(x))
+	c, ok := l.ticketed(x, l.slack)
+	if !ok {
+		c, _ = l.ticketed(x, 0)
+	}
+	return c.follow(x)
 }

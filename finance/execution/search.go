@@ -96,7 +96,7 @@ func (l *leg) gridSize(effort float64) int {
 // gridStep returns the power of two that cuts period t's range into at most about n parts. Powers of two
 // nest, so periods with different steps still share positions, which a period without a trade needs.
 func (l *leg) gridStep(t, n int) float64 {
-	step := math.Exp2(math.Round(math.Log2(max((l.high[t]-l.low[t])/float64(n), l.slack, 1e-300))))
+	step := math.Exp2(math.Round(math.Log2(max((l.high[t]-l.low[t])/float64(n), 64*l.slack, 1e-300))))
 	if l.whole {
 		return max(step, 1)
 	}
@@ -183,7 +183,7 @@ func (l *leg) promising(t int, ahead, behind layer, n int) []float64 {
 
 // subdivide returns a finer grid around some sorted positions, and its step.
 func (l *leg) subdivide(kept []float64, step float64) ([]float64, float64) {
-	finer := max(step/zoom, math.Exp2(math.Ceil(math.Log2(l.slack))))
+	finer := max(step/zoom, math.Exp2(math.Ceil(math.Log2(64*l.slack))))
 	if l.whole {
 		finer = max(finer, 1)
 	}

@@ -106,15 +106,11 @@ func (s *solver) record(stage string, paths [][]float64) {
 
 // positions turns a path of an asset's leg into the asset's positions, with no limit missed by rounding.
 func (l *leg) positions(a *Asset, x []float64) []float64 {
-	if !l.whole {
-		return l.settle(x)
-	}
-	own, positions := newLeg(a, l.periods), make([]float64, len(x))
+	positions := make([]float64, len(x))
 	for t := range x {
 		positions[t] = l.position(x[t])
 	}
-	own.tighten()
-	return own.settle(positions)
+	return newLeg(a, l.periods).settle(positions)
 }
 
 // sampleAll is the paper's method: cSMC with backward pilots, then Viterbi over the positions drawn.

@@ -38,7 +38,7 @@ func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
 	same, first, last := indices[:len(to)], indices[len(to):2*len(to)], indices[2*len(to):]
 	i, lo, hi := 0, 0, 0
 	for j, x := range to {
-		for i < len(from) && from[i] < x {
+		for i < len(from) && from[i] < x-l.slack {
 			i++
 		}
 		for lo < len(from) && x-from[lo] > up {
@@ -48,7 +48,7 @@ func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
 			hi++
 		}
 		same[j], first[j], last[j] = -1, int32(lo), int32(hi)
-		if i < len(from) && from[i] == x {
+		if i < len(from) && from[i] <= x+l.slack {
 			same[j] = int32(i)
 		}
 	}
@@ -149,7 +149,7 @@ func (l *leg) withEdges(t int, from, to layer) layer {
 			for j < len(to.x) && to.x[j] < x {
 				j++
 			}
-			if j == 0 || j == len(to.x) || to.x[j] == x {
+			if j == 0 || j == len(to.x) || to.x[j]-x <= l.slack || x-to.x[j-1] <= l.slack {
 				continue
 			}
 			cost, share := from.cost[i]+price, (x-to.x[j-1])/(to.x[j]-to.x[j-1])
@@ -206,7 +206,13 @@ func (l *leg) admit(t int, x []float64) []float64 {
 		x[i] = clamp(v, l.low[t], l.high[t])
 	}
 	slices.Sort(x)
-	return slices.Compact(x)
+	distinct := x[:1]
+	for _, v := range x[1:] {
+		if v-distinct[len(distinct)-1] > l.slack {
+			distinct = append(distinct, v)
+		}
+	}
+	return distinct
 }
 
 // cheaper returns path y if there is one and it costs less than path x, and else x.

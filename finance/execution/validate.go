@@ -17,7 +17,7 @@ const (
 	maxPositions = 200_000   // assets × periods
 	maxRiskCells = 5_000_000 // assets² × periods, with a risk matrix
 	maxSize      = 1e15      // of a position, and of a position counted in lots
-	maxCost      = 1e30      // of a cost coefficient
+	maxCost      = 1e60      // of a cost coefficient
 	minPower     = 0.01
 	maxPower     = 10.0
 )
