@@ -34,11 +34,11 @@ func (a *app) commands() []*cobra.Command {
 
 		a.fetchCommand(),
 
-		// fit
+		a.fitCommand(),
 
 		a.riskCommand(),
 
-		// var
+		a.varCommand(),
 
 		a.historyCommand(),
 

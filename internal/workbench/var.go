@@ -64,16 +64,8 @@ type BookVaR struct {
 	Unmodelled []Unmodelled `json:"unmodelled"`
 }
 
-// LoadVaRInputs reads the prices of src and the files that req names.
-func LoadVaRInputs(ctx context.Context, src Source, req VaRRequest, progress Progress) (RiskInputs, error) {
-	if err := req.Validate(); err != nil {
-		return RiskInputs{}, err
-	}
-	return LoadRiskInputs(ctx, src, req.inputs(), progress)
-}
-
-// inputs returns a risk request that names the same files and model.
-func (r VaRRequest) inputs() RiskRequest {
+// Inputs returns a risk request that names the same files and model, for [LoadRiskInputs].
+func (r VaRRequest) Inputs() RiskRequest {
 	req := DefaultRisk()
 	req.Fit, req.Model, req.Book = r.Fit, r.Model, r.Book
 	return req
@@ -81,7 +73,7 @@ func (r VaRRequest) inputs() RiskRequest {
 
 // VaR returns value at risk and expected shortfall for the market, each asset and the book.
 func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) (*VaRResult, error) {
-	for _, err := range []error{req.Validate(), in.check(req.inputs())} {
+	for _, err := range []error{req.Validate(), in.check(req.Inputs())} {
 		if err != nil {
 			return nil, err
 		}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+func (a *app) fitCommand() *cobra.Command {
+	var req workbench.FitRequest
+	var details bool
+	cmd := &cobra.Command{
+		Use:   "fit FILE...",
+		Short: "Fit GJR-GARCH volatilities and DCC correlations",
+		Long: `Fit a GJR-GARCH(1,1) volatility to the market and to each asset, and a DCC correlation
+between each asset and the market, by maximum likelihood on daily log returns.
+
+With one asset, or with --details, it also shows standard errors and residual checks.
+--json prints a model file, which risk and var read with --model.`,
+		Example: `  tailpath fit --demo
+  tailpath fit prices.csv --asset C --window 5y --shocks t
+  tailpath fit prices.csv --as-of 2008-09-12 --json > model.json`,
+	}
+	source := addInputFlags(cmd)
+	addFitFlags(cmd, &req)
+	cmd.Flags().BoolVar(&details, "details", false, "show every series' standard errors and residual checks")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := req.Validate(); err != nil {
+			return err
+		}
+		prices, err := a.load(cmd, source(args))
+		if err != nil {
+			return err
+		}
+		req.Workers = a.workers
+		r, err := workbench.Fit(cmd.Context(), prices, req, a.progress())
+		if err != nil {
+			return err
+		}
+		if a.json {
+			r = r.Stored()
+		}
+		return emit(a, r, r.Warnings, present.FitTable(r, true), func(p *page) { writeFit(p, r, details) })
+	}
+	return cmd
+}
+
+func writeFit(p *page, r *workbench.FitResult, details bool) {
+	p.heading("Volatility and correlation", present.FitSummary(r)...)
+	p.table(present.FitTable(r, false))
+	if len(r.Assets) > 1 && !details {
+		p.notes("--details or --asset NAME shows standard errors and residual checks.")
+		return
+	}
+	describe := func(s *garch.Series) {
+		p.heading(s.Name)
+		p.facts(present.FitFacts(s))
+		p.table(present.FitEstimates(s))
+		p.table(present.FitChecks(s))
+	}
+	describe(&r.Market)
+	for i := range r.Assets {
+		describe(&r.Assets[i].Series)
+	}
+	switch len(r.Assets) {
+	case 0:
+		p.figure(present.FitHistory(r, r.Market.Name).Volatility)
+	case 1:
+		history := present.FitHistory(r, r.Assets[0].Name)
+		p.figure(history.Volatility, history.Correlation)
+	}
+}
