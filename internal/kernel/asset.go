@@ -27,7 +27,7 @@ func (k Kernel) Follow(a *Asset, shocks, returns, residuals []float32) {
 }
 
 func followDay(a *Asset, first int, shocks, returns, residuals []float32) {
-	p, c, n := a.GJR, a.DCC, len(residuals)
+	p, c, n := a.recursion(), a.DCC, len(residuals)
 	y, v, shocks, returns := a.Y[first:][:n], a.V[first:][:n], shocks[:n], returns[:n]
 	qMarket, qAsset, qCross := a.QMarket[first:][:n], a.QAsset[first:][:n], a.QCross[first:][:n]
 	for i, residual := range residuals {

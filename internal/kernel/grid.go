@@ -30,7 +30,9 @@ func newAxis(low, high int32, nodes int) Axis {
 
 func (a Axis) place(c int32) float32 { return atMost(atLeast(a.Scale*float32(c)+a.Offset, 0), a.Last) }
 
-func (a Axis) nearest(c int32) int32 { return int32(a.place(c) + 0.5) }
+func (a Axis) nearest(c int32) int32 {
+	return max(0, min(int32(a.Scale*float32(c)+a.Offset+0.5), a.Nodes-1))
+}
 
 func (a Axis) coordinate(node int) float32 { return (float32(node) - a.Offset) / a.Scale }
 

@@ -56,6 +56,16 @@ type GJR struct{ Omega, Alpha, Gamma, Beta float32 }
 // maxVariance keeps a runaway path finite in float32. A price has lost all meaning long before it.
 const maxVariance = 1e8
 
-func (p GJR) next(v, r float32) float32 {
-	return atMost(p.Omega+p.Beta*v+r*(p.Alpha*r+p.Gamma*negativePart(r)), maxVariance)
+// A recursion is a GJR with the weight of r² looked up by r's sign bit, which a branch would mispredict.
+type recursion struct {
+	omega, beta float32
+	news        [2]float32
+}
+
+func (p GJR) recursion() recursion {
+	return recursion{p.Omega, p.Beta, [2]float32{p.Alpha, p.Alpha + p.Gamma}}
+}
+
+func (p *recursion) next(v, r float32) float32 {
+	return atMost(p.omega+p.beta*v+p.news[bits(r)>>31]*(r*r), maxVariance)
 }

@@ -25,7 +25,7 @@ func (k Kernel) Drift(m *Market, drift float32, shocks, returns []float32) {
 }
 
 func driftDay(m *Market, first int, drift float32, shocks, returns []float32) {
-	p, n := m.GJR, len(shocks)
+	p, n := m.recursion(), len(shocks)
 	x, v, excess, returns := m.X[first:][:n], m.V[first:][:n], m.Excess[first:][:n], returns[:n]
 	for i, z := range shocks {
 		sigma := sqrt(v[i])
@@ -58,7 +58,7 @@ func (k Kernel) Guided(m *Market, g *Grid, tilts []Tilt, shocks, returns []float
 // guidedDay works in three passes, with returns holding each path's distance and then its tilt.
 // Each pass has a short chain of dependent instructions, so the processor overlaps several paths.
 func guidedDay(m *Market, first int, g *Grid, tilts []Tilt, shocks, returns []float32) {
-	p, n := m.GJR, len(shocks)
+	p, n := m.recursion(), len(shocks)
 	x, v, returns := m.X[first:][:n], m.V[first:][:n], returns[:n]
 	excess, stretch := m.Excess[first:][:n], m.Stretch[first:][:n]
 	for i := range returns {

@@ -10,9 +10,6 @@ func bits(x float32) uint32 { return math.Float32bits(x) }
 
 func float(b uint32) float32 { return math.Float32frombits(b) }
 
-// negativePart returns min(x, 0) without a branch, which a random sign would mispredict.
-func negativePart(x float32) float32 { return float(bits(x) & uint32(int32(bits(x))>>31)) }
-
 // atMost and atLeast are for bounds that seldom bind; the built-in min and max spend time on NaN and −0.
 func atMost(x, bound float32) float32 {
 	if x < bound {

@@ -31,7 +31,7 @@ func newTables(days int) (*Grid, []Tilt) {
 	g := NewGrid(-0.1, [2]float32{-8, 30}, [2]float32{5e-5, 1e-3}, 64, 24)
 	tilts := make([]Tilt, days*g.Cells())
 	for i := range tilts {
-		tilts[i] = NewTilt(-float32(i%13)/32, 0.9+float32(i%7)/16, float32(i%5-3)/10)
+		tilts[i] = NewTilt(-float32(i%13)/64, 0.85+float32(i%7)/20, float32(i%5-3)/10)
 	}
 	return &g, tilts
 }
@@ -142,10 +142,11 @@ func BenchmarkDrift(b *testing.B) {
 func BenchmarkGuided(b *testing.B) {
 	g, tilts := newTables(benchDays)
 	perCell(b, func(k Kernel, noise, returns []float32) func() {
-		m, shocks := newMarket(b, benchPaths), make([]float32, len(noise))
+		m, shocks, first := newMarket(b, benchPaths), make([]float32, len(noise)), guarded(b, benchPaths, 1e-4)
 		return func() {
 			copy(shocks, noise)
 			clear(m.X)
+			copy(m.V, first)
 			k.Guided(m, g, tilts, shocks, returns)
 		}
 	})

@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // A Tilt turns a standard normal draw z into a shock that leans toward the crisis:
 //
 //	e = shift + scale·z + bend·z²   for |z| ≤ 2, and straight on from there.
@@ -25,12 +27,12 @@ func NewTilt(mean, variance, third float32) Tilt {
 	return Tilt(bits(mean-bend)&0xffff0000 | (bits(scale)+0x8000)>>8&0xff00 | uint32(int32(bend/bendUnit))&0xff)
 }
 
-// apply returns the shock for a draw, and the slope de/dz there.
+// apply returns the shock for a draw, and the slope de/dz there. It is written to be small enough to inline.
 func (t Tilt) apply(z float32) (e, slope float32) {
-	scale, bend := float(uint32(t)&0xff00<<8|0x3f000000), float32(int8(t))*bendUnit
-	near := float(min(bits(z)&^signBit, bits(bendReach)) | bits(z)&signBit)
-	slope = scale + 2*bend*near
-	return float(uint32(t)) + slope*z - bend*near*near, slope
+	near := atMost(atLeast(z, -bendReach), bendReach)
+	bent := float32(int8(t)) * bendUnit * near
+	slope = math.Float32frombits(uint32(t)&0xff00<<8|0x3f000000) + 2*bent
+	return math.Float32frombits(uint32(t)) + slope*z - bent*near, slope
 }
 
 // Tilts does one quadrature for each entry of logSum. With w_j = exp(logMass[j] + terms[j·len(logSum) + i]), it sets

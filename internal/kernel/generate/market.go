@@ -13,7 +13,7 @@ func (w *writer) holdGJR(base reg.Register, offset string) gjr {
 	return gjr{hold("Omega"), hold("Alpha"), hold("Gamma"), hold("Beta")}
 }
 
-// nextVariance is GJR.next. It overwrites v.
+// nextVariance is recursion.next. It overwrites v.
 func (w *writer) nextVariance(p gjr, v, r vector) vector {
 	const maxVariance = 1e8
 	slope := w.plusProduct(w.mul(r, p.alpha), w.atMost(r, w.constant(0)), p.gamma)
