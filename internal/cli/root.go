@@ -46,7 +46,7 @@ func (a *app) commands() []*cobra.Command {
 
 		// plan
 
-		// report
+		a.reportCommand(),
 
 		a.studyCommand(),
 	}

@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/report"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report FILE... --out PAGE",
+		Short: "One page for someone else",
+		Long: `Report sets a book's crisis loss out for someone who does not run tailpath: the loss
+against NAV and limit, its largest contributors, the crisis paths, replays of past falls,
+value at risk, the trades for a --cut, every caveat and warning, the inputs' checksums and
+the command that makes it again. Without --holdings it ranks the assets.
+
+An HTML page holds its own figures, runs no script, fetches nothing, and prints on A4 or
+Letter. Without --out, the report is printed as Markdown.`,
+		Example: `  tailpath report --demo --cut 25% --out report.html
+  tailpath report prices.csv --holdings book.csv --limit 25% --title "Growth fund" --out report.md`,
+	}
+	usual := workbench.DefaultVaR()
+	req := workbench.ReportRequest{Risk: workbench.DefaultRisk(), Level: usual.Level}
+	source := addInputFlags(cmd)
+	addRiskFlags(cmd, &req.Risk)
+	addReduceFlags(cmd, &req.Reduce)
+	flags := cmd.Flags()
+	flags.Var(parsed(&req.Level, "F", text.Fraction(usual.Level), positive(text.ParseFraction)), "level", "confidence of the value at risk")
+	flags.IntVar(&req.Days, "days", usual.Days, "trading `DAYS` of the value at risk")
+	flags.StringVar(&req.Title, "title", "", "the page's heading, as `TEXT`")
+	flags.StringVar(&req.Out, "out", "", "write the report to this `FILE`, named *.html or *.md")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if req.Days == 0 {
+			return usageError("--days: it must be at least 1")
+		}
+		r, err := a.report(cmd, source(args), req)
+		if err != nil {
+			return err
+		}
+		main := present.RiskTable(r.Risk)
+		if r.Risk.Portfolio != nil {
+			main = present.ContributionTable(r.Risk)
+		}
+		return cmp.Or(emit(a, r, r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio))
+	}
+	return cmd
+}
+
+func (a *app) report(cmd *cobra.Command, src workbench.Source, req workbench.ReportRequest) (*workbench.ReportResult, error) {
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	in, err := a.riskInputs(cmd, src, &req.Risk)
+	if err != nil {
+		return nil, err
+	}
+	r, err := workbench.Report(cmd.Context(), in, req, a.progress())
+	if err == nil && req.Out != "" {
+		err = report.Write(r)
+	}
+	return r, err
+}
+
+func (p *page) report(r *workbench.ReportResult) {
+	if r.Out == "" {
+		p.add(strings.TrimSuffix(report.Markdown(r), "\n"))
+		return
+	}
+	p.heading(present.RiskTitle(r.Risk), present.RiskBasis(r.Risk))
+	p.facts(report.Headlines(r))
+	p.notes("The report is in " + r.Out + ".")
+}
