@@ -14,8 +14,8 @@ import (
 func addRiskFlags(cmd *cobra.Command, req *workbench.RiskRequest) {
 	addFitFlags(cmd, &req.Fit)
 	addBookFlags(cmd, &req.Book)
+	addModelFlag(cmd, &req.Model)
 	flags := cmd.Flags()
-	flags.StringVar(&req.Model, "model", "", "use the model in this `FILE` instead of fitting; \"paper\" is the built-in example")
 	flags.IntVar(&req.Horizon, "horizon", req.Horizon, "length of the crisis in trading `DAYS`")
 	flags.Var(parsed(&req.Fall, "F", workbench.FormatOrNone(req.Fall), workbench.ParseOrNone), "fall", "the least that the market has lost by the last day, or none")
 	flags.Var(repeated(&req.Waypoints, "DAY:LOW..HIGH", workbench.ParseWaypoint), "waypoint", "bound the market's return to a day, like 21:..-15%; repeatable")
@@ -27,6 +27,10 @@ func addRiskFlags(cmd *cobra.Command, req *workbench.RiskRequest) {
 	flags.Var(repeated(&req.Replays, "FROM..TO", workbench.ParseSpan), "replay", "what today's values would have lost between two dates; repeatable")
 	flags.BoolVar(&req.ByWindow, "by-window", false, "also fit on the last 2, 5 and 10 years, to show how much the window matters")
 	addSRISKFlags(cmd, &req.SRISK)
+}
+
+func addModelFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVar(path, "model", "", "use the model in this `FILE` instead of fitting; \"paper\" is the built-in example")
 }
 
 // addBookFlags adds the flags that say which holdings to use.

@@ -89,7 +89,7 @@ func Probability(p float64) string {
 	if p < 1e-4 || math.IsNaN(p) {
 		return Significant(p, 3)
 	}
-	return Significant(100*p, 3) + "%"
+	return PercentTo(p, max(0, -int(math.Floor(math.Log10(p)))))
 }
 
 // Exact formats v with the fewest digits that parse back to it, without an exponent
