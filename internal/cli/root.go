@@ -44,7 +44,7 @@ func (a *app) commands() []*cobra.Command {
 
 		a.reduceCommand(),
 
-		// plan
+		a.planCommand(),
 
 		a.reportCommand(),
 

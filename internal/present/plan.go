@@ -59,6 +59,10 @@ func PlanFacts(r *workbench.PlanResult) []table.Fact {
 		{Label: "Timing risk", Value: both(c.TimingRisk, c.TimingRiskBP, even.TimingRiskBP)},
 		{Label: "Cost with risk", Value: fmt.Sprintf("%s, %s (even pace %s)", text.Money(r.Cost), proof, text.Money(even.Cost))},
 	}
+	if loss := r.CrisisLoss; loss != nil {
+		facts = append(facts, table.Fact{Label: "Crisis loss", Value: fmt.Sprintf("%s now, %s after day 1, %s when filled",
+			text.Money(loss[0]), text.Money(loss[1]), text.Money(loss[len(loss)-1]))})
+	}
 	return facts
 }
 
@@ -307,4 +311,23 @@ func planRiskName(r *workbench.PlanResult) string {
 		return "Tracking and risk"
 	}
 	return "Timing risk"
+}
+
+// PlanCrisisTable lists the book's expected crisis loss as the orders fill, on about ten of the days at most.
+func PlanCrisisTable(r *workbench.PlanResult) table.Table {
+	t := table.Table{Title: "Expected crisis loss as the orders fill", Columns: []table.Column{
+		{Heading: "After day", Key: "day"}, {Heading: "Loss", Key: "crisis_loss"}, {Heading: "Of NAV", Key: "share_of_nav"},
+	}}
+	last := len(r.CrisisLoss) - 1
+	for day, loss := range r.CrisisLoss {
+		if day%((last-1)/10+1) != 0 && day != last {
+			continue
+		}
+		share := table.Missing()
+		if r.After.NAV > 0 {
+			share = table.Percent(loss / r.After.NAV)
+		}
+		t.Add(table.Count(day), table.Money(loss), share)
+	}
+	return t
 }

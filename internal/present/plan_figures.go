@@ -109,3 +109,16 @@ func PlanFrontierFigure(r *workbench.PlanResult) chart.Figure {
 	f.Layers = append(f.Layers, point("plan", chart.Accent, r.Expected))
 	return f
 }
+
+// PlanCrisisFigure draws the book's expected crisis loss as the orders fill. It is empty without a book.
+func PlanCrisisFigure(r *workbench.PlanResult) chart.Figure {
+	f := chart.Figure{Title: "Expected crisis loss", X: chart.Axis{Label: "day", Unit: chart.Count}, Y: chart.Axis{Unit: chart.Money}}
+	if r.After == nil {
+		return f
+	}
+	f.Layers = []chart.Layer{chart.Line{Role: chart.Accent, Y: r.CrisisLoss}}
+	if limit := r.After.Limit; limit != nil {
+		f.Layers = append(f.Layers, chart.HRule{Name: "limit", Role: chart.Loss, Y: limit.Loss})
+	}
+	return f
+}

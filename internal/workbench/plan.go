@@ -17,7 +17,11 @@ type PlanInputs struct {
 	Problem *execution.Problem // of the request's problem file
 	Prices  *Dataset
 	Orders  []data.Order // planned together with the request's own
-	Files   []Input      // the problem or orders file
+	Files   []Input      // every file that was read
+
+	// For the crisis loss by day: either a result with a portfolio, or the inputs of the request's Risk.
+	Risk *RiskResult
+	Book RiskInputs
 }
 
 // A PlanResult is a schedule with what it costs.
@@ -38,9 +42,12 @@ type PlanResult struct {
 	Frontier   []PlanPoint  `json:"frontier"`
 
 	Assumptions *PlanAssumptions `json:"assumptions,omitempty"` // for orders from prices
+	CrisisLoss  []float64        `json:"crisis_loss,omitempty"` // the book's, before the first day and after each
 	Warnings    []string         `json:"warnings"`
 
 	Problem execution.Problem `json:"-"`
+	After   *Portfolio        `json:"-"` // the book once the orders are filled, beside CrisisLoss
+	crisis  *RiskResult
 }
 
 // A PlanAsset is one asset's schedule, from the start to the end.
@@ -81,7 +88,12 @@ func LoadPlanInputs(ctx context.Context, src Source, req PlanRequest, progress P
 		}
 		in.Files = []Input{file}
 	}
-	in.Prices, err = Load(ctx, src, progress)
+	if req.Risk == nil {
+		req.Risk = new(DefaultRisk())
+		req.Risk.Book.Holdings = NoHoldings
+	}
+	in.Book, err = LoadRiskInputs(ctx, src, req.crisis(), progress)
+	in.Prices, in.Files = in.Book.Prices, append(in.Files, in.Book.Files...)
 	return in, err
 }
 
@@ -97,6 +109,11 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 	case in.Problem != nil:
 		r.Problem = *in.Problem
 	default:
+		var err error
+		if in.Risk, err = planRisk(ctx, in, req, progress); err != nil {
+			return nil, err
+		}
+		r.crisis = in.Risk
 		m, warnings, err := planAssume(ctx, in, req, progress)
 		if err != nil {
 			return nil, err
@@ -126,6 +143,11 @@ func Plan(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress
 	r.take(plan, req.Seed)
 	if err := r.compare(); err != nil {
 		return nil, err
+	}
+	if r.crisis != nil && r.crisis.Portfolio != nil {
+		if err := r.addCrisisLoss(r.crisis); err != nil {
+			return nil, err
+		}
 	}
 	if req.Frontier {
 		if err := r.addFrontier(ctx, req, progress); err != nil {

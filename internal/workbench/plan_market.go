@@ -26,6 +26,7 @@ const (
 // A PlanOrder is an order with what was assumed about its market.
 type PlanOrder struct {
 	Name      string    `json:"name"`
+	Proxy     string    `json:"proxy,omitempty"` // the series that stands in for a holding without prices
 	Shares    float64   `json:"shares"`
 	Value     float64   `json:"value"`
 	Price     float64   `json:"price"` // the last close
@@ -74,13 +75,14 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 		return nil, nil, errors.New("orders need prices; name a price file, or try --demo")
 	}
 	m.Simulated = in.Prices.Simulated
-	if err := m.addOrders(in.Prices, orders); err != nil {
+	names := newPlanNames(in)
+	if err := m.addOrders(names, orders); err != nil {
 		return nil, nil, err
 	}
 	if err := execution.CheckSize(req.Days*req.Slices, len(m.Orders), true); err != nil {
 		return nil, nil, fmt.Errorf("the plan is too large: %w", err)
 	}
-	if err := m.addSettings(in.Prices, req); err != nil {
+	if err := m.addSettings(names, req); err != nil {
 		return nil, nil, err
 	}
 	warnings, err := m.fit(ctx, req, progress)
@@ -98,30 +100,19 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	return m, slices.Concat(in.Prices.Warnings, warnings, m.stale(in.Prices, req.Fit.AsOf)), nil
 }
 
-func planFind(prices *Dataset, name, use string) (*data.Series, error) {
-	if s := prices.Find(name); s != nil {
-		return s, nil
-	}
-	names := make([]string, len(prices.Series))
-	for i, s := range prices.Series {
-		names[i] = s.Name
-	}
-	return nil, fmt.Errorf("%s names %q, which is not among the prices; they have %s", use, name, text.List(names, 8))
-}
-
-// addOrders nets the orders by series.
-func (m *PlanAssumptions) addOrders(prices *Dataset, orders []data.Order) error {
-	index := make(map[*data.Series]int)
+// addOrders nets the orders by asset.
+func (m *PlanAssumptions) addOrders(names planNames, orders []data.Order) error {
+	index := make(map[string]int)
 	for _, order := range orders {
-		s, err := planFind(prices, order.Name, "an order")
+		o, err := names.find(order.Name, "an order")
 		if err != nil {
 			return err
 		}
-		if _, ok := index[s]; !ok {
-			index[s] = len(m.Orders)
-			m.Orders = append(m.Orders, PlanOrder{Name: s.Name, Blackouts: []int{}, series: s})
+		if _, ok := index[o.Name]; !ok {
+			index[o.Name] = len(m.Orders)
+			m.Orders = append(m.Orders, o)
 		}
-		m.Orders[index[s]].Shares += order.Shares
+		m.Orders[index[o.Name]].Shares += order.Shares
 	}
 	if m.Orders = slices.DeleteFunc(m.Orders, func(o PlanOrder) bool { return o.Shares == 0 }); len(m.Orders) == 0 {
 		return errors.New("the orders add up to no shares, so there is nothing to plan")
@@ -130,14 +121,14 @@ func (m *PlanAssumptions) addOrders(prices *Dataset, orders []data.Order) error 
 }
 
 // addSettings gives each order its lot, and the volume and blackouts that name it.
-func (m *PlanAssumptions) addSettings(prices *Dataset, req PlanRequest) error {
+func (m *PlanAssumptions) addSettings(names planNames, req PlanRequest) error {
 	each := func(name, flag string, set func(*PlanOrder)) error {
-		s, err := planFind(prices, name, flag)
+		named, err := names.find(name, flag)
 		if name != "" && err != nil {
 			return err
 		}
 		for i := range m.Orders {
-			if name == "" || m.Orders[i].series == s {
+			if name == "" || m.Orders[i].Name == named.Name {
 				set(&m.Orders[i])
 			}
 		}
@@ -176,7 +167,7 @@ func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Pro
 	var done atomic.Int64
 	err := parallel.For(ctx, req.Workers, len(m.Orders), func(i int) error {
 		o := &m.Orders[i]
-		if o.series.Close == nil {
+		if o.series.Close == nil && o.Proxy == "" && o.series.Len() > 0 {
 			return fmt.Errorf("%s: its file holds returns, and shares need a price; give a file of prices", o.Name)
 		}
 		fit, prices, notes, err := FitAlone(o.series, req.Fit)
@@ -184,7 +175,9 @@ func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Pro
 			return err
 		}
 		o.series, o.Sigma, o.shocks, warnings[i] = prices, fit.NextSigma, planShocks(fit.GJR, prices.Returns()), notes
-		o.Price, o.PriceDate = prices.Close[prices.Len()-1], prices.Last()
+		if o.PriceDate = prices.Last(); o.Proxy == "" {
+			o.Price = prices.Close[prices.Len()-1]
+		}
 		o.Value = o.Shares * o.Price
 		progress.report("fitting", int(done.Add(1)), len(m.Orders))
 		return nil
@@ -210,7 +203,7 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 			continue
 		}
 		recent := slices.Clone(o.series.Volume[max(len(o.series.Volume)-planVolumeDays, 0):])
-		if recent = slices.DeleteFunc(recent, func(v float64) bool { return !(v > 0) }); len(recent) > 0 {
+		if recent = slices.DeleteFunc(recent, func(v float64) bool { return !(v > 0) }); len(recent) > 0 && o.Proxy == "" {
 			o.ADV = floats.Sum(recent) / float64(len(recent))
 			continue
 		}

@@ -31,6 +31,8 @@ type PlanRequest struct {
 	Fee              float64        `json:"fee,omitempty"`
 	Blackouts        []PlanBlackout `json:"blackouts,omitempty"`
 	Fit              FitRequest     `json:"fit"`
+	// Risk, with a book, adds its crisis loss by day. Its fit and seed are the plan's.
+	Risk *RiskRequest `json:"risk,omitempty"`
 
 	Frontier  bool   `json:"frontier"`            // also solve at other urgencies
 	Particles int    `json:"particles,omitempty"` // 0 lets the solver choose
@@ -149,7 +151,13 @@ func (r PlanRequest) Args() []string {
 		for _, blackout := range r.Blackouts {
 			add("--blackout", blackout.String(), "")
 		}
-		args = append(args, r.Fit.Args()...)
+		if r.Risk == nil {
+			args = append(args, r.Fit.Args()...)
+		} else {
+			crisis := r.crisis()
+			crisis.Seed = usual.Seed
+			args = append(args, crisis.Args()...)
+		}
 	}
 	if r.Frontier == r.Stated() {
 		args = append(args, "--frontier="+strconv.FormatBool(r.Frontier))
@@ -176,6 +184,9 @@ func (r PlanRequest) Validate() error {
 	}
 	if err := r.validateOrders(); err != nil {
 		return err
+	}
+	if r.Risk != nil {
+		return r.crisis().Validate()
 	}
 	return r.Fit.Validate()
 }

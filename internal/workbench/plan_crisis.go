@@ -1,0 +1,97 @@
+package workbench
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+// planRisk returns the crisis to price the orders in: the one given, or a new one if there is a book. Otherwise it is nil.
+func planRisk(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress) (*RiskResult, error) {
+	if in.Risk != nil || req.Risk == nil || in.Book.Holdings == nil {
+		return in.Risk, nil
+	}
+	crisis := req.crisis()
+	for _, order := range req.allOrders(in.Orders) {
+		crisis.Tradable = append(crisis.Tradable, order.Name)
+	}
+	return Risk(ctx, in.Book, crisis, progress)
+}
+
+// crisis returns the request's Risk, with the settings that it shares with the plan.
+func (r PlanRequest) crisis() RiskRequest {
+	crisis := *r.Risk
+	crisis.Fit, crisis.Seed, crisis.Workers, crisis.Tradable = r.Fit, r.Seed, r.Workers, nil
+	return crisis
+}
+
+// addCrisisLoss prices the book as it stands after each day. The expected loss is linear in the
+// positions, so one repricing gives each share's part.
+func (r *PlanResult) addCrisisLoss(crisis *RiskResult) error {
+	m := r.Assumptions
+	orders := make([]data.Order, len(m.Orders))
+	for i, o := range m.Orders {
+		orders[i] = data.Order{Name: o.Name, Shares: o.Shares}
+	}
+	after, err := crisis.AfterOrders(orders)
+	if err != nil {
+		return fmt.Errorf("the crisis loss cannot be priced: %w", err)
+	}
+	r.After, r.CrisisLoss = after, slices.Repeat([]float64{crisis.Portfolio.ExpectedLoss}, m.Days+1)
+	held := after.Book.names()
+	for i, o := range m.Orders {
+		k, err := after.Book.place(held.find(o.Name), o.Name, crisis.valuer)
+		if err != nil {
+			return err
+		}
+		perShare := after.Book.Positions[k].Price * after.Contributions[k].Rate
+		for day := range r.CrisisLoss {
+			r.CrisisLoss[day] += perShare * r.Assets[i].Positions[day*m.Slices]
+		}
+	}
+	for _, warning := range crisis.Warnings {
+		if !slices.Contains(r.Warnings, warning) {
+			r.Warnings = append(r.Warnings, warning)
+		}
+	}
+	return nil
+}
+
+// planNames finds what an order's name means: a series, or a holding that a proxy stands in for.
+type planNames struct {
+	prices  *Dataset
+	names   []string
+	series  nameIndex
+	holding *Book // nil without a book
+}
+
+func newPlanNames(in PlanInputs) planNames {
+	n := planNames{prices: in.Prices}
+	for _, s := range in.Prices.Series {
+		n.names = append(n.names, s.Name)
+	}
+	n.series = newNameIndex(n.names)
+	if in.Risk != nil && in.Risk.Portfolio != nil {
+		n.holding = in.Risk.Portfolio.Book
+	}
+	return n
+}
+
+// find returns an order for no shares of the named asset. use says who asks, for the error.
+func (n planNames) find(name, use string) (PlanOrder, error) {
+	if own := n.series.find(name); own != "" {
+		return PlanOrder{Name: own, Blackouts: []int{}, series: n.prices.Find(own)}, nil
+	}
+	if n.holding != nil {
+		held := n.holding.names().find(name)
+		for _, p := range n.holding.Positions {
+			if s := n.prices.Find(p.Series); p.Name == held && p.Price > 0 && s != nil {
+				return PlanOrder{Name: held, Proxy: s.Name, Price: p.Price, Blackouts: []int{}, series: s}, nil
+			}
+		}
+	}
+	return PlanOrder{}, fmt.Errorf("%s names %q, which is not among the prices; they have %s", use, name, text.List(n.names, 8))
+}
