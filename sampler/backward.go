@@ -35,7 +35,7 @@ func Backward[E any](ctx context.Context, r *Rand, p BackwardPilots[E], bins Bin
 		return nil, err
 	}
 	logScale := math.Log(float64(p.Pilots))
-	for _, a := range bins.Axes {
+	for _, a := range bins {
 		logScale += math.Log(a.Width)
 	}
 	byStep := make([]histogram, last)

@@ -1,14 +1,10 @@
 package sampler
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 )
-
-// defaultFloor is the share of the particles' mean score under which no pilot score falls.
-const defaultFloor = 0.02
 
 // maxAxes bounds a summary's size: beyond it, pilots would seldom share a bin.
 const maxAxes = 4
@@ -21,25 +17,18 @@ type Axis[E any] struct {
 }
 
 // Bins smooth pilots into a score by a histogram over one to four summaries of the state.
-type Bins[E any] struct {
-	Axes []Axis[E]
-	// Floor is the share given to [Floor]; 0 means 2%. Without one, an empty bin would kill paths that can meet the constraints.
-	Floor float64
-}
+type Bins[E any] []Axis[E]
 
 // A cell is a bin's place along each axis.
 type cell [maxAxes]int16
 
 // prepared checks the bins against a state of that many columns and fills in their defaults.
 func (b Bins[E]) prepared(columns int) (Bins[E], error) {
-	if len(b.Axes) < 1 || len(b.Axes) > maxAxes {
-		return b, fmt.Errorf("sampler: Bins has %d axes; give 1 to %d", len(b.Axes), maxAxes)
+	if len(b) < 1 || len(b) > maxAxes {
+		return b, fmt.Errorf("sampler: Bins has %d axes; give 1 to %d", len(b), maxAxes)
 	}
-	if !(b.Floor >= 0 && b.Floor <= 1) {
-		return b, fmt.Errorf("sampler: Floor is %v; it must be a share, from 0 to 1", b.Floor)
-	}
-	ready := Bins[E]{Floor: cmp.Or(b.Floor, defaultFloor)}
-	for k, a := range b.Axes {
+	var ready Bins[E]
+	for k, a := range b {
 		if a.Value == nil {
 			a.Value = asNumber[E]()
 		}
@@ -51,7 +40,7 @@ func (b Bins[E]) prepared(columns int) (Bins[E], error) {
 		case a.Value == nil:
 			return b, fmt.Errorf("sampler: axis %d needs a Value, since the state is not a number", k)
 		}
-		ready.Axes = append(ready.Axes, a)
+		ready = append(ready, a)
 	}
 	return ready, nil
 }
@@ -71,8 +60,8 @@ func asNumber[E any]() (convert func(E) float64) {
 
 // cell returns particle i's bin. The outermost of an axis's 65,536 bins take all that lies beyond.
 func (b Bins[E]) cell(x Batch[E], i int) (c cell) {
-	for k := range b.Axes {
-		a := &b.Axes[k]
+	for k := range b {
+		a := &b[k]
 		switch place := math.Floor(a.Value(x[a.Column][i]) / a.Width); {
 		case place > math.MaxInt16:
 			c[k] = math.MaxInt16
@@ -93,7 +82,7 @@ func (b Bins[E]) cells(x Batch[E]) []cell {
 	return cells
 }
 
-// score reads each step's histogram, with the floor. Steps past the histograms have nothing to look ahead to.
+// score reads each step's histogram. Steps past the histograms have nothing to look ahead to.
 func (b Bins[E]) score(byStep []histogram, unvisited func(histogram, cell) float64) Score[E] {
 	return func(t int, x Batch[E], logP []float64) {
 		if t < 0 || t >= len(byStep) {
@@ -109,7 +98,6 @@ func (b Bins[E]) score(byStep []histogram, unvisited func(histogram, cell) float
 				logP[i] = unvisited(h, c)
 			}
 		}
-		raise(logP, b.Floor)
 	}
 }
 

@@ -81,7 +81,7 @@ func ornsteinUhlenbeck() linear {
 }
 
 func widthOf(width float64) sampler.Bins[float64] {
-	return sampler.Bins[float64]{Axes: []sampler.Axis[float64]{{Width: width}}}
+	return sampler.Bins[float64]{{Width: width}}
 }
 
 func TestBridgesAgreeWithTheOrnsteinUhlenbeckBridge(t *testing.T) {

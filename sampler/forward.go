@@ -85,7 +85,7 @@ func (p ForwardPilots[E]) fly(ctx context.Context, r *Rand, last int, bins Bins[
 }
 
 // Lookahead returns the score that sends pilots ahead of each particle, by move, from step t to step until(t),
-// and takes the mean of their weights, with a [Floor] of 2%. It needs no summary and no Markov model, but each use
+// and takes the mean of their weights. It needs no summary and no Markov model, but each use
 // costs pilots × the steps ahead for every particle. For delayed sampling, until is min(t+Δ, T); see also [NextOf].
 //
 // Pilots are shallow copies of the particles. The score draws from r, so it serves one run at a time, and it returns early once ctx is done.
@@ -112,7 +112,6 @@ func Lookahead[E any](ctx context.Context, r *Rand, move Move[E], pilots int, un
 			}
 		}
 		floats.AddConst(-math.Log(float64(pilots)), logP)
-		raise(logP, defaultFloor)
 	}
 }
 

@@ -74,8 +74,8 @@ type Model[E any] struct {
 }
 
 // A Score sets logP[i] to the log of the chance, up to a constant, that particle i at step t meets the constraints after t.
-// It only decides which particles are resampled, so it may be rough. But it must not be −Inf, or all but,
-// for a particle that can still meet them: see [Floor]. It must not change x.
+// It only decides which particles are resampled, so it may be rough, and even −Inf where it should not be:
+// see [Options.Floor]. It must not change x.
 type Score[E any] func(t int, x Batch[E], logP []float64)
 
 // EachScore makes a Score for a one-column model from a function of one particle.

@@ -24,9 +24,13 @@ const (
 type Options[E any] struct {
 	Particles int
 	Score     Score[E] // nil resamples by weight alone, as a standard particle filter does
-	Resample  Schedule
-	Scheme    Scheme
-	Keep      Keep
+	// Floor raises every score to at least this share of the weighted mean score; 0 means 20%. See also [NoFloor].
+	// A score far below the truth kills paths, or gives a rare survivor a huge weight: a bias that the error bar hides.
+	// The floor bounds those weights, and spends at most this share of the particles on doing so.
+	Floor    float64
+	Resample Schedule
+	Scheme   Scheme
+	Keep     Keep
 	// TraceESS measures the effective sample size at every step, not only where the schedule looks.
 	TraceESS bool
 	// Observe, if set, sees each step's particles before they are resampled, weighted for the constraints so far.
@@ -85,6 +89,8 @@ func validate[E any](r *Rand, m Model[E], o Options[E]) error {
 		return fmt.Errorf("sampler: Steps (%d) and Columns (%d) must not be negative", m.Steps, m.Columns)
 	case o.Particles < 1:
 		return fmt.Errorf("sampler: Particles is %d; it must be at least 1", o.Particles)
+	case o.Floor != NoFloor && !(o.Floor >= 0 && o.Floor < math.Inf(1)):
+		return fmt.Errorf("sampler: Floor is %v; it must be a share of the mean score, or NoFloor", o.Floor)
 	case o.Scheme < Systematic || o.Scheme > Multinomial:
 		return fmt.Errorf("sampler: unknown Scheme %d", o.Scheme)
 	case o.Keep < KeepFinal || o.Keep > KeepPaths:
@@ -150,74 +156,4 @@ func firstNotFinite(logs []float64) int {
 		return -1
 	}
 	return slices.IndexFunc(logs, func(v float64) bool { return !(v < math.Inf(1)) })
-}
-
-// selectParticles measures the priorities and resamples, as far as the options ask for either at step t.
-func (s *Sample[E]) selectParticles(r *Rand, t int, o *Options[E]) error {
-	looks := o.Resample.looksAt(t)
-	if !looks && !o.TraceESS {
-		return nil
-	}
-	if err := s.prioritise(t, o.Score); err != nil {
-		return err
-	}
-	var logMean float64
-	logMean, s.ESS[t] = exponentiate(s.priority, s.priority)
-	if !looks || !o.Resample.resamplesAt(s.ESS[t]/float64(len(s.LogW))) {
-		return nil
-	}
-	parents := s.nextParents()
-	o.Scheme.Draw(r, s.priority, parents)
-	s.X, s.spare = s.X.pickTo(s.spare, parents), s.X
-	for i, j := range parents {
-		s.LogW[i] = logMean - s.logScore[j]
-	}
-	s.Resampled = append(s.Resampled, t)
-	return nil
-}
-
-// prioritise sets the log scores and the log priorities. A score that rules out every particle says nothing
-// about which to prefer, so the weights alone decide.
-func (s *Sample[E]) prioritise(t int, score Score[E]) error {
-	s.logScore = resized(s.logScore, len(s.LogW))
-	clear(s.logScore)
-	if score != nil {
-		score(t, s.X, s.logScore)
-		if i := firstNotFinite(s.logScore); i >= 0 {
-			return notFinite(t, "log score", i, s.logScore[i])
-		}
-		if slices.ContainsFunc(floats.AddTo(s.priority, s.LogW, s.logScore), isPossible) {
-			return nil
-		}
-		clear(s.logScore)
-	}
-	copy(s.priority, s.LogW)
-	return nil
-}
-
-// nextParents returns room for one resampling's parents, which is its own only if the ancestry is kept.
-func (s *Sample[E]) nextParents() []int {
-	k := len(s.parents)
-	if s.keep == KeepFinal {
-		k = 0
-	}
-	s.parents = slices.Grow(s.parents[:k], 1)[:k+1]
-	s.parents[k] = resized(s.parents[k], len(s.LogW))
-	return s.parents[k]
-}
-
-// exponentiate sets w to exp(logW) scaled so that the largest is 1, and returns the log of the true mean
-// and the effective sample size (Σw)²/Σw². The two slices may be the same.
-func exponentiate(w, logW []float64) (logMean, ess float64) {
-	top := largest(logW)
-	if !isPossible(top) {
-		clear(w)
-		return top, 0
-	}
-	var sum, squares float64
-	for i, v := range logW {
-		e := math.Exp(v - top)
-		w[i], sum, squares = e, sum+e, squares+e*e
-	}
-	return top + math.Log(sum/float64(len(w))), sum * sum / squares
 }

@@ -128,7 +128,7 @@ func TestAFaultNamesItsStep(t *testing.T) {
 			}
 		}}
 		score := sampler.EachScore(func(int, float64) float64 { return c.score })
-		_, err := sampler.Run(t.Context(), sampler.NewRand(1), model, options{Particles: 3, Score: sampler.Floor(score, 0.02), Resample: sampler.Every(7)})
+		_, err := sampler.Run(t.Context(), sampler.NewRand(1), model, options{Particles: 3, Score: score, Resample: sampler.Every(7)})
 		if e, ok := errors.AsType[*sampler.StepError](err); !errors.Is(err, c.want) || c.want != nil && (!ok || e.Step != 7) {
 			t.Errorf("%s: got %v, want %v at step 7", c.name, err, c.want)
 		}
@@ -137,7 +137,7 @@ func TestAFaultNamesItsStep(t *testing.T) {
 
 func TestRunRefusesBadOptions(t *testing.T) {
 	model, r := stateSpace().model(), sampler.NewRand(1)
-	for _, o := range []options{{}, {Particles: 1, Scheme: 9}, {Particles: 1, Keep: -1}, {Particles: 1, Resample: sampler.BelowESS(30)}} {
+	for _, o := range []options{{}, {Particles: 1, Scheme: 9}, {Particles: 1, Keep: -1}, {Particles: 1, Floor: -0.5}, {Particles: 1, Resample: sampler.BelowESS(30)}} {
 		if _, err := sampler.Run(t.Context(), r, model, o); err == nil {
 			t.Errorf("%+v was accepted", o)
 		}

@@ -73,7 +73,7 @@ func logSumExp(logs []float64) float64 {
 	sum := 0.0
 	for _, v := range logs {
 		if !(v < top-negligible) {
-			sum += math.Exp(v - top)
+			sum += expNegative(v - top)
 		}
 	}
 	return top + math.Log(sum)
@@ -98,5 +98,5 @@ func logAdd(a, b float64) float64 {
 	if math.IsInf(b, -1) {
 		return a
 	}
-	return a + math.Log1p(math.Exp(b-a))
+	return a + math.Log1p(expNegative(b-a))
 }

@@ -69,7 +69,7 @@ func TestQuadratureIsExactOnItsNodes(t *testing.T) {
 func TestPEISHasNoVarianceOnALinearGaussianSegment(t *testing.T) {
 	m := intermediate()
 	model, score, err := sampler.PEIS(t.Context(), sampler.NewRand(1), m.gaussianChain(m.steps), 30)
-	s := must(sampler.Run(t.Context(), sampler.NewRand(2), must(model, err), options{Particles: 20, Score: score}))
+	s := must(sampler.Run(t.Context(), sampler.NewRand(2), must(model, err), options{Particles: 20, Score: score, Floor: sampler.NoFloor}))
 	want, _ := m.exact(0, m.start, m.steps, m.steps)
 	within(t, "log evidence", s.LogEvidence, want, 1e-8)
 	for _, ess := range s.ESS {
@@ -149,10 +149,10 @@ func TestForwardBinsTwoSummariesAndBorrowsTheNearestBin(t *testing.T) {
 			}
 		}
 	}
-	bins := sampler.Bins[state]{Axes: []sampler.Axis[state]{
+	bins := sampler.Bins[state]{
 		{Value: func(s state) float64 { return s.a }, Width: 1},
 		{Value: func(s state) float64 { return s.b }, Width: 1},
-	}}
+	}
 	score := must(sampler.Forward(t.Context(), sampler.NewRand(1), sampler.ForwardPilots[state]{Pilots: 8, Strong: []int{1}, Move: move}, bins))
 	logP := make([]float64, 4)
 	score(0, sampler.Batch[state]{{{0.5, 0.5}, {1.5, 0}, {0, 1}, {1e300, 1e300}}}, logP)

@@ -120,6 +120,7 @@ func (s *normalSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock
 	}
 	if s.score != nil {
 		o.Score = func(step int, x sampler.Batch[float32], logP []float64) { s.score(s.dayAfter(step, stride), x, logP) }
+		o.Floor = sampler.NoFloor
 		if s.floor > 0 {
 			o.Score = sampler.Floor(o.Score, s.floor)
 		}

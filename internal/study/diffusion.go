@@ -88,16 +88,12 @@ type diffusionRun struct {
 	unweighted, weighted []float64 // X₆₀'s histograms
 }
 
-func diffusionOptions(particles int, score sampler.Score[float64]) sampler.Options[float64] {
-	return sampler.Options[float64]{Particles: particles, Score: score, Resample: sampler.BelowESS(0.3)}
-}
-
 func (d diffusion) run(ctx context.Context, r *sampler.Rand, c DiffusionCase, bins binning) (diffusionRun, error) {
 	score, err := d.score(ctx, r, c.Pilots)
 	if err != nil {
 		return diffusionRun{}, err
 	}
-	s, err := sampler.Run(ctx, r, d.model(), diffusionOptions(c.Particles, score))
+	s, err := sampler.Run(ctx, r, d.model(), paperOptions(c.Particles, score, d.printed))
 	if err != nil {
 		return diffusionRun{}, err
 	}
@@ -141,7 +137,7 @@ func (d diffusion) picture(ctx context.Context, r *sampler.Rand, c DiffusionCase
 	if err != nil {
 		return nil, ScoreMap{}, err
 	}
-	o := diffusionOptions(min(c.Particles, pathParticles), score)
+	o := paperOptions(min(c.Particles, pathParticles), score, d.printed)
 	o.Keep = sampler.KeepPaths
 	unused := make([]float64, o.Particles)
 	move := func(r *sampler.Rand, t int, x sampler.Batch[float64], logW []float64) {
@@ -160,7 +156,9 @@ func (d diffusion) scoreMap(score sampler.Score[float64]) ScoreMap {
 	m := ScoreMap{States: binning{low, high, int(high - low)}.centres()}
 	for t := 2; t < step90; t += 5 {
 		shares := sampler.Normalize(scoreAt(score, t, m.States))
-		floats.Scale(1/floats.Max(shares), shares)
+		if top := floats.Max(shares); top > 0 {
+			floats.Scale(1/top, shares)
+		}
 		m.Steps, m.Shares = append(m.Steps, t), append(m.Shares, shares)
 	}
 	return m

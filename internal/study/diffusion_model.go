@@ -101,9 +101,8 @@ func (d diffusion) observe(r *sampler.Rand, t int, x, logW []float64) {
 // Resampling multiplies the pilots that climb a barrier, so that more of them cross it.
 func (d diffusion) score(ctx context.Context, r *sampler.Rand, pilots int) (sampler.Score[float64], error) {
 	direction, resample := 1.0, sampler.Every(5)
-	bins := sampler.Bins[float64]{Axes: []sampler.Axis[float64]{{Width: 1}}, Floor: 0.05}
 	if d.printed {
-		direction, resample, bins.Floor = -1, sampler.Never(), noFloor
+		direction, resample = -1, sampler.Never()
 	}
 	return sampler.Backward(ctx, r, sampler.BackwardPilots[float64]{
 		Pilots: pilots, Strong: []int{step30, step60, step90}, Resample: resample,
@@ -119,11 +118,8 @@ func (d diffusion) score(ctx context.Context, r *sampler.Rand, pilots int) (samp
 			*x = mean + stepSD*r.NormFloat64()
 			return diffusionTransition(t+1, *x, next) - sampler.LogNormalPDF(*x, mean, stepSD)
 		}),
-	}, bins)
+	}, sampler.Bins[float64]{{Width: 1}})
 }
-
-// noFloor is a floor too low to matter, for the scores as printed.
-const noFloor = 1e-100
 
 // span is the range of the constraints, widened by margin.
 func (d diffusion) span(margin float64) (low, high float64) {

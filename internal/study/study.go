@@ -35,6 +35,15 @@ func repeat[R any](ctx context.Context, s Settings, name string, run func(contex
 
 func (s Settings) stream(name string) *sampler.Rand { return sampler.NewRand(s.Seed).Stream(name) }
 
+// paperOptions resample when the effective sample size is under 30%. As printed, a score has no floor.
+func paperOptions(particles int, score sampler.Score[float64], printed bool) sampler.Options[float64] {
+	o := sampler.Options[float64]{Particles: particles, Score: score, Resample: sampler.BelowESS(0.3)}
+	if printed {
+		o.Floor = sampler.NoFloor
+	}
+	return o
+}
+
 // ifFinite returns nil for a spread that a single run cannot give.
 func ifFinite(v float64) *float64 {
 	if math.IsInf(v, 0) || math.IsNaN(v) {

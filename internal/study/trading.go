@@ -115,7 +115,8 @@ func (m *trading) measure(ctx context.Context, s Settings, method *TradingMethod
 
 // run draws one sample for the posterior means and a smaller one for Viterbi, on the same pilots.
 func (m *trading) run(ctx context.Context, b sampler.Block, method *TradingMethod) (run tradingRun, err error) {
-	o := sampler.Options[float64]{Particles: method.ViterbiPaths, Resample: sampler.BelowESS(0.3), Keep: sampler.KeepPaths}
+	o := paperOptions(method.ViterbiPaths, nil, m.printed)
+	o.Keep = sampler.KeepPaths
 	if method.Pilots > 0 {
 		if o.Score, err = m.score(ctx, b.Rand, method.Pilots); err != nil {
 			return run, err

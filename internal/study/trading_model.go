@@ -80,7 +80,7 @@ func (m *trading) score(ctx context.Context, r *sampler.Rand, pilots int) (sampl
 	}
 	if m.printed {
 		p.Resample = sampler.Never()
-		return sampler.Backward(ctx, r, p, sampler.Bins[float64]{Axes: []sampler.Axis[float64]{{Width: tradeSD}}, Floor: noFloor})
+		return sampler.Backward(ctx, r, p, sampler.Bins[float64]{{Width: tradeSD}})
 	}
 	mixture, err := sampler.BackwardMixture(ctx, r, p, m.transition)
 	return sampler.Interpolate(mixture, 16), err
