@@ -1,0 +1,132 @@
+package workbench
+
+import (
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/garch"
+)
+
+var bookDay = data.NewDate(2020, 1, 6)
+
+// dailySeries has one price a calendar day from bookDay on, and closes of twice the price.
+func dailySeries(name string, prices ...float64) *data.Series {
+	s := &data.Series{Name: name, Prices: prices}
+	for i, p := range prices {
+		s.Dates, s.Close = append(s.Dates, bookDay+data.Date(i)), append(s.Close, 2*p)
+	}
+	return s
+}
+
+// smallValuer models MKT, AAA and BRK-B as of the second day; DEAD has prices but was skipped.
+func smallValuer() *valuer {
+	model := &garch.Model{AsOf: bookDay + 1, Market: garch.Series{Name: "MKT"}, Assets: []garch.Asset{
+		{Series: garch.Series{Name: "AAA"}}, {Series: garch.Series{Name: "BRK-B"}},
+	}}
+	prices := &Dataset{Series: []*data.Series{
+		dailySeries("MKT", 100, 90, 50), dailySeries("AAA", 10, 20, 5), dailySeries("BRK-B", 4, 3, 6), dailySeries("DEAD", 1),
+	}}
+	return newValuer(model, prices, []Skipped{{"DEAD", "ended"}})
+}
+
+func heldValue(name string, value float64) data.Position {
+	return data.Position{Name: name, Kind: data.Stock, Measure: data.ByValue, Value: value}
+}
+
+func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
+	h := &data.Holdings{Cash: 1000, Positions: []data.Position{
+		{Name: "aaa", Kind: data.Stock, Measure: data.ByShares, Shares: 10},
+		{Name: "BRK.B", Kind: data.Stock, Measure: data.ByValue, Value: -70, Shares: -10},
+		heldValue("FUND", 50), heldValue("DEAD", 5), heldValue("ELSEWHERE", -20),
+		{Name: "AAA PUT", Kind: data.Option, Measure: data.ByValue, Value: 3},
+	}}
+	b, err := smallValuer().book(h, BookRequest{Proxies: []Proxy{{"fund", "mkt"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []BookPosition{{"aaa", "AAA", 400, 40}, {"BRK.B", "BRK-B", -70, 7}, {"FUND", "MKT", 50, 0}}
+	if !reflect.DeepEqual(b.Positions, want) {
+		t.Errorf("positions = %v, want %v", b.Positions, want)
+	}
+	if b.Net() != 380 || b.Gross() != 520 || b.NAV != 380+1000+5-20+3 || b.ModelledShare() != 520.0/548 {
+		t.Errorf("net %g, gross %g, NAV %g, modelled %g", b.Net(), b.Gross(), b.NAV, b.ModelledShare())
+	}
+	for i, cause := range []string{"skipped: ended", "--proxy", "options"} {
+		if !strings.Contains(b.Unmodelled[i].Reason, cause) || !strings.Contains(b.Warnings[i], b.Unmodelled[i].Name) {
+			t.Errorf("unmodelled %v with the warning %q, want the cause %q", b.Unmodelled[i], b.Warnings[i], cause)
+		}
+	}
+}
+
+func TestWeightsAreSharesOfNAV(t *testing.T) {
+	h := &data.Holdings{CashWeight: 0.25, Positions: []data.Position{{Name: "AAA", Measure: data.ByWeight, Weight: 0.5}}}
+	for nav, want := range map[float64][3]float64{0: {0.5, 0.25, 1}, 800: {400, 200, 800}} {
+		b, err := smallValuer().book(h, BookRequest{NAV: nav})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := [3]float64{b.Net(), b.Cash, b.NAV}; got != want || b.Fractions != (nav == 0) {
+			t.Errorf("--nav %g: net, cash and NAV are %v, want %v", nav, got, want)
+		}
+	}
+}
+
+func TestBooksThatAreRefused(t *testing.T) {
+	aaa := heldValue("AAA", 1)
+	for cause, c := range map[string]struct {
+		positions []data.Position
+		proxy     []Proxy
+	}{
+		"give --nav":                  {positions: []data.Position{aaa, {Name: "MKT", Measure: data.ByWeight, Weight: 1}}},
+		"no position can be modelled": {positions: []data.Position{heldValue("ZZZ", 1)}},
+		"holds no position":           {},
+		"above the limit":             {positions: []data.Position{heldValue("AAA", 1e300)}},
+		"not among the holdings":      {[]data.Position{aaa}, []Proxy{{"ZZZ", "MKT"}}},
+		"no series named":             {[]data.Position{aaa}, []Proxy{{"AAA", "ZZZ"}}},
+	} {
+		_, err := smallValuer().book(&data.Holdings{Positions: c.positions}, BookRequest{Proxies: c.proxy})
+		if err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("error = %v, want one with %q", err, cause)
+		}
+	}
+}
+
+func TestNamesMatchAcrossVendorsButNotAcrossExchanges(t *testing.T) {
+	index := newNameIndex([]string{"BRK-B", "aapl.us", "SAN.PA", "^GSPC", "Ab", "aB"})
+	for name, want := range map[string]string{
+		"BRK/B": "BRK-B", "brk b": "BRK-B", "BRK.A": "", "AAPL US Equity": "aapl.us", "SAN": "", "GSPC": "^GSPC", "aB": "aB", "AB": "",
+	} {
+		if got := index.find(name); got != want {
+			t.Errorf("find(%q) = %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestParseProxyKeepsTickersWithAnEqualsSign(t *testing.T) {
+	for typed, want := range map[string]Proxy{"VOO=SP500": {"VOO", "SP500"}, "GLD=GC=F": {"GLD", "GC=F"}, "GC=F=NEM": {"GC=F", "NEM"}, "GM=F": {"GM", "F"}} {
+		if got, err := ParseProxy(typed); err != nil || got != want {
+			t.Errorf("ParseProxy(%q) = %v, %v; want %v", typed, got, err, want)
+		}
+	}
+}
+
+func TestReplayReadsPricesBeyondTheModelsDate(t *testing.T) {
+	v := smallValuer()
+	late := dailySeries("LATE", 1, 1)
+	late.Dates = []data.Date{bookDay + 30, bookDay + 31}
+	v.prices.Series = append(v.prices.Series, late)
+	b := &Book{Positions: []BookPosition{{"AAA", "AAA", 100, 0}, {"BRK-B", "BRK-B", -40, 0}, {"LATE", "LATE", 7, 0}}}
+	got, err := b.replay(v.prices, "MKT", Span{bookDay, bookDay + 2})
+	// AAA halves, and the short rises by half.
+	if err != nil || math.Abs(got.Loss-(50+20)) > 1e-12 || got.MarketLoss != 0.5 || !reflect.DeepEqual(got.Missing, []string{"LATE"}) {
+		t.Errorf("replay = %+v, %v", got, err)
+	}
+	for _, outside := range []Span{{bookDay - 100, bookDay + 2}, {bookDay, bookDay + 100}} {
+		if _, err := b.replay(v.prices, "MKT", outside); err == nil {
+			t.Errorf("the replay %s, beyond the prices, was accepted", outside)
+		}
+	}
+}
