@@ -40,4 +40,3 @@ type Holdings struct {
 	Currency   string  // such as "USD" or "$"; "" if the file does not say
 	Warnings   []string
 }
-

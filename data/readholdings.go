@@ -55,7 +55,12 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 			lots[key] = append(lots[key], e)
 		}
 	}
+	dated := false
 	for _, name := range names {
+		if first, last := lots[name][0], lots[name][len(lots[name])-1]; first.Date != last.Date && first.Value.Given && !dated {
+			h.warn(last.Line, "%s has values on several dates, which were added up as lots; if they are a history, keep only one date", last.Name)
+			dated = true
+		}
 		p, err := mergeLots(lots[name])
 		if err != nil {
 			return err

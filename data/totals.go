@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -46,41 +47,47 @@ func totalled(e ledger.Entry) (amount, unit float64, ok bool) {
 }
 
 // checkTotals returns the entries without the total rows, and warns of a total that is not
-// the sum of the rows since the last one, of its section, or of the whole file.
+// the sum of the rows since the last one, of those above, of its section or of the whole file.
 func (h *Holdings) checkTotals(entries []ledger.Entry) ([]ledger.Entry, error) {
-	var whole, run tally
-	sections := map[int]*tally{}
-	for _, e := range entries {
-		if sections[e.Section] == nil {
-			sections[e.Section] = &tally{}
-		}
-		if amount, _, _ := totalled(e); !ledger.MayBeSubtotal(e.Name) && e.Class != ledger.Total {
-			whole.add(e, amount)
-			sections[e.Section].add(e, amount)
-		}
-	}
+	whole, sections := tallySections(entries)
 	var kept []ledger.Entry
-	var sofar tally
+	var run, above tally
 	for _, e := range entries {
 		amount, unit, checkable := totalled(e)
-		isSum := run.matches(amount, unit) || sofar.matches(amount, unit)
-		if e.Class != ledger.Total && (!ledger.MayBeSubtotal(e.Name) || !checkable || !isSum || e.Shares.Given && e.Name != "" && run.rows < 2) {
-			if e.Name == "" {
-				return nil, sheet.Errorf(e.Line, "the row has a size but no name, and is not the total of the rows above; name it or delete it")
+		isSum := checkable && (run.matches(amount, unit) || above.matches(amount, unit))
+		switch {
+		case e.Class == ledger.Total:
+			if section := sections[e.Section]; checkable && !isSum && !section.matches(amount, unit) && !whole.matches(amount, unit) {
+				sum := cmp.Or(run, whole)
+				h.warn(e.Line, "the total is %.2f but the rows add up to %.2f; a row may be missing or misread", amount, sum.long+sum.short+sum.cash)
 			}
+			run = tally{}
+		case isSum && ledger.MayBeSum(e.Name) && ledger.ReadsAsSum(e.Name):
+			run = tally{}
+		case isSum && ledger.MayBeSum(e.Name) && above.rows > 1 && !e.Shares.Given:
+			h.warn(e.Line, "%s equals the sum of rows above it, and was taken for their total", e.Name)
+			run = tally{}
+		case e.Name == "":
+			return nil, sheet.Errorf(e.Line, "the row has a size but no name, and is not the total of the rows above; name it or delete it")
+		default:
 			kept = append(kept, e)
 			run.add(e, amount)
-			sofar.add(e, amount)
-			continue
+			above.add(e, amount)
 		}
-		if checkable && !isSum && !sections[e.Section].matches(amount, unit) && !whole.matches(amount, unit) {
-			sum := run
-			if run.rows == 0 {
-				sum = whole
-			}
-			h.warn(e.Line, "the total is %.2f but the rows add up to %.2f; a row may be missing or misread", amount, sum.long+sum.short+sum.cash)
-		}
-		run = tally{}
 	}
 	return kept, nil
+}
+
+// tallySections sums the rows that cannot be totals, over the file and by section.
+func tallySections(entries []ledger.Entry) (whole tally, sections map[int]tally) {
+	sections = map[int]tally{}
+	for _, e := range entries {
+		if amount, _, _ := totalled(e); e.Class != ledger.Total && (!ledger.MayBeSum(e.Name) || !ledger.ReadsAsSum(e.Name)) {
+			section := sections[e.Section]
+			section.add(e, amount)
+			whole.add(e, amount)
+			sections[e.Section] = section
+		}
+	}
+	return whole, sections
 }

@@ -23,11 +23,15 @@ const (
 type Stamp struct {
 	parts  [3]uint16
 	form   form
+	period bool
 	Second int32 // since midnight
 }
 
 // IsDate reports whether the cell held a date.
 func (s Stamp) IsDate() bool { return s.form != 0 }
+
+// IsPeriod reports whether the cell named a month or a quarter, and no day.
+func (s Stamp) IsPeriod() bool { return s.period }
 
 // ParseDate reads a cell that can only be a date: it has separators, a month's name or the form 20201231.
 func ParseDate(s string) Stamp {
@@ -191,7 +195,9 @@ func (w dateWords) stamp(second int32) Stamp {
 
 // monthEnd dates a month or quarter by its last day, before which its figure cannot be known.
 func monthEnd(year, month int) Stamp {
-	return stampOf(yearFirst, year, month, daysIn(year, month), 0)
+	s := stampOf(yearFirst, year, month, daysIn(year, month), 0)
+	s.period = s.IsDate()
+	return s
 }
 
 // stampOf returns the Stamp if it is a real date in at least one order.

@@ -28,7 +28,35 @@ func (t *table) columns() ([]Column, error) {
 		}
 		columns = append(columns, more...)
 	}
-	return columns, nil
+	return unmelt(columns), nil
+}
+
+// unmelt returns the one series of a long table whose rows are named Open, Close and so on,
+// and any other columns as they are.
+func unmelt(columns []Column) []Column {
+	if len(columns) < 2 || len(columns) > 12 {
+		return columns
+	}
+	byRole := map[header.Role]Column{}
+	for _, c := range columns {
+		if m := header.Prices.Parse(c.Name); m.Rest == "" && m.Role != header.Unknown && c.Name != c.Heading {
+			byRole[m.Role] = c
+		}
+	}
+	price, ok := byRole[header.Adjusted]
+	if closes := byRole[header.Close]; !ok {
+		price = closes
+	} else if slices.Equal(closes.Days, price.Days) {
+		price.Close = closes.Values
+	}
+	if len(byRole) < 2 || price.Values == nil {
+		return columns
+	}
+	if volume := byRole[header.Volume]; slices.Equal(volume.Days, price.Days) {
+		price.Volume = volume.Values
+	}
+	price.Name, price.Heading = "", price.Name
+	return []Column{price}
 }
 
 func (t *table) blockColumns(b *block) ([]Column, error) {

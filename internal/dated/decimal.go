@@ -73,4 +73,3 @@ func (n *numbers) decimalByNeighbours() cell.Mark {
 	}
 	return cell.Decimal(votes)
 }
-

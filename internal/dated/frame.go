@@ -60,7 +60,7 @@ func (f *frame) findDates(sample []sheet.Row) {
 	f.dates = nil
 	counts := make([]int, f.width)
 	for c := range f.width {
-		if f.numeric && dateRank(sample, c) == math.MaxInt && (c > 0 || !countsDays(sample)) {
+		if f.numeric && dateRank(sample, c) == math.MaxInt && !countsDays(sample, c) {
 			continue
 		}
 		others := 0
@@ -105,16 +105,20 @@ func dateRank(sample []sheet.Row, column int) int {
 	return rank
 }
 
-// countsDays reports whether the first column, with no heading to say so, looks like a
-// spreadsheet's dates: whole days that run one way, and are not row numbers or prices.
-func countsDays(sample []sheet.Row) bool {
+// countsDays reports whether a column, with no heading to say so, looks like a spreadsheet's
+// dates: whole days that run one way. Only the first column may have a heading at all.
+func countsDays(sample []sheet.Row, column int) bool {
 	var days []float64
+	heading := ""
 	for _, row := range sample {
-		if n := cell.ParseNumber(row.Cell(0)); n.Mark.IsNumber() {
-			days = append(days, n.Value)
-		} else if header.Prices.Parse(row.Cell(0)).Is(header.Other, header.Close, header.Open) && len(days) == 0 {
-			return false
+		if text := row.Cell(column); isNumber(text) {
+			days = append(days, cell.ParseNumber(text).Value)
+		} else if len(days) == 0 {
+			heading = text
 		}
+	}
+	if heading != "" && (column > 0 || header.Prices.Parse(heading).Is(header.Other, header.Close, header.Open, header.Volume)) {
+		return false
 	}
 	if len(days) < 2 || slices.ContainsFunc(days, func(d float64) bool { return d < 10000 || d > 60000 || d != math.Trunc(d) }) {
 		return false

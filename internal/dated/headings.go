@@ -56,7 +56,38 @@ func (f *frame) findHeadings() sheet.Row {
 			best, most = row, score
 		}
 	}
-	return best
+	return f.spreadMerged(best)
+}
+
+// spreadMerged repeats a heading such as Close over the names below it, where a merged cell left blanks.
+func (f *frame) spreadMerged(headings sheet.Row) sheet.Row {
+	i := slices.IndexFunc(f.above, func(row sheet.Row) bool { return row.Line == headings.Line })
+	if i < 0 || i+1 == len(f.above) || !slices.ContainsFunc(headings.Cells, func(text string) bool { return isPrice(header.Prices.Parse(text).Role) }) {
+		return headings
+	}
+	names := f.above[i+1]
+	spread := sheet.Row{Line: headings.Line, Cells: make([]string, max(len(names.Cells), len(headings.Cells)))}
+	for c := range spread.Cells {
+		if spread.Cells[c] = headings.Cell(c); headings.Cell(c) == "" && names.Cell(c) != "" && c > 0 {
+			spread.Cells[c] = spread.Cells[c-1]
+		}
+	}
+	return spread
+}
+
+// checkBelow refuses a row of prices that passed for part of the header because its date is unreadable.
+func (f *frame) checkBelow(headings sheet.Row) error {
+	for _, row := range f.above {
+		if len(f.dates) == 0 || headings.Line == 0 || row.Line <= headings.Line || !hasNumber(row, f.dates[0]) {
+			continue
+		}
+		label := row.Cell(f.dates[0])
+		hasDecimals := anyCell(row, f.dates[0], func(text string) bool { return cell.ParseNumber(text).Mark > cell.Whole })
+		if hasDecimals || label != "" && !header.Prices.Parse(label).Is(header.Date, header.Symbol) {
+			return errNotDate(row.Line, label)
+		}
+	}
+	return nil
 }
 
 // alignHeadings adds the heading that R leaves out for a first column of row names.
@@ -109,15 +140,23 @@ func (f *frame) describe(headings sheet.Row) []field {
 	for c := range fields {
 		fields[c] = field{index: c, heading: header.Name(headings.Cell(c)), Meaning: header.Prices.Parse(headings.Cell(c))}
 	}
+	small := make([]bool, f.width)
 	for _, row := range f.body {
 		for c, text := range row.Cells {
-			mark := cell.ParseNumber(text).Mark
+			n := cell.ParseNumber(text)
+			mark := n.Mark
+			small[c] = small[c] || mark.IsNumber() && n.Value < 1
 			fields[c].marks.Add(mark)
 			if mark.IsNumber() {
 				fields[c].numbers++
 			} else if mark == cell.Text {
 				fields[c].texts++
 			}
+		}
+	}
+	for c := range fields {
+		if fields[c].Role == header.Return && fields[c].numbers > 0 && !small[c] {
+			fields[c].Meaning = header.Meaning{} // the level of a total return index
 		}
 	}
 	return fields

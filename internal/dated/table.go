@@ -61,6 +61,9 @@ func newTable(s *sheet.Sheet, sample []sheet.Row, opt Options) (*table, error) {
 		return nil, err
 	}
 	t := &table{frame: f, opt: opt, separator: s.Separator, headings: f.findHeadings()}
+	if err := f.checkBelow(t.headings); err != nil {
+		return nil, err
+	}
 	fields := f.describe(t.headings)
 	if len(f.dates) == 0 && slices.ContainsFunc(fields, func(c field) bool { return c.Is(header.Date) && !c.looksLikeTicker() && !f.isCounter(c) }) {
 		return nil, explainNoData(sample)
@@ -166,6 +169,9 @@ func (b *block) hasNumber(row sheet.Row) bool {
 }
 
 func (b *block) add(r record, row sheet.Row) error {
+	if b.rows.len() > 0 && r.stamp.IsPeriod() != b.rows.at(0).stamp.IsPeriod() {
+		return sheet.Errorf(row.Line, "%s is written unlike the first date, as only one of them has a day; write them all one way", sheet.Quote(row.Cell(b.date)))
+	}
 	if b.time != none {
 		r.stamp.Second = max(r.stamp.Second, cell.ParseClock(row.Cell(b.time)))
 	}

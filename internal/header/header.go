@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"github.com/tailpath/tailpath/internal/cell"
 )
@@ -136,11 +137,12 @@ func wordSpans(s string) (spans [][2]int) {
 	return spans
 }
 
-// Name returns a series' or position's name in its one form: accents composed, on one line,
+// Name returns a series' or position's name in its one form: accents composed, letters of
+// ordinary width, on one line,
 // and without the apostrophe that stops a spreadsheet from taking it for a formula.
 func Name(s string) string {
 	if len(s) > 1 && s[0] == '\'' && strings.ContainsAny(s[1:2], "=+-@") {
 		s = s[1:]
 	}
-	return strings.Clone(norm.NFC.String(strings.Join(strings.Fields(s), " ")))
+	return strings.Clone(norm.NFC.String(width.Fold.String(strings.Join(strings.Fields(s), " "))))
 }

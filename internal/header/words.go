@@ -65,8 +65,8 @@ var Prices = newVocabulary(map[Role]string{
 		yüksek tertinggi максимум макс 最高 最高价 高値 고가`,
 	Low: `low low_price px_low min tief tiefst tagestief bas plus_bas mínimo mínima minimo najniższy laag düşük
 		terendah минимум мин 最低 最低价 安値 저가`,
-	Volume: `volume vol px_volume total_volume total_traded_quantity shares_traded no_of_shares cshtrd dlyvol
-		volumen stücke stück volumi wolumen volym hacim hac объём 成交量 出来高 거래량`,
+	Volume: `stücke stück volume vol px_volume total_volume total_traded_quantity shares_traded no_of_shares cshtrd dlyvol
+		volumen volumi wolumen volym hacim hac объём 成交量 出来高 거래량`,
 	Other: `change chg var diff dividend dividends div_cash dividend_amount ex_dividend stock_splits split
 		split_ratio split_factor split_coefficient capital_gains adj_open adj_high adj_low adj_volume vwap
 		market_cap open_interest openint turnover trades no_of_trades cumulative_return currency year weekday
@@ -99,5 +99,6 @@ var Holdings = newVocabulary(map[Role]string{
 	Currency:    `currency ccy curr currency_primary währung devise moneda moeda valuta waluta валюта`,
 	Detail:      `data_discriminator level_of_detail row_type level`,
 	Transaction: `transaction_type transaction trade_date settlement_date proceeds commission comm_fee`,
-	Other:       `cost cost_basis book_value account account_number account_name account_type date sector notes`,
+	Date:        `date as_of as_of_date report_date`,
+	Other:       `cost cost_basis book_value account account_number account_name account_type sector notes`,
 })

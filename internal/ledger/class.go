@@ -12,11 +12,11 @@ import (
 )
 
 const (
-	totalWords = "total totals subtotal subtotals sum summe gesamt gesamtsumme gesamtwert zwischensumme totale totaal razem suma итого 合计 合計"
+	totalWords = "total totals subtotal subtotals summe gesamt gesamtsumme gesamtwert zwischensumme totale totaal razem suma итого 合计 合計"
 	cashWords  = "cash mmda sweep bargeld barbestand liquiditat kasse liquidites especes efectivo caixa liquidita gotowka 现金"
 
 	// fillers may stand beside a word for a total or for cash without making it a company's name.
-	fillers = `account accounts portfolio net grand sub all of and in the position positions holdings value market assets
+	fillers = `account accounts portfolio net grand sub all of and in the gross exposure position positions holdings value market assets
 		equity equities stock stocks securities options bonds funds etfs long short longs shorts balance
 		investments investment equivalents equivalent money fund reserves core settled unsettled available free`
 )
@@ -66,7 +66,7 @@ func (s *section) isTotal(row sheet.Row, e Entry) bool {
 func (s *section) isCash(row sheet.Row, e Entry, kind string) bool {
 	description := header.Key(s.cell(row, header.Description))
 	switch key := header.Key(e.Name); {
-	case onlySays(e.Name, cashWords), cell.Currency(e.Name) != "", strings.HasSuffix(e.Name, "**"):
+	case onlySays(e.Name, cashWords), isCashCurrency(e.Name), strings.HasSuffix(e.Name, "**"):
 		return true
 	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan":
 		return true
@@ -83,5 +83,24 @@ func onlySays(text, words string) bool {
 	})
 }
 
-// MayBeSubtotal reports whether a name such as "Banks total" could head a sum. Only the figures can say.
-func MayBeSubtotal(name string) bool { return name == "" || header.HasWord(name, totalWords) }
+// isCashCurrency leaves out the currency codes that are also well-known tickers, such as NOK.
+func isCashCurrency(name string) bool {
+	return slices.Contains([]string{"USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "HKD", "$"}, cell.Currency(name))
+}
+
+// MayBeSum reports whether a name such as "Banks total" or "Net" could head a sum. Only the figures can say.
+func MayBeSum(name string) bool {
+	words := header.Words(name)
+	return len(words) == 0 || onlySays(name, "sum net gross nav long short longs shorts exposure") ||
+		header.HasWord(words[0]+" "+words[len(words)-1], totalWords)
+}
+
+// ReadsAsSum reports whether a name that MayBeSum is unlikely to be an instrument's, as NET
+// and "Total Bond Fund" could be.
+func ReadsAsSum(name string) bool {
+	words := header.Words(name)
+	if len(words) == 1 {
+		return name != strings.ToUpper(name)
+	}
+	return len(words) == 0 || !header.HasWord(words[0], totalWords)
+}

@@ -49,7 +49,7 @@ func (r *reader) number(s *section, row sheet.Row, role header.Role) (cell.Numbe
 		return n, sheet.Errorf(row.Line, "%s is too large an amount", sheet.Quote(text))
 	}
 	if n.Mark.IsAmbiguous() {
-		decimal := cmp.Or(cell.Decimal(r.byRole[role]), r.asked, cell.Decimal(r.all))
+		decimal := cmp.Or(cell.Decimal(r.byRole[role]), s.decimalByPrice(row, role, n), r.asked, cell.Decimal(r.all))
 		switch {
 		case decimal != cell.Blank:
 		case n.Mark == cell.MaybeComma && r.separator != ';' && role != header.Weight && n.Currency != "EUR",
@@ -64,8 +64,22 @@ func (r *reader) number(s *section, row sheet.Row, role header.Role) (cell.Numbe
 	return n, nil
 }
 
+// decimalByPrice returns the decimal mark with which shares times the price make the value, if any.
+func (s *section) decimalByPrice(row sheet.Row, role header.Role, shares cell.Number) cell.Mark {
+	price, value := cell.ParseNumber(s.cell(row, header.Price)), cell.ParseNumber(s.cell(row, header.Value))
+	if role != header.Shares || price.Mark.IsAmbiguous() || value.Mark.IsAmbiguous() || scale(s.heading(header.Value)) != 1 {
+		return cell.Blank
+	}
+	for _, decimal := range []cell.Mark{cell.Point, cell.Comma} {
+		if ratio := shares.Mark.Settle(shares.Value, decimal) * price.Value / value.Value; math.Abs(math.Abs(ratio)-1) < 0.05 {
+			return decimal
+		}
+	}
+	return cell.Blank
+}
+
 func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
-	e := Entry{Line: row.Line, Name: s.name(row)}
+	e := Entry{Line: row.Line, Name: s.name(row), Date: s.cell(row, header.Date)}
 	if len(row.Cells) > len(s.header.Cells) && slices.ContainsFunc(row.Cells[len(s.header.Cells):], isNumber) && r.separator != 0 {
 		return e, sheet.Errorf(row.Line, "the row has %d cells and the header %d; put quotes around numbers that hold a %q",
 			len(row.Cells), len(s.header.Cells), string(r.separator))
@@ -85,6 +99,9 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 	}
 	e.Currency = cmp.Or(s.currency(row), e.Currency)
 	e.Class = s.classify(row, e)
+	if e.Class == Cash && e.Currency == "" && isCashCurrency(e.Name) && !header.HasWord(s.heading(header.Value), "base") {
+		e.Currency = cell.Currency(e.Name)
+	}
 	if e.Class == Cash && !e.Value.Given && e.Shares.Given {
 		e.Value = e.Shares
 	}
@@ -93,8 +110,12 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 
 // isProse reports whether a row is a note that happens to hold separators.
 func (s *section) isProse(row sheet.Row) bool {
-	return !slices.ContainsFunc(row.Cells, isNumber) && !slices.ContainsFunc(row.Cells, func(text string) bool { return text != "" && text[0]-'0' <= 9 }) &&
-		(strings.HasPrefix(row.Cell(0), "#") || len(strings.Fields(row.Cell(0))) > 3 || strings.HasSuffix(row.Cell(0), ":"))
+	if slices.ContainsFunc(row.Cells, isNumber) {
+		return false
+	}
+	first := row.Cell(0)
+	wordy := slices.ContainsFunc(sizeRoles, func(role header.Role) bool { return len(strings.Fields(s.cell(row, role))) > 2 })
+	return strings.HasPrefix(first, "#") || strings.Contains(first+" ", ": ") || len(strings.Fields(first)) > 6 || wordy && strings.Contains(first, " ")
 }
 
 // name returns the row's ticker, or failing that the best other name that it has.
@@ -110,16 +131,23 @@ func (s *section) name(row sheet.Row) string {
 // currency returns the money that the row's value is in, if a heading or a column says.
 func (s *section) currency(row sheet.Row) string {
 	heading := s.heading(header.Value)
+	if code := headingCurrency(heading); code != "" {
+		return code
+	}
+	text := header.Name(s.cell(row, header.Currency))
+	if header.HasWord(heading, "base") || cell.IsBlank(text) {
+		return ""
+	}
+	return cmp.Or(cell.Currency(text), strings.ToUpper(text))
+}
+
+func headingCurrency(heading string) string {
 	for word := range strings.FieldsFuncSeq(heading, func(r rune) bool { return strings.ContainsRune(" ()[]_,", r) }) {
 		if code := cell.Currency(word); code != "" {
 			return code
 		}
 	}
-	text := s.cell(row, header.Currency)
-	if header.HasWord(heading, "base") || cell.IsBlank(text) {
-		return ""
-	}
-	return cmp.Or(cell.Currency(text), strings.ToUpper(text))
+	return ""
 }
 
 // applySide makes all of a row's amounts negative if its side, or any one of them, says so.

@@ -47,6 +47,7 @@ type Entry struct {
 	Line    int
 	Section int // counts the headers above it
 	Name    string
+	Date    string // as written, if there is a column of them
 	Class   Class
 
 	Value, Shares Amount

@@ -27,7 +27,7 @@ func findSections(rows []sheet.Row) []*section {
 	for i, row := range rows {
 		if s := parseHeader(row, rows[i+1:]); s != nil && (current == nil || !current.couldHold(row)) {
 			sections, current = append(sections, s), s
-		} else if current != nil && (current.title == "" || current.title == row.Cell(0)) {
+		} else if current != nil && (current.title == "" || strings.EqualFold(current.title, row.Cell(0))) {
 			current.rows = append(current.rows, row)
 		}
 	}
@@ -57,7 +57,10 @@ func parseHeader(row sheet.Row, below []sheet.Row) *section {
 			continue
 		}
 		if m := meaning(text, c, below); m.Role != header.Unknown {
-			s.columns[m.Role], ranks[c] = append(s.columns[m.Role], c), m.Rank
+			s.columns[m.Role], ranks[c] = append(s.columns[m.Role], c), 2*m.Rank
+			if headingCurrency(text) == "" {
+				ranks[c]++ // "Value (USD)" beside "Value" is the one in a common currency
+			}
 			known++
 		}
 	}

@@ -60,6 +60,9 @@ func chooseSeparator(sample []string) byte {
 		if !slices.ContainsFunc(sample, func(line string) bool { return strings.IndexByte(line, separator) >= 0 }) {
 			continue
 		}
+		if separator == ' ' && most > 0 && partsEveryLine(sample, best) {
+			continue
+		}
 		if score := scoreSeparator(sample, separator); score > most {
 			best, most = separator, score
 		}
@@ -68,6 +71,10 @@ func chooseSeparator(sample []string) byte {
 		return ';'
 	}
 	return best
+}
+
+func partsEveryLine(sample []string, separator byte) bool {
+	return !slices.ContainsFunc(sample, func(line string) bool { return trim(line) != "" && strings.IndexByte(line, separator) < 0 })
 }
 
 func scoreSeparator(sample []string, separator byte) int {
@@ -85,7 +92,7 @@ func scoreSeparator(sample []string, separator byte) int {
 		}
 	}
 	for _, n := range widths {
-		if separator != ' ' || 4*n >= 3*rows { // prose has spaces too, but not the same number on each line
+		if separator != ' ' || 4*(n+1) > 3*rows && (n > 1 || rows == 1) { // prose has spaces too, but not the same number on each line
 			return score
 		}
 	}

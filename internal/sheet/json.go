@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -15,6 +16,10 @@ import (
 // isJSON tells JSON from a table whose first header is in brackets, such as [Date].
 func isJSON(head []byte) bool {
 	head = bytes.TrimSpace(head)
+	for bytes.HasPrefix(head, []byte("//")) || bytes.HasPrefix(head, []byte("```")) {
+		_, head, _ = bytes.Cut(head, []byte("\n"))
+		head = bytes.TrimSpace(head)
+	}
 	if len(head) == 0 || head[0] != '[' {
 		return bytes.HasPrefix(head, []byte("{"))
 	}
@@ -29,21 +34,48 @@ func readJSON(ctx context.Context, text io.Reader) (*Sheet, error) {
 	} else if err != nil {
 		return nil, errors.Unwrap(err)
 	}
-	return &Sheet{Rows: func(yield func(Row, error) bool) {
-		w := &flattener{ctx: ctx, yield: yield}
-		w.walk(bytes.TrimSpace(f.Text), "")
-	}}, nil
+	root := value(bytes.TrimSpace(f.Text))
+	return &Sheet{Rows: func(yield func(Row, error) bool) { yieldRecords(ctx, root, yield) }}, nil
 }
 
-// A flattener finds the tables in a JSON value and yields them as one, under the fields of
-// the first. A row's Line is its number in that table.
+// yieldRecords yields the records in root as one table. A row's Line is its number in that table.
+func yieldRecords(ctx context.Context, root value, yield func(Row, error) bool) {
+	var header []string
+	columns := map[string]int{}
+	w := &flattener{ctx: ctx, visit: func(keys, _ []string) bool {
+		for _, key := range keys {
+			if _, ok := columns[key]; !ok {
+				columns[key], header = len(header), append(header, key)
+			}
+		}
+		return len(header) <= MaxColumns
+	}}
+	if w.walk(root, ""); w.stopped && w.err == nil {
+		w.err = fmt.Errorf("the records have more than the limit of %d fields", MaxColumns)
+	}
+	if w.err == nil && len(header) > 0 && yield(Row{1, header}, nil) {
+		row := Row{1, make([]string, len(header))}
+		w.visit = func(keys, values []string) bool {
+			clear(row.Cells)
+			for i, key := range keys {
+				row.Cells[columns[key]] = values[i]
+			}
+			row.Line++
+			return yield(row, nil)
+		}
+		w.walk(root, "")
+	}
+	if w.err != nil {
+		yield(Row{}, w.err)
+	}
+}
+
+// A flattener finds the records in a JSON value, however they are nested.
 type flattener struct {
 	ctx     context.Context
-	yield   func(Row, error) bool
-	header  []string
-	cells   []string
-	line    int
+	visit   func(keys, values []string) (more bool)
 	stopped bool
+	err     error
 }
 
 // Keys that hold a table without naming what it is about.
@@ -131,7 +163,7 @@ func (w *flattener) emitColumns(symbol string, keys []string, lists []value) {
 			return
 		}
 		if ended > 0 {
-			w.fail(errors.New("the lists of dates and prices differ in length"))
+			w.stopped, w.err = true, errors.New("the lists of dates and prices differ in length")
 			return
 		}
 		w.emit(symbol, keys, values)
@@ -139,42 +171,9 @@ func (w *flattener) emitColumns(symbol string, keys []string, lists []value) {
 }
 
 func (w *flattener) emit(symbol string, keys, values []string) {
-	if err := w.ctx.Err(); err != nil {
-		w.fail(err)
-		return
+	if symbol != "" && !slices.Contains(keys, "symbol") {
+		keys, values = append(slices.Clip(keys), "symbol"), append(slices.Clip(values), symbol)
 	}
-	if w.header == nil {
-		w.header = slices.Clone(keys)
-		if symbol != "" {
-			w.header = append(w.header, "symbol")
-		}
-		w.send(slices.Clone(w.header))
-	}
-	w.cells = w.cells[:0]
-	for i, field := range w.header {
-		if i >= len(keys) || keys[i] != field {
-			i = slices.Index(keys, field)
-		}
-		switch {
-		case i >= 0:
-			w.cells = append(w.cells, values[i])
-		case field == "symbol":
-			w.cells = append(w.cells, symbol)
-		default:
-			w.cells = append(w.cells, "")
-		}
-	}
-	w.send(w.cells)
-}
-
-func (w *flattener) send(cells []string) {
-	w.line++
-	w.stopped = w.stopped || !w.yield(Row{w.line, cells}, nil)
-}
-
-func (w *flattener) fail(err error) {
-	if !w.stopped {
-		w.yield(Row{}, err)
-	}
-	w.stopped = true
+	w.err = w.ctx.Err()
+	w.stopped = w.err != nil || !w.visit(keys, values)
 }

@@ -1,0 +1,76 @@
+package data
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var background = context.Background()
+
+func checkOneLine(t *testing.T, err error) {
+	t.Helper()
+	if text := err.Error(); strings.Contains(text, "\n") || len(text) > 2000 {
+		t.Errorf("the error is not one short line: %q", text)
+	}
+}
+
+func FuzzReadPrices(f *testing.F) {
+	for _, c := range layouts {
+		f.Add([]byte(c.text))
+	}
+	for _, c := range refusals {
+		f.Add([]byte(c.text))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if _, err := ReadTable(background, "f", bytes.NewReader(file), Options{}); err != nil {
+			checkOneLine(t, err)
+		}
+		all, err := ReadPrices(background, "f", bytes.NewReader(file), Options{})
+		if err != nil {
+			checkOneLine(t, err)
+			return
+		}
+		all, _ = Combine(all)
+		for _, s := range all {
+			if s.Name == "" || len(s.Prices) != s.Len() || s.Close != nil && len(s.Close) != s.Len() || s.Volume != nil && len(s.Volume) != s.Len() {
+				t.Fatalf("malformed series %+v", s)
+			}
+			for i, day := range s.Dates {
+				if p := s.Prices[i]; i > 0 && day <= s.Dates[i-1] || !(p > 0) || s.Close != nil && !(s.Close[i] > 0) {
+					t.Fatalf("row %d of %+v", i, s)
+				}
+			}
+			if slices.ContainsFunc(slices.Concat(s.Returns(), s.Close, s.Volume), isNotFinite) {
+				t.Fatalf("not finite: %+v", s)
+			}
+			s.Warnings()
+		}
+	})
+}
+
+func FuzzReadHoldings(f *testing.F) {
+	for _, c := range books {
+		f.Add([]byte(c.text))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if _, err := ReadOrders(background, "f", bytes.NewReader(file), Options{}); err != nil {
+			checkOneLine(t, err)
+		}
+		h, err := ReadHoldings(background, "f", bytes.NewReader(file), Options{})
+		if err != nil {
+			checkOneLine(t, err)
+			return
+		}
+		for _, p := range h.Positions {
+			if p.Name == "" || p.Measure == "" || isNotFinite(p.Value+p.Shares+p.Weight+h.Cash+h.CashWeight) {
+				t.Fatalf("malformed position %+v", p)
+			}
+		}
+	})
+}
+
+func isNotFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
