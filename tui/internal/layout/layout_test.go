@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
-	"github.com/muesli/termenv"
 	"pgregory.net/rapid"
 
 	"github.com/tailpath/tailpath/tui/internal/look"
@@ -17,7 +16,7 @@ var someText = rapid.Map(
 	func(pieces []string) string { return strings.Join(pieces, "") })
 
 func TestEveryDrawingFillsItsAreaExactly(t *testing.T) {
-	theme := look.New(true, termenv.ANSI256, "braille")
+	theme := look.New("dark", "braille")
 	rapid.Check(t, func(t *rapid.T) {
 		inside := Lines(rapid.SliceOfN(someText, 0, 8).Draw(t, "lines")...)
 		box := Box{Title: someText.Draw(t, "title"), Note: func() string { return "a note" }}.Around(theme, inside)

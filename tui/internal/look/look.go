@@ -29,24 +29,22 @@ func freeze(style lipgloss.Style) Style {
 // A Theme is the set of styles for one kind of terminal. No style carries meaning
 // alone: whatever it marks is also marked in the text.
 type Theme struct {
-	Dark    bool
-	Profile termenv.Profile // termenv.Ascii means no colour
-	Glyphs  string          // braille, block or ascii
+	Name   string // dark, light or none
+	Glyphs string // braille, block or ascii
 
 	Strong, Dim, Accent, Good, Warn, Bad Style
 	Border, Selected, Marked, Tab        Style
 }
 
-// New returns the theme for a dark or light background. Without colour it keeps bold and
-// reverse video, which NO_COLOR allows.
-func New(dark bool, profile termenv.Profile, glyphs string) *Theme {
+// New returns the named theme. The one without colour keeps bold and reverse video, which NO_COLOR allows.
+func New(name, glyphs string) *Theme {
 	renderer := lipgloss.NewRenderer(io.Discard)
-	renderer.SetHasDarkBackground(dark)
-	renderer.SetColorProfile(min(profile, termenv.ANSI))
+	renderer.SetHasDarkBackground(name != "light")
+	renderer.SetColorProfile(termenv.ANSI256)
 	plain := renderer.NewStyle()
 	bold, reverse := plain.Bold(true), plain.Reverse(true)
-	t := &Theme{Dark: dark, Profile: profile, Glyphs: glyphs, Strong: freeze(bold)}
-	if profile == termenv.Ascii {
+	t := &Theme{Name: name, Glyphs: glyphs, Strong: freeze(bold)}
+	if name == "none" {
 		t.Accent, t.Warn, t.Bad, t.Marked = t.Strong, t.Strong, t.Strong, t.Strong
 		t.Selected, t.Tab = freeze(reverse), freeze(reverse.Bold(true))
 		return t

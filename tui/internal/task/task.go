@@ -47,6 +47,7 @@ func (s *State) Cancel() {
 	if s.Running() {
 		s.stop()
 		s.Err = ErrCancelled
+		s.Revision++
 	}
 }
 
@@ -105,6 +106,16 @@ func (t *Task[T]) Want(ctx context.Context, key string, job Job[T]) tea.Cmd {
 	run := &Run[T]{wake: make(chan struct{}, 1)}
 	go run.execute(ctx, job)
 	return t.await(run, t.generation)
+}
+
+// Derive is Want for a result that takes no time: it is there when Derive returns.
+func (t *Task[T]) Derive(key string, compute func() (*T, error)) {
+	if key != t.key {
+		t.Clear()
+		t.key = key
+		t.Value, t.Err = compute()
+		t.Revision++
+	}
 }
 
 // An Update is the message that brings news of a run. The program calls it from its

@@ -3,8 +3,6 @@ package widget
 import (
 	"strings"
 
-	"github.com/muesli/termenv"
-
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
@@ -78,10 +76,10 @@ func (c *Chart) Draw(t *look.Theme) layout.Drawing {
 
 func chartStyle(t *look.Theme) chart.Style {
 	var style chart.Style
-	switch {
-	case t.Profile == termenv.Ascii:
+	switch t.Name {
+	case "none":
 		style.Theme = chart.NoColor
-	case !t.Dark:
+	case "light":
 		style.Theme = chart.Light
 	}
 	switch t.Glyphs {

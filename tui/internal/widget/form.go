@@ -1,6 +1,7 @@
 package widget
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,6 +35,12 @@ type Form struct {
 	typed *input
 	err   error
 }
+
+// ErrNextField is what Submit returns while more is to be filled in: the form moves on to the next field.
+var ErrNextField = errors.New("more is needed")
+
+// Index is the place of the current field.
+func (f *Form) Index() int { return f.at }
 
 // Typing reports whether the form wants every key.
 func (f *Form) Typing() bool { return f.typed != nil || f.Submit != nil }
@@ -105,6 +112,9 @@ func (f *Form) Actions() []Action {
 		if f.store() && f.Submit != nil {
 			f.err = f.Submit()
 		}
+		if errors.Is(f.err, ErrNextField) {
+			f.storeAndMove(1)
+		}
 	}}}, append(actions,
 		Action{Keys: "tab down", Hint: "next field", Do: func() { f.storeAndMove(1) }},
 		Action{Keys: "shift+tab up", Do: func() { f.storeAndMove(-1) }})...)
@@ -131,7 +141,7 @@ func (f *Form) Draw(t *look.Theme, focused bool) layout.Drawing {
 		for _, field := range fields {
 			labels = max(labels, layout.Width(field.Label)+2)
 		}
-		if f.err != nil {
+		if f.err != nil && f.err.Error() != "" {
 			fields[f.at].Problem = f.err.Error()
 		}
 		problems, below := make([][]string, len(fields)), 0

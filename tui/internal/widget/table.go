@@ -70,6 +70,17 @@ func (t *Table) Choose(name string) {
 	t.arrange()
 }
 
+// Step moves the cursor by some rows, round the ends.
+func (t *Table) Step(by int) {
+	if n := len(t.order); n > 0 {
+		t.at = (t.at + by + n) % n
+		t.chosen = t.Current()
+	}
+}
+
+// StartFilter starts the typing of a filter.
+func (t *Table) StartFilter() { t.typed = newInput(t.filter) }
+
 // Len is the number of rows before filtering.
 func (t *Table) Len() int { return len(t.data.Rows) }
 
@@ -142,7 +153,7 @@ func (t *Table) Actions() []Action {
 		}
 	}
 	return append(actions,
-		Action{Keys: "/", Hint: "filter", Help: "show only the rows that hold some text", Do: func() { t.typed = newInput(t.filter) }},
+		Action{Keys: "/", Hint: "filter", Help: "show only the rows that hold some text", Do: t.StartFilter},
 		Action{Keys: "s", Hint: "sort", Help: "sort by the next column", Do: reorder((t.sortBy+1)%(len(t.data.Columns)+1), false)},
 		Action{Keys: "S", Help: "reverse the order", Do: reorder(max(t.sortBy, 1), !t.reversed)},
 		Action{Keys: "right l", Help: "show the columns to the right", Do: func() { t.skipped += min(t.hidden, 1) }},

@@ -11,14 +11,13 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
-	"github.com/muesli/termenv"
 
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 )
 
-var theme = look.New(true, termenv.Ascii, "braille")
+var theme = look.New("none", "braille")
 
 type typist interface {
 	Actions() []Action
