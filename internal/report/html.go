@@ -20,8 +20,8 @@ var (
 // The page's text is 700 CSS pixels wide on paper, which fits both A4 and Letter.
 const (
 	textWidth    = 700
-	figureHeight = 250
-	namedRow     = 20 // the height of each of a figure's named rows
+	figureHeight = 240
+	namedRow     = 18 // the height of each of a figure's named rows
 )
 
 var pageTemplate = sync.OnceValues(func() (*template.Template, error) {

@@ -15,7 +15,7 @@ const markdownColumns, markdownRows = 78, 19
 func (p page) markdown() string {
 	var m markdown
 	m.add("# " + table.MarkdownText(p.Title))
-	m.paragraphs("", p.Subtitle)
+	m.paragraphs("", p.Scenario+". "+p.Subtitle)
 	m.paragraphs("> ", p.Notices...)
 	m.facts(headlineFacts(p.Headlines))
 	m.paragraphs("", p.Summary...)

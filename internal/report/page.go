@@ -9,6 +9,7 @@ import (
 // plain; each writer escapes it.
 type page struct {
 	Title     string
+	Scenario  string
 	Subtitle  string
 	Notices   []string // what the reader must know before any figure
 	Headlines []headline

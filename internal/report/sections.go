@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
@@ -18,7 +19,8 @@ const topRows = 8
 
 func newPage(r *workbench.ReportResult) page {
 	p := page{
-		Title: title(r), Subtitle: present.RiskBasis(r.Risk), Notices: notices(r), Headlines: headlines(r), Summary: summary(r),
+		Title: title(r), Scenario: present.RiskTitle(r.Risk), Subtitle: subtitle(r.Risk),
+		Notices: notices(r), Headlines: headlines(r), Summary: summary(r),
 		Footer: "Made with " + program() + ".",
 	}
 	if r.Risk.Portfolio != nil {
@@ -148,8 +150,24 @@ func trades(cut *workbench.ReduceResult) section {
 	}
 	if asked.Hedge != "" {
 		lead += fmt.Sprintf(" %s may be sold short.", asked.Hedge)
+	} else {
+		lead += " They only shrink positions, and open no hedge."
 	}
-	return section{Heading: "Proposed trades", Lead: []string{lead}, Tables: []table.Table{present.OrdersTable(cut), present.ReduceComparison(cut)}}
+	return section{Heading: "Proposed trades", Lead: []string{lead}, Tables: []table.Table{present.OrdersTable(cut), comparison(cut)}}
+}
+
+// comparison spells out the rows that are terse on a terminal.
+func comparison(cut *workbench.ReduceResult) table.Table {
+	t := present.ReduceComparison(cut)
+	for _, replay := range cut.Before.Replays {
+		for _, row := range t.Rows {
+			if row[0].Text == replay.String() {
+				row[0] = table.Text(fmt.Sprintf("Replay of %s to %s", replay.From, replay.To))
+			}
+		}
+	}
+	t.Notes = []string{"One crisis in 20 loses more than the 95% loss, and one in 20 less than the 5% loss. " + strings.Join(t.Notes, " ")}
+	return t
 }
 
 func provenance(r *workbench.ReportResult) section {

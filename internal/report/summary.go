@@ -20,6 +20,19 @@ func title(r *workbench.ReportResult) string {
 	return fmt.Sprintf("%s, %s", name, r.Risk.AsOf)
 }
 
+// subtitle says what the figures rest on, and how to read their amounts.
+func subtitle(r *workbench.RiskResult) string {
+	s := present.RiskBasis(r)
+	switch p := r.Portfolio; {
+	case p == nil:
+		return s
+	case p.Book.Fractions:
+		return s + " Amounts are shares of the net asset value."
+	default:
+		return s + " Amounts are in " + cmp.Or(p.Book.Currency, "the holdings' currency") + "; k is thousands and m millions."
+	}
+}
+
 // notices are what would mislead a reader who stopped at the headlines.
 func notices(r *workbench.ReportResult) []string {
 	var notices []string
@@ -59,7 +72,7 @@ func headlines(r *workbench.ReportResult) []headline {
 	if p.Limit != nil {
 		list = append(list, limitHeadline(p))
 	}
-	list = append(list, headline{Label: "Loss in 1 crisis in 20", Value: present.Amount(p, p.LossP95), Note: ofNAV(p, p.LossP95)})
+	list = append(list, headline{Label: "Bad case, 1 crisis in 20", Value: present.Amount(p, p.LossP95), Note: ofNAV(p, p.LossP95)})
 	if p.Limit == nil {
 		list = append(list, chance)
 	}
@@ -74,6 +87,9 @@ func limitHeadline(p *workbench.Portfolio) headline {
 	margin := present.Amount(p, math.Abs(p.Limit.Loss-p.ExpectedLoss))
 	if h.Note = "kept, " + margin + " to spare"; h.Alarm {
 		h.Note = "BREACHED by " + margin
+	}
+	if math.Abs(p.Limit.Loss-p.ExpectedLoss) < 2*p.SE {
+		h.Note += ", which is within the simulation's error"
 	}
 	return h
 }
@@ -131,7 +147,7 @@ func bookSummary(p *workbench.Portfolio) string {
 	if p.Book.Fractions {
 		s += " of its net asset value (NAV)."
 	} else {
-		s += ", against a net asset value (NAV) of " + joinWords(amount(p.NAV), p.Book.Currency) + "."
+		s += ", against a net asset value (NAV) of " + amount(p.NAV) + "."
 	}
 	switch {
 	case p.LossP05 >= 0:
@@ -145,6 +161,10 @@ func bookSummary(p *workbench.Portfolio) string {
 	if len(p.Contributions) > 1 && largest.ExpectedLoss > 0 {
 		s += fmt.Sprintf(" %s contributes the most, %s.", largest.Name, amount(largest.ExpectedLoss))
 	}
+	if len(p.Replays) > 0 {
+		worst := slices.MaxFunc(p.Replays, func(a, b workbench.Replay) int { return cmp.Compare(a.Loss, b.Loss) })
+		s += fmt.Sprintf(" If the prices of %s to %s came again, it would %s.", worst.From, worst.To, outcome(worst.Loss, amount))
+	}
 	return s
 }
 
@@ -156,11 +176,4 @@ func limitAfter(cut *workbench.ReduceResult) string {
 		return " That brings the book within its limit."
 	}
 	return " The book would still be above its limit."
-}
-
-func joinWords(a, b string) string {
-	if b == "" {
-		return a
-	}
-	return a + " " + b
 }
