@@ -72,7 +72,7 @@ func headlines(r *workbench.ReportResult) []headline {
 	if p.Limit != nil {
 		list = append(list, limitHeadline(p))
 	}
-	list = append(list, headline{Label: "Bad case, 1 crisis in 20", Value: present.Amount(p, p.LossP95), Note: ofNAV(p, p.LossP95)})
+	list = append(list, headline{Label: "Bad-case loss, 1 in 20", Value: present.Amount(p, p.LossP95), Note: ofNAV(p, p.LossP95)})
 	if p.Limit == nil {
 		list = append(list, chance)
 	}
@@ -120,16 +120,18 @@ func summary(r *workbench.ReportResult) []string {
 	var paragraphs []string
 	if p := risk.Portfolio; p == nil {
 		worst := risk.Assets[risk.Index(present.Riskiest(risk))]
-		paragraphs = []string{fmt.Sprintf("%sit is expected to %s, and %s to %s, the worst of %s.", opening,
-			outcome(risk.MarketLoss, text.Percent), worst.Name, outcome(worst.LRMES, text.Percent), text.Plural(len(risk.Assets), "asset"))}
+		paragraphs = []string{fmt.Sprintf("%s%s is expected to %s.", opening, worst.Name, outcome(worst.LRMES, text.Percent))}
+		if n := len(risk.Assets); n > 1 {
+			paragraphs[0] += fmt.Sprintf(" It is the riskiest of the %s assets.", text.Count(n))
+		}
 	} else {
 		paragraphs = []string{opening + bookSummary(p)}
 	}
 	if cut := r.Reduce; cut != nil {
 		paragraphs = append(paragraphs, present.ReduceSummary(cut)+limitAfter(cut))
 	}
-	if n := len(r.Warnings); n > 0 {
-		paragraphs[len(paragraphs)-1] += fmt.Sprintf(" Read the %s below before acting on these figures.", text.Plural(n, "warning"))
+	if len(r.Warnings) > 0 {
+		paragraphs[len(paragraphs)-1] += " Read the warnings below before acting on these figures."
 	}
 	return paragraphs
 }
