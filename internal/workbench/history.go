@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync/atomic"
+	"math/bits"
+	"slices"
+	"sync"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/risk"
@@ -45,13 +47,25 @@ func History(ctx context.Context, in RiskInputs, req HistoryRequest, progress Pr
 	}
 	in.Fitted = nil
 	results, faults := make([]HistoryDate, len(dates)), make([]error, len(dates))
-	var done atomic.Int64
+	var (
+		mu   sync.Mutex
+		done int
+	)
+	order, workersEach := coarseToFine(len(dates)), max(1, parallel.Workers(req.Risk.Workers)/len(dates))
 	progress.report("dates", 0, len(dates))
-	err = parallel.For(ctx, req.Risk.Workers, len(dates), func(i int) error {
-		results[i], faults[i] = req.on(ctx, in, dates[i], max(1, parallel.Workers(req.Risk.Workers)/len(dates)))
-		progress.report("dates", int(done.Add(1)), len(dates))
-		if _, everyDate := errors.AsType[*RequestError](faults[i]); everyDate {
-			return faults[i]
+	err = parallel.For(ctx, req.Risk.Workers, len(dates), func(k int) error {
+		i := order[k]
+		result, fault := req.on(ctx, in, dates[i], workersEach)
+		if _, everyDate := errors.AsType[*RequestError](fault); everyDate {
+			return fault
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		results[i], faults[i], done = result, fault, done+1
+		progress.report("dates", done, len(dates))
+		if req.Partial != nil && fault == nil {
+			sofar := slices.DeleteFunc(slices.Clone(results), func(d HistoryDate) bool { return d.RiskResult == nil })
+			req.Partial(&HistoryResult{Every: req.every(), Dates: sofar, Warnings: []string{}})
 		}
 		return nil
 	})
@@ -59,6 +73,16 @@ func History(ctx context.Context, in RiskInputs, req HistoryRequest, progress Pr
 		return nil, err
 	}
 	return req.collect(in.Prices, dates, results, faults)
+}
+
+// coarseToFine orders 0…n−1 so that any first few are spread over the whole, starting with the last.
+func coarseToFine(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(bits.Reverse(uint(n-1-i)), bits.Reverse(uint(n-1-j))) })
+	return order
 }
 
 // on computes one date, and lets go of the paths, which would be megabytes a date.

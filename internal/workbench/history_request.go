@@ -14,6 +14,9 @@ type HistoryRequest struct {
 	Start data.Date   `json:"start,omitempty"` // default: three years into the prices
 	Every string      `json:"every,omitempty"` // week, month (the default) or quarter
 	Score bool        `json:"score,omitempty"`
+
+	// Partial, if set, is given the dates done so far, to keep. They fill in from coarse to fine.
+	Partial func(*HistoryResult) `json:"-"`
 }
 
 // settledReturns is how many returns a default history waits for: fits on fewer carry a warning.
