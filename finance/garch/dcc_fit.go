@@ -3,14 +3,54 @@ package garch
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/internal/kernel/likelihood"
 )
 
 // lockstep is the 1 − ρ² below which an asset is the market under another name.
 const lockstep = 1e-9
 
+// The parameters of a correlation fit.
+const (
+	iA = iota
+	iB
+)
+
+// A dccLikelihood scores (a, b), with Q̄ the mean outer product of what drives Q.
+type dccLikelihood struct {
+	*likelihood.DCC
+	drivers [2][]float64
+	qBar    Q
+}
+
+// newDCCLikelihood takes the two series' standardised shocks and what drives Q: those again, or the returns.
+func newDCCLikelihood(k kernel.Kernel, shocks, drivers [2][]float64) *dccLikelihood {
+	mean := func(i, j int) float64 { return floats.Dot(drivers[i], drivers[j]) / float64(len(drivers[i])) }
+	q := likelihood.Symmetric{Market: mean(0, 0), Cross: mean(0, 1), Asset: mean(1, 1)}
+	return &dccLikelihood{likelihood.NewDCC(k, shocks, drivers, q), drivers, Q{{q.Market, q.Cross}, {q.Cross, q.Asset}}}
+}
+
+// evaluate also returns the sum of the outer products of the days' gradients.
+func (l *dccLikelihood) evaluate(x vector) (p point, scores matrix) {
+	cost, gradient, hessian, outer := l.Cost(x[iA], x[iB])
+	for i := range gradient {
+		p.gradient[i] = gradient[i]
+		copy(p.hessian[i][:], hessian[i][:])
+		copy(scores[i][:], outer[i][:])
+	}
+	p.x, p.cost = x, cost
+	return p, scores
+}
+
 func (l *dccLikelihood) problem() *problem {
 	return &problem{
-		evaluate:      func(x vector) point { return l.evaluate(x, nil) },
+		evaluate: func(x vector) point {
+			p, _ := l.evaluate(x)
+			return p
+		},
 		hi:            vector{iA: 1, iB: 1},
 		weights:       vector{iA: 1, iB: 1},
 		memory:        iB,
@@ -23,18 +63,13 @@ func (l *dccLikelihood) problem() *problem {
 // of the days that drive Q stands out.
 func (l *dccLikelihood) furtherStarts(best *point) []vector {
 	var starts []vector
-	var market, asset, squares, product float64
-	for _, day := range l.days {
-		market, asset = max(market, day.market), max(asset, day.asset)
-		squares, product = squares+day.squares, product+day.product
-	}
-	n, rho := float64(len(l.days)), l.qBar.Rho()
-	if constant := (n*math.Log(1-rho*rho) + (squares-2*rho*product)/(1-rho*rho) - squares) / 2; constant < best.cost+rough {
+	if constant, _ := l.evaluate(vector{}); constant.cost < best.cost+rough {
 		for _, b := range []float64{0.15, 0.45, 0.65, 0.8, 0.93} {
 			starts = append(starts, vector{iA: 0.03 * (1 - b), iB: b})
 		}
 	}
-	if dominated(max(market/l.qBar[0][0], asset/l.qBar[1][1]), n) {
+	market, asset := floats.Norm(l.drivers[0], math.Inf(1)), floats.Norm(l.drivers[1], math.Inf(1))
+	if dominated(max(market*market/l.qBar[0][0], asset*asset/l.qBar[1][1]), float64(len(l.drivers[0]))) {
 		starts = append(starts, vector{iA: 0.0098, iB: 0.99}, vector{iA: 0.1, iB: 0.8998}, vector{iA: 0.4, iB: 0.3})
 	}
 	return starts
@@ -45,7 +80,11 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 	if form == "" {
 		form = Standardized
 	}
-	l := newDCCLikelihood(shocks, drivers)
+	k, err := kernel.Choose()
+	if err != nil {
+		return DCC{}, nil, err
+	}
+	l := newDCCLikelihood(k, shocks, drivers)
 	p := l.problem()
 	var best point
 	var scores matrix
@@ -57,7 +96,7 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 		if best.x[iA] == 0 {
 			best.x[iB] = 0 // the correlation is constant whatever b is
 		}
-		best = l.evaluate(best.x, &scores)
+		best, scores = l.evaluate(best.x)
 	}
 	d := DCC{Form: form, A: best.x[iA], B: best.x[iB], QBar: l.qBar}
 	u := newUncertainty(p, &best, &scores)
@@ -66,9 +105,15 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 
 // filter returns each day's correlation, as known the evening before, and the next day's matrix.
 func (d *DCC) filter(drivers [2][]float64) ([]float64, Q) {
-	rho, q := make([]float64, len(drivers[0])), d.QBar
-	for t := range rho {
-		rho[t], q = q.Rho(), d.Next(q, drivers[0][t], drivers[1][t])
+	rho := make([]float64, len(drivers[0]))
+	// This is Next, on plain numbers: Go keeps no array in registers.
+	rest, market, cross, asset := 1-d.A-d.B, d.QBar[0][0], d.QBar[0][1], d.QBar[1][1]
+	for t, x := range drivers[0] {
+		y := drivers[1][t]
+		rho[t] = cross / math.Sqrt(market*asset)
+		market = rest*d.QBar[0][0] + d.A*x*x + d.B*market
+		cross = rest*d.QBar[0][1] + d.A*x*y + d.B*cross
+		asset = rest*d.QBar[1][1] + d.A*y*y + d.B*asset
 	}
-	return rho, q
+	return rho, Q{{market, cross}, {cross, asset}}
 }

@@ -1,9 +1,12 @@
 package garch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/tailpath/tailpath/internal/kernel"
 )
 
 // Limits of a fit.
@@ -34,7 +37,8 @@ func FitReturns(returns []float64, options Options) (Series, error) {
 
 // fitVolatility also returns each day's volatility, and last the next day's.
 func fitVolatility(returns []float64, options Options) (Series, []float64, error) {
-	if err := errors.Join(options.Shocks.Validate(), options.Form.Validate()); err != nil {
+	k, err := kernel.Choose()
+	if err := cmp.Or(err, options.Shocks.Validate(), options.Form.Validate()); err != nil {
 		return Series{}, nil, err
 	}
 	scale, err := rootMeanSquare(returns, options.Shocks)
@@ -45,7 +49,7 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	for t, r := range returns {
 		scaled[t] = r / scale
 	}
-	l := newGJRLikelihood(scaled, options)
+	l := newGJRLikelihood(k, scaled, options)
 	p := l.problem()
 	best, ok := p.minimize(l.start())
 	if !ok {
@@ -107,7 +111,7 @@ func rootMeanSquare(returns []float64, shocks Shocks) (float64, error) {
 func (l *gjrLikelihood) problem() *problem {
 	loss := l.meanLossShare()
 	p := &problem{
-		evaluate:      l.normal,
+		evaluate:      l.evaluate,
 		lo:            vector{iOmega: minOmega},
 		hi:            vector{iOmega: 1e3, iGain: 2, iLoss: 4 * loss, iBeta: 1},
 		weights:       vector{iGain: 1 - loss, iLoss: loss, iBeta: 1},
@@ -119,9 +123,6 @@ func (l *gjrLikelihood) problem() *problem {
 	}
 	if l.options.Mean {
 		p.lo[iMean], p.hi[iMean] = -2, 2
-	}
-	if l.options.Mean || l.options.Shocks == StudentT {
-		p.evaluate = func(x vector) point { return l.general(x, nil) }
 	}
 	return p
 }
@@ -144,13 +145,14 @@ func (l *gjrLikelihood) start() vector {
 // furtherStarts tries strong reactions to gains and to losses, if one shock stands out at the best fit so far.
 func (l *gjrLikelihood) furtherStarts(best *point) []vector {
 	h, largest := l.meanSquare, 0.0
-	for _, square := range l.squares {
-		if sum := square[0] + square[1]; sum > largest*h {
-			largest = sum / h
+	for day := range l.returns {
+		gain, loss := l.square(day)
+		if gain+loss > largest*h {
+			largest = (gain + loss) / h
 		}
-		h = best.x[iOmega] + best.x[iGain]*square[0] + best.x[iLoss]*square[1] + best.x[iBeta]*h
+		h = best.x[iOmega] + best.x[iGain]*gain + best.x[iLoss]*loss + best.x[iBeta]*h
 	}
-	if !dominated(largest, float64(len(l.squares))) {
+	if !dominated(largest, float64(len(l.returns))) {
 		return nil
 	}
 	var starts []vector

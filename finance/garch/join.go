@@ -25,22 +25,26 @@ type joined struct {
 }
 
 func (m *marketDays) join(prices *data.Series) *joined {
-	pair := data.Join(m.prices, prices)
-	spans := max(len(pair.Dates)-1, 0)
+	most := min(prices.Len(), m.prices.Len())
 	j := &joined{
-		dates: pair.Dates, at: make([]int, len(pair.Dates)),
-		asset: make([]float64, spans), market: make([]float64, spans), marketSigma: make([]float64, spans),
+		dates: make([]data.Date, 0, most), at: make([]int, 0, most),
+		asset: make([]float64, 0, most), market: make([]float64, 0, most), marketSigma: make([]float64, 0, most),
 	}
-	day := 0
-	for t, date := range pair.Dates {
-		var sum, variance float64
-		for ; m.prices.Dates[day] < date; day++ {
+	var day int
+	var price, sum, variance float64
+	for i, date := range prices.Dates {
+		for ; day < len(m.returns) && m.prices.Dates[day] < date; day++ {
 			sum, variance = sum+m.returns[day]-m.mu, variance+m.sigma[day]*m.sigma[day]
 		}
-		j.at[t] = day
-		if t > 0 {
-			j.asset[t-1], j.market[t-1], j.marketSigma[t-1] = math.Log(pair.B[t]/pair.B[t-1]), sum, math.Sqrt(variance)
+		if m.prices.Dates[day] != date {
+			continue
 		}
+		if len(j.dates) > 0 {
+			j.asset = append(j.asset, math.Log(prices.Prices[i]/price))
+			j.market, j.marketSigma = append(j.market, sum), append(j.marketSigma, math.Sqrt(variance))
+		}
+		j.dates, j.at = append(j.dates, date), append(j.at, day)
+		price, sum, variance = prices.Prices[i], 0, 0
 	}
 	return j
 }

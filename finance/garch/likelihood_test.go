@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/tailpath/tailpath/internal/kernel"
 )
 
 // wantExactDerivatives compares the gradient and Hessian with central differences.
@@ -34,7 +36,7 @@ func TestVolatilityDerivativesAreExact(t *testing.T) {
 	for mask := range 8 {
 		options := Options{Shocks: []Shocks{Normal, StudentT}[mask&1], Mean: mask&2 != 0, Symmetric: mask&4 != 0}
 		t.Run(fmt.Sprintf("%+v", options), func(t *testing.T) {
-			l := newGJRLikelihood(returns, options)
+			l := newGJRLikelihood(kernel.Go, returns, options)
 			x := l.start()
 			x[iTail] *= 1.1 // gonum's digamma steps by 1e-10 at whole numbers, which a difference magnifies
 			wantExactDerivatives(t, l.problem(), x)
@@ -47,7 +49,7 @@ func TestCorrelationDerivativesAreExact(t *testing.T) {
 	market := draws(rng, 300, 0)
 	shocks := [2][]float64{market, followerShocks(0.05, 0.9, market, draws(rng, 300, 0))}
 	for _, drivers := range [][2][]float64{shocks, {returnsFrom(typical, shocks[0]), returnsFrom(typical, shocks[1])}} {
-		wantExactDerivatives(t, newDCCLikelihood(shocks, drivers).problem(), vector{iA: 0.07, iB: 0.8})
+		wantExactDerivatives(t, newDCCLikelihood(kernel.Go, shocks, drivers).problem(), vector{iA: 0.07, iB: 0.8})
 	}
 }
 
@@ -72,7 +74,7 @@ func TestSearchFindsTheBestOfSeveralMaxima(t *testing.T) {
 	for trial := range 30 {
 		returns := returnsFrom(GJR{0.1, 0.03, 0.06, 0.84}, draws(rng, 300, 4))
 		returns[rng.IntN(len(returns))] = 8 * rng.NormFloat64()
-		l := newGJRLikelihood(returns, Options{})
+		l := newGJRLikelihood(kernel.Go, returns, Options{})
 		p := l.problem()
 		best, ok := p.minimize(l.start())
 		for range 20 {

@@ -1,12 +1,14 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -45,7 +47,8 @@ func (e *NothingFittedError) Error() string {
 // asset's digits depend on no other asset. An asset that cannot be fitted is skipped, unless all
 // are. With only one series, the model has a market and no assets.
 func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress) (*FitResult, error) {
-	if err := req.Validate(); err != nil {
+	_, badKernel := kernel.Choose() // is no fault of the prices
+	if err := cmp.Or(req.Validate(), badKernel); err != nil {
 		return nil, err
 	}
 	whole, choice, err := req.chooseMarket(prices)
@@ -75,7 +78,10 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		o := &outcomes[i]
 		o.prices = chosen[i].Between(from, market.Last())
 		if o.asset, o.err = fitter.Asset(o.prices); o.err == nil && chosen[i] != whole {
-			o.warnings = append(o.prices.Warnings(), data.Join(market, o.prices).Warnings()...)
+			o.warnings = o.prices.Warnings()
+			if o.asset.Returns < max(o.prices.Len(), market.Len())-1 {
+				o.warnings = append(o.warnings, data.Join(market, o.prices).Warnings()...)
+			}
 		}
 		progress.report("fitting", 1+int(done.Add(1)), len(chosen)+1)
 		return nil

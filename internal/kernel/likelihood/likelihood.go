@@ -1,0 +1,120 @@
+// Package likelihood holds the inner loops of fitting: the normal cost (the negative log-likelihood)
+// of a GJR-GARCH and of a DCC model, each with its exact gradient and Hessian.
+//
+// Plain Go defines each loop. Its AVX2 twin, which ../generate/likelihood writes, cuts the days into four
+// stretches and gives each a lane. That is exact because the recursions are linear: a cheap first pass runs
+// each stretch from a state of zero, and from those ends the true state at every start follows.
+package likelihood
+
+//go:generate go run -C ../generate ./likelihood -out ../likelihood/likelihood_amd64.s
+
+import (
+	"math"
+
+	"github.com/tailpath/tailpath/internal/kernel"
+)
+
+const (
+	width = 4
+	// logEvery is how many factors the Go loops multiply before they take one logarithm of them all.
+	// Each lies within 1e-16 and 1e16, so the product cannot overflow.
+	logEvery = 16
+)
+
+type (
+	lanes  [width]float64
+	params [5]float64
+	// A state is chains of a discounted sum followed by its derivatives in the discount.
+	state [9]float64
+	// sums are what the days add up to. The first is twice the cost.
+	sums [15]float64
+)
+
+// registers are the arguments and results of the assembly, a stretch to each lane.
+type registers struct {
+	params [len(params{})]lanes
+	state  [len(state{})]lanes
+	sums   [len(sums{})]lanes
+	// The product of the factors whose logarithms belong in the cost, as a fraction in [1, 2) and a sum of biased exponents.
+	fraction lanes
+	exponent [width]int64
+}
+
+// A loop is one model's code, over rows of type Row.
+type loop[Row any] struct {
+	chains         []int // the length of each chain in the state
+	scalar         func(p *params, s *state, total *sums, rows []Row, lane int)
+	advance, score func(r *registers, rows *Row, n int) // the state alone, and the sums too
+}
+
+// days holds each stretch in a lane of the first rows. The few days left over continue in the last lane.
+type days[Row any] struct {
+	rows    []Row
+	stretch int
+	vector  bool
+}
+
+func newDays[Row any](k kernel.Kernel, n int, set func(row *Row, lane, day int)) days[Row] {
+	d := days[Row]{rows: make([]Row, n/width+n%width), stretch: n / width, vector: k != kernel.Go && n >= width}
+	for lane := range width {
+		rows := d.lane(lane)
+		for i := range rows {
+			set(&rows[i], lane, lane*d.stretch+i)
+		}
+	}
+	return d
+}
+
+func (d *days[Row]) lane(lane int) []Row {
+	if lane == width-1 {
+		return d.rows
+	}
+	return d.rows[:d.stretch]
+}
+
+// run sums over all days, from the first day's state. The discount is p[0].
+func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
+	if !d.vector {
+		for lane := range width {
+			l.scalar(&p, &s, &total, d.lane(lane), lane)
+		}
+		return total
+	}
+	r := &registers{fraction: lanes{1, 1, 1, 1}}
+	for i, x := range p {
+		r.params[i] = lanes{x, x, x, x}
+	}
+	l.advance(r, &d.rows[0], d.stretch)
+	for lane := range width {
+		end := l.fade(s, p[0], d.stretch)
+		for i := range s {
+			r.state[i][lane], s[i] = s[i], end[i]+r.state[i][lane]
+		}
+	}
+	l.score(r, &d.rows[0], d.stretch)
+	for lane := range width {
+		const bias = 1023
+		total[0] += math.Log(r.fraction[lane]) + float64(r.exponent[lane]-bias*int64(d.stretch))*math.Ln2
+		for i := range total {
+			total[i] += r.sums[i][lane]
+		}
+	}
+	l.scalar(&p, &s, &total, d.rows[d.stretch:], width-1)
+	return total
+}
+
+// fade returns what is left of a state after n days with no input: bⁿ·S, and its derivatives in b.
+func (l *loop[Row]) fade(s state, b float64, n int) (faded state) {
+	days := float64(n)
+	power := func(less float64) float64 { return math.Pow(b, max(days-less, 0)) }
+	f0, f1, f2 := power(0), days*power(1), days*(days-1)*power(2)
+	i := 0
+	for _, length := range l.chains {
+		faded[i], faded[i+1] = f0*s[i], f0*s[i+1]+f1*s[i]
+		if length == 3 {
+			faded[i+2] = f0*s[i+2] + 2*f1*s[i+1] + f2*s[i]
+		}
+		i += length
+	}
+	return faded
+}

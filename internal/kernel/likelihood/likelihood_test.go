@@ -1,0 +1,63 @@
+package likelihood
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailpath/tailpath/internal/kernel"
+)
+
+func examples(k kernel.Kernel, n int) (*GJR, *DCC) {
+	rng := rand.New(rand.NewPCG(uint64(n), 1))
+	shocks := [2][]float64{make([]float64, n), make([]float64, n)}
+	for t := range n {
+		shocks[0][t] = rng.NormFloat64()
+		shocks[1][t] = 0.6*shocks[0][t] + 0.8*rng.NormFloat64()
+	}
+	square := func(day int) (gain, loss float64) {
+		r := shocks[0][day]
+		return r * max(r, 0), r * min(r, 0)
+	}
+	return NewGJR(k, n, square, 0.5, 0.5), NewDCC(k, shocks, shocks, Symmetric{1, 0.6, 1})
+}
+
+func everyResult(k kernel.Kernel, n int, memory float64) []float64 {
+	gjr, dcc := examples(k, n)
+	room := 1 - memory
+	cost, g, h := gjr.Cost(0.2*room, 0.3*room, 0.9*room, memory)
+	all := slices.Concat([]float64{cost}, g[:], h[0][:], h[1][:], h[2][:], h[3][:])
+	cost, gradient, hessian, scores := dcc.Cost(0.4*room, memory)
+	return slices.Concat(all, []float64{cost}, gradient[:], hessian[0][:], hessian[1][:], scores[0][:], scores[1][:])
+}
+
+func TestAssemblyMatchesItsGoTwin(t *testing.T) {
+	if !slices.Contains(kernel.Available(), kernel.AVX2) {
+		t.Skip("skipped: this build or CPU has no AVX2")
+	}
+	for _, n := range []int{0, 3, 4, 7, 8, 13, 250, 1001, 5002} {
+		for _, memory := range []float64{0, 0.3, 0.9, 0.9995} {
+			if got, want := everyResult(kernel.AVX2, n, memory), everyResult(kernel.Go, n, memory); !floats.EqualApprox(got, want, 1e-9) {
+				t.Errorf("%d days, memory %g:\n got %v\nwant %v", n, memory, got, want)
+			}
+		}
+	}
+}
+
+func BenchmarkCost(b *testing.B) {
+	for _, k := range kernel.Available()[:min(2, len(kernel.Available()))] {
+		gjr, dcc := examples(k, 1000)
+		b.Run("gjr/"+k.String(), func(b *testing.B) {
+			for b.Loop() {
+				gjr.Cost(0.02, 0.04, 0.12, 0.9)
+			}
+		})
+		b.Run("dcc/"+k.String(), func(b *testing.B) {
+			for b.Loop() {
+				dcc.Cost(0.03, 0.9)
+			}
+		})
+	}
+}

@@ -1,0 +1,15 @@
+//go:build !purego
+
+package likelihood
+
+//go:noescape
+func gjrAdvance(r *registers, rows *gjrRow, n int)
+
+//go:noescape
+func gjrScore(r *registers, rows *gjrRow, n int)
+
+//go:noescape
+func dccAdvance(r *registers, rows *dccRow, n int)
+
+//go:noescape
+func dccScore(r *registers, rows *dccRow, n int)
