@@ -76,7 +76,8 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 	var done atomic.Int64
 	err = parallel.For(ctx, req.Workers, len(chosen), func(i int) error {
 		o := &outcomes[i]
-		o.prices = chosen[i].Between(from, market.Last())
+		known := chosen[i].Between(0, market.Last())
+		o.prices = known.Between(min(from, known.Last()), 0) // one that ended before the window keeps the date to say so
 		if o.asset, o.err = fitter.Asset(o.prices); o.err == nil && chosen[i] != whole {
 			o.warnings = o.prices.Warnings()
 			if o.asset.Returns < max(o.prices.Len(), market.Len())-1 {
