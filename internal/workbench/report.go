@@ -39,7 +39,7 @@ func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Prog
 		return nil, err
 	}
 	if len(riskReq.Replays) == 0 {
-		if riskReq.Replays, err = worstReplays(in, riskReq); err != nil {
+		if riskReq.Replays, err = WorstReplays(in, riskReq); err != nil {
 			return nil, err
 		}
 	}

@@ -16,10 +16,10 @@ const (
 	leastReplayedBook = 0.75
 )
 
-// worstReplays returns the market's deepest falls up to the as-of date, the deepest first. None
+// WorstReplays returns the market's deepest falls up to the as-of date, the deepest first. None
 // is longer than the horizon, and none starts or ends within a horizon of a deeper one, so that
-// one crisis is not counted twice.
-func worstReplays(in RiskInputs, req RiskRequest) ([]Span, error) {
+// one crisis is not counted twice. in.Fitted must be set.
+func WorstReplays(in RiskInputs, req RiskRequest) ([]Span, error) {
 	model := in.Fitted.Model
 	if in.Holdings == nil || in.Prices == nil || in.Prices.Find(model.Market.Name) == nil {
 		return nil, nil
