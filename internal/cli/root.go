@@ -19,6 +19,7 @@ const maxWorkers = 1024
 
 // An app is one run of the program: its streams and the flags that every command has.
 type app struct {
+	args           []string
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	json, csv      bool
@@ -75,6 +76,7 @@ demo market when there are none.`,
 	flags.Uint64Var(&a.seed, "seed", 1, "seed of the random numbers; the same seed gives the same digits")
 	flags.IntVar(&a.workers, "workers", 0, "cores to use (default: all); the digits do not depend on it")
 	root.AddCommand(a.commands()...)
+	a.openWorkbench(root)
 	return root
 }
 
@@ -112,7 +114,7 @@ func (e breachError) Error() string { return string(e) }
 
 // Run runs one command line and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	a := &app{args: args, stdin: stdin, stdout: stdout, stderr: stderr}
 	root := a.root()
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args when given nil
 	root.SetIn(stdin)

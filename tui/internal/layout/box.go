@@ -13,6 +13,7 @@ type Box struct {
 	Title   string
 	Note    func() string // at the bottom right; asked for after the inside is drawn
 	Focused bool
+	Open    bool // no lines at the sides, so that the text can be selected and pasted
 }
 
 // Around returns the drawing of the box with inside in it. An area too small for a frame gets none.
@@ -30,6 +31,9 @@ func (b Box) Around(t *look.Theme, inside Drawing) Drawing {
 		out := append(make([]string, 0, h),
 			edge.Render(signs.TopLeft+signs.Top)+title+edge.Render(rule(w-3-Width(title))+signs.TopRight))
 		side := edge.Render(signs.Left)
+		if b.Open {
+			side = " "
+		}
 		for _, line := range inside.Draw(w-2, h-2) {
 			out = append(out, side+line+side)
 		}

@@ -1,0 +1,154 @@
+package tui
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// An analysis is all that results depend on, and what a workspace stores. Its slices and
+// pointers are replaced and never changed, so a copy is safe to hand to a job.
+type analysis struct {
+	Source  workbench.Source        `json:"source"`
+	Risk    workbench.RiskRequest   `json:"risk"`
+	Edits   []positionEdit          `json:"edits,omitempty"`
+	Pinned  *pin                    `json:"pinned,omitempty"`
+	VaR     varSettings             `json:"var"`
+	History historySettings         `json:"history"`
+	Trade   string                  `json:"trade,omitempty"` // what to schedule; empty is a cut if there is a book
+	Reduce  workbench.ReduceRequest `json:"reduce"`
+	Plan    workbench.PlanRequest   `json:"plan"`
+	Study   workbench.StudyRequest  `json:"study"`
+}
+
+type varSettings struct {
+	Level    float64 `json:"level"`
+	Days     int     `json:"days"`
+	Backtest bool    `json:"backtest,omitempty"`
+}
+
+type historySettings struct {
+	Asset string    `json:"asset,omitempty"` // the one that is drawn; empty is the mean of all
+	Start data.Date `json:"start,omitempty"`
+	Every string    `json:"every"`
+	Score bool      `json:"score"`
+}
+
+func defaultAnalysis() analysis {
+	atRisk := workbench.DefaultVaR()
+	return analysis{
+		Risk:    workbench.DefaultRisk(),
+		VaR:     varSettings{Level: atRisk.Level, Days: atRisk.Days},
+		History: historySettings{Every: "quarter", Score: true},
+		Reduce:  workbench.ReduceRequest{Cut: 0.25},
+		Plan:    workbench.DefaultPlan(),
+		Study:   workbench.StudyRequest{Study: workbench.StudyLRMES, Quick: true, Seed: 1},
+	}
+}
+
+// keyOf spells out a value, so that equal values have equal keys.
+func keyOf[T any](value T) string {
+	key, err := json.Marshal(value)
+	if err != nil { // a number that is not finite, which no valid setting is
+		return fmt.Sprintf("%+v", value)
+	}
+	return string(key)
+}
+
+// override applies the command line. With nothing else to show, the source is the demo.
+func (an *analysis) override(options Options) error {
+	given := options.Source
+	if given.Demo || len(given.Files) > 0 {
+		an.Source = given
+	}
+	an.Source.Offline = an.Source.Offline || given.Offline
+	an.Source.Options = cmp.Or(given.Options, an.Source.Options)
+	if options.Adjust != nil {
+		if err := options.Adjust(&an.Risk); err != nil {
+			return err
+		}
+	}
+	an.Source.Demo = an.Source.Demo || len(an.Source.Files) == 0 && an.Risk.Model == ""
+	return an.validate()
+}
+
+func (an *analysis) validate() error {
+	_, tradeErr := tradeKinds.parse(cmp.Or(an.Trade, tradeCut))
+	err := cmp.Or(an.Risk.Validate(), an.varRequest(an.Risk).Validate(), an.Reduce.Validate(), tradeErr,
+		an.planRequest(tradeOrders).Validate(), an.planRequest(tradePaper).Validate(), an.Study.Validate())
+	if an.Pinned != nil {
+		err = cmp.Or(err, an.Pinned.over(workbench.DefaultRisk()).Validate())
+	}
+	for _, edit := range an.Edits {
+		err = cmp.Or(err, edit.validate())
+	}
+	return err
+}
+
+func (an *analysis) varRequest(risk workbench.RiskRequest) workbench.VaRRequest {
+	req := workbench.DefaultVaR()
+	req.Fit, req.Model, req.Book, req.Seed, req.Workers = risk.Fit, risk.Model, risk.Book, risk.Seed, risk.Workers
+	req.Level, req.Days, req.Backtest = an.VaR.Level, an.VaR.Days, an.VaR.Backtest
+	return req
+}
+
+// paths returns the places that name files, after making them the analysis' own to change.
+func (an *analysis) paths() []*string {
+	an.Source.Files = slices.Clone(an.Source.Files)
+	var paths []*string
+	for i := range an.Source.Files {
+		paths = append(paths, &an.Source.Files[i])
+	}
+	sheets := &an.Risk.SRISK
+	return append(paths, &an.Risk.Model, &an.Risk.Book.Holdings, &sheets.Caps, &sheets.BookAssets, &sheets.BookEquity,
+		&sheets.SeparateAccounts, &an.Plan.OrdersFile, &an.Plan.Problem)
+}
+
+// files lists the files and symbols that are open.
+func (a *app) files() []string {
+	var files []string
+	an := a.analysis
+	for _, path := range an.paths() {
+		if *path != "" && *path != workbench.NoHoldings {
+			files = append(files, *path)
+		}
+	}
+	return files
+}
+
+func (a *app) hasBookFile() bool {
+	file := a.analysis.Risk.Book.Holdings
+	return file != workbench.NoHoldings && (file != "" || a.analysis.Source.Demo)
+}
+
+func (a *app) hasBook() bool { return a.hasBookFile() || len(a.analysis.Edits) > 0 }
+
+// request is the analysis' risk request as it is run.
+func (a *app) request() workbench.RiskRequest {
+	req := a.analysis.Risk
+	req.Workers, req.ByWindow = a.options.Workers, false // the Asset view fits other windows by itself
+	if !a.hasBook() {
+		req.Book.NAV, req.Book.Proxies, req.Limit, req.Replays = 0, nil, 0, nil
+	}
+	return req
+}
+
+// withReplays gives a book that has no replays of its own those that its report would have.
+func (a *app) withReplays(req workbench.RiskRequest) workbench.RiskRequest {
+	in, ready := a.currentInputs()
+	if len(req.Replays) > 0 || !ready {
+		return req
+	}
+	worst := &a.jobs.worst
+	worst.Derive(fmt.Sprint(a.jobs.fit.Revision, req.Horizon, keyOf(req.Book), in.Holdings == nil), func() (*[]workbench.Span, error) {
+		in.Holdings = cmp.Or(a.jobs.inputs.Value.Holdings, in.Holdings)
+		spans, err := workbench.WorstReplays(in, req) // the simulation reports the same error
+		return &spans, err
+	})
+	req.Replays = *worst.Value
+	return req
+}

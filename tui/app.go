@@ -1,0 +1,246 @@
+package tui
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/look"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// An app is the root model. Keys change the analysis, and after every message the jobs
+// are brought into line with it; no key starts a computation by itself.
+type app struct {
+	ctx      context.Context
+	options  Options
+	prefs    settings
+	theme    *look.Theme
+	paper    backgroundReply
+	w, h     int
+	terminal io.Writer
+
+	analysis  analysis
+	saved     string // the analysis as last opened or saved
+	workspace string // its file, if it has one
+	jobs      jobs
+	book      *bookView
+	asset     *assetView
+
+	views      []*view
+	current    int
+	dialog     *dialog
+	message    message
+	lastFolder string // where the file picker was left
+
+	revision int // grows whenever a panel may have to show something else
+	seen     seenState
+	pending  []tea.Cmd
+}
+
+type seenState struct {
+	analysis string
+	results  int
+}
+
+// A message answers the last key, and stays in the footer until the next.
+type message struct {
+	text   string
+	failed bool
+}
+
+func (a *app) say(text string) { a.message = message{text: text} }
+func (a *app) fail(err error)  { a.message = message{err.Error(), true} }
+func (a *app) run(cmd tea.Cmd) { a.pending = append(a.pending, cmd) }
+func (a *app) view() *view     { return a.views[a.current] }
+
+func (a *app) Init() tea.Cmd { return a.settle() }
+
+func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		if msg.Width > 0 && msg.Height > 0 { // a terminal that was never given a size reports 0
+			a.w, a.h = msg.Width, msg.Height
+		}
+	case task.Update:
+		a.run(msg())
+	case tea.KeyMsg:
+		if a.paper.take(msg) {
+			a.applyTheme()
+			break
+		}
+		a.message = message{}
+		a.press(msg)
+	}
+	return a, a.settle()
+}
+
+// settle starts what the view needs, drops what is stale, and returns the commands that are waiting.
+func (a *app) settle() tea.Cmd {
+	a.finishErrand()
+	a.reconcile()
+	a.revise()
+	a.book.positions.refresh(a.revision) // other panels and jobs follow these two cursors
+	a.asset.list.refresh(a.revision)
+	for _, v := range a.views {
+		if v.jobs != nil {
+			v.jobs(v == a.view())
+		}
+	}
+	a.revise()
+	a.view().focused().refresh(a.revision)
+	cmd := tea.Batch(a.pending...)
+	a.pending = nil
+	return cmd
+}
+
+func (a *app) revise() {
+	now := seenState{analysis: keyOf(a.analysis)}
+	for _, job := range a.jobs.all() {
+		now.results += job.Revision
+	}
+	if now != a.seen {
+		a.seen = now
+		a.revision++
+	}
+}
+
+func (a *app) press(key tea.KeyMsg) {
+	switch {
+	case key.Type == tea.KeyRunes && len(key.Runes) > 1 && !key.Paste:
+		// Keys that are typed fast, or held down, arrive together.
+		for _, r := range key.Runes {
+			a.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+			a.run(a.settle())
+		}
+	case key.Alt && key.Type == tea.KeyRunes:
+		// So does esc with the key after it.
+		a.press(tea.KeyMsg{Type: tea.KeyEsc})
+		a.run(a.settle())
+		a.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: key.Runes})
+	case key.Type == tea.KeyCtrlC:
+		a.interrupt()
+	case key.Type == tea.KeyCtrlZ:
+		a.run(tea.Suspend)
+	case widget.Dispatch(a.actions(), key):
+	case a.dialog != nil && a.dialog.typeKey != nil:
+		a.dialog.typeKey(key)
+	case a.dialog == nil && a.view().focused().typing():
+		a.view().focused().typeKey(key)
+	}
+}
+
+// actions returns every key that works at this moment, the most specific first.
+func (a *app) actions() []widget.Action {
+	focused := a.view().focused()
+	switch {
+	case a.dialog != nil:
+		return a.dialog.actions()
+	case focused.typing():
+		return focused.actions()
+	}
+	return slices.Concat(focused.actions(), a.viewActions(), a.globalActions())
+}
+
+func (a *app) viewActions() []widget.Action {
+	v := a.view()
+	var actions []widget.Action
+	if v.keys != nil {
+		actions = v.keys()
+	}
+	if v.zoomed {
+		actions = append(actions, widget.Action{Keys: "esc", Hint: "unzoom", Help: "show the other panels again", Do: func() { v.zoomed = false }})
+	}
+	return actions
+}
+
+func (a *app) globalActions() []widget.Action {
+	v := a.view()
+	actions := []widget.Action{{Keys: "1–6", Help: "go to Book, Asset, Scenario, History, Trade or Lab"}}
+	for i := range a.views {
+		actions = append(actions, widget.Action{Keys: strconv.Itoa(i + 1), Do: func() { a.goTo(i) }})
+	}
+	return append(actions, []widget.Action{
+		{Keys: "tab", Help: "go to the next panel, even one that has no room", Do: func() { v.moveFocus(1) }},
+		{Keys: "shift+tab", Help: "go to the previous panel", Do: func() { v.moveFocus(-1) }},
+		{Keys: "o", Hint: "open", Help: "open prices, holdings or a workspace", Do: a.pickFiles},
+		{Keys: "e", Hint: "export", Help: "export the view as CSV or SVG, or the report", Do: a.askExport},
+		{Keys: "w", Hint: "save", Help: "save the workspace", Do: func() { a.askSave(func() {}) }},
+		{Keys: "W", Help: "save it under another name", Do: func() { a.askSaveAs(func() {}) }},
+		{Keys: "[", Hint: "month back", Help: "step the as-of date back by a month", Do: func() { a.stepAsOf(-1) }},
+		{Keys: "]", Help: "step the as-of date on by a month", Do: func() { a.stepAsOf(1) }},
+		{Keys: "{", Help: "step it back by a year", Do: func() { a.stepAsOf(-12) }},
+		{Keys: "}", Help: "step it on by a year", Do: func() { a.stepAsOf(12) }},
+		{Keys: "d", Hint: "date", Help: "type the as-of date", Do: a.askAsOf},
+		{Keys: "m", Hint: "market", Help: "choose the market, the window and the model", Do: a.askModel},
+		{Keys: "f", Hint: "fetch", Help: "fetch symbols", Do: a.askFetch},
+		{Keys: "z", Hint: "zoom", Help: "zoom the panel to the whole window", Do: func() { v.zoomed = !v.zoomed }},
+		{Keys: "c", Hint: "command", Help: "show the command that reproduces the view", Do: a.showCommand},
+		{Keys: "!", Help: "list the warnings", Do: a.showWarnings},
+		{Keys: "r", Help: "run a cancelled or failed job again", Do: a.retry},
+		{Keys: "R", Help: "read the files again", Do: a.reload},
+		{Keys: ",", Help: "choose the theme and glyphs, and store defaults", Do: a.askSettings},
+		{Keys: "?", Help: "explain keys and terms", Do: a.showHelp},
+		{Keys: "ctrl+c", Help: "cancel what is running; if nothing is, quit", Do: a.interrupt},
+		{Keys: "q", Help: "quit", Do: a.quit},
+	}...)
+}
+
+func (a *app) goTo(view int) {
+	if a.view() == &a.book.view {
+		a.asset.list.table.Choose(a.book.series())
+	}
+	a.current = view
+}
+
+func (a *app) interrupt() {
+	if a.jobs.running() == nil {
+		a.quit()
+		return
+	}
+	for _, job := range a.jobs.all() {
+		job.Cancel()
+	}
+	a.say("Cancelled; r runs it again.")
+}
+
+func (a *app) retry() {
+	for _, job := range a.jobs.all() {
+		job.Retry()
+	}
+}
+
+func (a *app) unsaved() bool { return keyOf(a.analysis) != a.saved }
+
+func (a *app) quit() {
+	const title = "Unsaved edits"
+	leave := func() { a.run(tea.Quit) }
+	if !a.unsaved() || a.dialog != nil && a.dialog.title == title {
+		leave()
+		return
+	}
+	a.choose(title, "The workspace has changes that are not saved.",
+		widget.Action{Keys: "w", Hint: "save and quit", Help: "save, then quit", Do: func() { a.askSave(leave) }},
+		widget.Action{Keys: "q", Hint: "quit without saving", Help: "quit without saving", Do: leave})
+}
+
+func (a *app) View() string {
+	body := a.view().draw(a.theme, a.revision)
+	if a.dialog != nil {
+		body = a.dialog.over(a.theme, body)
+	}
+	screen := body
+	if a.h >= 6 {
+		status := a.statusLines(a.w)
+		screen = layout.Rows(
+			layout.Fixed(1, a.tabs), layout.Fixed(len(status), layout.Lines(status...)),
+			layout.Flex(1, body), layout.Fixed(1, a.footer))
+	}
+	return a.theme.Finish(strings.Join(screen.Draw(a.w, a.h), "\n"))
+}

@@ -1,0 +1,208 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// The Book view ranks the positions, or without holdings the assets, by their loss in the crisis.
+type bookView struct {
+	view
+	a *app
+
+	positions, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest *panel
+
+	rows int // the table's last height, which holds the layout still while it is computed again
+}
+
+// riskPanel shows something of the book's result.
+func (a *app) riskPanel(name string, fill func(*workbench.RiskResult) content) *panel {
+	return &panel{name: name, fill: from(&a.jobs.priced, fill), awaits: a.jobs.toRisk()}
+}
+
+func marketFan(r *workbench.RiskResult) content { return figureContent(present.CrisisFan(r, r.Market)) }
+
+func newBookView(a *app) *bookView {
+	type result = workbench.RiskResult
+	b, j := &bookView{a: a}, &a.jobs
+	b.positions = a.riskPanel("Positions", b.ranking)
+	b.positions.keys = b.positionKeys
+	b.paths = a.riskPanel("Paths", func(r *result) content { return figureContent(present.CrisisFan(r, b.series())) })
+	b.losses = a.riskPanel("Loss", func(r *result) content { return figureContent(present.LossHistogram(r, b.series())) })
+	b.paths.follows, b.losses.follows = b.series, b.series
+	b.market = a.riskPanel("Market's paths", marketFan)
+	b.summary = a.riskPanel("Summary", summary)
+	b.whole = a.riskPanel("Book's loss", func(r *result) content { return figureContent(present.BookHistogram(r.Portfolio)) })
+	b.whole.offered = a.hasBook
+	b.replays = a.riskPanel("Replays", func(r *result) content {
+		if len(r.Portfolio.Replays) == 0 {
+			return noteContent("The market has had no great fall to replay; b sets any dates.")
+		}
+		return tableContent(present.ReplayTable(r.Portfolio))
+	})
+	b.replays.offered = func() bool { return a.hasBook() && (len(a.analysis.Source.Files) > 0 || a.analysis.Source.Demo) }
+	b.unmodelled = a.riskPanel("Not modelled", func(r *result) content { return tableContent(present.UnmodelledTable(r.Portfolio)) })
+	b.unmodelled.offered = func() bool {
+		r := j.priced.Value
+		return r != nil && r.Portfolio != nil && len(r.Portfolio.Unmodelled) > 0
+	}
+	b.srisk = a.riskPanel("SRISK", func(r *result) content { return tableContent(present.SRISKTable(r)) })
+	b.srisk.offered = func() bool { return a.analysis.Risk.SRISK.Caps != "" }
+	toVaR := []*task.State{&j.inputs.State, &j.fit.State, &j.atRisk.State}
+	b.atRisk = &panel{name: "Value at risk", awaits: toVaR, fill: from(&j.atRisk, func(r *workbench.VaRResult) content {
+		t := present.VaRTable(r)
+		t.Title = present.VaRTitle(r)
+		return tableContent(t)
+	})}
+	b.backtest = &panel{name: "Backtest", awaits: toVaR, offered: func() bool { return a.analysis.VaR.Backtest },
+		fill: from(&j.atRisk, func(r *workbench.VaRResult) content { return tableContent(present.BacktestTable(r)) })}
+	b.view = view{
+		name: "Book", arrange: b.arrange, keys: b.viewKeys, jobs: b.keepVaR, commands: b.commands,
+		panels: []*panel{b.positions, b.paths, b.losses, b.market, b.whole, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest},
+		warnings: func() []string {
+			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) []string { return r.Warnings })
+		},
+	}
+	return b
+}
+
+func warningsOf[T any](t *task.Task[T], list func(*T) []string) []string {
+	if t.Value == nil {
+		return nil
+	}
+	return list(t.Value)
+}
+
+func (b *bookView) keepVaR(shown bool) {
+	a := b.a
+	in, ready := a.currentInputs()
+	req := a.analysis.varRequest(a.request())
+	keep(a, &a.jobs.atRisk, shown && ready && (a.jobs.risk.Value != nil || !a.jobs.risk.Running()),
+		fmt.Sprint(a.jobs.fit.Revision, keyOf(req), keyOf(a.analysis.Edits)),
+		func(ctx context.Context, run *task.Run[workbench.VaRResult]) (*workbench.VaRResult, error) {
+			return workbench.VaR(ctx, in, req, run.Progress)
+		})
+}
+
+func (b *bookView) commands() [][]string {
+	a := b.a
+	return [][]string{a.command("risk", a.withReplays(a.request()).Args()), a.command("var", a.analysis.varRequest(a.request()).Args())}
+}
+
+// series returns the name of the series under the cursor, or else the market's.
+func (b *bookView) series() string {
+	r, row := b.a.jobs.priced.Value, b.positions.table.Current()
+	if r == nil {
+		return ""
+	}
+	if r.Portfolio != nil {
+		for _, c := range r.Portfolio.Contributions {
+			if text.Clean(c.Name) == row {
+				return c.Series
+			}
+		}
+	}
+	for _, asset := range r.Assets {
+		if text.Clean(asset.Name) == row {
+			return asset.Name
+		}
+	}
+	return r.Market
+}
+
+func (b *bookView) ranking(r *workbench.RiskResult) content {
+	t, gauge := present.RiskTable(r), "lrmes"
+	t.Title, t.Notes = "Assets by LRMES", nil
+	if r.Portfolio != nil {
+		t, gauge = present.ContributionTable(r), "expected_loss"
+		t.Title = "Positions by contribution"
+	}
+	if edits := b.a.analysis.Edits; len(edits) > 0 {
+		names := make([]string, len(edits))
+		for i, edit := range edits {
+			names[i] = edit.Name
+		}
+		t.Title += " · edited: " + text.List(names, 3)
+	}
+	t.Title += provisional(&b.a.jobs.risk.State)
+	b.positions.table.Gauge = gauge
+	return tableContent(t)
+}
+
+// provisional marks a result that is not the job's last word.
+func provisional(job *task.State) string {
+	switch {
+	case job.Running():
+		return " · so far"
+	case job.Err != nil:
+		return " · stopped early"
+	}
+	return ""
+}
+
+func summary(r *workbench.RiskResult) content {
+	c := content{facts: present.RiskFacts(r), notes: []string{present.RiskBasis(r), present.ErrorCaveat}}
+	if r.Portfolio != nil {
+		c.facts = append(present.PortfolioFacts(r.Portfolio), c.facts...)
+	}
+	return c
+}
+
+func (b *bookView) positionKeys() []widget.Action {
+	a, row := b.a, b.positions.table.Current()
+	if row == "" {
+		return nil
+	}
+	if !a.hasBook() {
+		return []widget.Action{{Keys: "enter", Hint: "hold it", Help: "start a book with a position in this asset", Do: func() { a.askPosition(b.series()) }}}
+	}
+	actions := []widget.Action{
+		{Keys: "enter", Hint: "edit", Help: "change the position's size", Do: func() { a.askPosition(row) }},
+		{Keys: "+ =", Help: "add a tenth to the position", Do: func() { a.scalePosition(row, 1.1) }},
+		{Keys: "-", Help: "take a tenth off the position", Do: func() { a.scalePosition(row, 0.9) }},
+		{Keys: "x", Help: "close the position", Do: func() { a.scalePosition(row, 0) }},
+	}
+	if slices.ContainsFunc(a.analysis.Edits, func(e positionEdit) bool { return text.Clean(e.Name) == row }) {
+		actions = append(actions, widget.Action{Keys: "u", Hint: "undo", Help: "undo the position's edit", Do: func() { a.undoEdit(row) }})
+	}
+	return actions
+}
+
+func (b *bookView) viewKeys() []widget.Action {
+	a := b.a
+	return []widget.Action{
+		{Keys: "a", Help: "add a position", Do: func() { a.askPosition("") }},
+		{Keys: "U", Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
+		{Keys: "b", Hint: "book", Help: "set the limit, NAV, proxies, replays, VaR and SRISK", Do: func() { a.edit("Book settings", bookFields) }},
+	}
+}
+
+func bookFields(draft *analysis) []widget.Field {
+	req, sheets := &draft.Risk, &draft.Risk.SRISK
+	file := or(filePath, "no file")
+	return []widget.Field{
+		bind("Limit", &req.Limit, fractionOrNone, "The crisis loss that is allowed, as a share of NAV, such as 25%."),
+		bind("NAV", &req.Book.NAV, or(amount, "all positions and cash"), "The book's net asset value, such as 10m."),
+		bind("Proxy", &req.Book.Proxies, listOf(workbench.ParseProxy, workbench.Proxy.String), "Holdings to model by other series, such as VOO=SP500, between commas."),
+		bind("Replay", &req.Replays, listOf(workbench.ParseSpan, workbench.Span.String).orElse("the market's worst falls"),
+			"Past spans to replay on today's values, such as 2008-09-01..2009-03-09, between commas."),
+		bind("Holdings", &req.Book.Holdings, file, "The holdings' file; none leaves out the demo's book. The o key picks one."),
+		bind("Level", &draft.VaR.Level, fraction, "VaR is the loss that is not exceeded with this probability."),
+		bind("Days", &draft.VaR.Days, wholeNumber, "The trading days that VaR looks ahead."),
+		bind("Backtest", &draft.VaR.Backtest, yesOrNo, "Whether to check past VaR forecasts against the losses that followed."),
+		bind("Caps", &sheets.Caps, file, "For SRISK: a dated table of the firms' market values."),
+		bind("Book assets", &sheets.BookAssets, file, "For SRISK: a dated table of the firms' total assets."),
+		bind("Book equity", &sheets.BookEquity, file, "For SRISK: a dated table of the firms' book equity."),
+		bind("Separate accounts", &sheets.SeparateAccounts, file, "For SRISK, optional: a dated table of insurers' separate accounts."),
+		bind("Separate share", &sheets.SeparateShare, fraction, "The share of separate accounts that counts as liabilities."),
+		bind("Capital ratio", &sheets.CapitalRatio, fraction, "The share of its assets that a firm must hold as capital."),
+		bind("Book lag", &sheets.BookLag, wholeNumber, "The days until a balance sheet is published."),
+	}
+}

@@ -1,0 +1,99 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/look"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// An entry is a word of the screens, with the views that use it.
+type entry struct{ word, views, meaning string }
+
+var glossary = []entry{
+	{"Crisis", "Book Scenario History", "The market falls by at least the scenario's fall within its horizon, passing through every waypoint."},
+	{"LRMES", "Book Asset Scenario History", "Long-run marginal expected shortfall: the share of its value that an asset loses, on average, in the crisis."},
+	{"± error", "Book Scenario", "One standard error of the simulation alone; the choice of fitting window moves a figure far more."},
+	{"Shortcut", "Book History", "The usual rule of thumb for LRMES, 1 − (1 − fall)^beta, which needs no simulation."},
+	{"Crisis loss", "Book Trade", "What the book loses, on average, in the crisis; a negative loss is a gain."},
+	{"Contribution", "Book", "One position's part of the crisis loss; the parts add up to the whole."},
+	{"NAV", "Book", "Net asset value: all positions and cash."},
+	{"Limit", "Book", "The crisis loss that you allow, as a share of NAV."},
+	{"Modelled", "Book", "The share of the book's gross value that has prices and so counts in the crisis loss."},
+	{"VaR", "Book", "Value at risk: the loss that only 1 day in 100 exceeds, at the level of 99%."},
+	{"ES", "Book", "Expected shortfall: the average loss on the days that exceed the VaR."},
+	{"Replay", "Book", "What today's positions would have lost between two past dates."},
+	{"SRISK", "Book History", "The capital that a financial firm would lack in the crisis."},
+	{"Capped", "Book Asset", "A path's gain counts only up to the gain cap, so that a few wild paths cannot swamp the mean."},
+	{"As-of date", "Book Asset History", "The day that counts as today: no later price enters the model."},
+	{"Window", "Book Asset", "The span of prices that the model is fitted on."},
+	{"Volatility", "Asset", "The typical size of the price's moves, as the model saw it on each day."},
+	{"Beta", "Book Asset", "How far the asset tends to move when the market moves by 1%."},
+	{"Correlation", "Asset", "How closely the asset follows the market, from −1 to 1."},
+	{"GJR-GARCH", "Asset", "The volatility model: omega is its floor, alpha its reaction to a move, gamma its further reaction to a fall, beta its memory."},
+	{"DCC", "Asset", "The correlation model: a is its reaction to a day's moves, and b its memory."},
+	{"Persistence", "Asset", "How much of a jump in variance is left a day later; near 1, it hardly fades."},
+	{"Residual checks", "Asset", "Tests for patterns that the model missed (Ljung-Box, ARCH-LM); a p-value below 0.05 suggests one."},
+	{"Waypoint", "Scenario", "A range that the market's return must lie in on a given day."},
+	{"Probability", "Scenario", "The model's chance that the scenario happens, starting today."},
+	{"Shocks", "Scenario", "Where daily surprises come from: a normal curve, a fat-tailed t curve, or past days."},
+	{"Method", "Scenario Lab", "How paths are steered into the crisis: guided by a table, by forward pilots (fp), by a formula (pa), by a drift, or not at all (rejection)."},
+	{"Score", "Scenario", "The chance of still reaching the crisis from each day and return, which the sampler steers by."},
+	{"Effective sample", "Scenario Lab", "How many equally weighted paths the weighted ones are worth."},
+	{"Rank correlation", "History", "How well the forecast ordered the assets by the losses that followed: 1 is perfect, 0 is chance."},
+	{"Cut", "Trade", "The share of the crisis loss that the orders are to remove."},
+	{"Hedge", "Trade", "A series, such as the index, that may be sold short to cut the loss."},
+	{"bp", "Trade", "A basis point: a hundredth of a percent of the value traded."},
+	{"Even pace", "Trade", "Trading the same amount in every period: the yardstick for a schedule's cost."},
+	{"Urgency", "Trade", "How much cost you accept in order to be done sooner."},
+	{"Participation", "Trade", "Your trade as a share of all that the market trades in a period."},
+	{"Frontier", "Trade", "The least cost for each level of risk, as urgency varies."},
+	{"Pilots", "Lab", "Trial paths, run forward or backward, that show the sampler which states are promising."},
+	{"Evidence", "Lab", "The model's probability of everything that was observed or required."},
+	{"Viterbi", "Lab Trade", "The method that finds the best path through the sampled positions."},
+}
+
+// keyList lays out the actions that have help, one to a line.
+func keyList(t *look.Theme, actions []widget.Action, w int) []string {
+	var facts []table.Fact
+	for _, action := range actions {
+		if action.Help != "" {
+			facts = append(facts, table.Fact{Label: action.Label(), Value: action.Help})
+		}
+	}
+	return widget.Labelled(t.Accent, facts, w)
+}
+
+func (a *app) showHelp() {
+	v := a.view()
+	here, anywhere := slices.Concat(v.focused().actions(), a.viewActions()), a.globalActions()
+	var near, far []table.Fact
+	for _, t := range glossary {
+		if fact := (table.Fact{Label: t.word, Value: t.meaning}); strings.Contains(t.views, v.name) {
+			near = append(near, fact)
+		} else {
+			far = append(far, fact)
+		}
+	}
+	section := func(title string, lines []string) []string {
+		return slices.Concat([]string{a.theme.Strong.Render(title)}, lines, []string{""})
+	}
+	keys := func(w int) []string {
+		return slices.Concat(section("Keys anywhere", keyList(a.theme, anywhere, w)), section("Keys here", keyList(a.theme, here, w)))
+	}
+	terms := func(w int) []string {
+		return slices.Concat(section("Terms in "+v.name, widget.Labelled(a.theme.Accent, near, w)),
+			section("Other terms", widget.Labelled(a.theme.Accent, far, w)))
+	}
+	const keysWidth = 64
+	a.show("Help: keys, then terms", 156, func(w int) []string {
+		if w < 2*keysWidth {
+			return append(keys(w), terms(w)...)
+		}
+		left, right := keys(keysWidth-2), terms(w-keysWidth)
+		return layout.Columns(layout.Fixed(keysWidth, layout.Lines(left...)), layout.Flex(1, layout.Lines(right...)))(w, max(len(left), len(right)))
+	})
+}

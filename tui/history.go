@@ -1,0 +1,140 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/internal/workbench"
+	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// The History view shows the risk as it stood on past dates, and how well it foretold the losses.
+type historyView struct {
+	view
+	a *app
+
+	settings, lines, dates, verdict, forecast, book, srisk *panel
+}
+
+func newHistoryView(a *app) *view {
+	type result = workbench.HistoryResult
+	v, j := &historyView{a: a}, &a.jobs
+	shows := func(name string, fill func(*result) content) *panel {
+		return &panel{name: name, awaits: []*task.State{&j.inputs.State, &j.history.State, &j.fit.State, &j.risk.State}, fill: from(&j.history, fill)}
+	}
+	total := func(last bool) func(*result) content {
+		return func(h *result) content {
+			figures := present.HistoryTotals(h)
+			switch {
+			case len(figures) == 0:
+				return content{}
+			case last:
+				return figureContent(figures[len(figures)-1])
+			}
+			return figureContent(figures[0])
+		}
+	}
+	scored := func() bool { return a.analysis.History.Score }
+	v.settings = &panel{name: "History", form: &widget.Form{Fields: v.fields}}
+	v.lines = shows("LRMES through time", func(h *result) content {
+		figure := present.HistoryLines(h, a.analysis.History.Asset)
+		figure.Title += provisional(&j.history.State)
+		return figureContent(figure)
+	})
+	v.dates = shows("Dates", func(h *result) content { return tableContent(present.HistoryTable(h)) })
+	v.dates.keys, v.dates.export = v.dateKeys, func() table.Table { return present.HistoryRows(j.history.Value) }
+	v.verdict = shows("Score", func(h *result) content {
+		if !h.Scored() {
+			return noteContent("No date has a whole horizon of prices after it, so none can be scored.")
+		}
+		return tableContent(present.HistoryVerdict(h))
+	})
+	v.forecast = shows("Forecast against realised loss", v.forecastOnDate)
+	v.forecast.follows = func() string { return v.dates.table.State().Row }
+	v.book, v.srisk = shows("Book's loss", total(false)), shows("SRISK in total", total(true))
+	v.verdict.offered, v.forecast.offered, v.book.offered, v.srisk.offered = scored, scored, a.hasBook, a.book.srisk.offered
+	v.view = view{
+		name: "History", arrange: v.arrange, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
+		panels:   []*panel{v.lines, v.settings, v.verdict, v.dates, v.forecast, v.book, v.srisk},
+		commands: func() [][]string { return [][]string{a.command("history", v.request().Args())} },
+		warnings: func() []string { return warningsOf(&j.history, func(h *result) []string { return h.Warnings }) },
+	}
+	return &v.view
+}
+
+func (v *historyView) fields() []widget.Field {
+	settings := &v.a.analysis.History
+	return v.a.live([]widget.Field{
+		bind("Asset", &settings.Asset, v.a.optionalSeries("mean of all"), "Whose LRMES to draw."),
+		bind("Start", &settings.Start, or(lastDay, "3 years in"), "The first date, such as 2005-03."),
+		bind("Every", &settings.Every, oneOf("week", "month", "quarter"), "How far apart the dates are. Each takes a fit and a simulation."),
+		bind("Score", &settings.Score, yesOrNo, "Whether to compare each forecast with the losses that followed."),
+	}, v.a.jobs.history.Err)
+}
+
+func (v *historyView) request() workbench.HistoryRequest {
+	settings := v.a.analysis.History
+	return workbench.HistoryRequest{Risk: v.a.request(), Start: settings.Start, Every: settings.Every, Score: settings.Score}
+}
+
+func (v *historyView) keepHistory(shown bool) {
+	a, j, req := v.a, &v.a.jobs, v.request()
+	var in workbench.RiskInputs
+	if j.inputs.Done() {
+		in = *j.inputs.Value
+		in.Holdings = a.holdings()
+	}
+	keep(a, &j.history, shown && j.inputs.Done() && !j.fit.Running() && !j.risk.Running(),
+		fmt.Sprint(j.inputs.Revision, keyOf(req), keyOf(a.analysis.Edits)),
+		func(ctx context.Context, run *task.Run[workbench.HistoryResult]) (*workbench.HistoryResult, error) {
+			return workbench.History(ctx, in, req, run.Progress)
+		})
+}
+
+// date returns the date that was chosen in the table, or else the one before the worst fall.
+func (v *historyView) date(h *workbench.HistoryResult) workbench.HistoryDate {
+	for _, d := range h.Dates {
+		if d.AsOf.String() == v.dates.table.State().Row {
+			return d
+		}
+	}
+	return h.WorstFollowed()
+}
+
+func (v *historyView) forecastOnDate(h *workbench.HistoryResult) content {
+	d := v.date(h)
+	if d.Score == nil {
+		return noteContent(fmt.Sprintf("The horizon after %s has not passed within the prices.", d.AsOf))
+	}
+	return figureContent(present.ForecastAgainstRealised(d))
+}
+
+func (v *historyView) dateKeys() []widget.Action {
+	date, err := isoDate.parse(v.dates.table.Current())
+	if err != nil {
+		return nil
+	}
+	return []widget.Action{{Keys: "enter", Hint: "go to date", Help: "show the book as of this date", Do: func() {
+		v.a.analysis.Risk.Fit.AsOf = date
+		v.a.goTo(0)
+		v.a.say("The book as of " + date.String() + "; d changes the date.")
+	}}}
+}
+
+func (v *historyView) arrange(s *stage) layout.Drawing {
+	const settingsWidth = 24
+	if s.wide() && s.tall() {
+		top := layout.Columns(s.share(3, v.lines), layout.Flex(2, layout.Rows(s.share(1, v.book), s.share(1, v.srisk))))
+		if !v.book.applies() && !v.srisk.applies() {
+			top = s.place(v.lines)
+		}
+		left := layout.Rows(layout.Fixed(8, layout.Columns(layout.Fixed(settingsWidth+2, s.place(v.settings)), s.share(1, v.verdict))), s.share(1, v.dates))
+		return layout.Rows(layout.Flex(4, top), layout.Flex(5, layout.Columns(layout.Flex(2, left), s.share(1, v.forecast))))
+	}
+	return layout.Rows(layout.Flex(1, s.spare(v.lines)),
+		layout.Fixed(max(6, s.h/4), layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), s.share(1, firstOffered(v.verdict, v.dates)))))
+}

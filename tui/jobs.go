@@ -1,0 +1,188 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/workbench"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// jobs holds every result. Each job's key holds the revisions of those that feed it, so a
+// change drops all that follows from it.
+type jobs struct {
+	inputs task.Task[workbench.RiskInputs]
+	fit    task.Task[workbench.FitResult]
+	worst  task.Task[[]workbench.Span]     // the market's worst falls
+	risk   task.Task[workbench.RiskResult] // of the holdings as they are in their file
+	priced task.Task[workbench.RiskResult] // risk, with the edited positions
+
+	atRisk  task.Task[workbench.VaRResult]
+	windows task.Task[[]workbench.WindowRisk]
+	pinned  task.Task[workbench.RiskResult]
+	history task.Task[workbench.HistoryResult]
+	reduce  task.Task[workbench.ReduceResult]
+	plan    task.Task[workbench.PlanResult]
+	study   task.Task[labResult]
+
+	errand  task.Task[func()] // opening, fetching or exporting; its result is what to do next
+	purpose string
+
+	reads int // how often the files were asked for again
+	stdin *replayed
+}
+
+type labResult struct {
+	present.StudyView
+	warnings []string
+}
+
+func (j *jobs) all() []*task.State {
+	return []*task.State{&j.errand.State, &j.inputs.State, &j.fit.State, &j.risk.State, &j.priced.State, &j.reduce.State,
+		&j.plan.State, &j.pinned.State, &j.history.State, &j.study.State, &j.windows.State, &j.atRisk.State}
+}
+
+// toRisk lists the jobs that lead to the book's result, and then some more.
+func (j *jobs) toRisk(then ...*task.State) []*task.State {
+	return append([]*task.State{&j.inputs.State, &j.fit.State, &j.risk.State, &j.priced.State}, then...)
+}
+
+// running returns the job whose progress matters most, or nil.
+func (j *jobs) running() *task.State {
+	all := j.all()
+	if i := slices.IndexFunc(all, (*task.State).Running); i >= 0 {
+		return all[i]
+	}
+	return nil
+}
+
+// keep makes t hold the result for key, or nothing. It starts the job only if start is set.
+func keep[T any](a *app, t *task.Task[T], start bool, key string, job task.Job[T]) {
+	t.Expect(key)
+	if start {
+		a.run(t.Want(a.ctx, key, job))
+	}
+}
+
+// reconcile keeps the results that every view rests on.
+func (a *app) reconcile() {
+	j, req := &a.jobs, a.request()
+	src, stdin := a.analysis.Source, j.stdin
+	sheets := req.SRISK
+	files := []string{req.Model, req.Book.Holdings, sheets.Caps, sheets.BookAssets, sheets.BookEquity, sheets.SeparateAccounts}
+	keep(a, &j.inputs, true, fmt.Sprint(j.reads, keyOf(src), keyOf(files)),
+		func(ctx context.Context, run *task.Run[workbench.RiskInputs]) (*workbench.RiskInputs, error) {
+			var in workbench.RiskInputs
+			var err error
+			stdin.with(func(r io.Reader) {
+				src.Stdin = r
+				in, err = workbench.LoadRiskInputs(ctx, src, req, run.Progress)
+			})
+			return &in, err
+		})
+
+	in := j.inputs.Value
+	keep(a, &j.fit, j.inputs.Done(), fmt.Sprint(j.inputs.Revision, keyOf(req.Fit)),
+		func(ctx context.Context, run *task.Run[workbench.FitResult]) (*workbench.FitResult, error) {
+			if in.Model != nil {
+				return &workbench.FitResult{Model: in.Model}, nil
+			}
+			fit := req.Fit
+			fit.Workers = req.Workers
+			return workbench.Fit(ctx, in.Prices, fit, run.Progress)
+		})
+
+	a.simulate(&j.risk, true, a.withReplays(req))
+	edits := a.analysis.Edits
+	j.priced.Derive(fmt.Sprint(j.risk.Revision, keyOf(edits)), func() (*workbench.RiskResult, error) { return a.reprice(j.risk.Value) })
+}
+
+// simulate keeps in t the result of req for the holdings in their file. Edited positions are
+// priced on its paths afterwards, so only a new name makes it run again.
+func (a *app) simulate(t *task.Task[workbench.RiskResult], start bool, req workbench.RiskRequest) {
+	in, ready := a.fitted()
+	req = a.analysis.Reduce.Risk(req)
+	req.Charts = true
+	var typed []positionEdit
+	if in.Holdings == nil {
+		typed = a.analysis.Edits
+		in.Holdings = edited(nil, typed)
+	}
+	for _, edit := range a.analysis.Edits {
+		if in.Holdings != nil && indexOfPosition(in.Holdings, edit.Name) < 0 {
+			req.Tradable = append(req.Tradable, edit.Name)
+		}
+	}
+	if keyOf(req.Fit) != keyOf(a.analysis.Risk.Fit) {
+		in.Fitted = nil
+	}
+	keep(a, t, start && ready, fmt.Sprint(a.jobs.fit.Revision, keyOf(req), keyOf(req.Tradable), keyOf(typed)),
+		func(ctx context.Context, run *task.Run[workbench.RiskResult]) (*workbench.RiskResult, error) {
+			req.Partial = run.Partial
+			return workbench.Risk(ctx, in, req, run.Progress)
+		})
+}
+
+func (a *app) reprice(r *workbench.RiskResult) (*workbench.RiskResult, error) {
+	if r == nil || len(a.analysis.Edits) == 0 {
+		return r, nil
+	}
+	return r.Reprice(a.holdings())
+}
+
+// fitted returns the inputs with their fit, and whether both are there.
+func (a *app) fitted() (in workbench.RiskInputs, ready bool) {
+	if !a.jobs.fit.Done() {
+		return in, false
+	}
+	in = *a.jobs.inputs.Value
+	in.Fitted = a.jobs.fit.Value
+	return in, true
+}
+
+// currentInputs is fitted with the edited positions.
+func (a *app) currentInputs() (in workbench.RiskInputs, ready bool) {
+	if in, ready = a.fitted(); ready {
+		in.Holdings = a.holdings()
+	}
+	return in, ready
+}
+
+// settled reports whether the book's result is final. Lesser jobs wait for that.
+func (j *jobs) settled() bool { return j.risk.Done() && j.priced.Done() }
+
+func (a *app) reload() { a.jobs.reads++ }
+
+// errand does work in the background, and then, on the event loop, what work returned.
+func (a *app) errand(purpose string, work func(context.Context, workbench.Progress) (then func(), err error)) {
+	a.jobs.errand.Clear()
+	a.jobs.purpose = purpose
+	a.run(a.jobs.errand.Want(a.ctx, purpose, func(ctx context.Context, run *task.Run[func()]) (*func(), error) {
+		run.Progress(purpose, 0, 0)
+		then, err := work(ctx, run.Progress)
+		return &then, err
+	}))
+}
+
+// finishErrand waits until no dialog is open, since its outcome may be a dialog or a new analysis.
+func (a *app) finishErrand() {
+	errand := &a.jobs.errand
+	then, err := errand.Value, errand.Err
+	if errand.Running() || a.dialog != nil {
+		return
+	}
+	errand.Clear()
+	switch {
+	case errors.Is(err, task.ErrCancelled):
+		a.say("Cancelled " + a.jobs.purpose + ".")
+	case err != nil:
+		a.show("Error while "+a.jobs.purpose, dialogWidth, func(w int) []string { return widget.Paragraph(a.theme.Bad, err.Error(), w) })
+	case then != nil:
+		(*then)()
+	}
+}

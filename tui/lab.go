@@ -1,0 +1,182 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// The Lab view repeats the paper's experiments, and pages through their figures.
+type labView struct {
+	view
+	a *app
+
+	settings, results, claims *panel
+	figures                   []*panel
+	perPage                   int
+}
+
+func newLabView(a *app) *view {
+	const mostFigures = 6
+	v, job := &labView{a: a, perPage: 1}, &a.jobs.study
+	shows := func(name string, fill func(*labResult) content) *panel {
+		return &panel{name: name, awaits: []*task.State{&job.State}, fill: from(job, fill)}
+	}
+	v.settings = &panel{name: "Experiment", form: &widget.Form{Fields: v.fields}}
+	v.results = shows("Results", func(r *labResult) content {
+		c := tableContent(r.Tables[0])
+		c.title = r.Title
+		return c
+	})
+	v.claims = shows("Findings", findings)
+	for i := range mostFigures {
+		p := shows(fmt.Sprint("Figure ", i+1), func(r *labResult) content {
+			at := (v.page + i) % len(r.Figures)
+			c := figureContent(r.Figures[at].Figure)
+			c.title = fmt.Sprintf("%d/%d %s", at+1, len(r.Figures), c.title)
+			return c
+		})
+		p.follows, p.offered = func() string { return strconv.Itoa(v.page) }, func() bool { return i < v.perPage }
+		v.figures = append(v.figures, p)
+	}
+	v.view = view{
+		name: "Lab", arrange: v.arrange, keys: v.pageKeys, jobs: v.keepStudy, exports: v.everything,
+		panels:   append([]*panel{v.settings, v.results, v.claims}, v.figures...),
+		commands: func() [][]string { return [][]string{append([]string{"study"}, a.analysis.Study.Args()...)} },
+		warnings: func() []string { return warningsOf(job, func(r *labResult) []string { return r.warnings }) },
+	}
+	return &v.view
+}
+
+// findings sets out in words what the study is, and its tables after the first.
+func findings(r *labResult) content {
+	c := noteContent(r.About)
+	for _, t := range r.Tables[1:] {
+		for _, row := range t.Rows {
+			var parts []string
+			for i, cell := range row {
+				parts = append(parts, t.Columns[i].Heading+": "+strings.TrimSuffix(cell.Text, ".")+".")
+			}
+			c.notes = append(c.notes, "", strings.Join(parts, " "))
+		}
+	}
+	return c
+}
+
+var optionalNumber = codec[*float64]{
+	empty: "all cases",
+	format: func(v *float64) string {
+		if v == nil {
+			return ""
+		}
+		return text.Exact(*v)
+	},
+	parse: func(s string) (*float64, error) {
+		if s == "" {
+			return nil, nil
+		}
+		v, err := text.ParseAmount(s)
+		return &v, err
+	},
+}
+
+func (v *labView) fields() []widget.Field {
+	req := &v.a.analysis.Study
+	study := bind("Study", &req.Study, oneOf(workbench.Studies()...), "Which of the paper's three experiments to repeat.")
+	choose := study.Set
+	study.Set = func(s string) error {
+		*req, v.page = workbench.StudyRequest{Study: req.Study, Printed: req.Printed, Quick: req.Quick, Seed: req.Seed}, 0
+		return choose(s)
+	}
+	size := or(wholeNumber, "default")
+	fields := []widget.Field{study}
+	switch req.Study {
+	case workbench.StudyDiffusion:
+		fields = append(fields,
+			bind("Y30", &req.Y30, optionalNumber.suggesting("", "1.49", "6.49"), "The value observed at step 30."),
+			bind("Sigma", &req.Sigma, optionalNumber.suggesting("", "0.01", "1", "2"), "The noise of the observations."))
+	case workbench.StudyTrading:
+		fields = append(fields, bind("Alpha", &req.Alpha, optionalNumber.suggesting("", "0", "0.5"), "The cost for each share traded."))
+	}
+	return v.a.live(append(fields,
+		bind("Quick", &req.Quick, yesOrNo, "Fewer runs and particles by default. The paper's sizes can take minutes."),
+		bind("Runs", &req.Runs, size, "How often each method is repeated."),
+		bind("Particles", &req.Particles, size, "The paths in each run."),
+		bind("Pilots", &req.Pilots, size, "The trial paths behind each score."),
+		bind("Printed", &req.Printed, yesOrNo, "Whether to use the scores as the paper prints them, without the remedies."),
+		bind("Seed", &req.Seed, seedNumber, "The same seed gives the same digits."),
+	), v.a.jobs.study.Err)
+}
+
+func (v *labView) keepStudy(shown bool) {
+	req := v.a.analysis.Study
+	req.Workers = v.a.options.Workers
+	keep(v.a, &v.a.jobs.study, shown, keyOf(req), func(ctx context.Context, run *task.Run[labResult]) (*labResult, error) {
+		r, err := workbench.Study(ctx, req, run.Progress)
+		if err != nil {
+			return nil, err
+		}
+		return &labResult{present.Study(r), r.Warnings}, nil
+	})
+}
+
+func (v *labView) pageKeys() []widget.Action {
+	r := v.a.jobs.study.Value
+	if r == nil {
+		return nil
+	}
+	last := (len(r.Figures) - 1) / v.perPage * v.perPage
+	turn := func(to int) func() {
+		return func() {
+			if v.page = to; to > last {
+				v.page = 0
+			} else if to < 0 {
+				v.page = last
+			}
+		}
+	}
+	first := v.page / v.perPage * v.perPage
+	return []widget.Action{
+		{Keys: "n", Hint: "next figures", Help: "show the next figures", Do: turn(first + v.perPage)},
+		{Keys: "p", Help: "show the previous figures", Do: turn(first - v.perPage)},
+	}
+}
+
+func (v *labView) everything() (all []content) {
+	if r := v.a.jobs.study.Value; r != nil {
+		for _, t := range r.Tables {
+			all = append(all, tableContent(t))
+		}
+		for _, f := range r.Figures {
+			all = append(all, figureContent(f.Figure))
+		}
+	}
+	return all
+}
+
+func (v *labView) arrange(s *stage) layout.Drawing {
+	const settingsWidth = 26
+	if !s.wide() || !s.tall() {
+		v.perPage = 1
+		return layout.Rows(layout.Fixed(s.h*2/5, s.place(v.results)),
+			layout.Flex(1, layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), layout.Flex(1, s.spare(v.figures[0])))))
+	}
+	v.perPage = 4
+	if s.w >= 200 {
+		v.perPage = len(v.figures)
+	}
+	var columns []layout.Part
+	for i := 0; i < v.perPage; i += 2 { // figures come in pairs
+		columns = append(columns, layout.Flex(1, layout.Rows(s.share(1, v.figures[i]), s.share(1, v.figures[i+1]))))
+	}
+	top := layout.Columns(layout.Fixed(settingsWidth+4, s.place(v.settings)), s.share(1, v.results))
+	return layout.Rows(layout.Fixed(13, top), layout.Flex(1, layout.Columns(append([]layout.Part{layout.Fixed(40, s.place(v.claims))}, columns...)...)))
+}

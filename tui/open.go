@@ -1,0 +1,199 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/fetch"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+func (a *app) pickFiles() {
+	dir := "."
+	if files := a.analysis.Source.Files; len(files) > 0 {
+		dir = filepath.Dir(files[0])
+	}
+	a.pick("Open prices, holdings, a model or a workspace", cmp.Or(a.lastFolder, dir), func(paths []string) {
+		a.close()
+		a.lastFolder = filepath.Dir(paths[0])
+		for i := range paths {
+			paths[i] = shortPath(paths[i])
+		}
+		a.open(paths, a.analysis.Source.Options)
+	})
+}
+
+// An opening is what some files turned out to be.
+type opening struct {
+	prices          []string
+	holdings, model string
+	options         data.Options
+}
+
+// open reads the files first, so that a bad one leaves the analysis as it was.
+func (a *app) open(paths []string, options data.Options) {
+	a.errand("opening "+text.Clean(filepath.Base(paths[0])), func(ctx context.Context, progress workbench.Progress) (func(), error) {
+		found, src := opening{options: options}, workbench.Source{Options: options}
+		for _, path := range paths {
+			isJSON := strings.EqualFold(filepath.Ext(path), ".json")
+			switch {
+			case isJSON && isWorkspace(path):
+				w, err := readWorkspace(path)
+				return func() { a.openWorkspace(path, w) }, err
+			case isJSON && isModel(path):
+				found.model = path
+			case workbench.IsHoldings(ctx, src, path):
+				found.holdings = path
+			default:
+				found.prices = append(found.prices, path)
+			}
+		}
+		if src.Files = found.prices; len(src.Files) == 0 {
+			return func() { a.offer(found) }, nil
+		}
+		_, err := workbench.Load(ctx, src, progress)
+		if err == nil || ctx.Err() != nil {
+			return func() { a.offer(found) }, err
+		}
+		_, _, asHoldings := workbench.LoadHoldings(ctx, src, found.prices[0])
+		return func() { a.askHowToRead(paths, options, err, asHoldings) }, nil
+	})
+}
+
+func isModel(path string) bool {
+	_, err := garch.ReadFile(path)
+	return err == nil
+}
+
+// askHowToRead says why files were refused, and offers the settings that resolve a doubt.
+func (a *app) askHowToRead(paths []string, options data.Options, asPrices, asHoldings error) {
+	reason := "As prices: " + asPrices.Error()
+	if asHoldings != nil && asHoldings.Error() != asPrices.Error() {
+		reason += "\nAs holdings: " + asHoldings.Error()
+	}
+	guess := "as the file shows"
+	choice := func(choices ...string) codec[string] {
+		return or(oneOf(choices...), guess).suggesting(append([]string{""}, choices...)...)
+	}
+	a.choose("Error: the file cannot be read", reason,
+		widget.Action{Keys: "o", Hint: "open another", Help: "open another file", Do: a.pickFiles},
+		widget.Action{Keys: "h", Hint: "how to read it", Help: "say how to read it: dates, decimals, column, sheet", Do: func() {
+			a.ask("How to read the file", func() []widget.Field {
+				return []widget.Field{
+					bind("Date order", &options.DateOrder, choice("dmy", "mdy", "ymd"), "How to read a date such as 01/02/2024."),
+					bind("Decimal", &options.Decimal, choice("point", "comma"), "How to read a number such as 1.234."),
+					bind("Returns", &options.Returns, choice("simple", "log", "percent", "log-percent"), "Set this if the file holds returns and not prices."),
+					bind("Column", &options.Column, or(words, guess), "The heading of the column to take prices from."),
+					bind("Sheet", &options.Sheet, or(words, guess), "The sheet to read from a workbook."),
+				}
+			}, func() error {
+				a.open(paths, options)
+				return nil
+			})
+		}})
+}
+
+func (a *app) openWorkspace(path string, w *workspace) {
+	open := func() { a.restore(path, w) }
+	if !a.unsaved() {
+		open()
+		return
+	}
+	a.choose("Open another workspace", "This one has changes that are not saved.",
+		widget.Action{Keys: "w", Hint: "save first", Help: "save, then open the other", Do: func() { a.askSave(open) }},
+		widget.Action{Keys: "d", Hint: "discard", Help: "discard the changes", Do: open})
+}
+
+// offer takes what was opened into the analysis, after asking about whatever it would displace.
+func (a *app) offer(found opening) {
+	switch {
+	case found.holdings != "" && len(a.analysis.Edits) > 0:
+		a.choose("Open other holdings", "The present book has edited positions.",
+			widget.Action{Keys: "d", Hint: "discard", Help: "discard the edits", Do: func() { a.analysis.Edits = nil; a.offer(found) }})
+	case len(found.prices) > 0 && len(a.analysis.Source.Files) > 0:
+		a.choose("Prices are already open", "Open now: "+text.List(a.analysis.Source.Files, 3),
+			widget.Action{Keys: "a", Hint: "add", Help: "add the new prices to them", Do: func() { a.adopt(found, true) }},
+			widget.Action{Keys: "r", Hint: "replace", Help: "replace them", Do: func() { a.adopt(found, false) }})
+	default:
+		a.adopt(found, false)
+	}
+}
+
+func (a *app) adopt(found opening, add bool) {
+	an := &a.analysis
+	src, req := &an.Source, &an.Risk
+	src.Options = found.options
+	if newMarket := found.model != "" || len(found.prices) > 0 && !add; newMarket {
+		if src.Demo && req.Book.Holdings == "" { // these were about the demo's book
+			an.Edits, an.Reduce.Keep, req.Book.Proxies = nil, nil, nil
+		}
+		src.Demo, an.Pinned, an.Reduce.Hedge, an.History.Asset, an.History.Start, req.Replays = false, nil, "", "", 0, nil
+		req.Model, req.Fit = found.model, workbench.FitRequest{Window: req.Fit.Window, Shocks: req.Fit.Shocks}
+	}
+	if found.model != "" {
+		req.Fit, an.VaR.Backtest = workbench.FitRequest{}, false
+	}
+	if len(found.prices) > 0 && !add {
+		src.Files = nil
+	}
+	for _, path := range found.prices {
+		if !slices.Contains(src.Files, path) {
+			src.Files = append(slices.Clip(src.Files), path)
+		}
+	}
+	if found.holdings != "" {
+		req.Book, an.Reduce.Keep = workbench.BookRequest{Holdings: found.holdings}, nil
+		a.book.positions.table.Restore(widget.TableState{})
+	}
+	a.reload()
+	a.say("Opened " + text.List(slices.DeleteFunc(append(found.prices, found.holdings, found.model), func(s string) bool { return s == "" }), 3) + ".")
+}
+
+func (a *app) askFetch() {
+	var symbols string
+	req := workbench.FetchRequest{Provider: string(fetch.Yahoo), Offline: a.analysis.Source.Offline}
+	provider := fetch.Yahoo
+	a.ask("Fetch prices", func() []widget.Field {
+		return []widget.Field{
+			bind("Symbols", &symbols, or(words, "like ^GSPC JPM C"), "Tickers, between spaces or commas. Include an index to serve as the market."),
+			bind("Provider", &provider, oneOf(fetch.Providers()...), "Where to download from; tiingo needs a key in "+fetch.KeyVariable+"."),
+		}
+	}, func() error {
+		req.Provider = string(provider)
+		req.Symbols = strings.FieldsFunc(symbols, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+		if len(req.Symbols) == 0 {
+			return errors.New("name at least one symbol")
+		}
+		a.errand("fetching", func(ctx context.Context, progress workbench.Progress) (func(), error) {
+			r, err := workbench.Fetch(ctx, req, progress)
+			if err == nil && len(r.Series) == 0 {
+				err = r.Err()
+			}
+			return func() { a.offerFetched(r) }, err
+		})
+		return nil
+	})
+}
+
+func (a *app) offerFetched(r *workbench.FetchResult) {
+	found := opening{options: a.analysis.Source.Options}
+	for _, s := range r.Series {
+		found.prices = append(found.prices, s.Provider+":"+s.Name)
+	}
+	if r.Err() == nil {
+		a.offer(found)
+		return
+	}
+	a.choose("Error: some symbols failed", r.Err().Error(),
+		widget.Action{Keys: "o", Hint: "open the rest", Help: fmt.Sprintf("open the other %d", len(r.Series)), Do: func() { a.offer(found) }})
+}

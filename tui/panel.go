@@ -1,0 +1,178 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/tailpath/tailpath/internal/chart"
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/look"
+	"github.com/tailpath/tailpath/tui/internal/task"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// content is what a panel shows: a table, a figure, or facts and notes. The zero content is nothing yet.
+type content struct {
+	title  string
+	table  *table.Table
+	figure *chart.Figure
+	facts  []table.Fact
+	notes  []string
+}
+
+func tableContent(t table.Table) content   { return content{title: t.Title, table: &t} }
+func figureContent(f chart.Figure) content { return content{title: f.Title, figure: &f} }
+func noteContent(notes ...string) content  { return content{notes: notes} }
+
+func (c content) empty() bool {
+	return c.table == nil && c.figure == nil && len(c.facts)+len(c.notes) == 0
+}
+
+// from returns a panel's fill function for the result of a task.
+func from[T any](t *task.Task[T], fill func(*T) content) func() content {
+	return func() content {
+		if t.Value == nil {
+			return content{}
+		}
+		return fill(t.Value)
+	}
+}
+
+// A panel is one box of a view. It holds either a form or the content that fill returns.
+type panel struct {
+	name    string // its title until the content has one, and its name in a workspace
+	form    *widget.Form
+	fill    func() content
+	follows func() string          // what fill depends on besides results and settings, such as the chosen row
+	awaits  []*task.State          // the jobs that lead to its content, in order
+	offered func() bool            // nil if the panel always applies
+	export  func() table.Table     // if set, what its CSV holds instead of its content
+	keys    func() []widget.Action // its own, beside those of its widget
+
+	content content
+	filled  fillKey
+	table   widget.Table
+	chart   widget.Chart
+	pager   widget.Pager
+}
+
+type fillKey struct {
+	revision int
+	subject  string
+}
+
+// refresh fills the panel again if anything that it shows has changed.
+func (p *panel) refresh(revision int) {
+	key := fillKey{revision: revision}
+	if p.follows != nil {
+		key.subject = p.follows()
+	}
+	if p.fill == nil || key == p.filled {
+		return
+	}
+	p.filled, p.content = key, p.fill()
+	p.table.Set(*cmp.Or(p.content.table, &table.Table{}))
+	p.chart.Set(*cmp.Or(p.content.figure, &chart.Figure{}))
+}
+
+func (p *panel) applies() bool { return p.offered == nil || p.offered() }
+
+func (p *panel) typing() bool { return p.table.Typing() || p.form != nil && p.form.Typing() }
+
+func (p *panel) typeKey(key tea.KeyMsg) {
+	if p.form != nil {
+		p.form.Type(key)
+	} else {
+		p.table.Type(key)
+	}
+}
+
+func (p *panel) actions() []widget.Action {
+	var own []widget.Action
+	if p.keys != nil && !p.typing() {
+		own = p.keys()
+	}
+	switch {
+	case p.form != nil:
+		return append(p.form.Actions(), own...)
+	case p.content.table != nil || p.table.Typing():
+		return append(own, p.table.Actions()...)
+	case p.content.figure != nil:
+		return append(own, p.chart.Actions()...)
+	}
+	return append(own, p.pager.Actions()...)
+}
+
+// height is the number of lines that the panel needs at a width to show everything.
+// A figure takes whatever it is given.
+func (p *panel) height(t *look.Theme, w int) int {
+	switch {
+	case p.form != nil:
+		return len(p.form.Fields()) + 2
+	case p.content.table != nil:
+		_, h := p.table.Size()
+		for _, note := range p.content.table.Notes {
+			h += len(layout.Wrap(note, w-4))
+		}
+		return h + 2
+	}
+	return max(len(p.prose(t, w-4)), 3) + 2
+}
+
+func (p *panel) draw(t *look.Theme, focused bool) layout.Drawing {
+	box := layout.Box{Title: text.Clean(cmp.Or(p.content.title, p.name)), Focused: focused}
+	var inside layout.Drawing
+	switch {
+	case p.form != nil:
+		inside, box.Note = p.form.Draw(t, focused), p.form.Note
+	case p.content.empty():
+		inside = waiting(t, p.awaits)
+	case p.content.table != nil:
+		inside, box.Note = p.table.Draw(t, focused), p.table.Note
+	case p.content.figure != nil:
+		inside = p.chart.Draw(t)
+	default:
+		inside, box.Note = layout.Padded(p.pager.Draw(func(w int) []string { return p.prose(t, w) })), p.pager.Note
+	}
+	return box.Around(t, inside)
+}
+
+func (p *panel) prose(t *look.Theme, w int) []string {
+	lines := widget.Facts(t, p.content.facts, w)
+	for _, note := range p.content.notes {
+		lines = append(lines, widget.Paragraph(t.Dim, note, w)...)
+	}
+	return lines
+}
+
+// waiting says why there is nothing to show: the first of the jobs that failed or is still running.
+func waiting(t *look.Theme, jobs []*task.State) layout.Drawing {
+	return func(w, h int) []string {
+		for _, job := range jobs {
+			switch {
+			case errors.Is(job.Err, task.ErrCancelled):
+				return layout.Centre(t.Warn.Render("Cancelled."), t.Dim.Render("r runs it again"))(w, h)
+			case job.Err != nil:
+				return layout.Centre(widget.Paragraph(t.Bad, "Error: "+job.Err.Error(), min(w-2, 90))...)(w, h)
+			case job.Running():
+				return layout.Centre(progress(t, job, min(w/4, 20)))(w, h)
+			}
+		}
+		return nil
+	}
+}
+
+func progress(t *look.Theme, job *task.State, barWidth int) string {
+	p := job.Progress
+	line := t.Spinner(job.Ticks) + " " + text.Clean(cmp.Or(p.Stage, "working"))
+	if p.Total > 0 {
+		share := min(float64(p.Done)/float64(p.Total), 1)
+		line += " " + t.Bar(t.Accent, share, barWidth) + fmt.Sprintf(" %2.0f%%", 100*share)
+	}
+	return line
+}

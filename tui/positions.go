@@ -1,0 +1,204 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/table"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/tui/internal/widget"
+)
+
+// A positionEdit gives a position a new size, or adds one. The holdings' file is never changed.
+type positionEdit struct {
+	Name    string       `json:"name"`
+	Measure data.Measure `json:"measure"`
+	Size    float64      `json:"size"`
+}
+
+const maxPositionSize = 1e15
+
+func (e positionEdit) validate() error {
+	switch {
+	case e.Name == "":
+		return errors.New("a position needs a name")
+	case !slices.Contains([]data.Measure{data.ByValue, data.ByShares, data.ByWeight}, e.Measure):
+		return fmt.Errorf("%s: the measure %q is not value, shares or weight", e.Name, e.Measure)
+	case !(math.Abs(e.Size) <= maxPositionSize):
+		return fmt.Errorf("%s: the size must be within ±%g", e.Name, maxPositionSize)
+	}
+	return nil
+}
+
+func (e positionEdit) apply(p data.Position) data.Position {
+	price := 0.0 // the holdings' own, which an edit keeps
+	if p.Measure == data.ByValue && p.Value*p.Shares > 0 {
+		price = p.Value / p.Shares
+	}
+	p = data.Position{Name: p.Name, Kind: p.Kind, Measure: e.Measure}
+	switch {
+	case e.Measure == data.ByWeight:
+		p.Weight = e.Size
+	case e.Measure == data.ByShares && price == 0:
+		p.Shares = e.Size
+	case e.Measure == data.ByShares:
+		p.Measure, p.Value, p.Shares = data.ByValue, e.Size*price, e.Size
+	case price == 0:
+		p.Value = e.Size
+	default:
+		p.Value, p.Shares = e.Size, e.Size/price
+	}
+	return p
+}
+
+// sizeOf returns the edit that would leave a position as it is.
+func sizeOf(p data.Position) positionEdit {
+	sizes := map[data.Measure]float64{data.ByValue: p.Value, data.ByShares: p.Shares, data.ByWeight: p.Weight}
+	return positionEdit{p.Name, p.Measure, sizes[p.Measure]}
+}
+
+// indexOfPosition finds a position by its name, as it is written or as it is shown.
+func indexOfPosition(h *data.Holdings, name string) int {
+	return slices.IndexFunc(h.Positions, func(p data.Position) bool { return p.Name == name || text.Clean(p.Name) == name })
+}
+
+// edited returns a copy of h, which may be nil, with the edits made.
+func edited(h *data.Holdings, edits []positionEdit) *data.Holdings {
+	if len(edits) == 0 {
+		return h
+	}
+	out := &data.Holdings{Source: "the typed positions"}
+	if h != nil {
+		*out = *h
+		out.Positions = slices.Clone(h.Positions)
+	}
+	for _, edit := range edits {
+		if i := indexOfPosition(out, edit.Name); i >= 0 {
+			out.Positions[i] = edit.apply(out.Positions[i])
+		} else {
+			out.Positions = append(out.Positions, edit.apply(data.Position{Name: edit.Name, Kind: data.Stock}))
+		}
+	}
+	return out
+}
+
+// holdings returns the book with its edits, or nil.
+func (a *app) holdings() *data.Holdings {
+	if in := a.jobs.inputs.Value; in != nil {
+		return edited(in.Holdings, a.analysis.Edits)
+	}
+	return nil
+}
+
+func (a *app) position(name string) (p data.Position, held bool) {
+	if h := a.holdings(); h != nil {
+		if i := indexOfPosition(h, name); i >= 0 {
+			return h.Positions[i], true
+		}
+	}
+	return p, false
+}
+
+func (a *app) undoEdit(name string) {
+	a.analysis.Edits = slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return text.Clean(e.Name) == text.Clean(name) })
+}
+
+func (a *app) setPosition(edit positionEdit) error {
+	if err := edit.validate(); err != nil {
+		return err
+	}
+	a.undoEdit(edit.Name)
+	a.analysis.Edits = append(a.analysis.Edits, edit)
+	a.book.positions.table.Choose(text.Clean(edit.Name))
+	return nil
+}
+
+func (a *app) scalePosition(name string, factor float64) {
+	p, held := a.position(name)
+	if !held {
+		return
+	}
+	edit := sizeOf(p)
+	if edit.Size *= factor; edit.Measure == data.ByShares {
+		edit.Size = math.Round(edit.Size)
+	}
+	if err := a.setPosition(edit); err != nil {
+		a.fail(err)
+	}
+}
+
+// askPosition edits the position of this name, or adds one. Typing any one of its sizes sets that.
+func (a *app) askPosition(name string) {
+	p, held := a.position(name)
+	edit, title := positionEdit{Name: name}, "Add a position"
+	if held {
+		edit, title = sizeOf(p), "Edit "+text.Clean(name)
+	}
+	size := func(measure data.Measure, c codec[float64], was float64, help string) widget.Field {
+		field := widget.Field{Label: strings.ToUpper(string(measure[:1])) + string(measure[1:]), Help: help + " Negative is short; cash stays as it is."}
+		if edit.Measure == measure {
+			field.Value = c.format(edit.Size)
+		} else if was != 0 && edit == sizeOf(p) {
+			field.Empty = "now " + c.format(was)
+		}
+		field.Set = func(s string) error {
+			v, err := c.parse(s)
+			if err == nil {
+				edit.Measure, edit.Size = measure, v
+			}
+			return err
+		}
+		return field
+	}
+	a.ask(title, func() []widget.Field {
+		sizes := []widget.Field{
+			size(data.ByValue, amount, p.Value, "In the book's money, such as 1.5m."),
+			size(data.ByShares, amount, p.Shares, "A number of shares, instead of a value."),
+			size(data.ByWeight, fraction, p.Weight, "A share of NAV, such as 5%, for a book of weights."),
+		}
+		if held && p.Measure == data.ByWeight {
+			return sizes[2:]
+		}
+		if held {
+			return sizes[:2]
+		}
+		series := a.seriesName()
+		series.format = words.format
+		named := bind("Name", &edit.Name, series, "One of the open series; type the start of its name, or step through with ← and →.")
+		if name != "" {
+			return append(sizes, named)
+		}
+		return append([]widget.Field{named}, sizes...)
+	}, func() error {
+		if edit.Measure == "" {
+			return widget.ErrNextField
+		}
+		if held && edit == sizeOf(p) {
+			return nil
+		}
+		return a.setPosition(edit)
+	})
+}
+
+// holdingsTable is the book in the form that --holdings reads.
+func holdingsTable(h *data.Holdings) table.Table {
+	t := table.Table{Columns: []table.Column{{Key: "name"}, {Key: "value"}, {Key: "shares"}, {Key: "weight"}, {Key: "type"}}}
+	given := func(v float64, present bool) table.Cell {
+		if !present {
+			return table.Missing()
+		}
+		return table.Money(v)
+	}
+	for _, p := range h.Positions {
+		t.Add(table.Text(p.Name), given(p.Value, p.Measure == data.ByValue), given(p.Shares, p.Measure == data.ByShares || p.Shares != 0),
+			given(p.Weight, p.Measure == data.ByWeight), table.Text(string(p.Kind)))
+	}
+	if h.Cash != 0 || h.CashWeight != 0 {
+		t.Add(table.Text("Cash"), given(h.Cash, h.Cash != 0), table.Missing(), given(h.CashWeight, h.CashWeight != 0), table.Text("cash"))
+	}
+	return t
+}

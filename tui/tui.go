@@ -1,0 +1,135 @@
+// Package tui is the terminal workbench: six views of a book's risk and of the trades that
+// cut it. It is exported for the tailpath command alone, which starts it with [Run].
+package tui
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"golang.org/x/term"
+
+	"github.com/tailpath/tailpath/internal/fetch"
+	"github.com/tailpath/tailpath/internal/workbench"
+)
+
+// Options are what the command line gave. They override the workspace, which overrides the settings file.
+type Options struct {
+	Source    workbench.Source                   // without files: the workspace's, or the demo
+	Adjust    func(*workbench.RiskRequest) error // applies the flags that were given; may be nil
+	Workspace string                             // a file to reopen, or to save to if it does not exist
+	Theme     string                             // auto, dark, light or none
+	Glyphs    string                             // braille, block or ascii
+	Workers   int                                // 0 is all cores
+}
+
+// ErrNoTerminal is what Run returns when there is no terminal to show the screens on.
+var ErrNoTerminal = errors.New("the workbench needs a terminal; for a table or JSON, try: tailpath risk --demo (see tailpath --help)")
+
+// framesASecond is enough for typing, and keeps the renderer's timer from costing anything at rest.
+const framesASecond = 30
+
+// Run shows the workbench on the terminal behind in and out until the user quits or ctx is done.
+func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
+	defer stop()
+	a, err := newApp(ctx, options)
+	if err != nil {
+		return err
+	}
+	piped := slices.Contains(a.files(), "-")
+	screen, _ := out.(*os.File)
+	keyboard, _ := in.(*os.File)
+	if !isTerminal(screen) || !piped && !isTerminal(keyboard) || os.Getenv("TERM") == "dumb" {
+		return ErrNoTerminal
+	}
+	keys := tea.WithInput(in)
+	if piped {
+		keys, a.jobs.stdin = tea.WithInputTTY(), &replayed{source: in}
+	}
+	a.terminal = out
+	a.askBackground()
+	// The context already ends on a signal, and Bubble Tea's own handler can deadlock with it.
+	_, err = tea.NewProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(),
+		tea.WithAltScreen(), tea.WithFPS(framesASecond)).Run()
+	if ctx.Err() != nil {
+		return errors.New("interrupted")
+	}
+	return err
+}
+
+func isTerminal(file *os.File) bool {
+	return file != nil && term.IsTerminal(int(file.Fd()))
+}
+
+func newApp(ctx context.Context, options Options) (*app, error) {
+	prefs, err := readSettings()
+	if err != nil {
+		return nil, err
+	}
+	if os.Getenv("NO_COLOR") != "" { // it outranks the settings file, though not a flag
+		prefs.Theme = "auto"
+	}
+	prefs.Theme, prefs.Glyphs = cmp.Or(options.Theme, prefs.Theme), cmp.Or(options.Glyphs, prefs.Glyphs)
+	if err := prefs.checkLook(); err != nil {
+		return nil, err
+	}
+	a := &app{ctx: ctx, options: options, terminal: io.Discard, prefs: prefs, w: 80, h: 24, analysis: prefs.analysis(), workspace: options.Workspace}
+	a.applyTheme()
+	a.book, a.asset = newBookView(a), newAssetView(a)
+	a.views = []*view{&a.book.view, &a.asset.view, newScenarioView(a), newHistoryView(a), newTradeView(a), newLabView(a)}
+	if _, err := os.Stat(options.Workspace); options.Workspace != "" && !errors.Is(err, os.ErrNotExist) {
+		saved, err := readWorkspace(options.Workspace)
+		if err != nil {
+			return nil, err
+		}
+		a.restore(options.Workspace, saved)
+	} else if options.Workspace != "" {
+		a.say(fmt.Sprintf("%s is a new workspace; w saves it.", options.Workspace))
+	}
+	if err := a.analysis.override(options); err != nil {
+		return nil, err
+	}
+	a.saved = keyOf(a.analysis)
+	return a, checkPresent(ctx, options.Source)
+}
+
+// checkPresent refuses a mistyped file name before the screen opens, as any command would.
+func checkPresent(ctx context.Context, src workbench.Source) error {
+	for _, path := range src.Files {
+		if _, err := os.Stat(path); err != nil && path != "-" && !fetch.NamesProvider(path) {
+			if _, err := workbench.Load(ctx, workbench.Source{Files: []string{path}, Offline: true}, nil); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// replayed lets standard input be read again, whenever another file changes.
+type replayed struct {
+	mu     sync.Mutex
+	source io.Reader
+	read   bytes.Buffer
+}
+
+// with calls use with a reader of all the input, from its start.
+func (r *replayed) with(use func(io.Reader)) {
+	if r == nil {
+		use(strings.NewReader(""))
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	use(io.MultiReader(bytes.NewReader(r.read.Bytes()), io.TeeReader(r.source, &r.read)))
+}
