@@ -1,6 +1,11 @@
 package cli
 
 import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/finance/garch"
@@ -26,6 +31,7 @@ With one asset, or with --details, it also shows standard errors and residual ch
 	source := addInputFlags(cmd)
 	addFitFlags(cmd, &req)
 	cmd.Flags().BoolVar(&details, "details", false, "show every series' standard errors and residual checks")
+	cmd.Flags().BoolVar(&req.NoResiduals, "no-residuals", false, "leave out the residual correlation, which only a book needs, for a smaller model file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := req.Validate(); err != nil {
 			return err
@@ -34,17 +40,46 @@ With one asset, or with --details, it also shows standard errors and residual ch
 		if err != nil {
 			return err
 		}
-		req.Workers = a.workers
+		req.Workers, req.NoResiduals = a.workers, req.NoResiduals || !a.json
 		r, err := workbench.Fit(cmd.Context(), prices, req, a.progress())
 		if err != nil {
 			return err
 		}
 		if a.json {
-			r = r.Stored()
+			a.meter.stop()
+			return writeModel(a.stdout, r.Stored())
 		}
 		return emit(a, r, r.Warnings, present.FitTable(r, true), func(p *page) { writeFit(p, r, details) })
 	}
 	return cmd
+}
+
+// writeModel prints what writeJSON would, an asset at a time, since the past shocks of thousands
+// are too large to hold several copies of.
+func writeModel(w io.Writer, r *workbench.FitResult) error {
+	const opening = `"assets": [`
+	frame, model := *r, *r.Model
+	frame.Model, model.Assets = &model, []garch.Asset{}
+	var encoded strings.Builder
+	if err := writeJSON(&encoded, frame); err != nil {
+		return err
+	}
+	before, after, _ := strings.Cut(encoded.String(), opening)
+	out := bufio.NewWriter(w)
+	fmt.Fprint(out, before, opening)
+	for i := range r.Assets {
+		encoded.Reset()
+		if err := writeJSON(&encoded, r.Assets[i]); err != nil {
+			return err
+		}
+		end := ","
+		if i == len(r.Assets)-1 {
+			end = "\n  "
+		}
+		fmt.Fprint(out, strings.ReplaceAll("\n"+strings.TrimSpace(encoded.String()), "\n", "\n    "), end)
+	}
+	fmt.Fprint(out, after)
+	return out.Flush()
 }
 
 func writeFit(p *page, r *workbench.FitResult, details bool) {

@@ -2,12 +2,16 @@ package cli
 
 import (
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/testenv"
+	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 var fitFew = []string{"--demo", "--window", "4y", "--asset", "PIGGYBANK", "--asset", "MOATTRUST", "--asset", "NUGGET"}
@@ -45,6 +49,24 @@ func TestAModelFileGivesTheDigitsOfThePrices(t *testing.T) {
 				t.Errorf("%s %s:\n got %v\nwant %v", command[0], choice, got, want)
 			}
 		}
+	}
+}
+
+func TestAModelIsStreamedAsItWouldBePrinted(t *testing.T) {
+	for assets := range 3 {
+		r := &workbench.FitResult{Model: garch.Paper()}
+		r.Market.Name, r.Assets = `"assets": [`, slices.Repeat(r.Assets, assets)
+		var got, want strings.Builder
+		if err := errors.Join(writeModel(&got, r), writeJSON(&want, r)); err != nil || got.String() != want.String() {
+			t.Errorf("got %v and\n%s\nwant\n%s", err, &got, &want)
+		}
+	}
+}
+
+func TestFitLeavesResidualsOutWhenAsked(t *testing.T) {
+	call := append([]string{"fit", "--json"}, fitFew...)
+	if !strings.Contains(mustRun(t, call...), "residual_correlation") || strings.Contains(mustRun(t, append(call, "--no-residuals")...), "residual_correlation") {
+		t.Error("the residual correlation should be there unless --no-residuals is given")
 	}
 }
 

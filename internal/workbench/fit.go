@@ -84,6 +84,9 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 				o.warnings = append(o.warnings, data.Join(market, o.prices).Warnings()...)
 			}
 		}
+		if req.NoResiduals && req.Shocks != garch.Empirical {
+			o.asset.Past = nil
+		}
 		progress.report("fitting", 1+int(done.Add(1)), len(chosen)+1)
 		return nil
 	})

@@ -24,7 +24,9 @@ type FitRequest struct {
 	Mean      bool         `json:"mean,omitempty"`
 	Symmetric bool         `json:"symmetric,omitempty"`
 
-	Workers int `json:"-"`
+	// NoResiduals saves the memory of the residual correlation where no book will need it. Empirical shocks keep it.
+	NoResiduals bool `json:"-"`
+	Workers     int  `json:"-"`
 }
 
 // Args returns the flags that reproduce the request.

@@ -78,7 +78,7 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 			return nil, err
 		}
 	}
-	req.Fit.Workers = req.Workers
+	req.Fit.Workers, req.Fit.NoResiduals = req.Workers, in.Holdings == nil
 	fit, err := in.model(ctx, req.Fit, progress)
 	if err != nil {
 		return nil, err
