@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"slices"
 	"time"
 )
 
@@ -9,13 +10,15 @@ import (
 // in China and Japan, close a market for six.
 const minGap = 7
 
+const notDaily = "the prices from %s to %s are %s, not daily; the models take each row for one day"
+
 // checkCalendar finds data that is not daily, gaps, and dates that fall on the wrong days.
 func (s *Series) checkCalendar() []string {
 	if s.Len() < 2 {
 		return nil
 	}
 	if period := s.period(); period != "" {
-		return []string{fmt.Sprintf("the prices from %s to %s are %s, not daily; the models take each row for one day", s.First(), s.Last(), period)}
+		return []string{fmt.Sprintf(notDaily, s.First(), s.Last(), period)}
 	}
 	var gaps []fault
 	for i, day := range s.Dates[1:] {
@@ -27,7 +30,22 @@ func (s *Series) checkCalendar() []string {
 			gaps = append(gaps, fault{before, fmt.Sprintf("a gap of %d weekdays between %s and %s; the move across it counts as one day's", missing, before, day)})
 		}
 	}
-	return append(summarise(gaps, "gap"), s.checkWeekends()...)
+	return slices.Concat(summarise(gaps, "gap"), s.checkWeeklyRuns(), s.checkWeekends())
+}
+
+// checkWeeklyRuns finds stretches of weekly prices in a daily series, which no gap gives away.
+func (s *Series) checkWeeklyRuns() []string {
+	const leastWeeks = 8
+	var runs []fault
+	for start, end := 0, 0; start < s.Len(); start = end + 1 {
+		for end = start; end+1 < s.Len() && s.Dates[end+1]-s.Dates[end] > 4 && s.Dates[end+1]-s.Dates[end] <= 10; {
+			end++
+		}
+		if end-start >= leastWeeks {
+			runs = append(runs, fault{s.Dates[start], fmt.Sprintf(notDaily, s.Dates[start], s.Dates[end], "weekly")})
+		}
+	}
+	return summarise(runs, "weekly run")
 }
 
 // period names the usual distance between prices, or is "" if most of them are a day or a weekend apart.

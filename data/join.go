@@ -11,6 +11,7 @@ type Pair struct {
 	Dropped []Date
 
 	nameA, nameB string
+	missingInA   int // how many of the dropped days
 }
 
 // Join matches two series by date as written. It never fills a gap: a day that either lacks
@@ -30,6 +31,9 @@ func Join(a, b *Series) *Pair {
 			p.Dates, p.A, p.B = append(p.Dates, day), append(p.A, a.Prices[i]), append(p.B, b.Prices[j])
 		case day >= start:
 			p.Dropped = append(p.Dropped, day)
+			if inB {
+				p.missingInA++
+			}
 		}
 		if inA {
 			i++
@@ -49,6 +53,13 @@ func (p *Pair) Warnings() []string {
 	if len(p.Dropped) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s and %s: %s with a price for only one of them left out (%s)",
-		p.nameA, p.nameB, count(len(p.Dropped), "day"), listDates(p.Dropped))}
+	lacking := "one of them"
+	switch p.missingInA {
+	case 0:
+		lacking = p.nameB
+	case len(p.Dropped):
+		lacking = p.nameA
+	}
+	return []string{fmt.Sprintf("%s and %s: %s dropped, on which %s has no price (%s)",
+		p.nameA, p.nameB, count(len(p.Dropped), "day"), lacking, listDates(p.Dropped))}
 }

@@ -90,10 +90,7 @@ func (f *frame) findSymbol(fields []field, date int) (column int, guessed bool) 
 	if date == none {
 		return none, false
 	}
-	candidates := slices.DeleteFunc(slices.Clone(fields), func(c field) bool {
-		named := c.texts > 0 || c.marks == 1<<cell.Whole && f.repeats(c.index) || c.numbers == 0 && f.body[0].Cell(c.index) != ""
-		return !c.Is(header.Symbol) || !named || c.texts > 0 && c.marks.Has(cell.Point)
-	})
+	candidates := slices.DeleteFunc(slices.Clone(fields), func(c field) bool { return !c.Is(header.Symbol) || !f.holdsNames(c, fields, date) })
 	if len(candidates) > 0 {
 		c := slices.MinFunc(candidates, func(a, b field) int { return a.Rank - b.Rank })
 		if f.repeats(c.index) || f.repeats(date) || len(f.body) == 1 {
@@ -106,4 +103,20 @@ func (f *frame) findSymbol(fields []field, date int) (column int, guessed bool) 
 		}
 	}
 	return none, false
+}
+
+// holdsNames tells a column of names from one of prices that is headed Stock or Asset.
+func (f *frame) holdsNames(c field, fields []field, date int) bool {
+	first := f.body[0].Cell(c.index)
+	switch {
+	case first == "" && c.texts == 0, strings.HasPrefix(first, "#"), c.marks.Has(cell.Point), c.marks.Has(cell.Comma):
+		return false
+	case c.numbers == 0 && (c.texts > 0 || strings.HasPrefix(first, "NA")):
+		return true
+	case c.numbers == 0:
+		return false
+	}
+	hasClose := slices.ContainsFunc(fields, func(c field) bool { return isPrice(c.Role) && c.Rest == "" })
+	isNoun := header.HasWord(c.heading, "stock asset fund company security instrument name pair")
+	return (f.repeats(c.index) || f.repeats(date) || len(f.body) == 1) && (hasClose || !isNoun)
 }

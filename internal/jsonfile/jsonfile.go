@@ -53,9 +53,12 @@ func Open(path string) (*File, error) {
 // Read reads one JSON value from r and checks its syntax. Comments, a comma after the last
 // item and a Markdown code fence are allowed. Errors begin with name.
 func Read(name string, r io.Reader) (*File, error) {
-	_, r, err := textfile.Open(textfile.Limit(r))
+	head, r, err := textfile.Open(textfile.Limit(r))
 	if err != nil {
 		return nil, named(name, err)
+	}
+	if err := (&File{Name: name, Text: head}).checkDepth(); err != nil {
+		return nil, err
 	}
 	text, err := textfile.ReadAll(r)
 	if err != nil {

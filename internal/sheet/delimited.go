@@ -155,7 +155,7 @@ func (s *splitter) split(line string) error {
 	}
 	for more := true; more; {
 		if len(s.cells) == MaxColumns {
-			return Errorf(s.line, "the row has more than the limit of %d columns", MaxColumns)
+			return errTooWide(s.line)
 		}
 		for line != "" && line[0] == ' ' {
 			line = line[1:]

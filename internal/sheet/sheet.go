@@ -143,3 +143,7 @@ func isEmpty(cells []string) bool {
 }
 
 func isAlphanumeric(c byte) bool { return c-'0' <= 9 || c|0x20-'a' <= 'z'-'a' }
+
+func errTooWide(line int) error {
+	return Errorf(line, "the row has more than the limit of %d columns", MaxColumns)
+}

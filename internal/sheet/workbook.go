@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -16,15 +17,17 @@ import (
 	"github.com/tailpath/tailpath/internal/textfile"
 )
 
-// maxWorkbookParts bounds all of a workbook but its worksheets, as those parts are held in memory.
-const maxWorkbookParts = 64 << 20
+const (
+	maxWorkbookParts = 64 << 20 // all of a workbook but its worksheets, as those parts are held in memory
+	maxRowXML        = 4 << 20
+)
 
 func readWorkbook(ctx context.Context, r io.Reader, only string, visit func(*Sheet) error) error {
 	packed, err := textfile.ReadAll(r)
 	if err != nil {
 		return err
 	}
-	if err := checkArchive(packed); err != nil {
+	if err := checkArchive(ctx, packed); err != nil {
 		return err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: textfile.MaxSize})
@@ -49,9 +52,9 @@ func readWorkbook(ctx context.Context, r io.Reader, only string, visit func(*She
 	return nil
 }
 
-// checkArchive judges the archive by its directory, before anything is unpacked.
+// checkArchive judges the archive by its directory first, before anything is unpacked.
 // The zip reader holds each part to the size declared there.
-func checkArchive(packed []byte) error {
+func checkArchive(ctx context.Context, packed []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
 		return errDamaged(err)
@@ -75,7 +78,43 @@ func checkArchive(packed []byte) error {
 	case parts > maxWorkbookParts:
 		return errors.New("the workbook's text, styles and pictures pass the limit of 64 MiB; save the sheet as CSV")
 	}
+	for _, f := range archive.File {
+		if strings.HasPrefix(f.Name, "xl/worksheets/") && strings.HasSuffix(f.Name, ".xml") {
+			if err := checkWorksheet(ctx, f); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
+}
+
+// checkWorksheet makes sure that the cells are well-formed XML in rows of bounded size.
+// The workbook library holds a row of any size, and takes a fault for the end of the sheet.
+func checkWorksheet(ctx context.Context, f *zip.File) error {
+	part, err := f.Open()
+	if err != nil {
+		return errDamaged(err)
+	}
+	defer func() { _ = part.Close() }()
+	row := &io.LimitedReader{R: cancellable{ctx, part}, N: maxRowXML}
+	decoder := xml.NewDecoder(row)
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	for {
+		token, err := decoder.Token()
+		end, _ := token.(xml.EndElement)
+		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case row.N == 0:
+			return errors.New("a row of the workbook is larger than the limit of 4 MiB")
+		case err == io.EOF, end.Name.Local == "sheetData":
+			return nil
+		case err != nil:
+			return errDamaged(err)
+		case end.Name.Local == "row":
+			row.N = maxRowXML
+		}
+	}
 }
 
 func chooseSheets(book *excelize.File, only string) ([]string, error) {
@@ -106,6 +145,10 @@ func worksheetRows(ctx context.Context, book *excelize.File, name string) iter.S
 			cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 			if err != nil {
 				yield(Row{}, errDamaged(err))
+				return
+			}
+			if len(cells) > MaxColumns {
+				yield(Row{}, errTooWide(line))
 				return
 			}
 			for i, c := range cells {
