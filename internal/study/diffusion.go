@@ -93,7 +93,7 @@ func (d diffusion) run(ctx context.Context, r *sampler.Rand, c DiffusionCase, bi
 	if err != nil {
 		return diffusionRun{}, err
 	}
-	s, err := sampler.Run(ctx, r, d.model(), paperOptions(c.Particles, score, d.printed))
+	s, err := sampler.Run(ctx, r, d.model(), d.options(c.Particles, score))
 	if err != nil {
 		return diffusionRun{}, err
 	}
@@ -137,7 +137,7 @@ func (d diffusion) picture(ctx context.Context, r *sampler.Rand, c DiffusionCase
 	if err != nil {
 		return nil, ScoreMap{}, err
 	}
-	o := paperOptions(min(c.Particles, pathParticles), score, d.printed)
+	o := d.options(min(c.Particles, pathParticles), score)
 	o.Keep = sampler.KeepPaths
 	unused := make([]float64, o.Particles)
 	move := func(r *sampler.Rand, t int, x sampler.Batch[float64], logW []float64) {

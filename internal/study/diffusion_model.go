@@ -121,6 +121,16 @@ func (d diffusion) score(ctx context.Context, r *sampler.Rand, pilots int) (samp
 	}, sampler.Bins[float64]{{Width: 1}})
 }
 
+// options allow for the noise in a histogram of a few hundred pilots: the floor is high, and the effective sample size
+// is checked at every fifth step, since resampling at each would chase that noise.
+func (d diffusion) options(particles int, score sampler.Score[float64]) sampler.Options[float64] {
+	o := paperOptions(particles, score, d.printed)
+	if !d.printed {
+		o.Floor, o.Resample = 0.5, sampler.Every(5).BelowESS(leastESS)
+	}
+	return o
+}
+
 // span is the range of the constraints, widened by margin.
 func (d diffusion) span(margin float64) (low, high float64) {
 	return min(d.y30, DiffusionY60) - margin, max(d.y30, 0) + margin

@@ -120,7 +120,7 @@ func (e lrmes) measure(ctx context.Context, name risk.Method, particles int) (LR
 // measureWithin resizes a measured method to take that long a run. A few trial runs correct for its fixed costs.
 func (e lrmes) measureWithin(ctx context.Context, method LRMESMethod, seconds float64) (LRMESMethod, error) {
 	trial := e
-	trial.Runs, trial.RunDone = 1+e.Runs/20, nil
+	trial.Runs, trial.RunDone = 2+e.Runs/10, nil
 	method, err := trial.measure(ctx, method.Name, method.particlesFor(seconds))
 	if err != nil {
 		return method, err

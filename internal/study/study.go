@@ -35,9 +35,12 @@ func repeat[R any](ctx context.Context, s Settings, name string, run func(contex
 
 func (s Settings) stream(name string) *sampler.Rand { return sampler.NewRand(s.Seed).Stream(name) }
 
-// paperOptions resample when the effective sample size is under 30%. As printed, a score has no floor.
+// leastESS is the share of the particles under which the paper resamples.
+const leastESS = 0.3
+
+// paperOptions resample by the effective sample size. As printed, a score has no floor.
 func paperOptions(particles int, score sampler.Score[float64], printed bool) sampler.Options[float64] {
-	o := sampler.Options[float64]{Particles: particles, Score: score, Resample: sampler.BelowESS(0.3)}
+	o := sampler.Options[float64]{Particles: particles, Score: score, Resample: sampler.BelowESS(leastESS)}
 	if printed {
 		o.Floor = sampler.NoFloor
 	}

@@ -108,7 +108,7 @@ func (r StudyRequest) Validate() error {
 var studyDefaults = map[string]struct{ runs, quickRuns, particles, pilots int }{
 	StudyLRMES:     {100, 10, 10_000, 1000},
 	StudyDiffusion: {10, 3, 1000, 300},
-	StudyTrading:   {1000, 60, 2000, 300},
+	StudyTrading:   {1000, 100, 2000, 300},
 }
 
 func (r StudyRequest) runs() int {
