@@ -31,6 +31,9 @@ func reliefOf(levers []lever, shares []float64) float64 {
 // reliefTolerance is the share of a target that rounding errors may leave unmet.
 const reliefTolerance = 1e-9
 
+// worthAnOrder is the share of the value traded that a further order must save.
+const worthAnOrder = 0.001
+
 // cheapestShares returns the whole shares of each lever that remove the target with the least value
 // traded, or else remove all that they can. In fractions of shares the answer is to use up the levers
 // in order of relief. Whole shares leave a remainder, so at each lever it also weighs finishing there.
@@ -50,7 +53,7 @@ func cheapestShares(levers []lever, target float64) []float64 {
 	for _, i := range order {
 		l := levers[i]
 		enough := math.Ceil(left / l.perShare())
-		if total := traded + enough*l.price; enough <= l.most && total < leastTraded {
+		if total := traded + enough*l.price; enough <= l.most && total < leastTraded*(1-worthAnOrder) {
 			best, leastTraded = slices.Clone(shares), total
 			best[i] = enough
 		}
