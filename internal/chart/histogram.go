@@ -24,7 +24,7 @@ func newHistogram(source Histogram) *histogram {
 		h.Values = h.Values[:min(len(h.Values), len(h.Weights))]
 		h.grain = evenSpacing(h.Values)
 	}
-	var kept []float64
+	kept := make([]float64, 0, len(h.Values))
 	var sum, squares float64
 	for i, v := range h.Values {
 		if w := h.weight(i); w > 0 {
@@ -105,7 +105,11 @@ func (h *histogram) bin(x *scale, width float64) {
 	for i, v := range h.Values {
 		w := h.weight(i)
 		total += w
-		from, to := x.at(v-h.grain/2)/width, x.at(v+h.grain/2)/width
+		from := x.at(v-h.grain/2) / width
+		to := from
+		if h.grain > 0 {
+			to = x.at(v+h.grain/2) / width
+		}
 		switch {
 		case w == 0:
 		case to > from:

@@ -5,20 +5,20 @@ import "math"
 // huge bounds the values that are placed, so that differences and products stay finite.
 const huge = 1e150
 
-func (a Axis) fixed() bool {
+func (a *Axis) fixed() bool {
 	return a.Min < a.Max && finite(a.Min) && finite(a.Max) && (!a.Log || a.Min > 0)
 }
 
 // places reports whether v has a place on the axis, within its range or not.
-func (a Axis) places(v float64) bool { return finite(v) && (!a.Log || v > 0) }
+func (a *Axis) places(v float64) bool { return finite(v) && (!a.Log || v > 0) }
 
 // shows reports whether v has a place within whatever range the axis is held to.
-func (a Axis) shows(v float64) bool {
+func (a *Axis) shows(v float64) bool {
 	return a.places(v) && (!a.fixed() || v >= a.Min && v <= a.Max)
 }
 
 // stretch maps a value to the line along which the axis is even.
-func (a Axis) stretch(v float64) float64 {
+func (a *Axis) stretch(v float64) float64 {
 	v = min(max(v, -huge), huge)
 	if a.Log {
 		return math.Log10(max(v, 1/huge))

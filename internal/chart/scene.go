@@ -227,7 +227,7 @@ func longest(rows [][]float64) int {
 	return n
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // sortedFinite returns a sorted copy of the finite values.
 func sortedFinite(values []float64) []float64 {

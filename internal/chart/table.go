@@ -106,7 +106,7 @@ func (e *export) addCells(name string, x, y table.Cell) {
 	e.Add([]table.Cell{table.Text(name), x, y, table.Missing()}[:len(e.Columns)]...)
 }
 
-func (a Axis) cell(v float64) table.Cell {
+func (a *Axis) cell(v float64) table.Cell {
 	switch name, ok := a.nameAt(v); {
 	case ok:
 		return table.Text(name)
@@ -119,7 +119,7 @@ func (a Axis) cell(v float64) table.Cell {
 }
 
 // nameAt returns the category at v, if there is one.
-func (a Axis) nameAt(v float64) (string, bool) {
+func (a *Axis) nameAt(v float64) (string, bool) {
 	if v >= 0 && v < float64(len(a.Names)) && v == float64(int(v)) {
 		return a.Names[int(v)], true
 	}

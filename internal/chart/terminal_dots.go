@@ -80,11 +80,15 @@ func (t *terminal) drawLine(l line) {
 	glyph, whole := t.lineGlyph(l)
 	dots := t.newDots()
 	heights := make([][]int, t.plot.width) // of the dots in each column
+	// Dashes are counted along the line, so that a narrow peak cannot fall into a gap.
+	const dash, period = 3, 5
+	along := 0
 	t.trace(l.X, l.Y, func(x, y int) {
-		if column := x / dotsAcross; !l.Dashed || !whole && x%6 < 3 || whole && column%2 == 0 {
+		if !l.Dashed || along%period < dash {
 			dots.Set(x, y)
-			heights[column] = append(heights[column], y)
 		}
+		along++
+		heights[x/dotsAcross] = append(heights[x/dotsAcross], y)
 	})
 	if !whole {
 		t.stamp(dots, t.ink(l.Role), traced)
@@ -100,6 +104,9 @@ func (t *terminal) drawLine(l line) {
 		if bottom-top <= dotsDown {
 			top = (top + bottom) / 2
 			bottom = top
+		}
+		if l.Dashed && top == bottom && x%2 == 1 {
+			continue
 		}
 		for y := top / dotsDown; y <= bottom/dotsDown; y++ {
 			t.plot.put(x, y, glyph, t.ink(l.Role), traced)
@@ -200,8 +207,10 @@ func (t *terminal) drawBand(b Band) {
 	edges := t.newDots()
 	t.trace(b.X, b.Low, edges.Set)
 	t.trace(b.X, b.High, edges.Set)
-	t.stamp(edges, paint{fg: cycle(t.fans[:], int(b.Role))[1]}, edged)
+	t.stamp(edges, t.edgeInk(b.Role), edged)
 }
+
+func (l look) edgeInk(role Role) paint { return paint{fg: cycle(l.fans[:], int(role))[1]} }
 
 func (t *terminal) heatLevels() int {
 	if t.coloured() && t.Glyphs != ASCII {

@@ -175,6 +175,9 @@ func (t *terminal) swatch(layer Layer) run {
 	case boxes:
 		return run{string(t.box), t.ink(l.role)}
 	case Band:
+		if t.coloured() && t.Glyphs == Braille {
+			return run{"⣉⣉", paint{fg: t.edgeInk(l.Role).fg, bg: t.tint}}
+		}
 		return run{strings.Repeat(string(t.band), 2), t.ink(l.Role)}
 	case Fan:
 		const scattered = '⢕'

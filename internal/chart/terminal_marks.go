@@ -95,9 +95,13 @@ func (t *terminal) costOfCovering(x, y, n int, r rule) float64 {
 		switch c := t.plot.at(x+i, y); {
 		case x+i == ours && c.stratum == ruled:
 		case i < 0 || i == n:
-			// A label must not run into another, nor seem to belong to another rule.
-			if edge := x+i < 0 || x+i >= t.plot.width; !edge && (c.stratum == written || x+i != ours && c.glyph == t.vRule) {
+			// A label must not run into another, nor start at another rule as if it were that one's.
+			switch another := x+i != ours && c.glyph == t.vRule; {
+			case x+i < 0 || x+i >= t.plot.width:
+			case c.stratum == written || another && i < 0:
 				return math.Inf(1)
+			case another:
+				cost++
 			}
 		case c.stratum >= marked || c.stratum == ruled && c.glyph != t.ruleGlyph(r) || r.vertical && c.stratum == ruled:
 			return math.Inf(1)

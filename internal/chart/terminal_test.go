@@ -153,3 +153,17 @@ func TestCursorStepsAndReads(t *testing.T) {
 		t.Errorf("an empty figure has a cursor at %g", *x)
 	}
 }
+
+func TestDashesKeepANarrowPeak(t *testing.T) {
+	for peak := 20; peak < 30; peak++ {
+		y := make([]float64, 80)
+		y[peak] = 1
+		f := Figure{Layers: []Layer{Line{Y: y, Dashed: true}}}
+		for glyphs := range ASCII + 1 {
+			lines := strings.Split(f.Render(13, 3, Style{NoColor, glyphs}), "\n")
+			if strings.TrimSpace(lines[0]) == "" {
+				t.Errorf("the peak at %d is lost:\n%s", peak, strings.Join(lines, "\n"))
+			}
+		}
+	}
+}
