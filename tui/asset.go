@@ -51,6 +51,7 @@ func newAssetView(a *app) *assetView {
 		return p
 	}
 	v.list = &panel{name: "Series", awaits: toFit, fill: from(&j.fit, seriesList)}
+	v.list.table.Leads = true
 	v.price = dated("Price", func(f figures) chart.Figure { return f.Price })
 	v.volatility = dated("Volatility", func(f figures) chart.Figure { return f.Volatility })
 	v.beta = dated("Beta", func(f figures) chart.Figure { return f.Beta })
@@ -118,7 +119,7 @@ func aboutSeries(r *workbench.FitResult, s *garch.Series) content {
 	if prices := r.Prices(s.Name); prices != nil {
 		faults := prices.Warnings()
 		c.facts = append(c.facts, table.Fact{Label: "Data flags", Value: cmp.Or(strings.Join(faults, "; "), "none")},
-			table.Fact{Label: "Prices", Value: fmt.Sprintf("%s from %s to %s", text.Count(prices.Len()), prices.First(), prices.Last())})
+			table.Fact{Label: "Prices", Value: fmt.Sprintf("%s to %s", prices.First(), prices.Last())})
 	}
 	c.facts = append(c.facts, present.FitFacts(s)...)
 	return c
@@ -200,15 +201,15 @@ func (v *assetView) arrange(s *stage) layout.Drawing {
 	var body layout.Drawing
 	switch {
 	case s.tall() && s.wide():
-		third := s.w / 3
+		third := s.w * 36 / 100
 		charts := layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.correlation)))
 		body = layout.Rows(layout.Flex(1, layout.Columns(layout.Fixed(listWidth, s.place(v.list)), layout.Flex(1, charts))),
-			layout.Fixed(min(15, s.h/3), layout.Columns(s.share(1, v.about), s.share(1, v.estimates),
+			layout.Fixed(13, layout.Columns(s.share(10, v.about), s.share(9, v.estimates),
 				layout.Fixed(third, layout.Rows(s.share(1, v.checks), s.share(1, v.windows))))))
 	case slices.Index(v.panels, s.focused) > slices.Index(v.panels, v.about):
 		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), s.share(1, s.focused))
 	default:
-		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.about)))
+		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(2, v.beta), s.share(3, v.about)))
 	}
 	return s.underTiles(v.headline(), body)
 }

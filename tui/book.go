@@ -18,8 +18,6 @@ type bookView struct {
 	a *app
 
 	positions, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest *panel
-
-	rows int // the table's last height, which holds the layout still while it is computed again
 }
 
 // riskPanel shows something of the book's result.
@@ -33,7 +31,7 @@ func newBookView(a *app) *bookView {
 	type result = workbench.RiskResult
 	b, j := &bookView{a: a}, &a.jobs
 	b.positions = a.riskPanel("Positions", b.ranking)
-	b.positions.keys = b.positionKeys
+	b.positions.keys, b.positions.table.Leads = b.positionKeys, true
 	b.paths = a.riskPanel("Paths", func(r *result) content { return figureContent(present.CrisisFan(r, b.series())) })
 	b.losses = a.riskPanel("Loss", func(r *result) content { return figureContent(present.LossHistogram(r, b.series())) })
 	b.paths.follows, b.losses.follows = b.series, b.series
@@ -65,7 +63,7 @@ func newBookView(a *app) *bookView {
 		fill: from(&j.atRisk, func(r *workbench.VaRResult) content { return tableContent(present.BacktestTable(r)) })}
 	b.view = view{
 		name: "Book", arrange: b.arrange, keys: b.viewKeys, jobs: b.keepVaR, commands: b.commands,
-		panels: []*panel{b.positions, b.paths, b.losses, b.market, b.whole, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest},
+		panels: []*panel{b.positions, b.paths, b.losses, b.whole, b.market, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest},
 		warnings: func() []string {
 			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) []string { return r.Warnings })
 		},

@@ -57,10 +57,7 @@ func (b *bookView) bookTiles(r *workbench.RiskResult) []tile {
 func (b *bookView) arrange(s *stage) layout.Drawing {
 	const leastChart, fewRows = 11, 7
 	room := s.h - tileLines
-	if rows := s.need(b.positions, s.w, room); !b.positions.content.empty() {
-		b.rows = rows
-	}
-	rows := cmp.Or(b.rows, room)
+	rows := s.need(b.positions, s.w, room)
 	var body layout.Drawing
 	switch {
 	case s.wide() && s.tall():
@@ -79,20 +76,24 @@ func (b *bookView) arrange(s *stage) layout.Drawing {
 }
 
 func (b *bookView) arrangeLarge(s *stage, rows, room int) layout.Drawing {
-	const twoChartRows = 30
+	const twoChartRows = 28
 	side := s.w * 46 / 100
 	beside := firstOffered(b.srisk, b.backtest, b.replays, b.atRisk)
-	summary := 7
-	if b.a.hasBook() {
-		summary = 13
+	const leastTable, leastChart = 6, 12
+	summary := s.need(b.summary, side, 15)
+	if b.unmodelled.applies() {
+		rows += s.need(b.unmodelled, s.w-side, leastTable)
 	}
-	top := min(max(rows, summary+6), room*3/5)
-	left, right := s.place(b.positions), layout.Rows(layout.Fixed(min(summary, top-6), s.place(b.summary)), s.share(1, beside))
-	if top-rows >= 4 && b.unmodelled.applies() {
-		left = layout.Rows(layout.Fixed(rows, left), s.share(1, b.unmodelled))
+	top := min(max(rows, summary+leastTable), room*3/5)
+	left, right := s.place(b.positions), layout.Rows(layout.Fixed(min(summary, top-leastTable), s.place(b.summary)), s.share(1, beside))
+	switch {
+	case b.unmodelled.applies():
+		left = layout.Rows(layout.Flex(1, left), s.fitted(b.unmodelled, s.w-side, leastTable))
+	case top-rows >= leastChart && b.whole.applies():
+		left = layout.Rows(layout.Fixed(rows, left), s.share(1, b.market))
 	}
 	var charts layout.Drawing
-	if room-top >= twoChartRows {
+	if room-top >= twoChartRows && !slices.Contains(s.placed, b.market) {
 		charts = layout.Rows(layout.Flex(1, layout.Columns(s.share(1, b.market), s.share(1, b.whole))),
 			layout.Flex(1, layout.Columns(layout.Flex(1, s.spare(b.paths)), s.share(1, b.losses))))
 	} else {

@@ -33,7 +33,7 @@ func (a *app) tabs(w, _ int) []string {
 	room := w - layout.Width(left+right) - 4
 	switch name := a.openFiles(); {
 	case a.analysis.Source.Demo && room < 30:
-		right = t.Warn.Render("simulated") + " " + right
+		right = t.Warn.Render("simulated") + layout.Spaces(min(max(room-6, 1), 2)) + right
 	case a.analysis.Source.Demo:
 		right = t.Warn.Render(layout.Cut(name, room)) + "  " + right
 	case room >= 8:

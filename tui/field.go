@@ -151,10 +151,11 @@ var wordList = listOf(words.parse, words.format)
 // owns returns the reason if err is a job's refusal of this field's setting.
 func owns(field widget.Field, err error) (reason string, ok bool) {
 	refusal, ok := errors.AsType[*workbench.RequestError](err)
-	if !ok || strings.TrimRight(strings.ToLower(field.Label), " 0123456789") != strings.ReplaceAll(refusal.Flag, "-", " ") {
+	if !ok {
 		return "", false
 	}
-	return refusal.Reason, true
+	flag := strings.ReplaceAll(strings.ToLower(field.Label), " ", "-")
+	return refusal.Reason, refusal.Flag == flag || refusal.Flag == "max-"+flag || strings.HasPrefix(flag, refusal.Flag+"-")
 }
 
 // blame shows each refusal beside the field that it is about, and reports whether any was.

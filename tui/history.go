@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
@@ -51,14 +52,16 @@ func newHistoryView(a *app) *view {
 		if !h.Scored() {
 			return noteContent("No date has a whole horizon of prices after it, so none can be scored.")
 		}
-		return tableContent(present.HistoryVerdict(h))
+		t := present.HistoryVerdict(h)
+		t.Title += provisional(&j.history.State)
+		return tableContent(t)
 	})
 	v.forecast = shows("Forecast against realised loss", v.forecastOnDate)
 	v.forecast.follows = func() string { return v.dates.table.State().Row }
 	v.book, v.srisk = shows("Book's loss", total(false)), shows("SRISK in total", total(true))
 	v.verdict.offered, v.forecast.offered, v.book.offered, v.srisk.offered = scored, scored, a.hasBook, a.book.srisk.offered
 	v.view = view{
-		name: "History", arrange: v.arrange, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
+		name: "History", arrange: v.arrange, keys: v.assetKeys, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
 		panels:   []*panel{v.lines, v.settings, v.verdict, v.dates, v.forecast, v.book, v.srisk},
 		commands: func() [][]string { return [][]string{a.command("history", v.request().Args())} },
 		warnings: func() []string { return warningsOf(&j.history, func(h *result) []string { return h.Warnings }) },
@@ -91,6 +94,7 @@ func (v *historyView) keepHistory(shown bool) {
 	keep(a, &j.history, shown && j.inputs.Done() && !j.fit.Running() && !j.risk.Running(),
 		fmt.Sprint(j.inputs.Revision, keyOf(req), keyOf(a.analysis.Edits)),
 		func(ctx context.Context, run *task.Run[workbench.HistoryResult]) (*workbench.HistoryResult, error) {
+			req.Partial = run.Partial
 			return workbench.History(ctx, in, req, run.Progress)
 		})
 }
@@ -113,6 +117,24 @@ func (v *historyView) forecastOnDate(h *workbench.HistoryResult) content {
 	return figureContent(present.ForecastAgainstRealised(d))
 }
 
+func (v *historyView) assetKeys() []widget.Action {
+	step := func(by int) func() {
+		return func() {
+			names, shown := []string{""}, &v.a.analysis.History.Asset
+			if fit := v.a.jobs.fit.Value; fit != nil {
+				for _, asset := range fit.Assets {
+					names = append(names, asset.Name)
+				}
+			}
+			*shown = names[(max(slices.Index(names, *shown), 0)+by+len(names))%len(names)]
+		}
+	}
+	return []widget.Action{
+		{Keys: "down j n", Hint: "next asset", Help: "draw the next asset", Do: step(1)},
+		{Keys: "up k p", Help: "draw the previous asset", Do: step(-1)},
+	}
+}
+
 func (v *historyView) dateKeys() []widget.Action {
 	date, err := isoDate.parse(v.dates.table.Current())
 	if err != nil {
@@ -132,7 +154,7 @@ func (v *historyView) arrange(s *stage) layout.Drawing {
 		if !v.book.applies() && !v.srisk.applies() {
 			top = s.place(v.lines)
 		}
-		left := layout.Rows(layout.Fixed(8, layout.Columns(layout.Fixed(settingsWidth+2, s.place(v.settings)), s.share(1, v.verdict))), s.share(1, v.dates))
+		left := layout.Rows(layout.Fixed(7, layout.Columns(layout.Fixed(settingsWidth+2, s.place(v.settings)), s.share(1, v.verdict))), s.share(1, v.dates))
 		return layout.Rows(layout.Flex(4, top), layout.Flex(5, layout.Columns(layout.Flex(2, left), s.share(1, v.forecast))))
 	}
 	return layout.Rows(layout.Flex(1, s.spare(v.lines)),

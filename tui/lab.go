@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
@@ -19,9 +19,9 @@ type labView struct {
 	view
 	a *app
 
-	settings, results, claims *panel
-	figures                   []*panel
-	perPage                   int
+	settings, results, more, claims *panel
+	figures                         []*panel
+	perPage                         int
 }
 
 func newLabView(a *app) *view {
@@ -36,6 +36,8 @@ func newLabView(a *app) *view {
 		c.title = r.Title
 		return c
 	})
+	v.more = shows("More results", func(r *labResult) content { return tableContent(r.Tables[1]) })
+	v.more.offered = func() bool { return job.Value != nil && len(job.Value.Tables) > 1 && !isClaims(job.Value.Tables[1]) }
 	v.claims = shows("Findings", findings)
 	for i := range mostFigures {
 		p := shows(fmt.Sprint("Figure ", i+1), func(r *labResult) content {
@@ -49,23 +51,23 @@ func newLabView(a *app) *view {
 	}
 	v.view = view{
 		name: "Lab", arrange: v.arrange, keys: v.pageKeys, jobs: v.keepStudy, exports: v.everything,
-		panels:   append([]*panel{v.settings, v.results, v.claims}, v.figures...),
+		panels:   append([]*panel{v.settings, v.results, v.claims, v.more}, v.figures...),
 		commands: func() [][]string { return [][]string{append([]string{"study"}, a.analysis.Study.Args()...)} },
 		warnings: func() []string { return warningsOf(job, func(r *labResult) []string { return r.warnings }) },
 	}
 	return &v.view
 }
 
-// findings sets out in words what the study is, and its tables after the first.
+func isClaims(t table.Table) bool { return t.Columns[0].Key == "claim" }
+
+// findings says what the study is, and which of the paper's claims these runs bear out.
 func findings(r *labResult) content {
-	c := noteContent(r.About)
-	for _, t := range r.Tables[1:] {
+	c := content{notes: []string{r.About}}
+	for _, t := range r.Tables {
 		for _, row := range t.Rows {
-			var parts []string
-			for i, cell := range row {
-				parts = append(parts, t.Columns[i].Heading+": "+strings.TrimSuffix(cell.Text, ".")+".")
+			if isClaims(t) {
+				c.notes = append(c.notes, fmt.Sprintf("• %s? Here %s: %s.", row[0].Text, row[1].Text, row[2].Text))
 			}
-			c.notes = append(c.notes, "", strings.Join(parts, " "))
 		}
 	}
 	return c
@@ -170,13 +172,17 @@ func (v *labView) arrange(s *stage) layout.Drawing {
 			layout.Flex(1, layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), layout.Flex(1, s.spare(v.figures[0])))))
 	}
 	v.perPage = 4
-	if s.w >= 200 {
+	if s.w >= 150 {
 		v.perPage = len(v.figures)
 	}
 	var columns []layout.Part
 	for i := 0; i < v.perPage; i += 2 { // figures come in pairs
 		columns = append(columns, layout.Flex(1, layout.Rows(s.share(1, v.figures[i]), s.share(1, v.figures[i+1]))))
 	}
-	top := layout.Columns(layout.Fixed(settingsWidth+4, s.place(v.settings)), s.share(1, v.results))
-	return layout.Rows(layout.Fixed(13, top), layout.Flex(1, layout.Columns(append([]layout.Part{layout.Fixed(40, s.place(v.claims))}, columns...)...)))
+	results := s.spare(v.results)
+	if v.more.applies() && s.h >= 42 {
+		results = layout.Rows(layout.Flex(1, results), s.share(1, v.more))
+	}
+	top := layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), layout.Flex(5, results), s.share(3, v.claims))
+	return layout.Rows(layout.Fixed(min(s.h*2/5, 18), top), layout.Flex(1, layout.Columns(columns...)))
 }

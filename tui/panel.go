@@ -56,6 +56,7 @@ type panel struct {
 
 	content content
 	filled  fillKey
+	needed  int // its last height, which holds the layout still while it is computed again
 	table   widget.Table
 	chart   widget.Chart
 	pager   widget.Pager
@@ -121,7 +122,7 @@ func (p *panel) height(t *look.Theme, w int) int {
 		}
 		return h + 2
 	}
-	return max(len(p.prose(t, w-4)), 3) + 2
+	return len(p.prose(t, w-4)) + 2
 }
 
 func (p *panel) draw(t *look.Theme, focused bool) layout.Drawing {
@@ -143,9 +144,12 @@ func (p *panel) draw(t *look.Theme, focused bool) layout.Drawing {
 }
 
 func (p *panel) prose(t *look.Theme, w int) []string {
-	lines := widget.Facts(t, p.content.facts, w)
+	lines, style := widget.Facts(t, p.content.facts, w), t.Dim
+	if len(lines) == 0 {
+		style = look.Style{}
+	}
 	for _, note := range p.content.notes {
-		lines = append(lines, widget.Paragraph(t.Dim, note, w)...)
+		lines = append(lines, widget.Paragraph(style, note, w)...)
 	}
 	return lines
 }

@@ -34,7 +34,7 @@ type scenarioView struct {
 	view
 	a *app
 
-	settings, fan, facts, score, sample, comparison, pinnedFan *panel
+	settings, fan, facts, assets, score, sample, comparison, pinnedFan *panel
 }
 
 const addWaypoint = "Add waypoint"
@@ -45,7 +45,12 @@ func newScenarioView(a *app) *view {
 	v.settings = &panel{name: "Scenario", form: &widget.Form{Fields: v.fields}}
 	v.fan = a.riskPanel("Market's paths", marketFan)
 	v.facts = a.riskPanel("The crisis", func(r *result) content {
-		return content{facts: present.RiskFacts(r), notes: []string{present.Scenario(r.Market, r.Request) + ".", present.RiskBasis(r)}}
+		return noteContent(present.Scenario(r.Market, r.Request) + ". " + present.RiskBasis(r))
+	})
+	v.assets = a.riskPanel("Assets by LRMES", func(r *result) content {
+		t := present.RiskTable(r)
+		t.Notes = nil
+		return tableContent(t)
 	})
 	v.score = a.riskPanel("Score", func(r *result) content {
 		if heat := present.ScoreHeat(r); len(heat.Layers) > 0 {
@@ -63,7 +68,7 @@ func newScenarioView(a *app) *view {
 	})}
 	v.view = view{
 		name: "Scenario", arrange: v.arrange, keys: v.viewKeys, jobs: v.keepPinned, commands: v.commands,
-		panels: []*panel{v.settings, v.fan, v.comparison, v.pinnedFan, v.score, v.sample, v.facts},
+		panels: []*panel{v.settings, v.fan, v.comparison, v.pinnedFan, v.score, v.sample, v.assets, v.facts},
 	}
 	return &v.view
 }
@@ -203,10 +208,14 @@ func (v *scenarioView) arrange(s *stage) layout.Drawing {
 	var body layout.Drawing
 	switch {
 	case s.wide() && s.tall():
-		left := layout.Rows(layout.Fixed(s.need(v.settings, 0, s.h/2)+5, s.place(v.settings)), s.share(1, firstOffered(v.comparison, v.facts)))
-		body = layout.Columns(layout.Fixed(50, left), layout.Flex(1, layout.Rows(
+		const side, helpLines = 52, 4
+		left := layout.Rows(layout.Fixed(s.need(v.settings, side, s.h/2)+helpLines, s.place(v.settings)),
+			s.fitted(v.facts, side, 6), s.share(1, firstOffered(v.comparison, v.assets)))
+		body = layout.Columns(layout.Fixed(side, left), layout.Flex(1, layout.Rows(
 			layout.Flex(4, layout.Columns(s.share(1, v.fan), s.share(1, v.pinnedFan))),
 			layout.Flex(3, layout.Columns(s.share(1, v.score), layout.Flex(1, s.spare(v.sample)))))))
+	case s.focused.content.table != nil: // a table needs the whole width
+		body = s.place(s.focused)
 	case v.comparison.applies():
 		body = layout.Columns(layout.Fixed(formWidth, s.place(v.settings)),
 			layout.Flex(1, layout.Rows(layout.Flex(1, s.spare(v.fan)), layout.Fixed(s.h/3, s.place(v.comparison)))))

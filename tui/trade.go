@@ -183,29 +183,49 @@ func (v *tradeView) headline() tileRow {
 }
 
 func (v *tradeView) arrange(s *stage) layout.Drawing {
-	row := func(weight int, parts ...layout.Part) layout.Part {
-		return layout.Flex(weight, layout.Columns(parts...))
-	}
-	beside := func(width int, rest layout.Drawing) layout.Drawing {
-		return layout.Columns(layout.Fixed(width, s.place(v.settings)), layout.Flex(1, rest))
+	const narrowForm = 29
+	rest := s.w - narrowForm
+	beside := func(width int, others layout.Drawing) layout.Drawing {
+		return layout.Columns(layout.Fixed(width, s.place(v.settings)), layout.Flex(1, others))
 	}
 	var body layout.Drawing
-	switch large := s.wide() && s.tall(); {
-	case large && v.orders.applies():
-		tables := layout.Rows(row(1, s.share(1, v.orders), s.share(1, v.comparison)),
-			row(1, s.share(1, v.schedule), layout.Flex(1, layout.Rows(s.share(3, v.costs), s.share(2, v.limits)))))
-		body = layout.Rows(layout.Flex(4, beside(formWidth, tables)), row(3, s.share(1, v.paths), layout.Flex(1, s.spare(v.pace)), s.share(1, v.frontier)))
-	case large:
-		tables := layout.Rows(row(1, s.share(1, v.schedule)), row(1, s.share(1, v.costs), s.share(1, v.limits)))
-		body = layout.Rows(layout.Flex(2, beside(formWidth+8, tables)), row(3, s.share(4, v.paths), layout.Flex(3, s.spare(v.pace)), s.share(3, v.frontier)))
-	case v.orders.applies() && slices.Index(v.panels, s.focused) <= slices.Index(v.panels, v.schedule):
-		body = beside(formWidth, layout.Rows(s.share(1, v.orders), s.share(1, v.schedule)))
-	case s.focused != v.settings && s.focused.content.table != nil:
+	switch {
+	case s.wide() && s.tall():
+		charts := layout.Columns(s.share(4, v.paths), layout.Flex(3, s.spare(v.pace)), s.share(3, v.frontier))
+		body = layout.Rows(layout.Flex(v.tablesWeight(), beside(formWidth+2, v.tables(s))), layout.Flex(3, charts))
+	case s.focused.content.table != nil && s.focused != v.orders && s.focused != v.schedule:
 		body = s.place(s.focused) // a table needs the whole width
-	case v.frontier.applies():
-		body = beside(formWidth, layout.Rows(layout.Fixed(s.need(v.schedule, s.w-formWidth, s.h/3), s.place(v.schedule)), layout.Flex(1, s.spare(v.paths))))
+	case v.orders.applies() && s.focused.content.figure == nil:
+		body = beside(narrowForm, layout.Rows(s.fitted(v.orders, rest, s.h/3), s.fitted(v.schedule, rest, s.h/3), layout.Flex(1, s.spare(v.comparison))))
+	case v.frontier.applies() && s.focused.content.figure == nil:
+		body = beside(narrowForm, layout.Rows(s.fitted(v.schedule, rest, s.h/3), layout.Flex(1, s.spare(v.paths))))
 	default:
-		body = beside(formWidth, s.spare(v.paths))
+		body = beside(narrowForm, s.spare(v.paths))
 	}
 	return s.underTiles(v.headline(), body)
+}
+
+func (v *tradeView) tablesWeight() int {
+	if v.frontier.applies() {
+		return 4
+	}
+	return 2
+}
+
+// tables lays out the upper part of a large window.
+func (v *tradeView) tables(s *stage) layout.Drawing {
+	const costLines, leastChart = 6, 9
+	half, room := s.w/3, (s.h-tileLines)*4/7-costLines
+	var upper layout.Drawing
+	if v.orders.applies() {
+		left := layout.Rows(s.share(1, v.orders), s.share(1, v.schedule))
+		if orders, schedule := s.need(v.orders, half, room), s.need(v.schedule, half, room); room-orders-schedule >= leastChart {
+			left = layout.Rows(layout.Fixed(orders, s.place(v.orders)), layout.Fixed(schedule, s.place(v.schedule)), s.share(1, v.crisis))
+		}
+		upper = layout.Columns(layout.Flex(4, left), layout.Flex(5, layout.Rows(s.fitted(v.comparison, s.w, room-4), s.share(1, v.limits))))
+	} else {
+		lower := layout.Columns(s.share(1, v.limits), s.share(1, firstOffered(v.crisis, v.tickets)))
+		upper = layout.Rows(s.fitted(v.schedule, s.w, room/3), layout.Flex(1, lower))
+	}
+	return layout.Rows(layout.Flex(1, upper), layout.Fixed(costLines, s.place(v.costs)))
 }

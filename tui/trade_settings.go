@@ -75,9 +75,9 @@ func scheduleFields(plan *workbench.PlanRequest) []widget.Field {
 	return []widget.Field{
 		bind("Days", &plan.Days, wholeNumber, "The trading days to finish in."),
 		bind("Urgency", &plan.Urgency, words.suggesting("low", "medium", "high"), "How much cost to accept in order to finish sooner; a number is the risk aversion."),
-		bind("ADV", &plan.ADV, listOf(workbench.ParseADV, workbench.PlanAmount.String).orElse("from the files"),
+		bind("ADV", &plan.ADV, listOf(workbench.ParseADV, workbench.PlanAmount.String).orElse("the files'"),
 			"Shares traded a day: 5m for all that have no volume, or NAME=5m, between commas."),
-		bind("Max participation", &plan.MaxParticipation, fractionOrNone, "The most of a period's volume to take, such as 10%."),
+		bind("Participation", &plan.MaxParticipation, fractionOrNone, "The most of a period's volume to take, such as 10%."),
 		bind("Slices", &plan.Slices, wholeNumber, "The periods in a day."),
 		bind("Spread", &plan.Spread, basisPoints, "From bid to ask, such as 2bp; a trade pays half."),
 		bind("Impact", &plan.Impact, amount, "The factor of the square-root law; published estimates run from 0.3 to 1."),

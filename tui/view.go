@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tailpath/tailpath/tui/internal/layout"
@@ -96,7 +97,15 @@ func (s *stage) spare(p *panel) layout.Drawing {
 // need is the height that a panel needs at a width, but at most limit.
 func (s *stage) need(p *panel, w, limit int) int {
 	p.refresh(s.revision)
-	return min(p.height(s.theme, w), limit)
+	if p.form != nil || !p.content.empty() {
+		p.needed = p.height(s.theme, w)
+	}
+	return min(cmp.Or(p.needed, limit), limit)
+}
+
+// fitted places a panel at the height that it needs, but at most limit.
+func (s *stage) fitted(p *panel, w, limit int) layout.Part {
+	return layout.Fixed(s.need(p, w, limit), s.place(p))
 }
 
 // share places a panel with a share of the room, or not at all if it does not apply.

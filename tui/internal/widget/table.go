@@ -16,6 +16,7 @@ import (
 // A Table sorts, filters and scrolls a table.Table. Once the user has chosen a row, the
 // choice follows that row's name, its first cell, through new data and new orders.
 type Table struct {
+	Leads bool   // other panels follow its cursor, so that shows even without the focus
 	Gauge string // the key of a column to repeat as bars, where there is room
 
 	scroller

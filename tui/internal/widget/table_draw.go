@@ -16,6 +16,7 @@ const (
 	minGap       = 2
 	maxGap       = 5
 	minGauge     = 8
+	maxGauge     = 40
 )
 
 func (t *Table) measure() {
@@ -45,12 +46,20 @@ type grid struct {
 }
 
 func (t *Table) fit(w int) grid {
-	if whole, _ := t.Size(); whole <= w {
-		t.skipped = 0
+	whole, _ := t.Size()
+	if tight := whole - (len(t.widths) - 1); whole > w && tight <= w { // it just fits with one space between columns
+		t.skipped, t.hidden = 0, 0
+		g := grid{widths: t.widths, gap: 1}
+		for c := range t.widths {
+			g.columns = append(g.columns, c)
+		}
+		return g
 	}
 	t.skipped = min(t.skipped, len(t.widths)-1)
 	g := grid{columns: []int{0}, widths: []int{t.widths[0]}, gap: minGap}
-	if whole, _ := t.Size(); whole > w {
+	if whole <= w {
+		t.skipped = 0
+	} else {
 		g.widths[0] = min(t.widths[0], max(maxNameWidth, t.widths[0]+w-whole))
 	}
 	g.spare = w - 2 - g.widths[0]
@@ -68,7 +77,7 @@ func (t *Table) fit(w int) grid {
 	if gaps := len(g.columns) - 1; gaps > 0 {
 		share := g.spare
 		if t.Gauge != "" && share > minGauge {
-			share = (share - minGauge - 1) / 2
+			share = max(share-minGauge-2, 0) / 2
 		}
 		extra := min(share/gaps, maxGap-minGap)
 		g.gap, g.spare = minGap+extra, g.spare-extra*gaps
@@ -112,14 +121,14 @@ func (t *Table) Draw(th *look.Theme, focused bool) layout.Drawing {
 		if t.Typing() {
 			lines = slices.Insert(lines, 0, th.Accent.Render("/")+t.typed.draw(th, w-1))
 		}
-		gauge := t.gauge(th, g.spare-1)
+		gauge := t.gauge(th, min(g.spare-2, maxGauge))
 		from, to := t.window(len(t.order), h-len(lines)-len(foot))
 		for i := from; i < to; i++ {
 			cells := t.data.Rows[t.order[i]]
 			switch {
 			case i == t.at && focused:
 				lines = append(lines, th.Selected.Render("›"+row(cells))+gauge(cells))
-			case i == t.at && t.Gauge != "":
+			case i == t.at && t.Leads:
 				lines = append(lines, th.Marked.Render("›"+row(cells))+gauge(cells))
 			default:
 				lines = append(lines, " "+row(cells)+gauge(cells))
