@@ -49,33 +49,49 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 	return g, nil
 }
 
+// A stencil interpolates by the cubic through four neighbouring nodes. A straight line would always fall under a
+// concave log chance, and over hundreds of days that error would swamp the table.
+type stencil struct {
+	first   int32
+	weights [4]float32
+}
+
+// newStencil returns the stencil for x, which follows the given node. Outside the nodes it gives the nearest.
+func newStencil(nodes []float32, node int, x float32) stencil {
+	first := max(0, min(node-1, len(nodes)-4))
+	x = max(nodes[0], min(x, nodes[len(nodes)-1]))
+	a, b, c, d := nodes[first], nodes[first+1], nodes[first+2], nodes[first+3]
+	lagrange := func(at, p, q, r float32) float32 { return (x - p) / (at - p) * (x - q) / (at - q) * (x - r) / (at - r) }
+	return stencil{int32(first), [4]float32{lagrange(a, b, c, d), lagrange(b, a, c, d), lagrange(c, a, b, d), lagrange(d, a, b, c)}}
+}
+
 // A landing is where one shock takes the cells of one row. It is the same on every day.
 type landing struct {
-	row     int
-	ofRows  [2]float32 // the weights of that row and the next
-	columns []int32
-	across  []float32 // the share of the way to the next column
+	row     stencil
+	columns []stencil
 }
 
 // newLandings returns the landings by row and shock.
 func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]landing {
-	columns := int(grid.Distance.Nodes)
-	distances := make([]float32, columns)
+	distances, sigmas := make([]float32, grid.Distance.Nodes), make([]float32, grid.Variance.Nodes)
 	for column := range distances {
 		distances[column], _ = grid.Node(column, 0)
 	}
-	landings := make([][]landing, grid.Variance.Nodes)
-	for row := range landings {
+	for row := range sigmas {
 		_, v := grid.Node(0, row)
+		sigmas[row] = float32(math.Sqrt(float64(v)))
+	}
+	landings := make([][]landing, len(sigmas))
+	for row, sigma := range sigmas {
 		for _, e := range shocks {
-			next := float32(market.Next(float64(v), math.Sqrt(float64(v))*float64(e)))
-			rescale := float32(math.Sqrt(float64(v / next)))
-			l := landing{columns: make([]int32, columns), across: make([]float32, columns)}
-			l.row, l.ofRows[1] = grid.Row(next)
-			l.ofRows[0] = 1 - l.ofRows[1]
+			v := market.Next(float64(sigma*sigma), float64(sigma*e))
+			nextSigma := float32(math.Sqrt(v))
+			nextRow, _ := grid.Row(float32(v))
+			l := landing{newStencil(sigmas, nextRow, nextSigma), make([]stencil, len(distances))}
 			for i, distance := range distances {
-				column, across := grid.Column((distance + e) * rescale)
-				l.columns[i], l.across[i] = int32(column), across
+				next := (distance + e) * sigma / nextSigma
+				column, _ := grid.Column(next)
+				l.columns[i] = newStencil(distances, column, next)
 			}
 			landings[row] = append(landings[row], l)
 		}
@@ -83,13 +99,14 @@ func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]land
 	return landings
 }
 
-// interpolate reads a table bilinearly where the row's cells land.
+// interpolate reads a table where the row's cells land.
 func (l *landing) interpolate(k kernel.Kernel, dst, table, between []float32) {
-	k.Mix(between, table[l.row*len(dst):], len(dst), l.ofRows[:])
-	across, dst := l.across[:len(l.columns)], dst[:len(l.columns)]
-	for i, column := range l.columns {
-		pair := between[column : column+2]
-		dst[i] = pair[0] + across[i]*(pair[1]-pair[0])
+	k.Mix(between, table[int(l.row.first)*len(dst):], len(dst), l.row.weights[:])
+	dst = dst[:len(l.columns)]
+	for i := range l.columns {
+		s := &l.columns[i]
+		f := between[s.first : s.first+4]
+		dst[i] = s.weights[0]*f[0] + s.weights[1]*f[1] + s.weights[2]*f[2] + s.weights[3]*f[3]
 	}
 }
 

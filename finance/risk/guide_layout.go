@@ -32,7 +32,7 @@ func (s *normalSampler) chooseGuide(ctx context.Context, r *sampler.Rand, crowd 
 		if i > 0 && grid.Cells()*s.horizon > mostGuideSize {
 			break
 		}
-		g, err := newGuide(ctx, s.kernel, s.market.GJR, s.horizon, grid, newQuadrature(shock, i > 0))
+		g, err := newGuide(ctx, s.kernel, s.market.GJR, s.horizon, grid, newQuadrature(s.market.GJR, shock, i > 0))
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func (s *normalSampler) chooseGuide(ctx context.Context, r *sampler.Rand, crowd 
 			return nil
 		}
 	}
-	s.balanced, s.size, s.every, s.belowESS, s.floor = false, crowd, min(guideInterval, 1+s.horizon/32), 0.5, scoreFloor
+	s.balanced, s.size, s.every, s.belowESS = false, crowd, min(guideInterval, 1+s.horizon/32), 0.5
 	return nil
 }
 
@@ -88,7 +88,7 @@ func (s *normalSampler) newGrid(size resolution, shock float64) kernel.Grid {
 	fall, days := -s.threshold, float64(s.horizon)
 	low, high := s.varianceRange(shock)
 	if high < 1.5*low { // the variance hardly moves, so the cells are better spent on the distance
-		size = resolution{size.columns * 4, max(size.rows/8, 2)}
+		size = resolution{size.columns * 4, max(size.rows/8, 4)}
 	}
 	wander := max(8, 2*math.Sqrt(days))
 	distance := [2]float32{float32(-wander), float32(1.25*fall/math.Sqrt(low) + wander)}
@@ -118,11 +118,14 @@ func (s *normalSampler) varianceRange(shock float64) (low, high float64) {
 type quadrature struct{ shocks, logMass []float32 }
 
 // newQuadrature covers the shocks of a crisis whose steady shock is given. A wide one allows for a single crash.
-func newQuadrature(shock float64, wide bool) quadrature {
+func newQuadrature(p garch.GJR, shock float64, wide bool) quadrature {
 	const mostNodes = 160
 	low, high, step := -(4.75 + 1.5*shock), 3.5, 1.0
 	if wide {
 		low, high, step = low-3-shock, 5, 0.75
+	}
+	if p.Alpha > 0 { // a leap can bring on the crisis too, as far as it raises the variance like a fall
+		high += (-low - high) * p.Alpha / max(p.Alpha, p.Alpha+p.Gamma)
 	}
 	nodes := min(int(math.Ceil((high-low)/step))+1, mostNodes)
 	step = (high - low) / float64(nodes-1)

@@ -16,15 +16,15 @@ const (
 	paperPilots     = 1000
 	pooledPilots    = 16384 // one flight serves every block, so it can be large
 
-	// scoreFloor bounds the weight of a particle that a poor score wrote off.
-	scoreFloor = 0.02
+	// scoreFloor bounds the weight of a particle that a score wrote off.
+	scoreFloor = 0.5
 	// steepestShock is the most standard deviations a day that a crisis may need, for float32 to follow it.
 	steepestShock = 1000
 )
 
 // newNormalSampler sets up the chosen method.
 func (p *problem) newNormalSampler(ctx context.Context, r *sampler.Rand) (*normalSampler, error) {
-	s := &normalSampler{kernel: p.kernel, market: &p.model.Market, horizon: p.scenario.Horizon, threshold: p.scenario.threshold()}
+	s := &normalSampler{kernel: p.kernel, market: &p.model.Market, horizon: p.scenario.Horizon, threshold: p.scenario.threshold(), floor: sampler.NoFloor}
 	s.size, s.balanced = p.blockSize(paperParticles), p.options.Method == Guided
 	if s.balanced {
 		s.size = p.blockSize(guidedSize(p.options.Precision))
@@ -50,7 +50,7 @@ func (p *problem) newNormalSampler(ctx context.Context, r *sampler.Rand) (*norma
 	case Parametric:
 		s.every, s.floor, s.score = paperInterval, scoreFloor, s.skewedScore()
 		if single != nil && single.PrintedScore {
-			s.floor, s.score = 0, s.printedScore()
+			s.floor, s.score = sampler.NoFloor, s.printedScore()
 		}
 	case Drift:
 		s.drift = s.steadyDrift()

@@ -26,7 +26,7 @@ type normalSampler struct {
 	// balanced asks for mirrored, quasi-random noise. It ties the days together, so it rules out resampling.
 	balanced bool
 	score    sampler.Score[float32] // by day
-	floor    float64                // the least score, as a share of the particles' mean
+	floor    float64                // as in sampler.Options
 	every    int                    // days between looks at the priorities; 0 is never
 	belowESS float64                // if above 0, a look resamples only when the effective share is under it
 }
@@ -120,10 +120,7 @@ func (s *normalSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock
 	}
 	if s.score != nil {
 		o.Score = func(step int, x sampler.Batch[float32], logP []float64) { s.score(s.dayAfter(step, stride), x, logP) }
-		o.Floor = sampler.NoFloor
-		if s.floor > 0 {
-			o.Score = sampler.Floor(o.Score, s.floor)
-		}
+		o.Floor = s.floor
 	}
 	sample, err := sampler.Run(ctx, r, sampler.Model[float32]{Steps: s.steps(stride), Columns: marketColumns, Move: s.move(b, stride)}, o)
 	if err == nil {
