@@ -40,7 +40,9 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 		next := g.logChance[(day+1)*cells:]
 		for row, from := range landings {
 			for j := range from {
-				from[j].interpolate(k, terms[j*columns:][:columns], next, between)
+				l := &from[j]
+				k.Mix(between, next[int(l.row.First)*columns:], columns, l.row.Weights[:])
+				k.Interpolate(terms[j*columns:], between, &l.columns)
 			}
 			at := day*cells + row*columns
 			k.Tilts(g.tilts[at:at+columns], g.logChance[at:at+columns], terms, q.shocks, q.logMass)
@@ -49,26 +51,11 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 	return g, nil
 }
 
-// A stencil interpolates by the cubic through four neighbouring nodes. A straight line would always fall under a
-// concave log chance, and over hundreds of days that error would swamp the table.
-type stencil struct {
-	first   int32
-	weights [4]float32
-}
-
-// newStencil returns the stencil for x, which follows the given node. Outside the nodes it gives the nearest.
-func newStencil(nodes []float32, node int, x float32) stencil {
-	first := max(0, min(node-1, len(nodes)-4))
-	x = max(nodes[0], min(x, nodes[len(nodes)-1]))
-	a, b, c, d := nodes[first], nodes[first+1], nodes[first+2], nodes[first+3]
-	lagrange := func(at, p, q, r float32) float32 { return (x - p) / (at - p) * (x - q) / (at - q) * (x - r) / (at - r) }
-	return stencil{int32(first), [4]float32{lagrange(a, b, c, d), lagrange(b, a, c, d), lagrange(c, a, b, d), lagrange(d, a, b, c)}}
-}
-
-// A landing is where one shock takes the cells of one row. It is the same on every day.
+// A landing is where one shock takes the cells of one row. It is the same on every day. The table is read there by cubics:
+// a straight line always falls under a concave log chance, and over hundreds of days that error would swamp the table.
 type landing struct {
-	row     stencil
-	columns []stencil
+	row     kernel.Stencil
+	columns kernel.Stencils
 }
 
 // newLandings returns the landings by row and shock.
@@ -87,27 +74,16 @@ func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]land
 			v := market.Next(float64(sigma*sigma), float64(sigma*e))
 			nextSigma := float32(math.Sqrt(v))
 			nextRow, _ := grid.Row(float32(v))
-			l := landing{newStencil(sigmas, nextRow, nextSigma), make([]stencil, len(distances))}
-			for i, distance := range distances {
+			l := landing{kernel.NewStencil(sigmas, nextRow, nextSigma), kernel.NewStencils(len(distances))}
+			for _, distance := range distances {
 				next := (distance + e) * sigma / nextSigma
 				column, _ := grid.Column(next)
-				l.columns[i] = newStencil(distances, column, next)
+				l.columns.Add(kernel.NewStencil(distances, column, next))
 			}
 			landings[row] = append(landings[row], l)
 		}
 	}
 	return landings
-}
-
-// interpolate reads a table where the row's cells land.
-func (l *landing) interpolate(k kernel.Kernel, dst, table, between []float32) {
-	k.Mix(between, table[int(l.row.first)*len(dst):], len(dst), l.row.weights[:])
-	dst = dst[:len(l.columns)]
-	for i := range l.columns {
-		s := &l.columns[i]
-		f := between[s.first : s.first+4]
-		dst[i] = s.weights[0]*f[0] + s.weights[1]*f[1] + s.weights[2]*f[2] + s.weights[3]*f[3]
-	}
 }
 
 // score reads the table bilinearly.

@@ -85,33 +85,36 @@ func steadyShock(market *garch.Series, horizon int, threshold float64) float64 {
 
 // newGrid spans the states that crisis paths pass through.
 func (s *normalSampler) newGrid(size resolution, shock float64) kernel.Grid {
-	fall, days := -s.threshold, float64(s.horizon)
-	low, high := s.varianceRange(shock)
+	fall := -s.threshold
+	low, high, total := s.varianceRange(shock)
 	if high < 1.5*low { // the variance hardly moves, so the cells are better spent on the distance
 		size = resolution{size.columns * 4, max(size.rows/8, 4)}
 	}
-	wander := max(8, 2*math.Sqrt(days))
+	// Paths wander far to either side only if the fall is within their ordinary reach.
+	wander := 8 + 4*min(math.Sqrt(total), total/fall)/math.Sqrt(low)
 	distance := [2]float32{float32(-wander), float32(1.25*fall/math.Sqrt(low) + wander)}
 	return kernel.NewGrid(float32(s.threshold), distance, [2]float32{float32(low), float32(high)}, size.columns, size.rows)
 }
 
 // varianceRange runs from the end of a quiet spell to the peak of a storm, as far as either fits in the horizon.
-func (s *normalSampler) varianceRange(shock float64) (low, high float64) {
+// total is the variance expected over all the days.
+func (s *normalSampler) varianceRange(shock float64) (low, high, total float64) {
 	p, first := s.market.GJR, s.market.NextSigma*s.market.NextSigma
 	const quietNews = 0.4 // as a share of an ordinary day's
 	stormNews := max(p.Alpha, p.Alpha+p.Gamma) * math.Pow(3+2*shock, 2)
 	quiet, storm, usual := first, first, first
-	low, high = first, first
+	low, high, total = first, first, first
 	highestUsual := first
 	for range s.horizon - 1 {
 		quiet = p.Omega + (p.Beta+quietNews*(p.Alpha+p.Gamma/2))*quiet
 		storm = min(p.Omega+(p.Beta+stormNews)*storm, 1e6)
 		usual = p.Omega + p.Persistence()*usual
+		total += usual
 		low, high, highestUsual = min(low, quiet), max(high, storm), max(highestUsual, usual)
 	}
 	// Once a few days' moves span the fall, more variance changes nothing that the distance does not show.
 	high = min(high, max(s.threshold*s.threshold/min(25, float64(s.horizon)), 8*highestUsual))
-	return max(low, first/1000), high
+	return max(low, first/1000), high, total
 }
 
 // A quadrature is the trapezoid rule for a standard normal shock.

@@ -920,6 +920,54 @@ loop2:
 	VZEROUPPER
 	RET
 
+// func interpolateAVX2(dst *float32, values *float32, stencils *byte, width int)
+// Requires: AVX
+TEXT ·interpolateAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ values+8(FP), CX
+	MOVQ stencils+16(FP), DX
+	XORL BX, BX
+
+loop1:
+	MOVL           Stencil_First+0*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+4*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y0
+	VINSERTF128    $0x01, (CX)(DI*4), Y0, Y0
+	VBROADCASTF128 Stencil_Weights+0*Stencil__size+0(DX), Y1
+	VINSERTF128    $0x01, Stencil_Weights+4*Stencil__size+0(DX), Y1, Y1
+	VMULPS         Y1, Y0, Y0
+	MOVL           Stencil_First+1*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+5*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y1
+	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
+	VBROADCASTF128 Stencil_Weights+1*Stencil__size+0(DX), Y2
+	VINSERTF128    $0x01, Stencil_Weights+5*Stencil__size+0(DX), Y2, Y2
+	VMULPS         Y2, Y1, Y1
+	VHADDPS        Y1, Y0, Y0
+	MOVL           Stencil_First+2*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+6*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y1
+	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
+	VBROADCASTF128 Stencil_Weights+2*Stencil__size+0(DX), Y2
+	VINSERTF128    $0x01, Stencil_Weights+6*Stencil__size+0(DX), Y2, Y2
+	VMULPS         Y2, Y1, Y1
+	MOVL           Stencil_First+3*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+7*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y2
+	VINSERTF128    $0x01, (CX)(DI*4), Y2, Y2
+	VBROADCASTF128 Stencil_Weights+3*Stencil__size+0(DX), Y3
+	VINSERTF128    $0x01, Stencil_Weights+7*Stencil__size+0(DX), Y3, Y3
+	VMULPS         Y3, Y2, Y2
+	VHADDPS        Y2, Y1, Y1
+	VHADDPS        Y1, Y0, Y0
+	VMOVUPS        Y0, (AX)(BX*1)
+	LEAQ           (8*Stencil__size)+0(DX), DX
+	ADDQ           $0x00000020, BX
+	CMPQ           BX, width+24(FP)
+	JLT            loop1
+	VZEROUPPER
+	RET
+
 // func lossesAVX2(dst *float32, logReturns *float32, ceiling float32, width int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·lossesAVX2(SB), NOSPLIT, $0-32

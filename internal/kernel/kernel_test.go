@@ -205,3 +205,23 @@ func TestSkewedTiltsMatchTheTwin(t *testing.T) {
 		return out
 	})
 }
+
+func TestInterpolateIsExactForACubic(t *testing.T) {
+	cubic := func(x float32) float32 { return 1 + x*(2+x*(-0.5+x*0.1)) }
+	nodes, values := []float32{-3, -1, 0, 0.5, 2, 5}, guarded(t, 6, 0)
+	for i, x := range nodes {
+		values[i] = cubic(x)
+	}
+	for _, k := range Available() {
+		for _, n := range widths {
+			stencils, want, got := NewStencils(n), make([]float32, n), guarded(t, n, 0)
+			for i, x := range draws(t, n, 6, 3) {
+				after, _ := slices.BinarySearch(nodes, x)
+				stencils.Add(NewStencil(nodes, after-1, x))
+				want[i] = cubic(max(-3, min(x, 5)))
+			}
+			k.Interpolate(got, values, &stencils)
+			agree(t, "Interpolate", got, want, 1e-5)
+		}
+	}
+}

@@ -64,3 +64,6 @@ func spreadAVX2(dst, src, offsets *float32, sign float32, width, stride, rows in
 
 //go:noescape
 func spreadAVX512(dst, src, offsets *float32, sign float32, width, stride, rows int)
+
+//go:noescape
+func interpolateAVX2(dst, values *float32, stencils *Stencil, width int)

@@ -162,3 +162,12 @@ func (k Kernel) vectorSpread(dst, src, offsets []float32, sign float32) int {
 	}
 	return done
 }
+
+// vectorInterpolate uses AVX2 under both kernels: its time goes on loads, which wider registers would not save.
+func (k Kernel) vectorInterpolate(dst, values []float32, s *Stencils) int {
+	done := min(k, AVX2).whole(len(dst), 1)
+	if done > 0 {
+		interpolateAVX2(&dst[0], start(values, s.reach), &s.list[0], 4*done)
+	}
+	return done
+}

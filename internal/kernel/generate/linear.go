@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -58,6 +61,38 @@ func spread(w *writer) {
 			w.store(at(left, i), sum)
 			w.store(at(right, i), w.mul(sum, sign))
 		})
+	})
+	w.end()
+}
+
+// interpolate multiplies two stencils in each register, and adds up eight at a time. It is for AVX2 alone.
+func interpolate(w *writer) {
+	if w.lanes != 8 {
+		return
+	}
+	w.begin("interpolate", "dst, values *float32, stencils *byte, width int", w.registers)
+	dst, values, stencils := w.word("dst"), w.word("values"), w.word("stencils")
+	pair := func(low, high mem) vector {
+		v := w.YMM()
+		w.VBROADCASTF128(low, v)
+		w.VINSERTF128(operand.U8(1), high, v, v)
+		return v
+	}
+	stencil := func(k int, name string) mem {
+		return field(stencils, fmt.Sprintf("Stencil_%s+%d*Stencil__size", name, k))
+	}
+	nodes := func(k int) mem {
+		first := w.GP64()
+		w.MOVL(stencil(k, "First"), first.As32())
+		return mem{Base: values, Index: first, Scale: 4}
+	}
+	products := func(k int) vector {
+		return w.mul(pair(nodes(k), nodes(k+4)), pair(stencil(k, "Weights"), stencil(k+4, "Weights")))
+	}
+	addPairs := func(a, b vector) vector { return w.binary(func(o ...op) { w.VHADDPS(o[0], o[1], o[2]) }, a, b) }
+	w.eachVector(func(i reg.Register) {
+		w.store(at(dst, i), addPairs(addPairs(products(0), products(1)), addPairs(products(2), products(3))))
+		w.LEAQ(field(stencils, "(8*Stencil__size)"), stencils)
 	})
 	w.end()
 }

@@ -35,7 +35,7 @@ func assembly() ([]byte, error) {
 	ctx, constants := build.NewContext(), map[uint32]bool{}
 	ctx.ConstraintExpr("!purego")
 	for _, set := range []instructionSet{{"AVX2", 8, 16}, {"AVX512", 16, 32}} {
-		for _, write := range []func(*writer){normals, drift, guided, follow, mix, addScaled, spread, losses, tilts} {
+		for _, write := range []func(*writer){normals, drift, guided, follow, mix, addScaled, spread, interpolate, losses, tilts} {
 			write(&writer{Context: ctx, instructionSet: set, constants: constants})
 		}
 	}
