@@ -31,6 +31,8 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 	for cell := columns; cell < cells; cell += columns {
 		copy(last[cell:], last[:columns])
 	}
+	// Easing every shift by this much adds under 0.1 to the variance of a path's log weight.
+	slack := float32(0.3 / math.Sqrt(float64(horizon)))
 	landings := newLandings(market, &grid, q.shocks)
 	terms, between := make([]float32, len(q.shocks)*columns), make([]float32, columns)
 	for day := horizon - 2; day >= 0; day-- {
@@ -45,7 +47,7 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 				k.Interpolate(terms[j*columns:], between, &l.columns)
 			}
 			at := day*cells + row*columns
-			k.Tilts(g.tilts[at:at+columns], g.logChance[at:at+columns], terms, q.shocks, q.logMass)
+			k.Tilts(g.tilts[at:at+columns], g.logChance[at:at+columns], terms, q.shocks, q.logMass, slack)
 		}
 	}
 	return g, nil
@@ -72,7 +74,7 @@ func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]land
 	for row, sigma := range sigmas {
 		for _, e := range shocks {
 			v := market.Next(float64(sigma*sigma), float64(sigma*e))
-			nextSigma := float32(math.Sqrt(v))
+			nextSigma := max(float32(math.Sqrt(v)), sigmas[0]) // below the grid, the distance at least stays true
 			nextRow, _ := grid.Row(float32(v))
 			l := landing{kernel.NewStencil(sigmas, nextRow, nextSigma), kernel.NewStencils(len(distances))}
 			for _, distance := range distances {

@@ -100,7 +100,7 @@ func (s *normalSampler) newGrid(size resolution, shock float64) kernel.Grid {
 // total is the variance expected over all the days.
 func (s *normalSampler) varianceRange(shock float64) (low, high, total float64) {
 	p, first := s.market.GJR, s.market.NextSigma*s.market.NextSigma
-	const quietNews = 0.4 // as a share of an ordinary day's
+	const quietNews = 0.2 // as a share of an ordinary day's
 	stormNews := max(p.Alpha, p.Alpha+p.Gamma) * math.Pow(3+2*shock, 2)
 	quiet, storm, usual := first, first, first
 	low, high, total = first, first, first
@@ -112,8 +112,8 @@ func (s *normalSampler) varianceRange(shock float64) (low, high, total float64) 
 		total += usual
 		low, high, highestUsual = min(low, quiet), max(high, storm), max(highestUsual, usual)
 	}
-	// Once a few days' moves span the fall, more variance changes nothing that the distance does not show.
-	high = min(high, max(s.threshold*s.threshold/min(25, float64(s.horizon)), 8*highestUsual))
+	// Once a few days' moves span the fall and the horizon's whole spread, more variance changes nothing that the distance does not show.
+	high = min(high, max(s.threshold*s.threshold/min(25, float64(s.horizon)), total/8, 8*highestUsual))
 	return max(low, first/1000), high, total
 }
 

@@ -1052,114 +1052,120 @@ DATA all3e2aaaab<>+48(SB)/8, $0x3e2aaaab3e2aaaab
 DATA all3e2aaaab<>+56(SB)/8, $0x3e2aaaab3e2aaaab
 GLOBL all3e2aaaab<>(SB), RODATA|NOPTR, $64
 
-// func tiltsAVX2(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, width int, stride int, rows int)
+// func tiltsAVX2(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, slack float32, width int, stride int, rows int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·tiltsAVX2(SB), NOSPLIT, $0-64
-	MOVQ tilts+0(FP), AX
-	MOVQ logSum+8(FP), CX
-	MOVQ terms+16(FP), DX
-	MOVQ shocks+24(FP), BX
-	MOVQ logMass+32(FP), SI
-	XORL DI, DI
+TEXT ·tiltsAVX2(SB), NOSPLIT, $0-72
+	VBROADCASTSS slack+40(FP), Y0
+	MOVQ         tilts+0(FP), AX
+	MOVQ         logSum+8(FP), CX
+	MOVQ         terms+16(FP), DX
+	MOVQ         shocks+24(FP), BX
+	MOVQ         logMass+32(FP), SI
+	XORL         DI, DI
 
 loop1:
-	VBROADCASTSS (SI), Y0
-	VADDPS       (DX)(DI*1), Y0, Y0
+	VBROADCASTSS (SI), Y1
+	VADDPS       (DX)(DI*1), Y1, Y1
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
 loop2:
-	VBROADCASTSS (SI)(R9*4), Y1
-	VADDPS       (R8), Y1, Y1
-	VMAXPS       Y0, Y1, Y0
-	ADDQ         stride+48(FP), R8
+	VBROADCASTSS (SI)(R9*4), Y2
+	VADDPS       (R8), Y2, Y2
+	VMAXPS       Y1, Y2, Y1
+	ADDQ         stride+56(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+56(FP)
+	CMPQ         R9, rows+64(FP)
 	JLT          loop2
-	VMOVUPS      all00000000<>+0(SB), Y1
 	VMOVUPS      all00000000<>+0(SB), Y2
 	VMOVUPS      all00000000<>+0(SB), Y3
 	VMOVUPS      all00000000<>+0(SB), Y4
+	VMOVUPS      all00000000<>+0(SB), Y5
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
 loop3:
-	VBROADCASTSS (SI)(R9*4), Y5
-	VADDPS       (R8), Y5, Y5
-	VSUBPS       Y0, Y5, Y5
-	VMAXPS       allc2a00000<>+0(SB), Y5, Y5
-	VMOVUPS      all4b400000<>+0(SB), Y6
-	VFMADD231PS  all3fb8aa3b<>+0(SB), Y5, Y6
-	VSUBPS       all4b400000<>+0(SB), Y6, Y7
-	VFNMADD231PS all3f317218<>+0(SB), Y7, Y5
-	VMOVUPS      all3ab60b61<>+0(SB), Y7
-	VFMADD213PS  all3c088889<>+0(SB), Y5, Y7
-	VFMADD213PS  all3d2aaaab<>+0(SB), Y5, Y7
-	VFMADD213PS  all3e2aaaab<>+0(SB), Y5, Y7
-	VFMADD213PS  all3f000000<>+0(SB), Y5, Y7
-	VFMADD213PS  all3f800000<>+0(SB), Y5, Y7
-	VFMADD213PS  all3f800000<>+0(SB), Y5, Y7
-	VPSLLD       $0x17, Y6, Y5
-	VPADDD       Y5, Y7, Y5
-	VBROADCASTSS (BX)(R9*4), Y6
-	VMULPS       Y6, Y6, Y7
-	VADDPS       Y5, Y1, Y1
-	VFMADD231PS  Y6, Y5, Y2
-	VFMADD231PS  Y7, Y5, Y3
-	VMULPS       Y6, Y7, Y6
-	VFMADD231PS  Y6, Y5, Y4
-	ADDQ         stride+48(FP), R8
+	VBROADCASTSS (SI)(R9*4), Y6
+	VADDPS       (R8), Y6, Y6
+	VSUBPS       Y1, Y6, Y6
+	VMAXPS       allc2a00000<>+0(SB), Y6, Y6
+	VMOVUPS      all4b400000<>+0(SB), Y7
+	VFMADD231PS  all3fb8aa3b<>+0(SB), Y6, Y7
+	VSUBPS       all4b400000<>+0(SB), Y7, Y8
+	VFNMADD231PS all3f317218<>+0(SB), Y8, Y6
+	VMOVUPS      all3ab60b61<>+0(SB), Y8
+	VFMADD213PS  all3c088889<>+0(SB), Y6, Y8
+	VFMADD213PS  all3d2aaaab<>+0(SB), Y6, Y8
+	VFMADD213PS  all3e2aaaab<>+0(SB), Y6, Y8
+	VFMADD213PS  all3f000000<>+0(SB), Y6, Y8
+	VFMADD213PS  all3f800000<>+0(SB), Y6, Y8
+	VFMADD213PS  all3f800000<>+0(SB), Y6, Y8
+	VPSLLD       $0x17, Y7, Y6
+	VPADDD       Y6, Y8, Y6
+	VBROADCASTSS (BX)(R9*4), Y7
+	VMULPS       Y7, Y7, Y8
+	VADDPS       Y6, Y2, Y2
+	VFMADD231PS  Y7, Y6, Y3
+	VFMADD231PS  Y8, Y6, Y4
+	VMULPS       Y7, Y8, Y7
+	VFMADD231PS  Y7, Y6, Y5
+	ADDQ         stride+56(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+56(FP)
+	CMPQ         R9, rows+64(FP)
 	JLT          loop3
-	VPSUBD       all3f3504f3<>+0(SB), Y1, Y5
-	VPSRAD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y5, Y6
-	VPSUBD       Y6, Y1, Y6
-	VSUBPS       all3f800000<>+0(SB), Y6, Y7
-	VADDPS       all3f800000<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y6, Y6, Y7
-	VMOVUPS      all3e924925<>+0(SB), Y8
-	VFMADD213PS  all3ecccccd<>+0(SB), Y7, Y8
-	VFMADD213PS  all3f2aaaab<>+0(SB), Y7, Y8
-	VFMADD213PS  all40000000<>+0(SB), Y7, Y8
-	VMULPS       Y8, Y6, Y6
-	VCVTDQ2PS    Y5, Y5
-	VFMADD231PS  all3f317218<>+0(SB), Y5, Y6
-	VADDPS       Y6, Y0, Y0
-	VMOVUPS      Y0, (CX)(DI*1)
-	VDIVPS       Y1, Y2, Y0
-	VDIVPS       Y1, Y3, Y2
-	VFNMADD231PS Y0, Y0, Y2
-	VDIVPS       Y1, Y4, Y1
-	VMULPS       Y0, Y0, Y3
-	VFMADD231PS  all40400000<>+0(SB), Y2, Y3
-	VFNMADD231PS Y3, Y0, Y1
-	VMAXPS       all3f4f5c29<>+0(SB), Y2, Y2
-	VMINPS       all407860aa<>+0(SB), Y2, Y2
-	VSQRTPS      Y2, Y3
-	VSUBPS       all3f400000<>+0(SB), Y3, Y4
-	VMULPS       all3e800000<>+0(SB), Y4, Y4
-	VMINPS       all3df5c28f<>+0(SB), Y4, Y4
-	VMULPS       all40b66666<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y1, Y1
-	VXORPS       all80000000<>+0(SB), Y4, Y2
-	VMAXPS       Y2, Y1, Y1
-	VMINPS       Y4, Y1, Y1
-	VSUBPS       Y1, Y0, Y0
-	VANDPS       allffff0000<>+0(SB), Y0, Y0
-	VPADDD       all00008000<>+0(SB), Y3, Y2
-	VPSRLD       $0x08, Y2, Y2
-	VANDPS       all0000ff00<>+0(SB), Y2, Y2
-	VMULPS       all44800000<>+0(SB), Y1, Y1
-	VCVTTPS2DQ   Y1, Y1
-	VANDPS       all000000ff<>+0(SB), Y1, Y1
-	VORPS        Y1, Y2, Y1
-	VORPS        Y1, Y0, Y0
-	VMOVUPS      Y0, (AX)(DI*1)
+	VPSUBD       all3f3504f3<>+0(SB), Y2, Y6
+	VPSRAD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y6, Y7
+	VPSUBD       Y7, Y2, Y7
+	VSUBPS       all3f800000<>+0(SB), Y7, Y8
+	VADDPS       all3f800000<>+0(SB), Y7, Y7
+	VDIVPS       Y7, Y8, Y7
+	VMULPS       Y7, Y7, Y8
+	VMOVUPS      all3e924925<>+0(SB), Y9
+	VFMADD213PS  all3ecccccd<>+0(SB), Y8, Y9
+	VFMADD213PS  all3f2aaaab<>+0(SB), Y8, Y9
+	VFMADD213PS  all40000000<>+0(SB), Y8, Y9
+	VMULPS       Y9, Y7, Y7
+	VCVTDQ2PS    Y6, Y6
+	VFMADD231PS  all3f317218<>+0(SB), Y6, Y7
+	VADDPS       Y7, Y1, Y1
+	VMOVUPS      Y1, (CX)(DI*1)
+	VDIVPS       Y2, Y3, Y1
+	VDIVPS       Y2, Y4, Y3
+	VFNMADD231PS Y1, Y1, Y3
+	VDIVPS       Y2, Y5, Y2
+	VMULPS       Y1, Y1, Y4
+	VFMADD231PS  all40400000<>+0(SB), Y3, Y4
+	VFNMADD231PS Y4, Y1, Y2
+	VMULPS       all3dcccccd<>+0(SB), Y1, Y4
+	VXORPS       all80000000<>+0(SB), Y0, Y5
+	VMAXPS       Y5, Y4, Y4
+	VMINPS       Y0, Y4, Y4
+	VSUBPS       Y4, Y1, Y1
+	VMAXPS       all3f4f5c29<>+0(SB), Y3, Y3
+	VMINPS       all407860aa<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y4
+	VSUBPS       all3f400000<>+0(SB), Y4, Y5
+	VMULPS       all3e800000<>+0(SB), Y5, Y5
+	VMINPS       all3df5c28f<>+0(SB), Y5, Y5
+	VMULPS       all40b66666<>+0(SB), Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VXORPS       all80000000<>+0(SB), Y5, Y3
+	VMAXPS       Y3, Y2, Y2
+	VMINPS       Y5, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VANDPS       allffff0000<>+0(SB), Y1, Y1
+	VPADDD       all00008000<>+0(SB), Y4, Y3
+	VPSRLD       $0x08, Y3, Y3
+	VANDPS       all0000ff00<>+0(SB), Y3, Y3
+	VMULPS       all44800000<>+0(SB), Y2, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VANDPS       all000000ff<>+0(SB), Y2, Y2
+	VORPS        Y2, Y3, Y2
+	VORPS        Y2, Y1, Y1
+	VMOVUPS      Y1, (AX)(DI*1)
 	ADDQ         $0x00000020, DI
-	CMPQ         DI, width+40(FP)
+	CMPQ         DI, width+48(FP)
 	JLT          loop1
 	VZEROUPPER
 	RET
@@ -1173,6 +1179,16 @@ DATA all40400000<>+40(SB)/8, $0x4040000040400000
 DATA all40400000<>+48(SB)/8, $0x4040000040400000
 DATA all40400000<>+56(SB)/8, $0x4040000040400000
 GLOBL all40400000<>(SB), RODATA|NOPTR, $64
+
+DATA all3dcccccd<>+0(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+8(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+16(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+24(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+32(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+40(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+48(SB)/8, $0x3dcccccd3dcccccd
+DATA all3dcccccd<>+56(SB)/8, $0x3dcccccd3dcccccd
+GLOBL all3dcccccd<>(SB), RODATA|NOPTR, $64
 
 DATA all3f4f5c29<>+0(SB)/8, $0x3f4f5c293f4f5c29
 DATA all3f4f5c29<>+8(SB)/8, $0x3f4f5c293f4f5c29
@@ -1867,114 +1883,120 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func tiltsAVX512(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, width int, stride int, rows int)
+// func tiltsAVX512(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, slack float32, width int, stride int, rows int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·tiltsAVX512(SB), NOSPLIT, $0-64
-	MOVQ tilts+0(FP), AX
-	MOVQ logSum+8(FP), CX
-	MOVQ terms+16(FP), DX
-	MOVQ shocks+24(FP), BX
-	MOVQ logMass+32(FP), SI
-	XORL DI, DI
+TEXT ·tiltsAVX512(SB), NOSPLIT, $0-72
+	VBROADCASTSS slack+40(FP), Z0
+	MOVQ         tilts+0(FP), AX
+	MOVQ         logSum+8(FP), CX
+	MOVQ         terms+16(FP), DX
+	MOVQ         shocks+24(FP), BX
+	MOVQ         logMass+32(FP), SI
+	XORL         DI, DI
 
 loop1:
-	VBROADCASTSS (SI), Z0
-	VADDPS       (DX)(DI*1), Z0, Z0
+	VBROADCASTSS (SI), Z1
+	VADDPS       (DX)(DI*1), Z1, Z1
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
 loop2:
-	VBROADCASTSS (SI)(R9*4), Z1
-	VADDPS       (R8), Z1, Z1
-	VMAXPS       Z0, Z1, Z0
-	ADDQ         stride+48(FP), R8
+	VBROADCASTSS (SI)(R9*4), Z2
+	VADDPS       (R8), Z2, Z2
+	VMAXPS       Z1, Z2, Z1
+	ADDQ         stride+56(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+56(FP)
+	CMPQ         R9, rows+64(FP)
 	JLT          loop2
-	VMOVUPS      all00000000<>+0(SB), Z1
 	VMOVUPS      all00000000<>+0(SB), Z2
 	VMOVUPS      all00000000<>+0(SB), Z3
 	VMOVUPS      all00000000<>+0(SB), Z4
+	VMOVUPS      all00000000<>+0(SB), Z5
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
 loop3:
-	VBROADCASTSS (SI)(R9*4), Z5
-	VADDPS       (R8), Z5, Z5
-	VSUBPS       Z0, Z5, Z5
-	VMAXPS       allc2a00000<>+0(SB), Z5, Z5
-	VMOVUPS      all4b400000<>+0(SB), Z6
-	VFMADD231PS  all3fb8aa3b<>+0(SB), Z5, Z6
-	VSUBPS       all4b400000<>+0(SB), Z6, Z7
-	VFNMADD231PS all3f317218<>+0(SB), Z7, Z5
-	VMOVUPS      all3ab60b61<>+0(SB), Z7
-	VFMADD213PS  all3c088889<>+0(SB), Z5, Z7
-	VFMADD213PS  all3d2aaaab<>+0(SB), Z5, Z7
-	VFMADD213PS  all3e2aaaab<>+0(SB), Z5, Z7
-	VFMADD213PS  all3f000000<>+0(SB), Z5, Z7
-	VFMADD213PS  all3f800000<>+0(SB), Z5, Z7
-	VFMADD213PS  all3f800000<>+0(SB), Z5, Z7
-	VPSLLD       $0x17, Z6, Z5
-	VPADDD       Z5, Z7, Z5
-	VBROADCASTSS (BX)(R9*4), Z6
-	VMULPS       Z6, Z6, Z7
-	VADDPS       Z5, Z1, Z1
-	VFMADD231PS  Z6, Z5, Z2
-	VFMADD231PS  Z7, Z5, Z3
-	VMULPS       Z6, Z7, Z6
-	VFMADD231PS  Z6, Z5, Z4
-	ADDQ         stride+48(FP), R8
+	VBROADCASTSS (SI)(R9*4), Z6
+	VADDPS       (R8), Z6, Z6
+	VSUBPS       Z1, Z6, Z6
+	VMAXPS       allc2a00000<>+0(SB), Z6, Z6
+	VMOVUPS      all4b400000<>+0(SB), Z7
+	VFMADD231PS  all3fb8aa3b<>+0(SB), Z6, Z7
+	VSUBPS       all4b400000<>+0(SB), Z7, Z8
+	VFNMADD231PS all3f317218<>+0(SB), Z8, Z6
+	VMOVUPS      all3ab60b61<>+0(SB), Z8
+	VFMADD213PS  all3c088889<>+0(SB), Z6, Z8
+	VFMADD213PS  all3d2aaaab<>+0(SB), Z6, Z8
+	VFMADD213PS  all3e2aaaab<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f000000<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
+	VPSLLD       $0x17, Z7, Z6
+	VPADDD       Z6, Z8, Z6
+	VBROADCASTSS (BX)(R9*4), Z7
+	VMULPS       Z7, Z7, Z8
+	VADDPS       Z6, Z2, Z2
+	VFMADD231PS  Z7, Z6, Z3
+	VFMADD231PS  Z8, Z6, Z4
+	VMULPS       Z7, Z8, Z7
+	VFMADD231PS  Z7, Z6, Z5
+	ADDQ         stride+56(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+56(FP)
+	CMPQ         R9, rows+64(FP)
 	JLT          loop3
-	VPSUBD       all3f3504f3<>+0(SB), Z1, Z5
-	VPSRAD       $0x17, Z5, Z5
-	VPSLLD       $0x17, Z5, Z6
-	VPSUBD       Z6, Z1, Z6
-	VSUBPS       all3f800000<>+0(SB), Z6, Z7
-	VADDPS       all3f800000<>+0(SB), Z6, Z6
-	VDIVPS       Z6, Z7, Z6
-	VMULPS       Z6, Z6, Z7
-	VMOVUPS      all3e924925<>+0(SB), Z8
-	VFMADD213PS  all3ecccccd<>+0(SB), Z7, Z8
-	VFMADD213PS  all3f2aaaab<>+0(SB), Z7, Z8
-	VFMADD213PS  all40000000<>+0(SB), Z7, Z8
-	VMULPS       Z8, Z6, Z6
-	VCVTDQ2PS    Z5, Z5
-	VFMADD231PS  all3f317218<>+0(SB), Z5, Z6
-	VADDPS       Z6, Z0, Z0
-	VMOVUPS      Z0, (CX)(DI*1)
-	VDIVPS       Z1, Z2, Z0
-	VDIVPS       Z1, Z3, Z2
-	VFNMADD231PS Z0, Z0, Z2
-	VDIVPS       Z1, Z4, Z1
-	VMULPS       Z0, Z0, Z3
-	VFMADD231PS  all40400000<>+0(SB), Z2, Z3
-	VFNMADD231PS Z3, Z0, Z1
-	VMAXPS       all3f4f5c29<>+0(SB), Z2, Z2
-	VMINPS       all407860aa<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z3
-	VSUBPS       all3f400000<>+0(SB), Z3, Z4
-	VMULPS       all3e800000<>+0(SB), Z4, Z4
-	VMINPS       all3df5c28f<>+0(SB), Z4, Z4
-	VMULPS       all40b66666<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z1, Z1
-	VXORPS       all80000000<>+0(SB), Z4, Z2
-	VMAXPS       Z2, Z1, Z1
-	VMINPS       Z4, Z1, Z1
-	VSUBPS       Z1, Z0, Z0
-	VANDPS       allffff0000<>+0(SB), Z0, Z0
-	VPADDD       all00008000<>+0(SB), Z3, Z2
-	VPSRLD       $0x08, Z2, Z2
-	VANDPS       all0000ff00<>+0(SB), Z2, Z2
-	VMULPS       all44800000<>+0(SB), Z1, Z1
-	VCVTTPS2DQ   Z1, Z1
-	VANDPS       all000000ff<>+0(SB), Z1, Z1
-	VORPS        Z1, Z2, Z1
-	VORPS        Z1, Z0, Z0
-	VMOVUPS      Z0, (AX)(DI*1)
+	VPSUBD       all3f3504f3<>+0(SB), Z2, Z6
+	VPSRAD       $0x17, Z6, Z6
+	VPSLLD       $0x17, Z6, Z7
+	VPSUBD       Z7, Z2, Z7
+	VSUBPS       all3f800000<>+0(SB), Z7, Z8
+	VADDPS       all3f800000<>+0(SB), Z7, Z7
+	VDIVPS       Z7, Z8, Z7
+	VMULPS       Z7, Z7, Z8
+	VMOVUPS      all3e924925<>+0(SB), Z9
+	VFMADD213PS  all3ecccccd<>+0(SB), Z8, Z9
+	VFMADD213PS  all3f2aaaab<>+0(SB), Z8, Z9
+	VFMADD213PS  all40000000<>+0(SB), Z8, Z9
+	VMULPS       Z9, Z7, Z7
+	VCVTDQ2PS    Z6, Z6
+	VFMADD231PS  all3f317218<>+0(SB), Z6, Z7
+	VADDPS       Z7, Z1, Z1
+	VMOVUPS      Z1, (CX)(DI*1)
+	VDIVPS       Z2, Z3, Z1
+	VDIVPS       Z2, Z4, Z3
+	VFNMADD231PS Z1, Z1, Z3
+	VDIVPS       Z2, Z5, Z2
+	VMULPS       Z1, Z1, Z4
+	VFMADD231PS  all40400000<>+0(SB), Z3, Z4
+	VFNMADD231PS Z4, Z1, Z2
+	VMULPS       all3dcccccd<>+0(SB), Z1, Z4
+	VXORPS       all80000000<>+0(SB), Z0, Z5
+	VMAXPS       Z5, Z4, Z4
+	VMINPS       Z0, Z4, Z4
+	VSUBPS       Z4, Z1, Z1
+	VMAXPS       all3f4f5c29<>+0(SB), Z3, Z3
+	VMINPS       all407860aa<>+0(SB), Z3, Z3
+	VSQRTPS      Z3, Z4
+	VSUBPS       all3f400000<>+0(SB), Z4, Z5
+	VMULPS       all3e800000<>+0(SB), Z5, Z5
+	VMINPS       all3df5c28f<>+0(SB), Z5, Z5
+	VMULPS       all40b66666<>+0(SB), Z3, Z3
+	VDIVPS       Z3, Z2, Z2
+	VXORPS       all80000000<>+0(SB), Z5, Z3
+	VMAXPS       Z3, Z2, Z2
+	VMINPS       Z5, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VANDPS       allffff0000<>+0(SB), Z1, Z1
+	VPADDD       all00008000<>+0(SB), Z4, Z3
+	VPSRLD       $0x08, Z3, Z3
+	VANDPS       all0000ff00<>+0(SB), Z3, Z3
+	VMULPS       all44800000<>+0(SB), Z2, Z2
+	VCVTTPS2DQ   Z2, Z2
+	VANDPS       all000000ff<>+0(SB), Z2, Z2
+	VORPS        Z2, Z3, Z2
+	VORPS        Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)(DI*1)
 	ADDQ         $0x00000040, DI
-	CMPQ         DI, width+40(FP)
+	CMPQ         DI, width+48(FP)
 	JLT          loop1
 	VZEROUPPER
 	RET

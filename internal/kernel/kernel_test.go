@@ -147,7 +147,7 @@ func TestTiltsOfAGaussianHaveTheirClosedForm(t *testing.T) {
 					terms[j*n+i] = a[i]*e - b[i]*e*e/2 - 500
 				}
 			}
-			k.Tilts(tilts, logSum, terms, shocks, logMass)
+			k.Tilts(tilts, logSum, terms, shocks, logMass, 0)
 			for i, tilt := range tilts {
 				variance := 1 / (1 + b[i])
 				centre, slope := tilt.apply(0)
@@ -197,7 +197,7 @@ func TestSkewedTiltsMatchTheTwin(t *testing.T) {
 	shocks, logMass := []float32{-3, -2, -1, 0, 1, 2, 3}, []float32{-4.5, -2, -0.5, 0, -0.5, -2, -4.5}
 	againstTwin(t, 0.01, func(t *testing.T, k Kernel, n int) [][]float32 { // one step of the packing
 		tilts, out := make([]Tilt, n), [][]float32{guarded(t, n, 0), nil}
-		k.Tilts(tilts, out[0], draws(t, 7*n, 5, 0.5), shocks, logMass)
+		k.Tilts(tilts, out[0], draws(t, 7*n, 5, 0.5), shocks, logMass, 0.03)
 		for _, tilt := range tilts {
 			e, slope := tilt.apply(-1.5)
 			out[1] = append(out[1], e, slope)

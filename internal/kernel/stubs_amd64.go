@@ -54,10 +54,10 @@ func lossesAVX2(dst, logReturns *float32, ceiling float32, width int)
 func lossesAVX512(dst, logReturns *float32, ceiling float32, width int)
 
 //go:noescape
-func tiltsAVX2(tilts *Tilt, logSum, terms, shocks, logMass *float32, width, stride, rows int)
+func tiltsAVX2(tilts *Tilt, logSum, terms, shocks, logMass *float32, slack float32, width, stride, rows int)
 
 //go:noescape
-func tiltsAVX512(tilts *Tilt, logSum, terms, shocks, logMass *float32, width, stride, rows int)
+func tiltsAVX512(tilts *Tilt, logSum, terms, shocks, logMass *float32, slack float32, width, stride, rows int)
 
 //go:noescape
 func spreadAVX2(dst, src, offsets *float32, sign float32, width, stride, rows int)

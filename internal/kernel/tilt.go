@@ -37,9 +37,12 @@ func (t Tilt) apply(z float32) (e, slope float32) {
 
 // Tilts does one quadrature for each entry of logSum. With w_j = exp(logMass[j] + terms[j·len(logSum) + i]), it sets
 // logSum[i] to log Σ w_j, and tilts[i] to match the moments of shocks[j] under those weights.
-func (k Kernel) Tilts(tilts []Tilt, logSum, terms, shocks, logMass []float32) {
+//
+// Each mean is eased toward 0 by a tenth, but by no more than slack. That gives more paths to the crises
+// that come late and fast, whose weights would be the largest and whose losses are the least typical.
+func (k Kernel) Tilts(tilts []Tilt, logSum, terms, shocks, logMass []float32, slack float32) {
 	n := len(logSum)
-	for i := k.vectorTilts(tilts, logSum, terms, shocks, logMass); i < n; i++ {
+	for i := k.vectorTilts(tilts, logSum, terms, shocks, logMass, slack); i < n; i++ {
 		top := logMass[0] + terms[i]
 		for j, m := range logMass {
 			top = atLeast(m+terms[j*n+i], top)
@@ -51,6 +54,7 @@ func (k Kernel) Tilts(tilts []Tilt, logSum, terms, shocks, logMass []float32) {
 		}
 		mean := first / sum
 		variance := second/sum - mean*mean
-		logSum[i], tilts[i] = top+splitLog(sum), NewTilt(mean, variance, third/sum-mean*(3*variance+mean*mean))
+		eased := mean - atMost(atLeast(mean/10, -slack), slack)
+		logSum[i], tilts[i] = top+splitLog(sum), NewTilt(eased, variance, third/sum-mean*(3*variance+mean*mean))
 	}
 }

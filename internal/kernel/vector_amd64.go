@@ -136,15 +136,15 @@ func (k Kernel) vectorLosses(dst, logReturns []float32, ceiling float32) int {
 	return done
 }
 
-func (k Kernel) vectorTilts(tilts []Tilt, logSum, terms, shocks, logMass []float32) int {
+func (k Kernel) vectorTilts(tilts []Tilt, logSum, terms, shocks, logMass []float32, slack float32) int {
 	n, rows := len(logSum), len(shocks)
 	done := k.whole(n, 1)
 	switch {
 	case done == 0:
 	case k == AVX2:
-		tiltsAVX2(start(tilts, n), &logSum[0], start(terms, rows*n), &shocks[0], start(logMass, rows), 4*done, 4*n, rows)
+		tiltsAVX2(start(tilts, n), &logSum[0], start(terms, rows*n), &shocks[0], start(logMass, rows), slack, 4*done, 4*n, rows)
 	default:
-		tiltsAVX512(start(tilts, n), &logSum[0], start(terms, rows*n), &shocks[0], start(logMass, rows), 4*done, 4*n, rows)
+		tiltsAVX512(start(tilts, n), &logSum[0], start(terms, rows*n), &shocks[0], start(logMass, rows), slack, 4*done, 4*n, rows)
 	}
 	return done
 }

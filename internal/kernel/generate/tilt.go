@@ -29,7 +29,8 @@ func (w *writer) applyTilt(tilt, z vector) (e, slope vector) {
 }
 
 func tilts(w *writer) {
-	w.begin("tilts", "tilts *uint32, logSum, terms, shocks, logMass *float32, "+shape, w.registers)
+	w.begin("tilts", "tilts *uint32, logSum, terms, shocks, logMass *float32, slack float32, "+shape, w.registers-1)
+	slack := w.hold(w.argument("slack"))
 	tilts, logSum, terms, shocks, logMass := w.word("tilts"), w.word("logSum"), w.word("terms"), w.word("shocks"), w.word("logMass")
 	w.eachVector(func(i reg.Register) {
 		eachTerm := func(use func(j reg.Register, term vector)) {
@@ -58,7 +59,8 @@ func tilts(w *writer) {
 		mean := w.div(moments[1], moments[0])
 		variance := w.minusProduct(w.div(moments[2], moments[0]), mean, mean)
 		third := w.minusProduct(w.div(moments[3], moments[0]), mean, w.plusProduct(w.mul(mean, mean), variance, w.constant(3)))
-		w.store(at(tilts, i), w.newTilt(mean, variance, third))
+		eased := w.sub(mean, w.clamp(w.mul(mean, w.constant(0.1)), w.xor(slack, w.pattern(signBit)), slack))
+		w.store(at(tilts, i), w.newTilt(eased, variance, third))
 	})
 	w.end()
 }
