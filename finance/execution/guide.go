@@ -7,6 +7,8 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
+const logRootTwoPi = 0.9189385332046727
+
 // A guide is a quadratic stand-in for a leg's cost, from which the sampler draws its proposals:
 // trade t costs spring·Δ², and all that follows from position t on costs pull·(x − centre)².
 type guide struct {
@@ -36,15 +38,22 @@ func newGuide(l *leg) *guide {
 			g.spring[t] = 1e9 * stiffest
 		}
 	}
-	for t := l.periods; t >= 0; t-- {
-		g.pull[t], g.centre[t] = 1e9*stiffest, l.low[t]
-		if l.low[t] < l.high[t] {
-			later := 1 / (1/g.spring[t+1] + 1/g.pull[t+1])
-			g.pull[t] = later + l.weight[t]
-			g.centre[t] = clamp(g.centre[t+1]+(l.ideal[t]-g.centre[t+1])*(l.weight[t]/g.pull[t]), l.low[t], l.high[t])
+	g.lookAhead(1e9 * stiffest)
+	return g
+}
+
+// lookAhead sets pull and centre from the end back, keeping the centre where the end can still be reached.
+func (g *guide) lookAhead(rigid float64) {
+	low, high := g.low[g.periods], g.high[g.periods]
+	g.pull[g.periods], g.centre[g.periods] = rigid, low
+	for t := g.periods - 1; t >= 0; t-- {
+		low, high = max(low-g.up[t+1], g.floor[t]), min(high-g.down[t+1], g.ceiling[t])
+		g.pull[t], g.centre[t] = rigid, g.low[t]
+		if g.low[t] < g.high[t] {
+			g.pull[t] = g.weight[t] + 1/(1/g.spring[t+1]+1/g.pull[t+1])
+			g.centre[t] = clamp(g.centre[t+1]+(g.ideal[t]-g.centre[t+1])*(g.weight[t]/g.pull[t]), low, high)
 		}
 	}
-	return g
 }
 
 // bestTicket returns the size of trade t that costs the least for each share.
@@ -96,14 +105,17 @@ func (g *guide) propose(r *sampler.Rand, t int, x, temperature float64) (next, l
 		}
 		mean, logWeight = x+(mean-x)/(1-idle), -math.Log(1-idle)
 	}
-	width := high - low + 2*margin
-	if width < 1e-3*sd {
+	switch width := high - low + 2*margin; {
+	case width < 1e-3*sd:
 		next, logWeight = low-margin+width*r.Float64(), logWeight+math.Log(width/sd)
-	} else {
+	case low < mean-6*sd && mean+6*sd < high:
+		z := r.NormFloat64()
+		next, logWeight = mean+sd*z, logWeight+z*z/2+logRootTwoPi
+	default:
 		// A mean far outside the window would put every draw on its edge.
-		mean = clamp(mean, low-2*sd, high+2*sd)
+		mean = clamp(mean, low-20*sd, high+20*sd)
 		z, logMass := r.TruncatedNormal((low-margin-mean)/sd, (high+margin-mean)/sd)
-		next, logWeight = mean+sd*z, logWeight+logMass+(z*z+math.Log(2*math.Pi))/2
+		next, logWeight = mean+sd*z, logWeight+logMass+z*z/2+logRootTwoPi
 	}
 	if g.whole {
 		next = math.Floor(next + 0.5)

@@ -3,6 +3,7 @@ package execution
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"math"
 	"os"
 	"strings"
@@ -116,4 +117,12 @@ func excess(cost, least float64) float64 {
 		return 0
 	}
 	return (cost - least) / max(least, 1e-12)
+}
+
+func referenceProblems(t testing.TB) map[string]solved {
+	t.Helper()
+	cases := readSolved(t, "testdata/plans.json")
+	maps.Copy(cases, readSolved(t, "testdata/long.json"))
+	maps.Copy(cases, readSolved(t, "testdata/baskets.json"))
+	return cases
 }

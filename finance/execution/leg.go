@@ -81,7 +81,7 @@ func (l *leg) inLots(lot float64) *leg {
 
 func (l *leg) clone() *leg {
 	c := *l
-	for _, s := range []*[]float64{&c.fee, &c.linear, &c.impact, &c.down, &c.up, &c.weight, &c.ideal, &c.low, &c.high} {
+	for _, s := range []*[]float64{&c.fee, &c.linear, &c.impact, &c.down, &c.up, &c.weight, &c.ideal, &c.low, &c.high, &c.floor, &c.ceiling} {
 		*s = slices.Clone(*s)
 	}
 	return &c
@@ -97,7 +97,7 @@ func (l *leg) reversed() *leg {
 	for _, byTrade := range [][]float64{r.fee, r.linear, r.impact, r.down, r.up} {
 		slices.Reverse(byTrade[1:])
 	}
-	for _, byPosition := range [][]float64{r.weight, r.ideal, r.low, r.high} {
+	for _, byPosition := range [][]float64{r.weight, r.ideal, r.low, r.high, r.floor, r.ceiling} {
 		slices.Reverse(byPosition)
 	}
 	return r

@@ -88,7 +88,7 @@ func (c *cloud) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sa
 	if err != nil {
 		return nil, err
 	}
-	return sampler.Interpolate(score, 8), nil
+	return sampler.Interpolate(score, 6), nil
 }
 
 // candidates returns the distinct drawn positions of each period.

@@ -27,9 +27,9 @@ type Plan struct {
 	// the best that a search found, which may well be the best there is.
 	Optimal bool
 	Stages  []Stage
-	// Particles and Pilots are the first stage's sample sizes for each asset, and Samples what it drew.
+	// Particles and Pilots are the first stage's sample sizes for each asset.
 	Particles, Pilots int
-	Samples           []Sample
+	Samples           []Sample // for each asset, if Options.Paths is not 0
 }
 
 // A Stage is one step of the solver, with the cost of the best plan known after it.
@@ -118,7 +118,7 @@ func (l *leg) positions(a *Asset, x []float64) []float64 {
 func (s *solver) sampleAll(ctx context.Context) error {
 	s.plan.Particles = s.options.Particles
 	if s.plan.Particles == 0 {
-		s.plan.Particles = min(max(16_000/s.periods, 64), 256)
+		s.plan.Particles = min(max(4000/s.periods, 32), 128)
 	}
 	s.plan.Pilots = min(max(s.plan.Particles/4, 8), 300)
 	paths := make([][]float64, len(s.legs))
@@ -139,7 +139,9 @@ func (s *solver) sampleAll(ctx context.Context) error {
 		if best != nil {
 			paths[i] = best
 		}
-		s.plan.Samples = append(s.plan.Samples, c.show(r, s.options.Paths))
+		if s.options.Paths > 0 {
+			s.plan.Samples = append(s.plan.Samples, c.show(r, s.options.Paths))
+		}
 	}
 	s.record(stageSample, paths)
 	return nil

@@ -76,7 +76,7 @@ func addPlanFlags(cmd *cobra.Command, req *workbench.PlanRequest) {
 	flags.Var(amount(&req.Fee), "fee", "the fee for each ticket")
 	flags.Var(repeated(&req.Blackouts, "[NAME:]DAY", workbench.ParseBlackout), "blackout", "a day without trades, counted from 1; repeatable")
 	flags.BoolVar(&req.Frontier, "frontier", false, "also solve at other urgencies (default: true for orders from prices)")
-	flags.IntVar(&req.Particles, "particles", 0, "draw `N` paths in the first stage (default: 64 to 256, by the periods)")
+	flags.IntVar(&req.Particles, "particles", 0, "draw `N` paths in the first stage (default: 32 to 128, by the periods)")
 	_ = cmd.RegisterFlagCompletionFunc("urgency", cobra.FixedCompletions([]string{"low", "medium", "high"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
