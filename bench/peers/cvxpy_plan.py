@@ -42,7 +42,7 @@ def asset_terms(asset, periods):
     trade, inner = cp.diff(y), y[1:periods]
     size, power = cp.abs(trade), asset.get("power", 2)
     limits = [y[0] == 0, y[periods] == (end - start) / scale]
-    distance = inner - (ideal - start) / scale
+    distance = inner - (ideal - start) / scale if periods > 1 else 0
 
     cost = 0
     if "linear" in asset:

@@ -1,0 +1,26 @@
+package execution_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tailpath/tailpath/finance/execution"
+)
+
+// Sell 1,000 shares in lots of 100 over five periods, of which the second is closed.
+func ExampleSolve() {
+	problem := execution.Problem{Periods: 5, Assets: []execution.Asset{{
+		Start: 1000, End: 0, Lot: 100, OneWay: true,
+		Fee:      execution.Values{120},
+		Impact:   execution.Values{0.001},
+		Tracking: execution.Values{0.0001},
+		MaxTrade: execution.Values{500, 0, 500, 500, 500},
+	}}}
+	plan, err := execution.Solve(context.Background(), problem, execution.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Printf("%v costs %.0f\n", plan.Positions[0], plan.Cost)
+	// Output: [1000 600 600 300 0 0] costs 781
+}
