@@ -1,9 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -52,6 +54,9 @@ var paperSizes = map[risk.Method]int{
 	risk.Guided: 10_000, risk.ForwardPilots: 10_000, risk.Parametric: 12_000, risk.Drift: 15_000, risk.Rejection: 5,
 }
 
+// particlesAtOnce bounds the memory, however many cores there are: a particle holds about a kilobyte of shocks and returns.
+const particlesAtOnce = 100_000
+
 type lrmes struct {
 	Settings
 	pilots int
@@ -99,6 +104,7 @@ func (e lrmes) single(r *sampler.Rand, name risk.Method, particles int) risk.Opt
 }
 
 func (e lrmes) measure(ctx context.Context, name risk.Method, particles int) (LRMESMethod, error) {
+	e.Workers = min(cmp.Or(e.Workers, runtime.GOMAXPROCS(0)), max(1, particlesAtOnce/particles))
 	start := cpuSeconds()
 	estimates, err := repeat(ctx, e.Settings, string(name), func(ctx context.Context, b sampler.Block) (float64, error) {
 		result, err := e.simulate(ctx, e.single(b.Rand, name, particles))
@@ -133,7 +139,8 @@ func (m LRMESMethod) particlesFor(seconds float64) int {
 	if m.Seconds <= 0 || seconds <= 0 {
 		return m.Particles
 	}
-	return max(1, int(math.Round(float64(m.Particles)*min(max(seconds/m.Seconds, 0.25), 4))))
+	scaled := float64(m.Particles) * min(max(seconds/m.Seconds, 0.25), 4)
+	return min(max(1, int(math.Round(scaled))), max(m.Particles, particlesAtOnce))
 }
 
 func (e lrmes) drawPaths(ctx context.Context, method *LRMESMethod) error {

@@ -65,7 +65,7 @@ type studyCount struct {
 }
 
 func (r StudyRequest) counts() []studyCount {
-	return []studyCount{{"runs", r.Runs, 1, 10_000}, {"particles", r.Particles, 10, 200_000}, {"pilots", r.Pilots, 10, 100_000}}
+	return []studyCount{{"runs", r.Runs, 1, 10_000}, {"particles", r.Particles, 10, 100_000}, {"pilots", r.Pilots, 10, 100_000}}
 }
 
 type studyParameter struct {
