@@ -23,6 +23,9 @@ const (
 	planStaleDays       = 7   // calendar days by which a last price may trail the others'
 )
 
+// ErrNoVolume is wrapped by the error for orders that need --adv.
+var ErrNoVolume = errors.New("the prices have no recent volume")
+
 // A PlanOrder is an order with what was assumed about its market.
 type PlanOrder struct {
 	Name      string    `json:"name"`
@@ -214,8 +217,8 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 		missing = append(missing, o.Name)
 	}
 	if missing != nil {
-		return fmt.Errorf("the prices have no recent volume for %s; give the shares traded a day with --adv %s=SHARES, or --adv SHARES for all that lack one",
-			text.List(missing, 8), missing[0])
+		return fmt.Errorf("%w for %s; give the shares traded a day with --adv %s=SHARES, or --adv SHARES for all that lack one",
+			ErrNoVolume, text.List(missing, 8), missing[0])
 	}
 	return nil
 }
