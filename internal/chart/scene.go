@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -71,6 +72,9 @@ func plainAxis(a Axis) Axis {
 		a.Names[i] = text.Clean(name)
 	}
 	a.Log = a.Log && len(a.Names) == 0 && a.Unit != Date
+	if a.Log && !strings.Contains(a.Label, "log") {
+		a.Label = strings.TrimPrefix(a.Label+", log scale", ", ")
+	}
 	return a
 }
 

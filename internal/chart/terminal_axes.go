@@ -175,7 +175,7 @@ func (t *terminal) xTicks() []tick {
 	x, columns := &t.frame.x, float64(t.plot.width)
 	if len(x.Names) == 0 {
 		size := func(label string) float64 { return float64(len(label)) }
-		ticks := x.ticks(columns, size, min(3+columns/20, 8), 2)
+		ticks := x.ticks(columns, size, min(2.5+columns/30, 8), 2)
 		if has[bars](t.scene) && !t.sideways() {
 			tight := t.fit().x // without the margins that even out the bars
 			ticks = slices.DeleteFunc(ticks, func(k tick) bool { return !inside(tight.at(k.value)) })

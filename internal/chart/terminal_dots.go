@@ -81,7 +81,7 @@ func (t *terminal) drawLine(l line) {
 	dots := t.newDots()
 	heights := make([][]int, t.plot.width) // of the dots in each column
 	// Dashes are counted along the line, so that a narrow peak cannot fall into a gap.
-	const dash, period = 3, 5
+	const dash, period = 4, 6
 	along := 0
 	t.trace(l.X, l.Y, func(x, y int) {
 		if !l.Dashed || along%period < dash {
