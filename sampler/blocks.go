@@ -27,6 +27,9 @@ type Block struct {
 // Each block's stream depends on r's seed and its index alone, so the results do not depend on the number of workers.
 // The first error cancels the other blocks and is returned.
 func Blocks[R any](ctx context.Context, r *Rand, round Round, run func(context.Context, Block) (R, error)) ([]R, error) {
+	if r == nil {
+		return nil, errNoRand
+	}
 	if round.Count < 0 || round.Workers < 0 {
 		return nil, fmt.Errorf("sampler: Count (%d) and Workers (%d) must not be negative", round.Count, round.Workers)
 	}

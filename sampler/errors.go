@@ -13,6 +13,8 @@ var (
 	ErrNotFinite = errors.New("not a finite number")
 )
 
+var errNoRand = errors.New("sampler: no random stream; make one with NewRand")
+
 // A StepError names the step at which sampling had to stop.
 type StepError struct {
 	Step int

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// NoFloor, as [Options.Floor], uses the score as it is. That suits a score known to be close to the truth.
+// NoFloor is the [Options.Floor] that uses the score as it is. That suits a score known to be close to the truth.
 const NoFloor = -1
 
 const defaultFloor = 0.2

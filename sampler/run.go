@@ -82,7 +82,7 @@ func Run[E any](ctx context.Context, r *Rand, m Model[E], o Options[E]) (*Sample
 func validate[E any](r *Rand, m Model[E], o Options[E]) error {
 	switch {
 	case r == nil || r.Rand == nil:
-		return errors.New("sampler: no random stream; make one with NewRand")
+		return errNoRand
 	case m.Move == nil:
 		return errors.New("sampler: the model has no Move")
 	case m.Steps < 0 || m.Columns < 0:

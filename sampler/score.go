@@ -6,25 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Floor raises each particle's score to at least that share of the particles' mean score.
-// A score far below the truth gives a rare survivor a huge weight, which shows as a bias that the error bar hides.
-// A floor of a few percent bounds those weights, and spends about that share of the particles on doing so.
-func Floor[E any](score Score[E], share float64) Score[E] {
-	return func(t int, x Batch[E], logP []float64) {
-		score(t, x, logP)
-		raise(logP, share)
-	}
-}
-
-func raise(logP []float64, share float64) {
-	floor := logSumExp(logP) + math.Log(share/float64(len(logP)))
-	for i, v := range logP {
-		if v < floor {
-			logP[i] = floor
-		}
-	}
-}
-
 // Max returns the larger of two scores, which must be on one scale: a pilot score backed by a parametric one, say.
 func Max[E any](a, b Score[E]) Score[E] {
 	return func(t int, x Batch[E], logP []float64) {

@@ -108,12 +108,9 @@ func TestPEISBeatsTheBootstrapOnStochasticVolatility(t *testing.T) {
 	}
 }
 
-func TestFloorAndMax(t *testing.T) {
+func TestMaxTakesTheLargerScore(t *testing.T) {
 	logOf := sampler.EachScore(func(_ int, x float64) float64 { return math.Log(x) })
 	half := sampler.EachScore(func(int, float64) float64 { return math.Log(0.5) })
-	for i, want := range []float64{0.2, 0.2, 1.9, 6} { // the mean is 2
-		within(t, "floored", math.Exp(scoreAt(sampler.Floor(logOf, 0.1), 0, 0, 0.1, 1.9, 6)[i]), want, 1e-12)
-	}
 	for i, want := range []float64{0.5, 3} {
 		within(t, "larger", math.Exp(scoreAt(sampler.Max(logOf, half), 0, 0, 3)[i]), want, 1e-12)
 	}
