@@ -113,17 +113,17 @@ func (a *app) revise() {
 
 func (a *app) press(key tea.KeyMsg) {
 	switch {
-	case key.Type == tea.KeyRunes && len(key.Runes) > 1 && !key.Paste:
+	case key.Type == tea.KeyRunes && len(key.Runes) > 1 && !key.Paste && !key.Alt:
 		// Keys that are typed fast, or held down, arrive together.
 		for _, r := range key.Runes {
 			a.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
 			a.run(a.settle())
 		}
-	case key.Alt && key.Type == tea.KeyRunes:
-		// So does esc with the key after it.
+	case key.Alt && key.Type != tea.KeyBackspace && key.Type != tea.KeyLeft && key.Type != tea.KeyRight:
+		// So does esc with the key after it. Those three edit text by words.
 		a.press(tea.KeyMsg{Type: tea.KeyEsc})
 		a.run(a.settle())
-		a.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: key.Runes})
+		a.press(tea.KeyMsg{Type: key.Type, Runes: key.Runes})
 	case key.Type == tea.KeyCtrlC:
 		a.interrupt()
 	case key.Type == tea.KeyCtrlZ:
@@ -174,7 +174,7 @@ func (a *app) globalActions() []widget.Action {
 		{Keys: "w", Hint: "save", Help: "save the workspace", Do: func() { a.askSave(func() {}) }},
 		{Keys: "W", Help: "save it under another name", Do: func() { a.askSaveAs(func() {}) }},
 		{Keys: "[", Hint: "month back", Help: "step the as-of date back by a month", Do: func() { a.stepAsOf(-1) }},
-		{Keys: "]", Help: "step the as-of date on by a month", Do: func() { a.stepAsOf(1) }},
+		{Keys: "]", Hint: "month on", Help: "step the as-of date on by a month", Do: func() { a.stepAsOf(1) }},
 		{Keys: "{", Help: "step it back by a year", Do: func() { a.stepAsOf(-12) }},
 		{Keys: "}", Help: "step it on by a year", Do: func() { a.stepAsOf(12) }},
 		{Keys: "d", Hint: "date", Help: "type the as-of date", Do: a.askAsOf},
@@ -182,10 +182,10 @@ func (a *app) globalActions() []widget.Action {
 		{Keys: "f", Hint: "fetch", Help: "fetch symbols", Do: a.askFetch},
 		{Keys: "z", Hint: "zoom", Help: "zoom the panel to the whole window", Do: func() { v.zoomed = !v.zoomed }},
 		{Keys: "c", Hint: "command", Help: "show the command that reproduces the view", Do: a.showCommand},
-		{Keys: "!", Help: "list the warnings", Do: a.showWarnings},
+		{Keys: "!", Hint: "warnings", Help: "list the warnings", Do: a.showWarnings},
 		{Keys: "r", Help: "run a cancelled or failed job again", Do: a.retry},
 		{Keys: "R", Help: "read the files again", Do: a.reload},
-		{Keys: ",", Help: "choose the theme and glyphs, and store defaults", Do: a.askSettings},
+		{Keys: ",", Hint: "look", Help: "choose the theme and glyphs, and store defaults", Do: a.askSettings},
 		{Keys: "?", Help: "explain keys and terms", Do: a.showHelp},
 		{Keys: "ctrl+c", Help: "cancel what is running; if nothing is, quit", Do: a.interrupt},
 		{Keys: "q", Help: "quit", Do: a.quit},

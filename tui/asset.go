@@ -30,7 +30,7 @@ type assetView struct {
 func newAssetView(a *app) *assetView {
 	type figures = present.FitFigures
 	v, j := &assetView{a: a}, &a.jobs
-	toFit := []*task.State{&j.inputs.State, &j.fit.State}
+	toFit := []*task.State{&j.prices.State, &j.fit.State}
 	fromPrices := func() bool { return a.analysis.Risk.Model == "" }
 	ofSeries := func(name string, fill func(*workbench.FitResult, *garch.Series) content) *panel {
 		return &panel{name: name, awaits: toFit, follows: v.series, fill: from(&j.fit, func(r *workbench.FitResult) content {
@@ -59,7 +59,7 @@ func newAssetView(a *app) *assetView {
 	v.about = ofSeries("Data and fit", aboutSeries)
 	v.estimates = ofSeries("Parameters", func(_ *workbench.FitResult, s *garch.Series) content { return tableContent(present.FitEstimates(s)) })
 	v.checks = ofSeries("Residual checks", func(_ *workbench.FitResult, s *garch.Series) content { return tableContent(present.FitChecks(s)) })
-	v.windows = &panel{name: "LRMES by fitting window", awaits: j.toRisk(&j.windows.State), follows: v.series, fill: v.byWindow}
+	v.windows = &panel{name: "LRMES by fitting window", awaits: j.toFitted(&j.windows.State, &j.risk.State), follows: v.series, fill: v.byWindow}
 	v.estimates.offered, v.checks.offered, v.windows.offered = fromPrices, fromPrices, fromPrices
 	v.name, v.view.arrange, v.keys, v.jobs, v.view.commands = "Asset", v.arrange, v.stepKeys, v.keepWindows, v.commands
 	v.panels = []*panel{v.price, v.volatility, v.beta, v.about, v.correlation, v.estimates, v.checks, v.windows, v.list}
@@ -136,10 +136,10 @@ func (v *assetView) windowRequest() (req workbench.RiskRequest, applies bool) {
 
 func (v *assetView) keepWindows(shown bool) {
 	a := v.a
-	in, _ := a.fitted()
+	in, ready := a.fitted()
 	in.Holdings = nil
 	req, applies := v.windowRequest()
-	keep(a, &a.jobs.windows, shown && applies && !a.jobs.risk.Running(), fmt.Sprint(a.jobs.fit.Revision, keyOf(req)),
+	keep(a, &a.jobs.windows, shown && ready && applies && !a.jobs.risk.Running(), fmt.Sprint(a.jobs.fittedKey(), keyOf(req)),
 		func(ctx context.Context, run *task.Run[[]workbench.WindowRisk]) (*[]workbench.WindowRisk, error) {
 			windows, err := workbench.RiskByWindow(ctx, in, req, run.Progress)
 			return &windows, err

@@ -53,7 +53,7 @@ func newBookView(a *app) *bookView {
 	}
 	b.srisk = a.riskPanel("SRISK", func(r *result) content { return tableContent(present.SRISKTable(r)) })
 	b.srisk.offered = func() bool { return a.analysis.Risk.SRISK.Caps != "" }
-	toVaR := []*task.State{&j.inputs.State, &j.fit.State, &j.atRisk.State}
+	toVaR := j.toFitted(&j.atRisk.State)
 	b.atRisk = &panel{name: "Value at risk", awaits: toVaR, fill: from(&j.atRisk, func(r *workbench.VaRResult) content {
 		t := present.VaRTable(r)
 		t.Title = present.VaRTitle(r)
@@ -83,7 +83,7 @@ func (b *bookView) keepVaR(shown bool) {
 	in, ready := a.currentInputs()
 	req := a.analysis.varRequest(a.request())
 	keep(a, &a.jobs.atRisk, shown && ready && (a.jobs.risk.Value != nil || !a.jobs.risk.Running()),
-		fmt.Sprint(a.jobs.fit.Revision, keyOf(req), keyOf(a.analysis.Edits)),
+		fmt.Sprint(a.jobs.fittedKey(), keyOf(req), keyOf(a.analysis.Edits)),
 		func(ctx context.Context, run *task.Run[workbench.VaRResult]) (*workbench.VaRResult, error) {
 			return workbench.VaR(ctx, in, req, run.Progress)
 		})

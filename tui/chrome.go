@@ -136,7 +136,7 @@ func (a *app) footer(w, _ int) []string {
 	switch said := " " + text.Clean(a.message.text); {
 	case a.message.failed:
 		return []string{t.Bad.Render(" Error:" + said)}
-	case a.message.text != "" && layout.Width(said+right) > w:
+	case a.message.text != "" && layout.Width(said+right) > w && a.jobs.running() == nil:
 		return []string{t.Good.Render(said)}
 	case a.message.text != "":
 		return []string{layout.Spread(t.Good.Render(said), right, w)}

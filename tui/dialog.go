@@ -87,14 +87,17 @@ func (a *app) pick(title, dir string, choose func(paths []string)) {
 	picker := widget.NewPicker(dir, choose)
 	a.dialog = &dialog{
 		title: title, width: dialogWidth, inside: picker.Draw, typeKey: picker.Type,
-		height:  func(int) int { return 22 },
+		height:  func(int) int { return 17 },
 		actions: func() []widget.Action { return append(picker.Actions(), a.closeAction("esc")) },
 	}
 }
 
 func (d *dialog) over(t *look.Theme, back layout.Drawing) layout.Drawing {
 	return func(w, h int) []string {
-		width := min(d.width, w)
+		width := d.width
+		if width > w-8 { // slivers of the view at its sides would only distract
+			width = w
+		}
 		box := layout.Box{Title: d.title, Note: d.note, Focused: true, Open: d.open}.Around(t, d.inside(t))
 		return layout.Overlay(back.Draw(w, h), box.Draw(width, min(d.height(width-2)+2, h)))
 	}

@@ -25,7 +25,7 @@ type destination struct{ path, agreed string }
 
 func (a *app) checkDestination(out *destination) error {
 	inputs := a.files()
-	if in := a.jobs.inputs.Value; in != nil {
+	if in := a.jobs.prices.Value; in != nil {
 		inputs = append(inputs, in.Paths()...) // those inside a folder
 	}
 	if out.path == "" {
@@ -117,7 +117,7 @@ func (a *app) exports() []export {
 		{"HTML or Markdown: the report", "report.html", []string{".html", ".htm", ".md"}, a.reportWriter(false)}}
 	if a.hasBook() {
 		withCut := export{"HTML or Markdown: the report, with the cut", "report.html", all[2].extensions, a.reportWriter(true)}
-		if all = append(all, withCut); v.name == "Trade" && a.tradeKind() == tradeCut {
+		if all = append(all, withCut); a.jobs.reduce.Value != nil { // the cut has been looked at
 			all[2], all[3] = all[3], all[2]
 		}
 		all = append(all, export{"CSV: the holdings, as edited", "holdings.csv", []string{".csv"}, a.holdingsWriter})
@@ -175,7 +175,7 @@ func (a *app) reportWriter(withCut bool) func() (writer, error) {
 				return err
 			}
 			return report.Write(r)
-		}, unfinished(a.jobs.toRisk()[:2])
+		}, unfinished(a.jobs.toFitted())
 	}
 }
 
@@ -189,7 +189,7 @@ func (a *app) holdingsWriter() (writer, error) {
 
 func (a *app) modelWriter() (writer, error) {
 	fit := a.jobs.fit.Value
-	return func(_ context.Context, path string, _ workbench.Progress) error { return writeJSON(path, fit.Stored()) }, unfinished(a.jobs.toRisk()[:2])
+	return func(_ context.Context, path string, _ workbench.Progress) error { return writeJSON(path, fit.Stored()) }, unfinished(a.jobs.toFitted())
 }
 
 // askExport asks for a file, whose extension chooses what is written, or for that directly.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -37,11 +38,11 @@ func bind[T any](label string, p *T, c codec[T], help string) widget.Field {
 var (
 	fraction       = codec[float64]{parse: text.ParseFraction, format: text.Fraction}
 	fractionOrNone = codec[float64]{parse: workbench.ParseOrNone, format: workbench.FormatOrNone}
-	amount         = codec[float64]{parse: text.ParseAmount, format: text.Exact}
+	amount         = codec[float64]{parse: text.ParseAmount, format: grouped}
 	isoDate        = codec[data.Date]{parse: data.ParseDate, format: data.Date.String}
 	words          = codec[string]{parse: func(s string) (string, error) { return s, nil }, format: func(s string) string { return s }}
 	filePath       = codec[string]{parse: func(s string) (string, error) { return widget.ExpandHome(s), nil }, format: words.format}
-	wholeNumber    = codec[int]{format: strconv.Itoa, parse: func(s string) (int, error) {
+	wholeNumber    = codec[int]{format: text.Count, parse: func(s string) (int, error) {
 		v, err := text.ParseAmount(s)
 		if err != nil || v != float64(int32(v)) {
 			return 0, fmt.Errorf("%q is not a whole number within range", s)
@@ -64,6 +65,14 @@ var (
 		},
 	}
 )
+
+// grouped writes a number in full, and a whole one with thousands separators.
+func grouped(v float64) string {
+	if v == math.Trunc(v) && math.Abs(v) <= maxPositionSize {
+		return text.Fixed(v, 0)
+	}
+	return text.Exact(v)
+}
 
 // or lets a setting be left empty, which gives it the zero value and this meaning.
 func or[T comparable](c codec[T], meaning string) codec[T] {
@@ -148,14 +157,23 @@ func listOf[T any](parse func(string) (T, error), format func(T) string) codec[[
 
 var wordList = listOf(words.parse, words.format)
 
-// owns returns the reason if err is a job's refusal of this field's setting.
+var flagMention = regexp.MustCompile(`--([a-z][a-z-]*)`)
+
+// owns returns what to say beside a field if err is a job's refusal of its setting, or names that as the remedy.
 func owns(field widget.Field, err error) (reason string, ok bool) {
-	refusal, ok := errors.AsType[*workbench.RequestError](err)
-	if !ok {
+	if err == nil {
 		return "", false
 	}
-	flag := strings.ReplaceAll(strings.ToLower(field.Label), " ", "-")
-	return refusal.Reason, refusal.Flag == flag || refusal.Flag == "max-"+flag || strings.HasPrefix(flag, refusal.Flag+"-")
+	mention := flagMention.FindStringSubmatch(err.Error())
+	if mention == nil {
+		return "", false
+	}
+	reason = "the error points here"
+	if refusal, ok := errors.AsType[*workbench.RequestError](err); ok {
+		reason = refusal.Reason
+	}
+	own, flag := strings.ReplaceAll(strings.ToLower(field.Label), " ", "-"), mention[1]
+	return reason, flag == own || flag == "max-"+own || strings.HasPrefix(own, flag+"-")
 }
 
 // blame shows each refusal beside the field that it is about, and reports whether any was.

@@ -82,18 +82,19 @@ func (a *app) showHelp() {
 		return slices.Concat([]string{a.theme.Strong.Render(title)}, lines, []string{""})
 	}
 	keys := func(w int) []string {
-		return slices.Concat(section("Keys anywhere", keyList(a.theme, anywhere, w)), section("Keys here", keyList(a.theme, here, w)))
+		return slices.Concat(section("Keys here", keyList(a.theme, here, w)), section("Keys anywhere", keyList(a.theme, anywhere, w)))
 	}
-	terms := func(w int) []string {
-		return slices.Concat(section("Terms in "+v.name, widget.Labelled(a.theme.Accent, near, w)),
-			section("Other terms", widget.Labelled(a.theme.Accent, far, w)))
+	terms := func(title string, facts []table.Fact, w int) []string {
+		return section(title, widget.Labelled(a.theme.Accent, facts, w))
 	}
 	const keysWidth = 64
-	a.show("Help: keys, then terms", 156, func(w int) []string {
-		if w < 2*keysWidth {
-			return append(keys(w), terms(w)...)
+	a.show("Help", 156, func(w int) []string {
+		if w < 2*keysWidth { // the first page has the keys in brief, so that the terms fit on it too
+			brief := slices.Concat([]widget.Action{{Keys: "1–6", Hint: "views"}, {Keys: "tab", Hint: "next panel"}}, here, anywhere, []widget.Action{{Keys: "q", Hint: "quit"}})
+			return slices.Concat(section("Keys in brief; ↓ scrolls to all of them", widget.HintLines(a.theme, brief, w)),
+				terms("Terms in "+v.name, near, w), keys(w), terms("Other terms", far, w))
 		}
-		left, right := keys(keysWidth-2), terms(w-keysWidth)
+		left, right := keys(keysWidth-2), append(terms("Terms in "+v.name, near, w-keysWidth), terms("Other terms", far, w-keysWidth)...)
 		return layout.Columns(layout.Fixed(keysWidth, layout.Lines(left...)), layout.Flex(1, layout.Lines(right...)))(w, max(len(left), len(right)))
 	})
 }

@@ -25,7 +25,7 @@ func newHistoryView(a *app) *view {
 	type result = workbench.HistoryResult
 	v, j := &historyView{a: a}, &a.jobs
 	shows := func(name string, fill func(*result) content) *panel {
-		return &panel{name: name, awaits: []*task.State{&j.inputs.State, &j.history.State, &j.fit.State, &j.risk.State}, fill: from(&j.history, fill)}
+		return &panel{name: name, awaits: []*task.State{&j.prices.State, &j.inputs.State, &j.history.State}, fill: from(&j.history, fill)}
 	}
 	total := func(last bool) func(*result) content {
 		return func(h *result) content {
@@ -91,7 +91,7 @@ func (v *historyView) keepHistory(shown bool) {
 		in = *j.inputs.Value
 		in.Holdings = a.holdings()
 	}
-	keep(a, &j.history, shown && j.inputs.Done() && !j.fit.Running() && !j.risk.Running(),
+	keep(a, &j.history, shown && j.inputs.Done(),
 		fmt.Sprint(j.inputs.Revision, keyOf(req), keyOf(a.analysis.Edits)),
 		func(ctx context.Context, run *task.Run[workbench.HistoryResult]) (*workbench.HistoryResult, error) {
 			req.Partial = run.Partial

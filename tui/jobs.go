@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/tailpath/tailpath/internal/present"
@@ -16,7 +15,8 @@ import (
 // jobs holds every result. Each job's key holds the revisions of those that feed it, so a
 // change drops all that follows from it.
 type jobs struct {
-	inputs task.Task[workbench.RiskInputs]
+	prices task.Task[workbench.RiskInputs] // or a model file
+	inputs task.Task[workbench.RiskInputs] // prices, with the holdings and balance sheets
 	fit    task.Task[workbench.FitResult]
 	worst  task.Task[[]workbench.Span]     // the market's worst falls
 	risk   task.Task[workbench.RiskResult] // of the holdings as they are in their file
@@ -33,7 +33,6 @@ type jobs struct {
 	errand  task.Task[func()] // opening, fetching or exporting; its result is what to do next
 	purpose string
 
-	reads int // how often the files were asked for again
 	stdin *replayed
 }
 
@@ -43,14 +42,22 @@ type labResult struct {
 }
 
 func (j *jobs) all() []*task.State {
-	return []*task.State{&j.errand.State, &j.inputs.State, &j.fit.State, &j.risk.State, &j.priced.State, &j.reduce.State,
+	return []*task.State{&j.errand.State, &j.prices.State, &j.fit.State, &j.inputs.State, &j.risk.State, &j.priced.State, &j.reduce.State,
 		&j.plan.State, &j.pinned.State, &j.history.State, &j.study.State, &j.windows.State, &j.atRisk.State}
+}
+
+// toFitted lists the jobs that lead to the fitted inputs, and then some more.
+func (j *jobs) toFitted(then ...*task.State) []*task.State {
+	return append([]*task.State{&j.prices.State, &j.inputs.State, &j.fit.State}, then...)
 }
 
 // toRisk lists the jobs that lead to the book's result, and then some more.
 func (j *jobs) toRisk(then ...*task.State) []*task.State {
-	return append([]*task.State{&j.inputs.State, &j.fit.State, &j.risk.State, &j.priced.State}, then...)
+	return append(j.toFitted(&j.risk.State, &j.priced.State), then...)
 }
+
+// fittedKey changes whenever the fitted inputs do.
+func (j *jobs) fittedKey() string { return fmt.Sprint(j.inputs.Revision, j.fit.Revision) }
 
 // running returns the job whose progress matters most, or nil.
 func (j *jobs) running() *task.State {
@@ -73,28 +80,27 @@ func keep[T any](a *app, t *task.Task[T], start bool, key string, job task.Job[T
 func (a *app) reconcile() {
 	j, req := &a.jobs, a.request()
 	src, stdin := a.analysis.Source, j.stdin
-	sheets := req.SRISK
-	files := []string{req.Model, req.Book.Holdings, sheets.Caps, sheets.BookAssets, sheets.BookEquity, sheets.SeparateAccounts}
-	keep(a, &j.inputs, true, fmt.Sprint(j.reads, keyOf(src), keyOf(files)),
-		func(ctx context.Context, run *task.Run[workbench.RiskInputs]) (*workbench.RiskInputs, error) {
-			var in workbench.RiskInputs
-			var err error
-			stdin.with(func(r io.Reader) {
-				src.Stdin = r
-				in, err = workbench.LoadRiskInputs(ctx, src, req, run.Progress)
-			})
-			return &in, err
+	keep(a, &j.prices, true, keyOf(src)+req.Model, func(ctx context.Context, run *task.Run[workbench.RiskInputs]) (*workbench.RiskInputs, error) {
+		return stdin.load(src, func(src workbench.Source) (workbench.RiskInputs, error) {
+			return workbench.LoadMarketInputs(ctx, src, req.Model, run.Progress)
+		})
+	})
+
+	prices, sheets := j.prices.Value, req.SRISK
+	files := []string{req.Book.Holdings, sheets.Caps, sheets.BookAssets, sheets.BookEquity, sheets.SeparateAccounts}
+	keep(a, &j.inputs, j.prices.Done(), fmt.Sprint(j.prices.Revision, keyOf(files)),
+		func(ctx context.Context, _ *task.Run[workbench.RiskInputs]) (*workbench.RiskInputs, error) {
+			return stdin.load(src, func(src workbench.Source) (workbench.RiskInputs, error) { return prices.WithBook(ctx, src, req) })
 		})
 
-	in := j.inputs.Value
-	keep(a, &j.fit, j.inputs.Done(), fmt.Sprint(j.inputs.Revision, keyOf(req.Fit)),
+	keep(a, &j.fit, j.prices.Done(), fmt.Sprint(j.prices.Revision, keyOf(req.Fit)),
 		func(ctx context.Context, run *task.Run[workbench.FitResult]) (*workbench.FitResult, error) {
-			if in.Model != nil {
-				return &workbench.FitResult{Model: in.Model}, nil
+			if prices.Model != nil {
+				return &workbench.FitResult{Model: prices.Model}, nil
 			}
 			fit := req.Fit
 			fit.Workers = req.Workers
-			return workbench.Fit(ctx, in.Prices, fit, run.Progress)
+			return workbench.Fit(ctx, prices.Prices, fit, run.Progress)
 		})
 
 	a.simulate(&j.risk, true, a.withReplays(req))
@@ -121,7 +127,7 @@ func (a *app) simulate(t *task.Task[workbench.RiskResult], start bool, req workb
 	if keyOf(req.Fit) != keyOf(a.analysis.Risk.Fit) {
 		in.Fitted = nil
 	}
-	keep(a, t, start && ready, fmt.Sprint(a.jobs.fit.Revision, keyOf(req), keyOf(req.Tradable), keyOf(typed)),
+	keep(a, t, start && ready, fmt.Sprint(a.jobs.fittedKey(), keyOf(req), keyOf(req.Tradable), keyOf(typed)),
 		func(ctx context.Context, run *task.Run[workbench.RiskResult]) (*workbench.RiskResult, error) {
 			req.Partial = run.Partial
 			return workbench.Risk(ctx, in, req, run.Progress)
@@ -137,7 +143,7 @@ func (a *app) reprice(r *workbench.RiskResult) (*workbench.RiskResult, error) {
 
 // fitted returns the inputs with their fit, and whether both are there.
 func (a *app) fitted() (in workbench.RiskInputs, ready bool) {
-	if !a.jobs.fit.Done() {
+	if !a.jobs.fit.Done() || !a.jobs.inputs.Done() {
 		return in, false
 	}
 	in = *a.jobs.inputs.Value
@@ -156,7 +162,10 @@ func (a *app) currentInputs() (in workbench.RiskInputs, ready bool) {
 // settled reports whether the book's result is final. Lesser jobs wait for that.
 func (j *jobs) settled() bool { return j.risk.Done() && j.priced.Done() }
 
-func (a *app) reload() { a.jobs.reads++ }
+func (a *app) reload() {
+	a.jobs.prices.Clear()
+	a.jobs.plan.Clear() // it has files of its own
+}
 
 // errand does work in the background, and then, on the event loop, what work returned.
 func (a *app) errand(purpose string, work func(context.Context, workbench.Progress) (then func(), err error)) {

@@ -20,7 +20,7 @@ func monthEnd(d data.Date, months int) data.Date {
 
 // stepAsOf moves the as-of date to the end of another month. Past the last price it follows the prices again.
 func (a *app) stepAsOf(months int) {
-	in := a.jobs.inputs.Value
+	in := a.jobs.prices.Value
 	if in == nil {
 		return
 	}
@@ -30,7 +30,9 @@ func (a *app) stepAsOf(months int) {
 	}
 	first, last := data.Date(math.MaxInt32), data.Date(0)
 	for _, s := range in.Prices.Series {
-		first, last = min(first, s.First()), max(last, s.Last())
+		if s.Len() > 0 {
+			first, last = min(first, s.First()), max(last, s.Last())
+		}
 	}
 	fit := &a.analysis.Risk.Fit
 	switch to := monthEnd(min(cmp.Or(fit.AsOf, last), last), months); {
@@ -76,7 +78,7 @@ func (a *app) askAsOf() {
 
 // seriesName takes the name of one of the open series.
 func (a *app) seriesName() codec[string] {
-	in := a.jobs.inputs.Value
+	in := a.jobs.prices.Value
 	if in == nil {
 		return words
 	}

@@ -154,9 +154,18 @@ func (a *app) adopt(found opening, add bool) {
 	if found.holdings != "" {
 		req.Book, an.Reduce.Keep = workbench.BookRequest{Holdings: found.holdings}, nil
 		a.book.positions.table.Restore(widget.TableState{})
+		a.jobs.inputs.Clear() // a file that was open already may have changed
 	}
-	a.reload()
-	a.say("Opened " + text.List(slices.DeleteFunc(append(found.prices, found.holdings, found.model), func(s string) bool { return s == "" }), 3) + ".")
+	if len(found.prices) > 0 || found.model != "" {
+		a.jobs.prices.Clear()
+	}
+	var names []string
+	for _, path := range append(found.prices, found.holdings, found.model) {
+		if path != "" {
+			names = append(names, filepath.Base(path))
+		}
+	}
+	a.say("Opened " + text.List(names, 3) + ".")
 }
 
 func (a *app) askFetch() {

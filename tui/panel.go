@@ -154,6 +154,8 @@ func (p *panel) prose(t *look.Theme, w int) []string {
 	return lines
 }
 
+const remedies = "o opens files · m sets market and dates · r tries again · ? all keys"
+
 // waiting says why there is nothing to show: the first of the jobs that failed or is still running.
 func waiting(t *look.Theme, jobs []*task.State) layout.Drawing {
 	return func(w, h int) []string {
@@ -162,7 +164,11 @@ func waiting(t *look.Theme, jobs []*task.State) layout.Drawing {
 			case errors.Is(job.Err, task.ErrCancelled):
 				return layout.Centre(t.Warn.Render("Cancelled."), t.Dim.Render("r runs it again"))(w, h)
 			case job.Err != nil:
-				return layout.Centre(widget.Paragraph(t.Bad, "Error: "+job.Err.Error(), min(w-2, 90))...)(w, h)
+				lines := widget.Paragraph(t.Bad, "Error: "+job.Err.Error(), min(w-2, 90))
+				if keys := widget.Paragraph(t.Dim, remedies, w-2); len(lines)+len(keys)+8 <= h {
+					lines = append(append(lines, ""), keys...)
+				}
+				return layout.Centre(lines...)(w, h)
 			case job.Running():
 				return layout.Centre(progress(t, job, min(w/4, 20)))(w, h)
 			}

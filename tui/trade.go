@@ -59,7 +59,7 @@ func newTradeView(a *app) *view {
 	v.orders.export = func() table.Table { return present.OrdersFile(j.reduce.Value) }
 	v.schedule.export = func() table.Table { return present.PlanTickets(j.plan.Value) }
 	v.view = view{
-		name: "Trade", arrange: v.arrange, jobs: v.keepPlan, commands: v.commands,
+		name: "Trade", arrange: v.arrange, keys: v.remedyKeys, jobs: v.keepPlan, commands: v.commands,
 		panels: []*panel{v.settings, v.orders, v.schedule, v.comparison, v.pace, v.paths, v.frontier, v.crisis, v.losses, v.costs, v.limits, v.assumptions, v.tickets},
 		warnings: func() []string {
 			return slices.Concat(warningsOf(&j.plan, func(r *plan) []string { return r.Warnings }), warningsOf(&j.reduce, func(r *cut) []string { return r.Warnings }))
@@ -88,12 +88,12 @@ func (v *tradeView) keepPlan(shown bool) {
 
 	req, src := v.request(), a.analysis.Source
 	open, fitted := a.currentInputs()
-	ready, upstream := true, fmt.Sprint(j.reads)
+	ready, upstream := true, ""
 	switch kind {
 	case tradeCut:
 		ready, upstream = j.reduce.Done(), fmt.Sprint(j.reduce.Revision)
 	case tradeOrders:
-		if ready, upstream = fitted, fmt.Sprint(j.fit.Revision, keyOf(a.analysis.Edits)); !a.hasBook() && j.inputs.Done() {
+		if ready, upstream = fitted, fmt.Sprint(j.fittedKey(), keyOf(a.analysis.Edits)); !a.hasBook() && j.inputs.Done() {
 			ready, open = true, *j.inputs.Value // orders alone need no market to be fitted
 		}
 	}

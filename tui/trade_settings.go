@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"strings"
+
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -59,7 +61,7 @@ func (v *tradeView) fields() []widget.Field {
 		), scheduleFields(&an.Plan)...)
 	case tradeOrders:
 		fields = append(append(fields,
-			bind("Order", &an.Plan.Orders, listOf(workbench.ParseOrder, workbench.PlanAmount.String), "NAME:SHARES, between commas; negative sells."),
+			bind("Order", &an.Plan.Orders, listOf(workbench.ParseOrder, sharesOf), "NAME:SHARES, between commas; negative sells."),
 			bind("Orders", &an.Plan.OrdersFile, or(filePath, "no file"), "A file of orders, with names and shares."),
 		), scheduleFields(&an.Plan)...)
 	case tradeProblem:
@@ -70,12 +72,29 @@ func (v *tradeView) fields() []widget.Field {
 	return a.live(fields, a.jobs.reduce.Err, a.jobs.plan.Err)
 }
 
+func sharesOf(a workbench.PlanAmount) string {
+	return strings.TrimPrefix(a.Name+":"+grouped(a.Shares), ":")
+}
+
+// remedyKeys offers a short way to the field that an error is about.
+func (v *tradeView) remedyKeys() []widget.Action {
+	for _, field := range v.fields() {
+		if field.Problem != "" {
+			return []widget.Action{{Keys: "x", Hint: "set " + field.Label, Help: "type the setting that the error is about", Do: func() {
+				v.focusOn(v.settings)
+				v.settings.form.Edit(field.Label)
+			}}}
+		}
+	}
+	return nil
+}
+
 func scheduleFields(plan *workbench.PlanRequest) []widget.Field {
 	basisPoints := codec[float64]{parse: text.ParseFraction, format: func(v float64) string { return text.Significant(1e4*v, 6) + "bp" }}
 	return []widget.Field{
 		bind("Days", &plan.Days, wholeNumber, "The trading days to finish in."),
 		bind("Urgency", &plan.Urgency, words.suggesting("low", "medium", "high"), "How much cost to accept in order to finish sooner; a number is the risk aversion."),
-		bind("ADV", &plan.ADV, listOf(workbench.ParseADV, workbench.PlanAmount.String).orElse("the files'"),
+		bind("ADV", &plan.ADV, listOf(workbench.ParseADV, sharesOf).orElse("the files'"),
 			"Shares traded a day: 5m for all that have no volume, or NAME=5m, between commas."),
 		bind("Participation", &plan.MaxParticipation, fractionOrNone, "The most of a period's volume to take, such as 10%."),
 		bind("Slices", &plan.Slices, wholeNumber, "The periods in a day."),

@@ -3,7 +3,6 @@
 package tui
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -13,7 +12,6 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
-	"sync"
 	"syscall"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -55,7 +53,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) erro
 	}
 	keys := tea.WithInput(in)
 	if piped {
-		keys, a.jobs.stdin = tea.WithInputTTY(), &replayed{source: in}
+		keys, a.jobs.stdin.source = tea.WithInputTTY(), in
 	}
 	a.terminal = out
 	a.askBackground()
@@ -85,6 +83,7 @@ func newApp(ctx context.Context, options Options) (*app, error) {
 		return nil, err
 	}
 	a := &app{ctx: ctx, options: options, terminal: io.Discard, prefs: prefs, w: 80, h: 24, analysis: prefs.analysis(), workspace: options.Workspace}
+	a.jobs.stdin = &replayed{source: strings.NewReader("")}
 	a.applyTheme()
 	a.book, a.asset = newBookView(a), newAssetView(a)
 	a.views = []*view{&a.book.view, &a.asset.view, newScenarioView(a), newHistoryView(a), newTradeView(a), newLabView(a)}
@@ -114,22 +113,4 @@ func checkPresent(ctx context.Context, src workbench.Source) error {
 		}
 	}
 	return nil
-}
-
-// replayed lets standard input be read again, whenever another file changes.
-type replayed struct {
-	mu     sync.Mutex
-	source io.Reader
-	read   bytes.Buffer
-}
-
-// with calls use with a reader of all the input, from its start.
-func (r *replayed) with(use func(io.Reader)) {
-	if r == nil {
-		use(strings.NewReader(""))
-		return
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	use(io.MultiReader(bytes.NewReader(r.read.Bytes()), io.TeeReader(r.source, &r.read)))
 }

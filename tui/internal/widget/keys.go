@@ -37,21 +37,25 @@ func Dispatch(actions []Action, key tea.KeyMsg) bool {
 	return false
 }
 
-// Hints returns as many of the actions' hints as fit whole in w cells.
-func Hints(t *look.Theme, actions []Action, w int) string {
-	var line strings.Builder
+// HintLines sets out the actions' hints, as many on each line as fit whole in w cells.
+func HintLines(t *look.Theme, actions []Action, w int) []string {
+	lines, room := []string{""}, w
 	for _, a := range actions {
 		if a.Hint == "" {
 			continue
 		}
 		key, _, _ := strings.Cut(a.Label(), " ")
-		if w -= layout.Width(key) + layout.Width(a.Hint) + 3; w < 0 {
-			break
+		width := layout.Width(key) + layout.Width(a.Hint) + 3
+		if room -= width; room < 0 {
+			lines, room = append(lines, ""), w-width
 		}
-		line.WriteString(" " + t.Accent.Render(key) + " " + t.Dim.Render(a.Hint) + " ")
+		lines[len(lines)-1] += " " + t.Accent.Render(key) + " " + t.Dim.Render(a.Hint) + " "
 	}
-	return line.String()
+	return lines
 }
+
+// Hints is the first of HintLines.
+func Hints(t *look.Theme, actions []Action, w int) string { return HintLines(t, actions, w)[0] }
 
 // A scroller is a place in a list, and the part of the list that is in view.
 type scroller struct{ at, top, page int }

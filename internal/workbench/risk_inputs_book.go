@@ -1,0 +1,25 @@
+package workbench
+
+import (
+	"context"
+	"slices"
+)
+
+// LoadMarketInputs is the half of LoadRiskInputs that a fit needs: the prices and the model file.
+func LoadMarketInputs(ctx context.Context, src Source, model string, progress Progress) (RiskInputs, error) {
+	req := DefaultRisk()
+	req.Model, req.Book.Holdings = model, NoHoldings
+	return LoadRiskInputs(ctx, src, req, progress)
+}
+
+// WithBook is the other half: it adds the holdings and balance sheets that req names, so that
+// those can change without the prices being read and fitted again.
+func (in RiskInputs) WithBook(ctx context.Context, src Source, req RiskRequest) (RiskInputs, error) {
+	holdings, bookFiles, err := loadBook(ctx, src, req.Book)
+	if err != nil {
+		return in, err
+	}
+	sheets, sheetFiles, err := loadBalanceSheets(ctx, src, req.SRISK)
+	in.Holdings, in.Sheets, in.Files = holdings, sheets, slices.Concat(in.Files, bookFiles, sheetFiles)
+	return in, err
+}
