@@ -2,7 +2,6 @@ package risk
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -24,11 +23,8 @@ type marketSampler interface {
 }
 
 func (p *problem) newMarketSampler(ctx context.Context, r *sampler.Rand) (marketSampler, error) {
-	if len(p.scenario.Waypoints) > 0 {
-		return nil, errors.New("waypoints cannot be simulated yet; leave them out")
-	}
-	if p.model.Shocks != "" && p.model.Shocks != garch.Normal {
-		return nil, errors.New("only normal shocks can be simulated yet")
+	if p.needsGates() {
+		return p.newGatedSampler(ctx, r)
 	}
 	return p.newNormalSampler(ctx, r)
 }
@@ -43,15 +39,17 @@ const (
 // A marketBlock is one independent sample of weighted market paths. Matrices have a row a day and a column a path.
 type marketBlock struct {
 	shocks, returns []float32 // matrices of ε and σ·ε
+	days            []int32   // under empirical shocks, a matrix of the past days that were drawn
 	end             []float32 // each path's log return
 	weights         []float64 // they sum to 1
 	logEvidence     float64   // the log of an unbiased estimate of the scenario's probability
 
 	// Memory that one block hands to the next.
-	sample           *sampler.Sample[float32]
-	noise            noise
-	excess, stretch  []float32
-	variance, spares []float32
+	sample          *sampler.Sample[float32]
+	noise           noise
+	excess, stretch []float32
+	variance        []float32
+	gated           gatedScratch
 }
 
 func (b *marketBlock) paths() int { return len(b.weights) }
@@ -62,12 +60,15 @@ func (b *marketBlock) empty() {
 
 // clone copies what was drawn, from which the returns and the ends can be worked out again.
 func (b *marketBlock) clone() *marketBlock {
-	return &marketBlock{shocks: slices.Clone(b.shocks), weights: slices.Clone(b.weights), logEvidence: b.logEvidence}
+	return &marketBlock{shocks: slices.Clone(b.shocks), days: slices.Clone(b.days), weights: slices.Clone(b.weights), logEvidence: b.logEvidence}
 }
 
 // appendDraw appends one entry of another block's matrix of draws.
 func (b *marketBlock) appendDraw(from *marketBlock, at int) {
 	b.shocks = append(b.shocks, from.shocks[at])
+	if len(from.days) > 0 {
+		b.days = append(b.days, from.days[at])
+	}
 }
 
 // market returns the kernel's view of particles, with no weight gained yet.
@@ -84,17 +85,42 @@ func (b *marketBlock) replay(k kernel.Kernel, market *garch.Series) {
 	k.Drift(&m, 0, b.shocks, b.returns)
 }
 
-// keepColumns rewrites days [from, to) of a matrix of shocks, width wide, to hold the given columns alone.
+// keepColumns rewrites days [from, to) of the matrices of draws, width wide, to hold the given columns alone.
 // Unless as many are kept as there were, the days must be taken in rising order.
 func (b *marketBlock) keepColumns(columns []int, width, from, to int) {
-	b.spares = resized(b.spares, len(columns))
-	for day := from; day < to; day++ {
-		row := b.shocks[day*width:][:width]
-		for i, j := range columns {
-			b.spares[i] = row[j]
-		}
-		copy(b.shocks[day*len(columns):], b.spares)
+	keepColumns(b.shocks, columns, width, from, to)
+	if len(b.days) > 0 {
+		keepColumns(b.days, columns, width, from, to)
 	}
+}
+
+func keepColumns[T any](matrix []T, columns []int, width, from, to int) {
+	kept := make([]T, len(columns))
+	for day := from; day < to; day++ {
+		row := matrix[day*width:][:width]
+		for i, j := range columns {
+			kept[i] = row[j]
+		}
+		copy(matrix[day*len(columns):], kept)
+	}
+}
+
+// dropWeightless removes the paths that missed the scenario, and reports whether there were any. If so, replay must follow.
+func (b *marketBlock) dropWeightless() bool {
+	if !slices.Contains(b.weights, 0) {
+		return false
+	}
+	var kept []int
+	for i, w := range b.weights {
+		if w > 0 {
+			b.weights[len(kept)] = w
+			kept = append(kept, i)
+		}
+	}
+	days := len(b.shocks) / b.paths()
+	b.keepColumns(kept, b.paths(), 0, days)
+	b.weights, b.shocks, b.days = b.weights[:len(kept)], b.shocks[:len(kept)*days], b.days[:min(len(b.days), len(kept)*days)]
+	return true
 }
 
 func firstVariance(s *garch.Series) float32 { return float32(s.NextSigma * s.NextSigma) }

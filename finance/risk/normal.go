@@ -56,23 +56,10 @@ func (s *normalSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBloc
 			b.keepColumns(ancestors, s.size, s.dayAfter(step-1, stride), s.dayAfter(step, stride))
 		}
 		b.replay(s.kernel, s.market)
-	case s.reject:
-		s.dropRejected(b)
+	case s.reject && b.dropWeightless():
+		b.replay(s.kernel, s.market)
 	}
 	return nil
-}
-
-func (s *normalSampler) dropRejected(b *marketBlock) {
-	var accepted []int
-	for i, w := range b.weights {
-		if w > 0 {
-			b.weights[len(accepted)] = w
-			accepted = append(accepted, i)
-		}
-	}
-	b.keepColumns(accepted, s.size, 0, s.horizon)
-	b.weights, b.shocks = b.weights[:len(accepted)], b.shocks[:len(accepted)*s.horizon]
-	b.replay(s.kernel, s.market)
 }
 
 func (s *normalSampler) effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error) {

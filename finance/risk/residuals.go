@@ -17,9 +17,9 @@ type residualSource interface {
 // A residualVisitor gets a matrix of shocks for each replica, with rows from firstDay on. It does not keep them.
 type residualVisitor func(asset, firstDay int, replicas [][]float32) error
 
-// replicas returns how many asset paths follow each market path. Two have opposite residuals.
+// replicas returns how many asset paths follow each market path. Two have opposite residuals, which past days do not offer.
 func (p *problem) replicas() int {
-	if p.options.Method == Guided {
+	if p.options.Method == Guided && p.model.Shocks != garch.Empirical {
 		return 2
 	}
 	return 1
@@ -27,17 +27,27 @@ func (p *problem) replicas() int {
 
 // ownResiduals returns a maker of sources for the model's assets, for figures that concern one asset at a time.
 func (p *problem) ownResiduals() func() residualSource {
-	return func() residualSource {
-		return &commonResiduals{kernel: p.kernel, replicas: make([][]float32, p.replicas())}
+	if p.model.Shocks == garch.Empirical {
+		return p.ownPastResiduals()
 	}
+	all := make([]int, len(p.model.Assets))
+	for i := range all {
+		all[i] = i
+	}
+	return p.withTails(all, func() residualSource {
+		return &commonResiduals{kernel: p.kernel, replicas: make([][]float32, p.replicas())}
+	})
 }
 
 // jointResiduals returns a maker of sources for those of the model's assets, correlated as the model says.
 func (p *problem) jointResiduals(assets []int) func() residualSource {
-	loadings := newMixture(p.model.Loadings(assets))
-	return func() residualSource {
-		return &mixedResiduals{kernel: p.kernel, loadings: loadings, replicas: make([][]float32, p.replicas())}
+	if p.model.Shocks == garch.Empirical {
+		return p.jointPastResiduals(assets)
 	}
+	loadings := newMixture(p.model.Loadings(assets))
+	return p.withTails(assets, func() residualSource {
+		return &mixedResiduals{kernel: p.kernel, loadings: loadings, replicas: make([][]float32, p.replicas())}
+	})
 }
 
 // commonResiduals gives every asset the same normal shocks. An asset's own figures do not depend on the others'

@@ -1,0 +1,212 @@
+package risk
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// A gatedSampler is a marketSampler for any law of shocks and any gates.
+// With no look-ahead it draws plain paths, and keeps those that meet the gates.
+type gatedSampler struct {
+	kernel  kernel.Kernel
+	market  *garch.Series
+	law     shockLaw
+	horizon int
+	gates   []gate
+	size    int
+
+	ahead    *lookahead
+	balanced bool // the days after the last gate get mirrored, quasi-random noise
+	resample bool // when the priorities grow uneven
+}
+
+// gatedStride is the most days in one step of the engine before the last gate. A product of so many heights cannot overflow.
+const gatedStride = 8
+
+// gatedScratch is the memory that one block hands to the next.
+type gatedScratch struct {
+	draws, heights []float64
+	bits           []uint64
+	crossing       crossing
+}
+
+func (s *gatedSampler) particles() int { return s.size }
+
+func (s *gatedSampler) chance() sampler.Score[float32] {
+	if s.ahead == nil {
+		return nil
+	}
+	return s.ahead.score
+}
+
+// stops returns the days that have passed after each step of the engine.
+func (s *gatedSampler) stops() []int {
+	stops, day := []int{0}, 0
+	for _, g := range s.gates {
+		for day < g.day {
+			day = min(day+min(gatedStride, 1+s.horizon/16), g.day)
+			stops = append(stops, day)
+		}
+	}
+	if day < s.horizon {
+		stops = append(stops, s.horizon)
+	}
+	return stops
+}
+
+func (s *gatedSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
+	stops := s.stops()
+	err := s.run(ctx, r, b, stops, sampler.Options[float32]{})
+	if errors.Is(err, sampler.ErrZeroWeight) {
+		b.empty()
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	b.weights, b.logEvidence = b.sample.Weights(), b.sample.LogEvidence
+	b.end = append(b.end[:0], b.sample.X[xColumn]...)
+	resampled := len(b.sample.Resampled) > 0
+	if resampled {
+		for step, ancestors := range b.sample.Lineage() {
+			b.keepColumns(ancestors, s.size, stops[max(step-1, 0)], stops[step])
+		}
+	}
+	if dropped := b.dropWeightless(); dropped || resampled {
+		b.replay(s.kernel, s.market)
+	}
+	return nil
+}
+
+func (s *gatedSampler) effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error) {
+	stops, shares := make([]int, s.horizon+1), make([]float64, s.horizon+1)
+	for day := range stops {
+		stops[day] = day
+	}
+	var b marketBlock
+	err := s.run(ctx, r, &b, stops, sampler.Options[float32]{Observe: func(day int, x sampler.Batch[float32], logW []float64) {
+		logP := make([]float64, len(logW))
+		if s.ahead != nil {
+			s.ahead.score(day, x, logP)
+		}
+		var health weightHealth
+		for i := range logP {
+			logP[i] += logW[i]
+		}
+		health.add(0, sampler.Normalize(logP))
+		shares[day] = health.effectivePaths() / float64(s.size)
+	}})
+	if errors.Is(err, sampler.ErrZeroWeight) { // the shares are zero from that day on
+		return shares, nil
+	}
+	return shares, err
+}
+
+// run sends the particles through the engine, and leaves its sample and each day's draws in b.
+func (s *gatedSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock, stops []int, o sampler.Options[float32]) error {
+	b.shocks, b.returns = resized(b.shocks, s.horizon*s.size), resized(b.returns, s.horizon*s.size)
+	b.gated.draws = resized(b.gated.draws, s.size)
+	o.Particles, o.Keep, o.Reuse, o.Resample = s.size, sampler.KeepAncestry, b.sample, sampler.Never()
+	if s.resample {
+		o.Resample = sampler.BelowESS(0.5)
+		o.Score = func(step int, x sampler.Batch[float32], logP []float64) { s.ahead.score(stops[step], x, logP) }
+	}
+	move := func(r *sampler.Rand, step int, x sampler.Batch[float32], logW []float64) {
+		if step == 0 {
+			filled(x[vColumn], s.size, firstVariance(s.market))
+			return
+		}
+		m := b.market(s.market.GJR, x[xColumn], x[vColumn])
+		s.move(r, b, &m, stops[step-1], stops[step], logW)
+	}
+	sample, err := sampler.Run(ctx, r, sampler.Model[float32]{Steps: len(stops) - 1, Columns: marketColumns, Move: move}, o)
+	if err == nil {
+		b.sample = sample
+	}
+	return err
+}
+
+// move takes the particles from one day to a later one, with no gate in between.
+func (s *gatedSampler) move(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int, logW []float64) {
+	var l *leg
+	if s.ahead != nil {
+		l = s.ahead.legAfter(from)
+	}
+	if l == nil {
+		s.moveFreely(r, b, m, from, to)
+		s.reject(to, m.X, logW)
+		return
+	}
+	s.moveTilted(r, b, m, l, from, min(to, l.day-1), logW)
+	if to == l.day {
+		for i := range logW {
+			z, logMass := b.gated.crossing.draw(r, s.ahead, l, float64(m.X[i]), float64(m.V[i]))
+			b.gated.draws[i], logW[i] = z, logW[i]+logMass
+		}
+		s.advance(b, m, to-1)
+	}
+}
+
+// advance moves the particles by one day's draws.
+func (s *gatedSampler) advance(b *marketBlock, m *kernel.Market, day int) {
+	at := day * s.size
+	s.law.record(b, at, b.gated.draws)
+	s.kernel.Drift(m, 0, b.shocks[at:at+s.size], b.returns[at:at+s.size])
+}
+
+func (s *gatedSampler) moveFreely(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int) {
+	if noise := b.shocks[from*s.size : to*s.size]; s.balanced {
+		b.noise.mirrored(s.kernel, r, noise, s.size, marketDimensions)
+	} else {
+		b.noise.plain(s.kernel, r, noise)
+	}
+	for day := from; day < to; day++ {
+		for i, z := range b.shocks[day*s.size:][:s.size] {
+			b.gated.draws[i] = float64(z)
+		}
+		s.advance(b, m, day)
+	}
+}
+
+// reject rules out the paths that miss the day's gate, if it has one.
+func (s *gatedSampler) reject(day int, returns []float32, logW []float64) {
+	if at := slices.IndexFunc(s.gates, func(g gate) bool { return g.day == day }); at >= 0 {
+		for i, x := range returns {
+			if float64(x) < s.gates[at].low || float64(x) > s.gates[at].high {
+				logW[i] = math.Inf(-1)
+			}
+		}
+	}
+}
+
+// moveTilted draws each day from the proposal of the nearest cell. The two halves of the particles get opposite random bits.
+func (s *gatedSampler) moveTilted(r *sampler.Rand, b *marketBlock, m *kernel.Market, l *leg, from, to int, logW []float64) {
+	g, k := &b.gated, s.ahead.knots
+	g.heights, g.bits = filled(g.heights, s.size, 1), resized(g.bits, s.size)
+	count, half := len(k.shocks), (s.size+1)/2
+	for day := from; day < to; day++ {
+		for i := range half {
+			g.bits[i] = r.Uint64()
+		}
+		for i := half; i < s.size; i++ {
+			g.bits[i] = ^g.bits[i-half]
+		}
+		proposals := l.proposals[day-l.start]
+		for i, bits := range g.bits {
+			place, height := proposal(proposals[l.nearestCell(m.X[i], m.V[i])*count:][:count]).draw(bits)
+			z := k.first + k.step*place
+			g.draws[i], g.heights[i], logW[i] = z, g.heights[i]*height, logW[i]-z*z/2
+		}
+		s.advance(b, m, day)
+	}
+	constant := float64(to-from) * math.Log(proposalTotal*k.step/math.Sqrt(2*math.Pi))
+	for i, height := range g.heights {
+		logW[i] += constant - math.Log(height)
+	}
+}

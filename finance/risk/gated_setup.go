@@ -1,0 +1,172 @@
+package risk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+const (
+	// A scenario rarer than 1e-250 is refused. Normal draws up to farthestDraw reach every other, and their tails are still float64s.
+	rarestPower, farthestDraw = -250, 36
+	usualReach                = 7.2
+	widestKnotStep            = 0.47
+
+	gatedTrialPaths = 2048
+	// mostLookaheadWork bounds the refinement of a table, at about a second.
+	mostLookaheadWork = 6e8
+)
+
+// errOutOfReach means that no path meets a list of gates.
+var errOutOfReach = errors.New("out of reach")
+
+// needsGates reports whether the problem is more than normal shocks and a final fall.
+func (p *problem) needsGates() bool {
+	return len(p.scenario.Waypoints) > 0 || p.model.Shocks == garch.StudentT || p.model.Shocks == garch.Empirical
+}
+
+func (p *problem) newGatedSampler(ctx context.Context, r *sampler.Rand) (*gatedSampler, error) {
+	gates, err := p.scenario.gates()
+	if err != nil {
+		return nil, err
+	}
+	if err := p.checkGated(len(gates) > 0); err != nil {
+		return nil, err
+	}
+	s := &gatedSampler{
+		kernel: p.kernel, market: &p.model.Market, law: newShockLaw(p.model), horizon: p.scenario.Horizon, gates: gates,
+		size: p.blockSize(paperParticles), balanced: p.options.Method == Guided,
+	}
+	if p.options.Method != Guided {
+		return s, nil
+	}
+	if len(gates) > 0 {
+		if err = s.chooseLookahead(ctx, r); errors.Is(err, errOutOfReach) {
+			err = s.blame(ctx, r)
+		}
+	}
+	if !s.resample {
+		s.size = p.blockSize(guidedParticles)
+	}
+	return s, err
+}
+
+func (p *problem) checkGated(constrained bool) error {
+	method := p.options.Method
+	switch {
+	case p.model.Shocks == garch.StudentT && math.IsInf(p.options.MaxGain, 1):
+		return errors.New("with t shocks a price has no finite mean, so gains must be capped; give --max-gain a value such as 100%, or use normal or empirical shocks")
+	case method == Guided || method == Rejection || !constrained:
+		return nil
+	case len(p.scenario.Waypoints) > 0:
+		return fmt.Errorf("method %s cannot steer through waypoints; use --method guided, or rejection for a mild scenario", method)
+	}
+	return fmt.Errorf("method %s needs normal shocks, not %s; use --method guided, or rejection for a mild scenario", method, p.model.Shocks)
+}
+
+// chooseLookahead refines the tables until trial paths have even weights. Failing that, it keeps the best and resamples by it.
+func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) error {
+	a, err := s.firstLookahead(ctx)
+	if err != nil {
+		return err
+	}
+	bestShare := 0.0
+	for fineness := 2.0; ; fineness *= 2 {
+		share, err := s.try(ctx, r, a)
+		if err != nil {
+			return err
+		}
+		if share > bestShare {
+			s.ahead, bestShare = a, share
+		}
+		if share >= goodShare {
+			return nil
+		}
+		a = newLookahead(s.market, s.law, s.gates, newKnots(s.law, -a.knots.first, a.knots.step*0.6), fineness)
+		if fineness > 4 || a.work() > mostLookaheadWork {
+			break
+		}
+		if err := a.fill(ctx, s.kernel); err != nil {
+			return err
+		}
+	}
+	if s.resample = true; s.ahead == nil {
+		return errOutOfReach
+	}
+	return nil
+}
+
+// firstLookahead widens the knots until the paths with any draw beyond them are under 1e-4 of the scenario's probability.
+func (s *gatedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
+	_, bounded := s.law.(*empiricalLaw)
+	reach := usualReach
+	if bounded {
+		reach = empiricalReach
+	}
+	for {
+		a := newLookahead(s.market, s.law, s.gates, newKnots(s.law, reach, widestKnotStep), 1)
+		if err := a.fill(ctx, s.kernel); err != nil {
+			return nil, err
+		}
+		logP := a.logProbability()
+		needed := math.Sqrt(2 * (math.Log(float64(s.gates[len(s.gates)-1].day)) + 7 - logP))
+		switch {
+		case logP < rarestPower*math.Ln10 && (bounded || reach == farthestDraw):
+			return nil, errOutOfReach
+		case bounded || needed <= reach || reach == farthestDraw:
+			return a, nil
+		}
+		reach = min(needed+0.5, 2*reach, farthestDraw)
+	}
+}
+
+// try returns the effective share of some paths under a look-ahead; 0 if none meets the gates.
+func (s *gatedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (float64, error) {
+	trial := *s
+	trial.ahead, trial.size, trial.horizon = a, guidedParticles, s.gates[len(s.gates)-1].day
+	var (
+		b      marketBlock
+		health weightHealth
+	)
+	for i := range gatedTrialPaths / guidedParticles {
+		if err := trial.draw(ctx, r.Block(i), &b); err != nil {
+			return 0, err
+		}
+		health.add(b.logEvidence, b.weights)
+	}
+	if health.sum == 0 {
+		return 0, nil
+	}
+	return health.effectivePaths() / gatedTrialPaths, nil
+}
+
+// blame finds by bisection the first gate that cannot be met after those before it.
+func (s *gatedSampler) blame(ctx context.Context, r *sampler.Rand) error {
+	met, unmet := 0, len(s.gates)
+	for unmet-met > 1 {
+		first := *s
+		first.gates, first.ahead, first.resample = s.gates[:(met+unmet)/2], nil, false
+		switch err := first.chooseLookahead(ctx, r); {
+		case errors.Is(err, errOutOfReach):
+			unmet = len(first.gates)
+		case err != nil:
+			return err
+		default:
+			met = len(first.gates)
+		}
+	}
+	g, after := s.gates[unmet-1], ""
+	if met > 0 {
+		after = fmt.Sprintf(", after %s on day %d,", s.gates[met-1], s.gates[met-1].day)
+	}
+	reason, remedy := fmt.Sprintf("has a chance under 1e%d in this model", rarestPower), "widen the range or allow more days"
+	if law, ok := s.law.(*empiricalLaw); ok {
+		reason = fmt.Sprintf("is out of reach of the past shocks, which run from %.1f to %.1f standard deviations", law.shocks[0], law.shocks[len(law.shocks)-1])
+		remedy = "widen the range, allow more days or use --shocks t"
+	}
+	return fmt.Errorf("no path can meet the scenario on day %d: a market return of %s%s %s; %s", g.day, g, after, reason, remedy)
+}

@@ -1,0 +1,115 @@
+package risk
+
+import (
+	"math"
+
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// knots are evenly spaced normal draws. They are the nodes of the look-ahead's quadrature, and the corners of its proposals.
+type knots struct {
+	first, step     float64
+	shocks, logMass []float32 // the trapezoid rule
+	// logHeight is logMass, lowered where straight lines between the knots would overshoot the normal density.
+	logHeight []float32
+	between   []piece // from −∞ to the first knot, from there to the next, and so on to +∞
+}
+
+// A piece is a range of normal draws.
+type piece struct {
+	low, high, logMass float64
+	shock              float64 // a typical one
+}
+
+// newKnots covers the draws from −reach to reach. Their count is a power of two.
+func newKnots(law shockLaw, reach, widestStep float64) *knots {
+	count := 32
+	for 2*reach > widestStep*float64(count-1) {
+		count *= 2
+	}
+	k := &knots{first: -reach, step: 2 * reach / float64(count-1)}
+	before := math.Inf(-1)
+	for j := range count {
+		z := k.first + k.step*float64(j)
+		logMass, half := sampler.LogNormalPDF(z, 0, 1)+math.Log(k.step), z*k.step/2
+		k.shocks, k.logMass = append(k.shocks, float32(law.shock(z))), append(k.logMass, float32(logMass))
+		k.logHeight = append(k.logHeight, float32(logMass-2*math.Log(math.Sinh(half)/half)))
+		k.between, before = append(k.between, newPiece(law, before, z)), z
+	}
+	k.between = append(k.between, newPiece(law, before, math.Inf(1)))
+	return k
+}
+
+func newPiece(law shockLaw, low, high float64) piece {
+	typical := max(low, min(0, high))
+	inward := min((high-low)/2, 1/(math.Abs(typical)+1)) // in a tail, the mass sits at the inner end
+	switch typical {
+	case low:
+		typical += inward
+	case high:
+		typical -= inward
+	}
+	return piece{low, high, logNormalMass(low, high), law.shock(typical)}
+}
+
+// logNormalMass returns log(Φ(high) − Φ(low)), in any tail.
+func logNormalMass(low, high float64) float64 {
+	if low > 0 {
+		low, high = -high, -low
+	}
+	upTo := sampler.LogNormalCDF(high)
+	if low >= high || math.IsInf(upTo, -1) {
+		return math.Inf(-1)
+	}
+	return upTo + math.Log(-math.Expm1(min(0, sampler.LogNormalCDF(low)-upTo)))
+}
+
+// cut appends the pieces of a window of draws.
+func (k *knots) cut(pieces []piece, law shockLaw, low, high float64) []piece {
+	for _, p := range k.between {
+		switch {
+		case p.high <= low || p.low >= high:
+		case p.low < low || p.high > high:
+			pieces = append(pieces, newPiece(law, max(p.low, low), min(p.high, high)))
+		default:
+			pieces = append(pieces, p)
+		}
+	}
+	return pieces
+}
+
+// A proposal is a density of the day's draw that is straight between the knots, and so can take any shape: a shifted bell,
+// or a bell with a second hump for one huge day. It holds the running sums of the heights, in whole units of 1/proposalTotal.
+// The first and the last knot have none.
+type proposal []uint32
+
+const proposalTotal = 1 << 31
+
+// set makes the proposal follow the heights, but gives every inner knot a little, so that all weights are bounded.
+func (p proposal) set(heights []float64, floorShare float64) {
+	inner := heights[1 : len(p)-1]
+	total := 0.0
+	for _, h := range inner {
+		total += h
+	}
+	floor := 2 + floorShare*proposalTotal/float64(len(inner))
+	scale, sum := (proposalTotal-floor*float64(len(inner)))/total, 0.0
+	for j, h := range inner {
+		sum += floor + scale*h
+		p[j+1] = uint32(sum)
+	}
+	p[0], p[len(p)-2], p[len(p)-1] = 0, proposalTotal, proposalTotal
+}
+
+// draw turns random bits into a place among the knots, and returns the height there. Opposite bits give opposite quantiles.
+// The density is a mixture of triangles: the high bits pick a knot, and the low ones add two uniforms.
+func (p proposal) draw(bits uint64) (place, height float64) {
+	u, knot := int64(bits>>33), 0
+	for half := len(p) / 2; half > 0; half /= 2 {
+		knot += half & int((int64(p[knot+half-1])-u-1)>>63)
+	}
+	fixed := (knot-1)<<16 + int(uint16(bits)) + int(uint16(bits>>16)) + 1
+	left, across := fixed>>16, float64(fixed&0xffff)*0x1p-16
+	here, next := float64(p[left]-p[max(left-1, 0)]), float64(p[left+1]-p[left])
+	return float64(fixed) * 0x1p-16, here + across*(next-here)
+}
