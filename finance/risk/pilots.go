@@ -84,12 +84,10 @@ func (c pilotCDF) logChance(move float32) float64 {
 	if len(c) == 0 || c[0].move >= move {
 		return math.Inf(-1)
 	}
-	for len(c) > 1 {
-		if half := len(c) / 2; c[half].move < move {
-			c = c[half:]
-		} else {
-			c = c[:half]
-		}
+	last := 0 // the last pilot known to be below; the search adds by a sign bit, as a branch would mispredict
+	for span := len(c); span > 1; span -= span / 2 {
+		below := int(int32(math.Float32bits(c[last+span/2].move-move)) >> 31)
+		last += span / 2 & below
 	}
-	return float64(c[0].logWeight)
+	return float64(c[last].logWeight)
 }
