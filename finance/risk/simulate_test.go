@@ -51,7 +51,7 @@ func TestAnAssetStopsAtItsOwnPrecisionWhateverTheOthers(t *testing.T) {
 func TestPartialResultsComeEarlyAndStayAsTheyWere(t *testing.T) {
 	var partials []*Result
 	var medians []float64
-	final := simulate(t, garch.Paper(), month, Options{Precision: 0.0001, Book: map[string]float64{"C": 1}, Partial: func(r *Result) {
+	final := simulate(t, garch.Paper(), month, Options{MinPaths: 2 * DefaultMinPaths, Book: map[string]float64{"C": 1}, Partial: func(r *Result) {
 		partials, medians = append(partials, r), append(medians, r.Assets[0].Quantile(0.5)+r.Book.Quantile(0.5))
 	}})
 	if len(partials) < 2 || partials[0].Paths > DefaultMinPaths/4 || final.Done != 1 {
