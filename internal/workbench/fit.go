@@ -111,8 +111,15 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		return nil, &NothingFittedError{r.Skipped}
 	}
 	r.Model = fitter.Model(assets)
-	r.Warnings = append(r.Warnings, r.fitWarnings(req)...)
+	r.Warnings = append(r.Warnings, r.fitWarnings(cmp.Or(req.AsOf, latestDate(chosen)))...)
 	return r, nil
+}
+
+func latestDate(series []*data.Series) (latest data.Date) {
+	for _, s := range series {
+		latest = max(latest, s.Last())
+	}
+	return latest
 }
 
 // Stored returns the result in the form that is best written as a model file.
@@ -149,6 +156,6 @@ func FitAlone(series *data.Series, req FitRequest) (fit garch.Series, prices *da
 	if err != nil {
 		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, err.Error()}}}
 	}
-	alone := FitResult{Model: fitter.Model(nil), MarketChoice: MarketNamed}
-	return fitter.Market, prices, append(prices.Warnings(), alone.fitWarnings(req)...), nil
+	alone := FitResult{Model: fitter.Model(nil)}
+	return fitter.Market, prices, append(prices.Warnings(), alone.fitWarnings(req.AsOf)...), nil
 }

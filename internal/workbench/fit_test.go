@@ -103,6 +103,13 @@ func TestFitSkipsWhatItCannotFitAndKeepsTheRest(t *testing.T) {
 	}
 }
 
+func TestFitWarnsOfAMarketThatEndsEarly(t *testing.T) {
+	prices := fitPrices(400)
+	end := prices.Series[0].Dates[350]
+	prices.Series[0] = prices.Series[0].Between(0, end)
+	fitWantWarning(t, fitOrFail(t, prices, FitRequest{}).Warnings, "SPX: the last price is on "+end.String())
+}
+
 func TestFitOfAShortSample(t *testing.T) {
 	_, err := Fit(t.Context(), fitPrices(13), FitRequest{}, nil)
 	if _, ok := errors.AsType[*NothingFittedError](err); !ok || !strings.Contains(err.Error(), "12 returns, and a fit needs 250") {

@@ -5,11 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
-// fitWarnings returns what a reader of the fit should know. Series that share a warning share a line.
-func (r *FitResult) fitWarnings(req FitRequest) []string {
+// fitWarnings returns what a reader of the fit should know, who expects it to be as of the given date.
+// Series that share a warning share a line.
+func (r *FitResult) fitWarnings(expected data.Date) []string {
 	const longWeekend = 7 // calendar days
 	var messages []string
 	names := map[string][]string{}
@@ -23,8 +25,8 @@ func (r *FitResult) fitWarnings(req FitRequest) []string {
 			}
 		}
 	}
-	if req.AsOf-r.AsOf > longWeekend {
-		note(r.Market.Name, fmt.Sprintf("the last price is on %s, well before %s; the result is as of the earlier day", r.AsOf, req.AsOf))
+	if expected-r.AsOf > longWeekend {
+		note(r.Market.Name, fmt.Sprintf("the last price is on %s, well before %s; the result is as of the earlier day", r.AsOf, expected))
 	}
 	note(r.Market.Name, r.fitDoubts(&r.Market)...)
 	for i := range r.Assets {

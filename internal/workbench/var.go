@@ -15,6 +15,8 @@ const (
 	// Enough paths are simulated for this many to lie beyond the level, within the limits.
 	varTailPaths             = 2500
 	minVaRPaths, maxVaRPaths = 1 << 16, 1 << 19
+	// maxVaRBookLosses is the most paths times positions that a simulation keeps for a book's quantiles.
+	maxVaRBookLosses = 1 << 26
 	// fewTailCases is the count of paths or past days beyond the level under which a figure is doubted.
 	fewTailCases = 10
 )
@@ -96,6 +98,7 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 			return nil, err
 		}
 		options.Book, r.Warnings = r.Book.Values(), append(r.Warnings, r.Book.Warnings...)
+		options.MinPaths = min(options.MinPaths, maxVaRBookLosses/len(options.Book))
 	}
 	forecast, err := forecastLosses(ctx, fit.Model, req.Days, options)
 	if err != nil {
