@@ -49,7 +49,7 @@ func Best[S any](ctx context.Context, tr Trellis[S]) (Path[S], error) {
 		if err := ctx.Err(); err != nil {
 			return Path[S]{}, err
 		}
-		before, after = after, append(before[:0], make([]float64, len(states))...)
+		before, after = after, make([]float64, len(states))
 		if t > 0 {
 			back[t] = tr.advance(t, before, after)
 		}

@@ -56,6 +56,8 @@ func (b *basket) with(change func(i int, l *leg) *leg) *basket {
 
 func (b *basket) any(has func(*leg) bool) bool { return slices.ContainsFunc(b.legs, has) }
 
+func (b *basket) convex() bool { return !b.any(func(l *leg) bool { return !l.convex() }) }
+
 // coupling returns Σ_{j≠i} risk_ij·d_j, for distances d from the ideal.
 func (b *basket) coupling(i int, d []float64) float64 {
 	if b.risk == nil {

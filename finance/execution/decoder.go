@@ -59,7 +59,8 @@ func fold(name string) string {
 	}, name)
 }
 
-// object reads each field of an object, given its known name and its value's first token. Null fields are passed over.
+// object reads each field of an object, given its known name and its value's first token.
+// An optional field that is null is passed over; a null cost may be a lost number, and is refused.
 func (d *decoder) object(what string, first json.Token, known []string, read func(field string, value json.Token) error) error {
 	if first != json.Delim('{') {
 		return d.errorf("%s must be an object in { }, not %s", what, describe(first))
@@ -76,7 +77,7 @@ func (d *decoder) object(what string, first json.Token, known []string, read fun
 			return d.errorf("%s is given twice; delete one", known[i])
 		}
 		seen[i] = true
-		if value := d.next(); value != nil {
+		if value := d.next(); value != nil || !slices.Contains(optionalFields, known[i]) {
 			if err := read(known[i], value); err != nil {
 				return err
 			}

@@ -89,7 +89,7 @@ func (b *basket) groups(size int) [][]int {
 		slices.SortStableFunc(others, func(j, k int) int {
 			return cmp.Compare(math.Abs(b.risk[i][k])/root[k], math.Abs(b.risk[i][j])/root[j])
 		})
-		group := append(others[:min(size-1, len(others))], i)
+		group := append([]int{i}, others[:min(size-1, len(others))]...)
 		slices.Sort(group)
 		groups = append(groups, group)
 	}
@@ -98,12 +98,11 @@ func (b *basket) groups(size int) [][]int {
 }
 
 // together moves groups of related assets at once, which one asset at a time cannot do for a tight hedge.
-// Each is offered the positions next to its own, and, if points > 0, a grid of that many over its whole path.
-func (b *basket) together(ctx context.Context, paths [][]float64, size, reach, points int) ([][]float64, error) {
-	for _, members := range b.groups(size) {
+func (b *basket) together(ctx context.Context, paths [][]float64, move jointMove) ([][]float64, error) {
+	for _, members := range b.groups(move.size) {
 		g := lattice{members: members}
 		for _, i := range members {
-			g.candidates = append(g.candidates, b.legs[i].offer(paths[i], reach, points))
+			g.candidates = append(g.candidates, b.legs[i].offer(paths[i], move.reach, move.points))
 		}
 		var err error
 		if paths, err = b.jointly(ctx, paths, g); err != nil {
@@ -181,24 +180,35 @@ func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64, 
 	return paths, nil
 }
 
-// round makes each kind of move once.
+// A jointMove offers each group of related assets the positions within reach steps of their own and,
+// if points > 0, a grid of that many over their whole paths.
+type jointMove struct{ size, reach, points int }
+
+// jointMoves returns the moves whose lattices have about the given number of states a period.
+func (b *basket) jointMoves(states float64) []jointMove {
+	// With c candidates each, a group of size(c) assets has that many states.
+	size := func(candidates float64) int { return int(math.Log(states) / math.Log(candidates)) }
+	side := int(math.Sqrt(states))
+	if b.convex() {
+		return []jointMove{{size: 2, reach: min(side/2, 8)}, {size: size(3), reach: 1}}
+	}
+	// Here every position comes with those of the periods on either side.
+	return []jointMove{{size: 2, points: side}, {size: size(3)}, {size: size(9), reach: 1}}
+}
+
+// round makes each kind of move once. It affords about a million states for each.
 func (b *basket) round(ctx context.Context, paths [][]float64, cells float64) ([][]float64, error) {
 	paths, err := b.inTurn(ctx, paths, clamp(50/cells, 0.05, 0.5))
 	if err != nil {
 		return nil, err
 	}
-	// A group of n assets with c candidates each has cⁿ states; a round affords about a million.
-	states := clamp(1e6/cells, 9, 5000)
-	if !b.any(func(l *leg) bool { return !l.convex() }) {
-		if paths, err = b.together(ctx, paths, 2, int(min(math.Sqrt(states)/2, 8)), 0); err != nil {
+	for _, move := range b.jointMoves(clamp(1e6/cells, 9, 5000)) {
+		if paths, err = b.together(ctx, paths, move); err != nil {
 			return nil, err
 		}
-		return b.together(ctx, paths, int(math.Log(states)/math.Log(3)), 1, 0)
 	}
-	for _, move := range [][3]int{{2, 0, int(max(math.Sqrt(states), 2))}, {int(math.Log(states) / math.Log(3)), 0, 0}, {int(math.Log(states) / math.Log(9)), 1, 0}} {
-		if paths, err = b.together(ctx, paths, move[0], move[1], move[2]); err != nil {
-			return nil, err
-		}
+	if b.convex() {
+		return paths, nil
 	}
 	resized, err := b.resized(ctx, paths)
 	if resized == nil {

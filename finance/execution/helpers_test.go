@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -87,22 +88,30 @@ func checkPlan(t testing.TB, p Problem, plan *Plan) {
 	}
 }
 
-// brokenLimit names a limit that positions x break. Bounds, blackouts and one_way must hold to the last bit.
-// Caps and lots may be missed by the rounding of a sum, since ten trades of 0.1 do not add up to 1.
+// brokenLimit names a limit that positions x break. Caps and lots may be missed by the rounding of a sum, since
+// ten trades of 0.1 do not add up to 1. The rest must hold to the last bit, unless two stated positions,
+// such as start and a bound, themselves differ by less than that rounding.
 func brokenLimit(a Asset, x []float64, periods int) string {
 	if len(x) != periods+1 || x[0] != a.Start || x[periods] != a.End {
 		return "start or end"
 	}
 	inf := math.Inf(1)
 	rounding := epsilon * farthest(x, make([]float64, len(x))) * float64(periods+4)
+	stated, leeway := slices.Concat([]float64{a.Start, a.End}, a.MinPosition, a.MaxPosition), 0.0
+	slices.Sort(stated)
+	for k := 1; k < len(stated); k++ {
+		if gap := stated[k] - stated[k-1]; gap > 0 && gap <= rounding {
+			leeway = rounding
+		}
+	}
 	for t := 1; t <= periods; t++ {
 		trade, limit := x[t]-x[t-1], a.MaxTrade.at(t, inf)
 		switch {
-		case !(math.Abs(trade) <= limit+rounding) || limit == 0 && trade != 0:
+		case !(math.Abs(trade) <= limit+rounding) || limit == 0 && math.Abs(trade) > leeway:
 			return "max_trade"
-		case t < periods && (x[t] < a.MinPosition.at(t, -inf) || x[t] > a.MaxPosition.at(t, inf)):
+		case t < periods && max(a.MinPosition.at(t, -inf)-x[t], x[t]-a.MaxPosition.at(t, inf)) > leeway:
 			return "a position bound"
-		case a.OneWay && trade != 0 && (a.End == a.Start || (trade > 0) != (a.End > a.Start)):
+		case a.OneWay && math.Abs(trade) > leeway && (a.End == a.Start || (trade > 0) != (a.End > a.Start)):
 			return "one_way"
 		case a.Lot > 0 && math.Abs(math.Remainder(trade, a.Lot)) > 4*rounding:
 			return "lot"

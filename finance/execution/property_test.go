@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -32,6 +33,7 @@ func TestManyMoreCases(t *testing.T) {
 	t.Run("search", TestSearchMatchesEveryLot)
 	t.Run("descent", TestDescentMatchesEveryMix)
 	t.Run("tickets", TestEqualTicketsUnderAFee)
+	t.Run("magnitudes", TestWildMagnitudes)
 }
 
 // matchExhaustive checks a problem in whole units, restated at a random scale. In lots it must cost what
@@ -138,6 +140,42 @@ func TestDescentMatchesEveryMix(t *testing.T) {
 			if e := excess(mustSolve(t, p.restated(0, 1, 1, lot)).Cost, b.cost(best)); e > 1e-4 {
 				t.Errorf("case %d in lots of %g costs %.2g too much", i, lot, e)
 			}
+		}
+	}
+}
+
+// Any mix of magnitudes that passes the checks must give a finite plan within the limits.
+func TestWildMagnitudes(t *testing.T) {
+	for i := range cases(t, 100, 3000) {
+		g := seeded(i)
+		wild := func(most float64) float64 {
+			return min(most, []float64{0, 1, 3, 0.1, 1e-9, 1e-300, 1e9, most, g.spread(12)}[g.IntN(9)])
+		}
+		position := func() float64 { return wild(maxSize) * float64(2*g.IntN(2)-1) }
+		values := func(n int, draw func() float64) Values {
+			v := make(Values, []int{0, 0, 1, n}[g.IntN(4)])
+			for k := range v {
+				v[k] = draw()
+			}
+			return v
+		}
+		cost := func() float64 { return wild(maxCost) }
+		p := Problem{Periods: 1 + g.IntN(4)}
+		for _, name := range []string{"A", "B"}[:1+g.IntN(2)] {
+			n := p.Periods
+			p.Assets = append(p.Assets, Asset{
+				Name: name, Start: position(), End: position(), OneWay: g.chance(0.3), Lot: wild(1e9) * float64(g.IntN(3)/2),
+				Power: []float64{minPower, 0.5, 1, 1.0001, 1.5, 2, maxPower}[g.IntN(7)],
+				Fee:   values(n, cost), Linear: values(n, cost), Impact: values(n, cost), MaxTrade: values(n, cost),
+				Tracking: values(n-1, cost), Ideal: values(n-1, position), MinPosition: values(n-1, position),
+			})
+		}
+		if a, b, rho := cost(), cost(), []float64{-1, 0.5, 1}[g.IntN(3)]; len(p.Assets) == 2 {
+			shared := rho * math.Sqrt(a) * math.Sqrt(b)
+			p.Risk = [][]float64{{a, shared}, {shared, b}}
+		}
+		if p.Validate() == nil {
+			t.Run(strconv.Itoa(i), func(t *testing.T) { mustSolve(t, p) })
 		}
 	}
 }

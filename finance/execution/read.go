@@ -14,8 +14,8 @@ import (
 const fileFormat = 1
 
 // ReadProblem reads a problem file: one JSON object with periods and either one asset's fields or a
-// list of assets and their risk. Field names may be in any letter case, numbers may be in quotes, and null
-// stands for a field's default. The fields are checked, but not whether the order can be filled.
+// list of assets and their risk. Field names may be in any letter case, numbers may be in quotes, and a null
+// limit is no limit. The fields are checked, but not whether the order can be filled.
 // Errors begin with name.
 func ReadProblem(name string, r io.Reader) (Problem, error) {
 	f, err := jsonfile.Read(name, r)
@@ -81,7 +81,8 @@ func (a *statedAsset) check(periods int) error {
 var (
 	assetFields = []string{"name", "start", "end", "fee", "linear", "impact", "power", "max_trade",
 		"tracking", "ideal", "min_position", "max_position", "lot", "one_way"}
-	problemFields = append([]string{"format", "periods", "assets", "risk"}, assetFields...)
+	optionalFields = []string{"name", "max_trade", "min_position", "max_position", "lot", "risk"}
+	problemFields  = append([]string{"format", "periods", "assets", "risk"}, assetFields...)
 )
 
 func (d *decoder) problem() (p Problem, assets []statedAsset, err error) {

@@ -39,6 +39,7 @@ func TestFaultsNameTheField(t *testing.T) {
 		order + `, "linear": -1`:                                   "linear is -1; it must not be negative",
 		order + `, "fee": [1, -2, 3]`:                              "fee in period 2 is -2",
 		order + `, "impact": [1]`:                                  "impact lists 1 number; it needs one number, or a list of 3",
+		order + `, "power": null`:                                  "power must be a number such as 1500.25, not null",
 		order + `, "impact": []`:                                   "impact lists 0 numbers",
 		order + `, "tracking": [1, 2, 3]`:                          "tracking lists 3 numbers; it needs one number, or a list of 2",
 		order + `, "impact": [1, null, 3]`:                         "impact must be a number such as 1500.25, not null",

@@ -149,33 +149,24 @@ func (s *solver) sampleAll(ctx context.Context) error {
 
 // finishApart solves assets that do not affect each other, each by the stages that suit it.
 func (s *solver) finishApart(ctx context.Context) error {
-	paths, proven := slices.Clone(s.paths), make([]bool, len(s.legs))
-	for i, l := range s.legs {
-		if !l.convex() {
-			continue
-		}
-		s.report(stageInterior, i, len(s.legs))
-		r, err := l.alone().convexPlan(ctx, paths[i:i+1])
-		if err != nil {
+	proven := make([]bool, len(s.legs))
+	if s.any((*leg).convex) {
+		if err := s.relaxEach(ctx, proven); err != nil {
 			return err
 		}
-		paths[i] = l.cheaper(paths[i], r.paths[0])
-		proven[i] = !improves(r.bound, l.cost(paths[i]), 1e-8)
 	}
-	if s.any((*leg).convex) {
-		s.record(stageInterior, slices.Clone(paths))
-	}
-	stage := ""
+	paths, stage := slices.Clone(s.paths), ""
 	for i := range s.legs {
 		if proven[i] {
 			continue
 		}
-		l := s.given(i, paths)
 		s.report(stageSearch, i, len(s.legs))
+		l, effort := s.given(i, paths), clamp(15/float64(len(s.legs)), 0.1, 1)
 		var err error
-		if paths[i], proven[i], err = l.improve(ctx, paths[i], 1); err != nil {
+		if paths[i], proven[i], err = l.improve(ctx, paths[i], effort); err != nil {
 			return err
 		}
+		// The stage is named for the roughest method that any asset needed.
 		switch {
 		case !proven[i] && !l.convex():
 			stage = stageSearch
@@ -192,6 +183,25 @@ func (s *solver) finishApart(ctx context.Context) error {
 	return nil
 }
 
+// relaxEach solves the convex assets by the interior-point method, and marks those that rounding to lots leaves at their bound.
+func (s *solver) relaxEach(ctx context.Context, proven []bool) error {
+	paths := slices.Clone(s.paths)
+	for i, l := range s.legs {
+		if !l.convex() {
+			continue
+		}
+		s.report(stageInterior, i, len(s.legs))
+		r, err := l.alone().convexPlan(ctx, paths[i:i+1])
+		if err != nil {
+			return err
+		}
+		paths[i] = l.cheaper(paths[i], r.paths[0])
+		proven[i] = !improves(r.bound, l.cost(paths[i]), 1e-8)
+	}
+	s.record(stageInterior, paths)
+	return nil
+}
+
 // finishTogether solves a basket whose assets share a risk.
 func (s *solver) finishTogether(ctx context.Context) error {
 	s.report(stageInterior, 0, 1)
@@ -200,7 +210,7 @@ func (s *solver) finishTogether(ctx context.Context) error {
 		return err
 	}
 	paths := r.paths
-	if s.any(func(l *leg) bool { return !l.convex() }) {
+	if !s.convex() {
 		if paths, err = s.rhythms(ctx, paths); err != nil {
 			return err
 		}

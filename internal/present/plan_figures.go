@@ -8,6 +8,9 @@ import (
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
+// planMostPairedBars is the most periods for which two bars each fit half a terminal.
+const planMostPairedBars = 20
+
 // planTime returns the axis of time and the place on it of each position: days for orders over several days, else periods.
 func planTime(r *workbench.PlanResult) (chart.Axis, []float64) {
 	axis, perUnit := chart.Axis{Label: "period", Unit: chart.Count}, 1
@@ -24,7 +27,7 @@ func planTime(r *workbench.PlanResult) (chart.Axis, []float64) {
 // PlanScheduleFigure draws what is bought and sold in each period: value for orders from prices, else shares.
 func PlanScheduleFigure(r *workbench.PlanResult) chart.Figure {
 	axis, x := planTime(r)
-	f := chart.Figure{Title: "Shares traded", X: axis}
+	f := chart.Figure{Title: "Shares traded", X: axis, Y: chart.Axis{Zero: true}}
 	if r.Assumptions != nil {
 		f.Title, f.Y.Unit = "Value traded", chart.Money
 	}
@@ -39,11 +42,18 @@ func PlanScheduleFigure(r *workbench.PlanResult) chart.Figure {
 		sold[ticket.Period-1] += max(-size, 0)
 		buys, sells = buys || size > 0, sells || size < 0
 	}
+	add := func(name string, role chart.Role, sizes []float64) {
+		if buys && sells && r.Periods > planMostPairedBars {
+			f.Layers = append(f.Layers, chart.Line{Name: name, Role: role, X: x[1:], Y: sizes})
+		} else {
+			f.Layers = append(f.Layers, chart.Bars{Name: name, Role: role, X: x[1:], Y: sizes})
+		}
+	}
 	if buys {
-		f.Layers = append(f.Layers, chart.Bars{Name: "bought", Role: chart.Primary, X: x[1:], Y: bought})
+		add("bought", chart.Primary, bought)
 	}
 	if sells {
-		f.Layers = append(f.Layers, chart.Bars{Name: "sold", Role: chart.Loss, X: x[1:], Y: sold})
+		add("sold", chart.Loss, sold)
 	}
 	return f
 }

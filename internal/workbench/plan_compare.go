@@ -125,7 +125,7 @@ func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress 
 		return nil
 	})
 	own.Trading, own.Risk, own.Chosen = r.Expected.Trading, r.Expected.Risk(), true
-	r.Frontier = append(points, own) //nolint:gocritic // points is not used again
+	r.Frontier = append([]PlanPoint{own}, points...)
 	slices.SortFunc(r.Frontier, func(a, b PlanPoint) int { return cmp.Compare(a.RiskAversion, b.RiskAversion) })
 	return err
 }
@@ -139,7 +139,10 @@ func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, at func(ave
 		}
 		return PlanPoint{RiskAversion: 1}, others, func(multiple float64) execution.Problem { return planScaled(r.Problem, multiple) }
 	}
-	others = []PlanPoint{{Urgency: "none"}, {RiskAversion: m.aversionFor(0.8)}, {RiskAversion: m.aversionFor(0.96)}}
+	others = []PlanPoint{{Urgency: "none"}}
+	if m.Fee == 0 || len(m.Orders) == 1 { // a basket with fees takes too long for more than the named levels
+		others = append(others, PlanPoint{RiskAversion: m.aversionFor(0.8)}, PlanPoint{RiskAversion: m.aversionFor(0.96)})
+	}
 	for _, level := range planLevels {
 		others = append(others, PlanPoint{Urgency: level.name, RiskAversion: m.aversionFor(level.firstHalf)})
 	}
