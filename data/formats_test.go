@@ -141,6 +141,8 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{"", "word\n", "no table", 1 << 20},
 		{"date,A\n2024-01-15,1\n\"", "x\n", "quotation mark", 1 << 20},
 		{strings.Repeat("a,", 60_000) + "\n", "\n", "50000 columns", 1 << 20},
+		{"", "\n", "empty", 4 << 20},
+		{"date,A\n2024-01-15,1\n", "x\n", "lines in a row have no date", 1 << 20},
 		{"", "[", "64 deep", 1 << 20},
 	} {
 		r := &endless{text: c.text}

@@ -75,6 +75,10 @@ var books = []struct{ name, text, want string }{
 	{"mixed measures", "name,value,shares\nA,1200,\nB,,-300\n", "A 1200 value; B -300 shares"},
 	{"position heads names", "Position,Value\nA,1200\nB,-300\n", twoValues},
 	{"position heads shares", "Financial Instrument,Position\nA,1200\nB,-300\n", twoShares},
+	{"position heads money", "Ticker,Position (USD)\nA,1200\nB,-300\n", twoValues},
+	{"allocation in money", "Ticker,Allocation\nA,\"$1,200\"\nB,-$300\n", twoValues},
+	{"size in percent", "Ticker,Size\nA,90%\nB,-10%\ncash,20%\n", twoWeights},
+	{"amount beside a price", "ticker,amount,price\nA,1200,10.5\nB,-300,20\n", twoShares},
 	{"subtotals", "name,value\nLongs\nA,1200\nBanks total,1200\nB,-300\nTotal short,-300\n,900\n", twoValues},
 	{"total first", "name,value\nTotal,900\nA,1200\nB,-300\n", twoValues},
 	{"summary rows", "name,value\nA,1200\nB,-300\nLong,1200\nShort,-300\nNet,900\nGross exposure,1500\n", twoValues},
@@ -117,6 +121,7 @@ func TestHoldingsRefused(t *testing.T) {
 	for text, cause := range map[string]string{
 		"name,value,currency\nA,1,USD\nB,1,EUR\n":  `book.csv:3: "B" is in EUR and the rows above are in USD`,
 		"name,value\nA,$1\ncash,£1\n":              "different currencies",
+		"name,allocation\nA,60000\n":               "head the column Value",
 		"name,value\nA,lots\n":                     `book.csv:2: "lots" under "value"`,
 		"name,value\nA,1\nBig Oil Company plc,x\n": `book.csv:3: "x"`,
 		"name,value\nA,1,200\n":                    "put quotes around",

@@ -126,7 +126,7 @@ func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
 	for i, c := range columns {
 		var err error
 		switch {
-		case areReturns:
+		case areReturns && !areLevels(c.Values):
 			all[i], err = returns.compound(c)
 		case c.Days == nil:
 			err = fmt.Errorf("%w: prices need a column of dates; if these are returns, give --returns", dated.ErrNoTable)

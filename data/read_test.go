@@ -50,6 +50,8 @@ var layouts = []struct{ name, text, want string }{
 	{"Markdown", "| date | A | B |\n|---|--:|--:|\n| 2024-01-15 | 10.5 | 20 |\n| 2024-01-16 | 11 | 21.25 |\n", twoSeries},
 	{"named separator", "sep=|\ndate|A|B\n2024-01-15|10.5|20\n2024-01-16|11|21.25\n", twoSeries},
 	{"title and footer", "Prices, daily\nFrom,2024-01-15\nTo,2024-01-16\nRows,2\n\ndate,A,B\n2024-01-15,10.5,20\n,,\n2024-01-16,11,21.25\nTotal,21.5,41.25\nSource: us, 2024\n", twoSeries},
+	{"each line in quotes", "\"date,A,B\"\n\"2024-01-15,10.5,20\"\n\"2024-01-16,11,\"\"21.25\"\"\"\n", twoSeries},
+	{"dated title", "As of:,\"Jan 16, 2024\",x\nEffective date,A,B\n2024-01-15,10.5,20\n2024-01-16,11,21.25\nAverage 2024,10.75,20.6\n", twoSeries},
 	{"units row", "date,A,B\nyyyy-mm-dd,USD,points\n2024-01-15,10.5,20\n2024-01-16,11,21.25\n", twoSeries},
 	{"group row", ",Banks,Oil\ndate,A,B\n2024-01-15,10.5,20\n2024-01-16,11,21.25\n", twoSeries},
 	{"index name row", "Ticker,A,B\nDate,,\n2024-01-15,10.5,20\n2024-01-16,11,21.25\n", twoSeries},
@@ -90,6 +92,9 @@ var layouts = []struct{ name, text, want string }{
 
 	{"adjusted", "Date,Open,High,Low,Close,Adj Close**,Volume\n2024-01-15,1,2,1,10.5,9,\"1,200\"\n", "file<Adj Close**> 01-15=9c10.5v1200"},
 	{"adjusted never filled", "Date,Close,Adj Close\n2024-01-15,10.5,\n2024-01-16,11,\n", oneClose},
+	{"adjusted in other words", "Date,Closing price,Close (split adjusted)\n2024-01-15,21,10.5\n", "file<Close (split adjusted)> 01-15=10.5c21"},
+	{"initials", "date,o,h,l,c,v\n2024-01-15,10,11,9,10.5,5\n", "file<c> 01-15=10.5v5"},
+	{"dates in the title", "Start Date,1/15/2024\nEnd Date,1/16/2024\nDate,Close\n1/15/2024,10.5\n1/16/2024,11\n", oneClose},
 	{"previous close", "Date,Prev Close,Last,Close,Close Change\n2024-01-15,1,2,10.5,3\n2024-01-16,1,2,11,3\n", oneClose},
 	{"second date column", "Expiry,Date,Close\n2024-03-15,2024-01-15,10.5\n2024-03-15,2024-01-16,11\n", oneClose},
 	{"numbered headings", "date,1. open,4. close,5. adjusted close\n2024-01-15,1,10.5,9\n", "file<5. adjusted close> 01-15=9c10.5"},
@@ -170,6 +175,7 @@ var refusals = []struct {
 	{name: "unquoted thousands", text: "date,A\n2024-01-15,999.5\n2024-01-16,1,001.5\n", cause: "file.csv:3: the row has 3 cells and the header 2"},
 	{name: "unquoted decimal commas", text: "date,A,B\n2024-01-15,10,5,20,1\n2024-01-16,10,7,20,3\n", cause: "the row has 5 cells and the header 3"},
 	{name: "unquoted thousands throughout", text: ",A,B\n2024-01-15,1,010.5,20\n2024-01-16,1,011.5,20\n", cause: "the row has 4 cells"},
+	{name: "spaces in headings too", text: "Date  Adj Close  Volume\n2024-01-15  10.5  5\n2024-01-16  11  5\n", cause: "file.csv:1: spaces part the columns"},
 	{name: "stray quote", text: "date,A\n2024-01-15,\"1\n2024-01-16,2\n", cause: "file.csv:2: a quotation mark"},
 	{name: "two stray quotes", text: "date,A\n2024-01-12,1\n\"2024-01-15,1\n2024-01-16,2\n2024-01-17\",3\n", cause: "file.csv:3: a quotation mark"},
 	{name: "second table", text: "date,A\n2024-01-15,1\ndate,B\n2024-01-16,2\n", cause: "file.csv:3: a second table"},
@@ -249,5 +255,16 @@ func TestReturnsAreCompounded(t *testing.T) {
 		if got := sketch(all); got != c.want || all[0].Close != nil || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
 			t.Errorf("%s: got %s with %q; want %s with %q", c.name, got, warnings, c.want, c.warning)
 		}
+	}
+}
+
+func TestPricesAmongReturnsStayPrices(t *testing.T) {
+	file := "date,INDEX,A,B\n"
+	for i, day := range weekdays(30) {
+		file += fmt.Sprintf("%s,%d,%[3]g,%[3]g\n", day, 4000+i, float64(i%3-1)/100)
+	}
+	all, err := readText(file, Options{})
+	if err != nil || all[0].Prices[0] != 4000 || all[1].Prices[1] != 99 {
+		t.Errorf("got %s, %v", sketch(all), err)
 	}
 }

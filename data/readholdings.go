@@ -34,7 +34,9 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 	if err != nil {
 		return err
 	}
-	h.scaleWeights(entries, l.PercentHeading)
+	if err := h.scaleWeights(entries, l.PercentHeading); err != nil {
+		return err
+	}
 	var names []string
 	lots := map[string][]ledger.Entry{}
 	for _, e := range entries {
@@ -122,7 +124,7 @@ func mergeLots(lots []ledger.Entry) (Position, error) {
 const mostLeverage = 10
 
 // scaleWeights turns weights written without a % sign into fractions.
-func (h *Holdings) scaleWeights(entries []ledger.Entry, percentHeading bool) {
+func (h *Holdings) scaleWeights(entries []ledger.Entry, percentHeading bool) error {
 	var gross, net float64
 	line := 0 // of a row that only its weight sizes
 	for _, e := range entries {
@@ -135,7 +137,10 @@ func (h *Holdings) scaleWeights(entries []ledger.Entry, percentHeading bool) {
 	}
 	// A workbook holds fractions under a heading that says percent.
 	if gross <= mostLeverage && (!percentHeading || math.Abs(net-1) < 0.01) {
-		return
+		return nil
+	}
+	if line > 0 && gross > 100*mostLeverage {
+		return sheet.Errorf(line, "the weights add up to %.6g, too much even for percent; if they are money, head the column Value", gross)
 	}
 	if line > 0 && !percentHeading && math.Abs(net-100) > 1 {
 		h.warn(line, "the weights add up to %.6g and were read as percent; write a %% sign after each to say so", net)
@@ -145,4 +150,5 @@ func (h *Holdings) scaleWeights(entries []ledger.Entry, percentHeading bool) {
 			entries[i].Weight.N /= 100
 		}
 	}
+	return nil
 }

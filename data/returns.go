@@ -70,6 +70,12 @@ func describeValues(values []float64) (size float64, swings, negative bool) {
 	return size, 4*changes >= n && (changes > 4 || size < 1), negative
 }
 
+// areLevels reports whether a column in a file of returns is plainly one of prices.
+func areLevels(values []float64) bool {
+	size, _, negative := describeValues(values)
+	return len(values) >= 20 && !negative && size > 5
+}
+
 // undatedStart is the day before the first of a list of returns that has no dates.
 var undatedStart = NewDate(1999, time.December, 31)
 

@@ -50,13 +50,17 @@ func Days(n int, stamp func(i int) Stamp, order Order) (days []int32, failed int
 	}
 	last := lastYear(shortYears)
 	days = make([]int32, n)
+	lastMonth, first := 0, int32(0) // the month of the row before, and its first day
 	for i := range days {
 		s := stamp(i)
 		year, month, day, _ := s.read(order)
 		if s.hasShortYear() {
 			year = last - (last-year)%100
 		}
-		days[i] = int32(time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Unix() / 86400)
+		if now := 12*year + month; now != lastMonth {
+			lastMonth, first = now, int32(time.Date(year, time.Month(month), 1, 0, 0, 0, 0, time.UTC).Unix()/86400)
+		}
+		days[i] = first + int32(day-1)
 	}
 	return days, -1
 }

@@ -2,11 +2,15 @@ package dated
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/tailpath/tailpath/internal/cell"
 	"github.com/tailpath/tailpath/internal/header"
 )
+
+// largeTable is the number of cells from which memory is worth a collection.
+const largeTable = 2_000_000
 
 // A group is the rows of one symbol, or of a whole block that has no symbols.
 type group struct {
@@ -19,6 +23,9 @@ func (t *table) columns() ([]Column, error) {
 		for _, n := range b.read {
 			t.marks |= n.seen
 		}
+	}
+	if t.cells > largeTable {
+		runtime.GC() // the text just read is garbage; this lets the columns take its place
 	}
 	var columns []Column
 	for _, b := range t.blocks {

@@ -14,9 +14,10 @@ import (
 
 // The limits on one sheet.
 const (
-	MaxCells  = 30_000_000 // dates and numbers kept
-	MaxRows   = 2_000_000  // for one series
-	MaxSeries = 50_000
+	MaxCells   = 30_000_000 // dates and numbers kept
+	MaxRows    = 2_000_000  // for one series
+	MaxSeries  = 50_000
+	maxSkipped = 50_000 // lines in a row that are not data
 )
 
 // The layout is decided from this many rows, or from fewer if they hold this many bytes.

@@ -42,6 +42,10 @@ func findFrame(sample []sheet.Row, from1904 bool) (*frame, error) {
 	}
 	f.above, f.body = sample[:start], sample[start:]
 	if len(f.dates) > 0 {
+		main := f.dates[0]
+		f.dates = slices.DeleteFunc(f.dates, func(c int) bool { // the dates of a title
+			return c != main && !slices.ContainsFunc(f.body, func(row sheet.Row) bool { return f.stamp(row.Cell(c)).IsDate() })
+		})
 		f.body = slices.DeleteFunc(slices.Clone(f.body), func(row sheet.Row) bool { return !f.stamp(row.Cell(f.dates[0])).IsDate() })
 	}
 	return f, nil
@@ -95,10 +99,12 @@ func dateRank(sample []sheet.Row, column int) int {
 	rank := math.MaxInt
 	for _, row := range sample {
 		if text := row.Cell(column); text != "" && !hasDigit(text) {
-			if m := header.Prices.Parse(text); m.Role == header.Date && (m.Rest == "" || strings.Contains(text, "(")) {
+			const vague = 1000
+			switch m := header.Prices.Parse(text); {
+			case m.Is(header.Date):
 				rank = min(rank, m.Rank)
-			} else if m.Is(header.Time) {
-				rank = min(rank, math.MaxInt-1)
+			case m.Is(header.Time), m.Role == header.Date && (strings.Contains(text, "(") || header.HasWord(text, "date datum fecha")):
+				rank = min(rank, vague)
 			}
 		}
 	}
@@ -195,7 +201,7 @@ func isBrokenDate(text string) bool {
 			digits++
 		}
 	}
-	return digits >= 4 && 3*digits >= len(text) || strings.HasPrefix(text, "###")
+	return digits >= 4 && 3*digits >= len(text) && (digits > 4 || hasDigit(text[:1])) || strings.HasPrefix(text, "###")
 }
 
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }

@@ -110,7 +110,7 @@ func scoreHeadings(row sheet.Row, date int, values []int) float64 {
 	for _, c := range values {
 		text := row.Cell(c)
 		switch m := header.Prices.Parse(text); {
-		case text == "":
+		case text == "", !isNumber(text) && cell.ParseDate(text).IsDate():
 			continue
 		case m.Is(header.Adjusted, header.Close), m.Is(header.Price) && len(values) > 1 && hasBarHeading(row):
 			prices++
@@ -125,7 +125,7 @@ func scoreHeadings(row sheet.Row, date int, values []int) float64 {
 	}
 	n := float64(len(values))
 	score := (2*float64(filled)+float64(len(distinct))-1.5*float64(units))/n + 3*float64(min(prices, 1))
-	if header.Prices.Parse(row.Cell(date)).Is(header.Date, header.Symbol) {
+	if m := header.Prices.Parse(row.Cell(date)); m.Role == header.Date || m.Is(header.Symbol) {
 		score += 1.25
 	}
 	return score
@@ -140,6 +140,7 @@ func (f *frame) describe(headings sheet.Row) []field {
 	for c := range fields {
 		fields[c] = field{index: c, heading: header.Name(headings.Cell(c)), Meaning: header.Prices.Parse(headings.Cell(c))}
 	}
+	expandInitials(fields)
 	small := make([]bool, f.width)
 	for _, row := range f.body {
 		for c, text := range row.Cells {
@@ -160,6 +161,22 @@ func (f *frame) describe(headings sheet.Row) []field {
 		}
 	}
 	return fields
+}
+
+// expandInitials gives the headings o, h, l, c and v their roles where the first four are all
+// there, and little else. Otherwise they are tickers.
+func expandInitials(fields []field) {
+	initials := map[string]header.Role{"o": header.Open, "h": header.High, "l": header.Low, "c": header.Close, "v": header.Volume}
+	for _, initial := range []string{"o", "h", "l", "c"} {
+		if len(fields) > 12 || !slices.ContainsFunc(fields, func(c field) bool { return strings.EqualFold(c.heading, initial) }) {
+			return
+		}
+	}
+	for i, c := range fields {
+		if role, ok := initials[strings.ToLower(c.heading)]; ok {
+			fields[i].Meaning = header.Meaning{Role: role}
+		}
+	}
 }
 
 // findNames returns the name of each column from a second header row, one that tells the

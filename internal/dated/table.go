@@ -1,6 +1,7 @@
 package dated
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,6 +22,7 @@ type table struct {
 	marks     cell.Marks // of all the columns in the sample, used or not
 	blocks    []*block
 	cells     int
+	skipped   int // rows since the last that had a date
 }
 
 // A block gathers the rows of one layout.
@@ -63,6 +65,9 @@ func newTable(s *sheet.Sheet, sample []sheet.Row, opt Options) (*table, error) {
 	t := &table{frame: f, opt: opt, separator: s.Separator, headings: f.findHeadings()}
 	if err := f.checkBelow(t.headings); err != nil {
 		return nil, err
+	}
+	if s.Separator == ' ' && len(t.headings.Cells) > len(f.body[0].Cells) {
+		return nil, sheet.Errorf(t.headings.Line, "spaces part the columns, and the header has more words than the rows have cells; part the columns with commas or tabs")
 	}
 	fields := f.describe(t.headings)
 	if len(f.dates) == 0 && slices.ContainsFunc(fields, func(c field) bool { return c.Is(header.Date) && !c.looksLikeTicker() && !f.isCounter(c) }) {
@@ -107,6 +112,9 @@ func newBlock(l layout) *block {
 }
 
 func (t *table) add(row sheet.Row) error {
+	if t.skipped++; t.skipped > maxSkipped {
+		return cmp.Or(t.blocks[0].fault, sheet.Errorf(row.Line, "more than the limit of %d lines in a row have no date", maxSkipped))
+	}
 	for _, b := range t.blocks {
 		r := record{line: int32(row.Line)}
 		if b.date != none {
@@ -118,6 +126,7 @@ func (t *table) add(row sheet.Row) error {
 			}
 			continue
 		}
+		t.skipped = 0
 		if err := t.check(b, row); err != nil {
 			return err
 		}

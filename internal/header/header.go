@@ -63,6 +63,12 @@ func (v Vocabulary) qualify(m Meaning, rest string) Meaning {
 	})
 	switch {
 	case len(words) == 0, v[Key(rest)].Role == m.Role: // "Qty (Quantity)"
+	case (m.Role == Close || m.Role == Price) && onlyFrom(words, adjustments, plainWords):
+		if !onlyFrom(words, plainWords) {
+			m.Role = Adjusted
+		}
+		m.Rank += len(v) // after every heading that is listed
+	case m.Role == Adjusted && HasWord(rest, "close closing") && onlyFrom(words, adjustments, plainWords, []string{"close", "closing"}):
 	case m.Role != Return && slices.ContainsFunc(words, func(w string) bool { return slices.Contains(qualifiers, w) }):
 		m.Role, m.Rest = Other, rest
 	default:
@@ -74,6 +80,18 @@ func (v Vocabulary) qualify(m Meaning, rest string) Meaning {
 // qualifiers make a heading mean something else: "Prev Close" is not the close.
 var qualifiers = strings.Fields(`prev previous prior change chg 52w 52 lag avg average cost gain loss
 	unrealized unrealised vortag anterior`)
+
+// These may stand beside a word for the close: the first say that it is adjusted.
+var (
+	adjustments = strings.Fields(`adj adjusted split splits dividend dividends div ajus ajust ajuste ajustee ajustado
+		bereinigt bereinigter aggiustata rettificata justerad skorygowany`)
+	plainWords = strings.Fields("daily day official unadjusted unadj raw and for")
+)
+
+func onlyFrom(words []string, lists ...[]string) bool {
+	allowed := slices.Concat(lists...)
+	return !slices.ContainsFunc(words, func(w string) bool { return !slices.Contains(allowed, w) })
+}
 
 var units = strings.Fields("in en em price points pts dollars euro euros pence index level local units percent pct")
 

@@ -43,19 +43,21 @@ var Prices = newVocabulary(map[Role]string{
 	Symbol: `ticker symbol tic sym ticker_symbol stock_symbol ts_code secid ric permno gvkey isin cusip security
 		instrument stock asset code name company fund pair id símbolo symbole kürzel wkn ativo тикер
 		代码 股票代码 コード 銘柄コード 종목코드`,
-	Adjusted: `adj_close adjusted_close adjusted_closing close_adj close_adjusted adjusted_last adjusted adj_price
+	Adjusted: `adj_close adjusted_close adjusted_closing close_adj close_adjusted adj_close_price
+		adjusted_close_price adj_closing_price adjusted_closing_price adjusted_last adjusted adj_price
 		adjusted_price price_adj price_adjusted adj_prc adjusted_nav total_return_index tot_return_index_gross_dvds
 		tot_return_index_net_dvds bereinigter_schlusskurs schlusskurs_bereinigt adj_schluss cierre_ajustado
 		precio_de_cierre_ajustado fechamento_ajustado clôture_ajustée cours_ajusté chiusura_aggiustata
 		調整後終値 終値調整値 复权收盘价 수정종가`,
 	Close: `close closing close_last px_last px_close last_close close_unadjusted unadjusted_close official_close
 		closing_value close_value index_value close_price closing_price last_price prc prccd dlyprc trdprc_1 settle
-		settlement px_settle schlusskurs schluss zuletzt letzter clôture cours_de_clôture fermeture dernier cierre
+		settlement px_settle schlusskurs schluss schließen zuletzt letzter clôture cours_de_clôture fermeture dernier cierre
 		precio_de_cierre último fechamento fecho chiusura zamknięcie kurs_zamknięcia ostatnio slot slotkoers laatste
 		stängning stängningskurs slutkurs senaste lukkekurs sluttkurs päätöskurssi závěr záróár kapanış şimdi
-		terakhir penutupan lần_cuối đóng_cửa закрытие цена_закрытия κλείσιμο 收盘 收盘价 收盤 收盤價 收市 終値 종가`,
+		terakhir penutupan lần_cuối đóng_cửa закрытие цена_закрытия κλείσιμο τελευταίο viimeisin viim
+		اخر_سعر إغلاق סגירה ล่าสุด ราคาปิด 收盘 收盘价 收盤 收盤價 收市 終値 종가`,
 	Price: `price last ltp px nav net_asset_value mid value level rate kurs cours prix precio preço prezzo koers
-		cena pris fiyat цена 价格 基準価額 单位净值`,
+		cena pris fiyat цена שער 价格 基準価額 单位净值`,
 	Return: `return returns ret log_return log_returns log_ret daily_return daily_returns daily_log_return
 		simple_return total_return dlyret rets retx pct_change percent_change rendite rendement retorno rendimento
 		доходность 收益率`,
@@ -66,10 +68,11 @@ var Prices = newVocabulary(map[Role]string{
 	Low: `low low_price px_low min tief tiefst tagestief bas plus_bas mínimo mínima minimo najniższy laag düşük
 		terendah минимум мин 最低 最低价 安値 저가`,
 	Volume: `stücke stück volume vol px_volume total_volume total_traded_quantity shares_traded no_of_shares cshtrd dlyvol
-		volumen volumi wolumen volym hacim hac объём 成交量 出来高 거래량`,
+		volumen stuecke volumi wolumen volym hacim hac объём الحجم 交易量 成交量 出来高 거래량`,
 	Other: `change chg var diff dividend dividends div_cash dividend_amount ex_dividend stock_splits split
 		split_ratio split_factor split_coefficient capital_gains adj_open adj_high adj_low adj_volume vwap
-		market_cap open_interest openint turnover trades no_of_trades cumulative_return currency year weekday
+		market_cap shares_outstanding net_assets total_net_assets aum
+		open_interest openint turnover trades no_of_trades cumulative_return currency year weekday
 		row row_number obs unnamed_0 note notes comment comments remark remarks source`,
 })
 
@@ -83,11 +86,11 @@ var Holdings = newVocabulary(map[Role]string{
 		fund_name stock_name asset_name instrument_name bezeichnung beschreibung libellé descripción descrição`,
 	Value: `market_value_base base_market_value value_base base_value position_value_in_base market_value mkt_val
 		mkt_value market_val current_value current_market_value position_value value total_value holding_value mv
-		net_market_value valuation net_exposure exposure notional dollar_value current_total ending_value amount
+		net_market_value valuation net_exposure exposure notional dollar_value dollars current_total ending_value amount
 		balance equity total marktwert kurswert wert betrag valeur valorisation montant valor valor_de_mercado
 		importe valore controvalore waarde wartość värde стоимость 市值 評価額 평가금액`,
 	Shares: `shares quantity qty share_quantity number_of_shares no_of_shares num_shares shares_held quantity_held
-		units units_held order_quantity order_qty position pos size stück stückzahl anzahl menge bestand quantité
+		shares_owned units units_held order_quantity order_qty position pos size stück stückzahl anzahl menge bestand quantité
 		cantidad acciones quantidade quantità aantal ilość antal количество 数量 持仓 株数 수량`,
 	Weight: `weight weights weighting portfolio_weight wt wgt allocation of_portfolio of_nav of_account of_net_assets
 		of_assets percent_of_account percent_of_portfolio percent percentage pct gewicht gewichtung anteil poids peso

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/tailpath/tailpath/internal/cell"
@@ -20,10 +19,14 @@ const (
 // maxCellLines bounds a quoted cell, so that a stray quote cannot swallow a table.
 const maxCellLines = 30
 
+// maxEmptyLines is more than the rows of a spreadsheet, which some save in full.
+const maxEmptyLines = 2_000_000
+
 // A splitter cuts lines into cells. It is used instead of encoding/csv, which is several times
 // slower and has no middle way between refusing a stray quote and letting it swallow rows.
 type splitter struct {
 	separator byte
+	wrapped   bool     // each line is in quotes as a whole
 	sample    []string // lines read ahead
 	lines     *textfile.Lines
 	line      int
@@ -42,6 +45,10 @@ func readDelimited(_ context.Context, text io.Reader) (*Sheet, error) {
 		}
 		s.sample, size = append(s.sample, line), size+len(line)
 	}
+	s.wrapped = isWrapped(s.sample)
+	for i := 0; s.wrapped && i < len(s.sample); i++ {
+		s.sample[i] = unwrap(s.sample[i])
+	}
 	s.separator = chooseSeparator(s.sample)
 	if len(s.sample) > 0 {
 		// Excel's way to name the separator.
@@ -52,64 +59,8 @@ func readDelimited(_ context.Context, text io.Reader) (*Sheet, error) {
 	return &Sheet{Separator: s.separator, Rows: s.rows}, nil
 }
 
-// chooseSeparator returns the separator that leaves the most text in cells that are dates or
-// numbers. Commas and spaces also occur inside such cells, so they lose a tie.
-func chooseSeparator(sample []string) byte {
-	best, most := byte(','), 0
-	for _, separator := range []byte("\t;|, ") {
-		if !slices.ContainsFunc(sample, func(line string) bool { return strings.IndexByte(line, separator) >= 0 }) {
-			continue
-		}
-		if separator == ' ' && most > 0 && partsEveryLine(sample, best) {
-			continue
-		}
-		if score := scoreSeparator(sample, separator); score > most {
-			best, most = separator, score
-		}
-	}
-	if best == ',' && isOneColumn(sample) {
-		return ';'
-	}
-	return best
-}
-
-func partsEveryLine(sample []string, separator byte) bool {
-	return !slices.ContainsFunc(sample, func(line string) bool { return trim(line) != "" && strings.IndexByte(line, separator) < 0 })
-}
-
-func scoreSeparator(sample []string, separator byte) int {
-	score, rows, widths := 0, 0, map[int]int{}
-	for row, err := range (&splitter{separator: separator, sample: sample}).rows {
-		if err != nil || len(row.Cells) < 2 {
-			continue
-		}
-		rows++
-		widths[len(row.Cells)]++
-		for _, c := range row.Cells {
-			if !strings.HasSuffix(c, ",") && (cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate()) {
-				score += len(c)
-			}
-		}
-	}
-	for _, n := range widths {
-		if separator != ' ' || 4*(n+1) > 3*rows && (n > 1 || rows == 1) { // prose has spaces too, but not the same number on each line
-			return score
-		}
-	}
-	return 0
-}
-
-// isOneColumn reports whether the lines are one header and numbers with a decimal comma.
-func isOneColumn(sample []string) bool {
-	return len(sample) > 1 && !strings.Contains(sample[0], ",") && !slices.ContainsFunc(sample[1:], func(line string) bool {
-		line = trim(line)
-		whole, _, _ := strings.Cut(line, ",")
-		return cell.ParseNumber(line).Mark == cell.Text || len(whole) > 4
-	})
-}
-
 func (s *splitter) rows(yield func(Row, error) bool) {
-	for {
+	for lastRow := 0; ; {
 		line, err := s.next()
 		if err == io.EOF {
 			return
@@ -118,11 +69,17 @@ func (s *splitter) rows(yield func(Row, error) bool) {
 		if err == nil {
 			err = s.split(line)
 		}
+		if err == nil && first-lastRow > maxEmptyLines {
+			err = Errorf(first, "more than the limit of %d million lines in a row are empty", maxEmptyLines/1_000_000)
+		}
 		if err != nil {
 			yield(Row{}, err)
 			return
 		}
-		if !isEmpty(s.cells) && !yield(Row{first, s.cells}, nil) {
+		if isEmpty(s.cells) {
+			continue
+		}
+		if lastRow = first; !yield(Row{first, s.cells}, nil) {
 			return
 		}
 	}
@@ -145,6 +102,9 @@ func (s *splitter) read() (string, error) {
 	if errors.Is(err, textfile.ErrLongLine) {
 		err = &Error{s.lines.Number, err}
 	}
+	if s.wrapped {
+		line = unwrap(line)
+	}
 	return line, err
 }
 
@@ -157,16 +117,10 @@ func (s *splitter) split(line string) error {
 		if len(s.cells) == MaxColumns {
 			return errTooWide(s.line)
 		}
-		for line != "" && line[0] == ' ' {
-			line = line[1:]
-		}
 		quoted := ""
-		if strings.HasPrefix(line, `="`) { // how exports stop a spreadsheet from changing a cell
-			line = line[1:]
-		}
-		if line != "" && line[0] == '"' {
+		if line != "" && (line[0] == ' ' || line[0] == '"' || line[0] == '=') {
 			var err error
-			if quoted, line, err = s.unquote(line[1:]); err != nil {
+			if quoted, line, err = s.cutQuoted(line); err != nil {
 				return err
 			}
 		}
@@ -181,6 +135,16 @@ func (s *splitter) split(line string) error {
 		s.cells = append(s.cells, trim(text))
 	}
 	return nil
+}
+
+// cutQuoted returns the quoted text that a cell begins with, if any, and the rest of the line.
+func (s *splitter) cutQuoted(line string) (text, rest string, err error) {
+	line = strings.TrimLeft(line, " ")
+	// ="007" is how exports stop a spreadsheet from changing a cell.
+	if inside, ok := strings.CutPrefix(strings.TrimPrefix(line, "="), `"`); ok {
+		return s.unquote(inside)
+	}
+	return "", line, nil
 }
 
 // unquote reads up to the closing quote, over several lines if need be, and returns what follows it.

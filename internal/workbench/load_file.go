@@ -106,8 +106,29 @@ func (item loadItem) load(ctx context.Context, src Source) (loaded, error) {
 
 type fileReader[T any] func(context.Context, string, io.Reader, data.Options) (T, error)
 
-// readInput reads one file, and takes its checksum from the very bytes that were read.
-func readInput[T any](ctx context.Context, src Source, path string, read fileReader[T]) (value T, input Input, err error) {
+// readInput reads one file. It returns as soon as ctx is done, even from a terminal or a pipe
+// that has gone silent, since such a read cannot be interrupted.
+func readInput[T any](ctx context.Context, src Source, path string, read fileReader[T]) (T, Input, error) {
+	var (
+		value, nothing T
+		input          Input
+	)
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, input, err = readAndSum(ctx, src, path, read)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, input, err
+	case <-ctx.Done():
+		return nothing, Input{}, ctx.Err()
+	}
+}
+
+// readAndSum takes a file's checksum from the very bytes that were read.
+func readAndSum[T any](ctx context.Context, src Source, path string, read fileReader[T]) (value T, input Input, err error) {
 	name, r := path, &summingReader{r: src.Stdin, sum: sha256.New()}
 	if path == "-" {
 		name = "stdin"

@@ -1,10 +1,12 @@
 package workbench
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -106,6 +108,19 @@ func TestLoadStandardInput(t *testing.T) {
 	d, err := Load(t.Context(), Source{Files: []string{"-"}, Stdin: strings.NewReader("date,close\n2024-01-15,10\n")}, nil)
 	if err != nil || d.Find("stdin") == nil {
 		t.Errorf("got %+v, %v", d, err)
+	}
+}
+
+func TestLoadIsCancelledWhileInputIsSilent(t *testing.T) {
+	r, w := io.Pipe()
+	defer func() { _ = w.Close() }()
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		_, _ = w.Write([]byte("date,A\n")) // returns once the read has begun
+		cancel()
+	}()
+	if _, err := Load(ctx, Source{Files: []string{"-"}, Stdin: r}, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
