@@ -156,4 +156,8 @@ func TestTheCapAndItsWarnings(t *testing.T) {
 	if got := r.Assets[2].Quantile(0.05); got != -1 {
 		t.Errorf("the capped quantile is %g", got)
 	}
+	r = simulate(t, model, Scenario{Horizon: 25, Fall: 0.1}, Options{Precision: 0.1, MaxGain: math.Inf(1)})
+	if len(r.Warnings) != 1 || !warns(r, "MAD", "multiplies the price", "median") {
+		t.Errorf("with no cap, warnings %q", r.Warnings)
+	}
 }

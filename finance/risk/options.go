@@ -112,7 +112,7 @@ func (o Options) withDefaults() Options {
 	o.Precision = cmp.Or(o.Precision, DefaultPrecision)
 	o.MinPaths = cmp.Or(o.MinPaths, DefaultMinPaths)
 	o.MaxPaths = cmp.Or(o.MaxPaths, DefaultMaxPaths)
-	o.Workers = parallel.Workers(o.Workers)
+	o.Workers = min(parallel.Workers(o.Workers), parallel.Workers(0)) // more would only take memory
 	return o
 }
 

@@ -67,7 +67,7 @@ func (s *simulation) result() *Result {
 }
 
 func (s *simulation) loss(t *tally) Loss {
-	if paths := len(t.parts) * s.blockPaths(); t.reported.Paths != paths {
+	if paths := t.blocks * s.blockPaths(); t.reported.Paths != paths {
 		e := t.estimate()
 		t.reported = Loss{
 			Name: t.name, Mean: e.Mean, SE: knownOrZero(e.SE), Paths: paths,

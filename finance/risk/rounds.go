@@ -117,31 +117,26 @@ func (s *simulation) retire() bool {
 		return s.options.Method != Rejection || s.kept >= single.Particles
 	}
 	s.active = slices.DeleteFunc(s.active, func(i int) bool {
-		s.assets[i].finished = s.shortage(s.assets[i].estimate(), s.options.Precision) <= 1
-		return s.assets[i].finished
+		return s.shortage(s.assets[i].estimate()) <= 1
 	})
 	if s.book != nil && !s.book.finished {
-		s.book.finished = s.bookShortage() <= 1
+		s.book.finished = s.shortage(s.book.estimate()) <= 1
 	}
 	return len(s.active) == 0 && (s.book == nil || s.book.finished) && s.marketShortage() <= 1
 }
 
 // shortage returns how many times more blocks an estimate needs; 1 or less if it is good enough.
-func (s *simulation) shortage(e sampler.Estimate, precision float64) float64 {
-	return max(math.Pow(e.SE/precision, 2), float64(s.options.MinPaths)/float64(s.kept),
+func (s *simulation) shortage(e sampler.Estimate) float64 {
+	return max(math.Pow(e.SE/s.options.Precision, 2), float64(s.options.MinPaths)/float64(s.kept),
 		float64(leastBlocks)/float64(s.blocks), trustedBlocks/e.EffectiveBlocks)
 }
 
 func (s *simulation) marketShortage() float64 {
 	e := s.market.estimate()
 	if s.options.Method == Guided {
-		return max(s.shortage(e, s.options.Precision), math.Pow(e.EvidenceRSE/probabilityRSE, 2))
+		return max(s.shortage(e), math.Pow(e.EvidenceRSE/probabilityRSE, 2))
 	}
-	return s.shortage(e, s.options.Precision)
-}
-
-func (s *simulation) bookShortage() float64 {
-	return s.shortage(s.book.estimate(), s.options.Precision)
+	return s.shortage(e)
 }
 
 // progress guesses the share of the work that is done, counting each series' blocks alike.
@@ -154,10 +149,10 @@ func (s *simulation) progress() float64 {
 	}
 	count(1, s.blocks, s.marketShortage())
 	for _, t := range s.assets {
-		count(1, len(t.parts), s.shortage(t.estimate(), s.options.Precision))
+		count(1, t.blocks, s.shortage(t.estimate()))
 	}
 	if s.book != nil {
-		count(len(s.book.names), len(s.book.parts), s.bookShortage())
+		count(len(s.book.names), len(s.book.parts), s.shortage(s.book.estimate()))
 	}
 	return done / (done + left)
 }

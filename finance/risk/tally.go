@@ -2,6 +2,7 @@ package risk
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,14 +18,14 @@ type outcome struct {
 
 // A tally gathers one series' outcomes, in the order of their blocks.
 type tally struct {
-	name  string
-	parts []sampler.Part
+	name   string
+	blocks int
+	parts  []sampler.Part // of the blocks that have paths
 	// Weights are in units of exp(logUnit), which keeps them in range however rare the crisis.
 	logUnit, weight, capped float64
 	histogram               histogram
-	finished                bool
 
-	pooled   sampler.Estimate // of the first pooledOf parts
+	pooled   sampler.Estimate // of the first pooledOf blocks
 	pooledOf int
 	reported Loss
 }
@@ -36,8 +37,7 @@ func newTally(s *garch.Series, horizon int) *tally {
 
 // add takes one block, whose weights sum to 1; it has none if no path met the scenario.
 func (t *tally) add(logEvidence float64, weights []float64, o *outcome) {
-	if len(weights) == 0 {
-		t.parts = append(t.parts, sampler.Part{LogEvidence: logEvidence})
+	if t.blocks++; len(weights) == 0 {
 		return
 	}
 	t.parts = append(t.parts, sampler.Part{LogEvidence: logEvidence, Mean: o.mean})
@@ -51,9 +51,11 @@ func (t *tally) add(logEvidence float64, weights []float64, o *outcome) {
 	t.histogram.add(o.logReturns, weights, share)
 }
 
+// estimate pools the blocks. Those without paths say nothing of the mean, but do count toward the evidence.
 func (t *tally) estimate() sampler.Estimate {
-	if t.pooledOf != len(t.parts) {
-		t.pooled, t.pooledOf = pool(t.parts), len(t.parts)
+	if t.pooledOf != t.blocks {
+		empty := slices.Repeat([]sampler.Part{{LogEvidence: math.Inf(-1)}}, t.blocks-len(t.parts))
+		t.pooled, t.pooledOf = pool(append(slices.Clip(t.parts), empty...)), t.blocks
 	}
 	return t.pooled
 }

@@ -9,6 +9,8 @@ import (
 const (
 	// Above these shares of capped weight, the cap is mentioned, and the mean is not to be trusted.
 	notedCappedShare, graveCappedShare = 0.01, 0.1
+	// If this share of the paths gain this much, gains that are rarer than any path drawn decide the mean.
+	explosiveLevel, explosiveGain = 0.001, 10
 	// trustedBlocks is the least effective number of blocks for a standard error to mean much.
 	trustedBlocks = 16
 	// With a smaller effective share of the paths, the largest weights have probably not been met yet.
@@ -43,14 +45,18 @@ func (h *weightHealth) effectivePaths() float64 { return h.sum * h.sum / h.squar
 // warnings returns what is worth saying about the figures themselves.
 func (s *simulation) warnings(r *Result) []string {
 	warnings := []string{}
-	capped := func(l *Loss) {
-		if l.CappedShare > notedCappedShare {
+	ofGains := func(l *Loss) {
+		switch best := -l.Quantile(explosiveLevel); {
+		case best > explosiveGain && best < s.options.MaxGain:
+			warnings = append(warnings, fmt.Sprintf("%s: one path in %.0f multiplies the price by over %.3g, so the mean loss and its standard error are not to be trusted: use the median, %.1f%%, or cap gains with --max-gain",
+				l.Name, 1/explosiveLevel, 1+best, 100*l.Quantile(0.5)))
+		case l.CappedShare > notedCappedShare:
 			warnings = append(warnings, s.cappedWarning(l))
 		}
 	}
-	capped(&r.Market)
+	ofGains(&r.Market)
 	for i := range r.Assets {
-		capped(&r.Assets[i].Loss)
+		ofGains(&r.Assets[i].Loss)
 	}
 	if r.Probability < 1e-300 {
 		warnings = append(warnings, fmt.Sprintf("%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",

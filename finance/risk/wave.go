@@ -36,10 +36,7 @@ func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 	if s.book != nil && !s.book.finished {
 		series += len(s.book.names)
 	}
-	wave := max(1, min(32*min(s.options.Workers, 1024), waveBytes/(4*s.blockPaths()*series)))
-	if wave > s.options.Workers {
-		wave = min(wave, max(4*s.options.Workers, wave/8)) / s.options.Workers * s.options.Workers
-	}
+	wave := max(1, min(16*s.options.Workers, waveBytes/(4*s.blockPaths()*series)))
 	for s.blocks < blocks {
 		round := sampler.Round{First: s.blocks, Count: min(wave, blocks-s.blocks), Workers: s.options.Workers}
 		for len(s.reports) < round.Count {
