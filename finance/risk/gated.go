@@ -33,6 +33,7 @@ const gatedStride = 8
 type gatedScratch struct {
 	draws, heights []float64
 	bits           []uint64
+	cells          []int
 	crossing       crossing
 }
 
@@ -188,7 +189,7 @@ func (s *gatedSampler) reject(day int, returns []float32, logW []float64) {
 // moveTilted draws each day from the proposal of the nearest cell. The two halves of the particles get opposite random bits.
 func (s *gatedSampler) moveTilted(r *sampler.Rand, b *marketBlock, m *kernel.Market, l *leg, from, to int, logW []float64) {
 	g, k := &b.gated, s.ahead.knots
-	g.heights, g.bits = filled(g.heights, s.size, 1), resized(g.bits, s.size)
+	g.heights, g.bits, g.cells = filled(g.heights, s.size, 1), resized(g.bits, s.size), resized(g.cells, s.size)
 	count, half := len(k.shocks), (s.size+1)/2
 	for day := from; day < to; day++ {
 		for i := range half {
@@ -197,11 +198,12 @@ func (s *gatedSampler) moveTilted(r *sampler.Rand, b *marketBlock, m *kernel.Mar
 		for i := half; i < s.size; i++ {
 			g.bits[i] = ^g.bits[i-half]
 		}
-		proposals := l.proposals[day-l.start]
-		for i, bits := range g.bits {
-			place, height := proposal(proposals[l.nearestCell(m.X[i], m.V[i])*count:][:count]).draw(bits)
-			z := k.first + k.step*place
-			g.draws[i], g.heights[i], logW[i] = z, g.heights[i]*height, logW[i]-z*z/2
+		for i := range g.cells {
+			g.cells[i] = l.nearestCell(m.X[i], m.V[i]) * count
+		}
+		k.drawAll(l.proposals[day-l.start], g.cells, g.bits, g.draws, g.heights)
+		for i, z := range g.draws {
+			logW[i] -= z * z / 2
 		}
 		s.advance(b, m, day)
 	}

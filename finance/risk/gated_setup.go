@@ -17,9 +17,13 @@ const (
 	widestKnotStep            = 0.47
 
 	gatedTrialPaths = 2048
-	// mostLookaheadWork bounds the refinement of a table, at about a second.
-	mostLookaheadWork = 6e8
+	// A table is refined for fineShare while that is cheap, and for goodShare up to about a second's work.
+	fineShare                             = 0.7
+	cheapLookaheadWork, mostLookaheadWork = 4e7, 4e8
 )
+
+// finenesses are those of the meshes that are tried after the first. Each also has twice the knots of the one before.
+var finenesses = [...]float64{1.4, 2, 3}
 
 // errOutOfReach means that no path meets a list of gates.
 var errOutOfReach = errors.New("out of reach")
@@ -75,7 +79,7 @@ func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) err
 		return err
 	}
 	bestShare := 0.0
-	for fineness := 2.0; ; fineness *= 2 {
+	for level := 0; ; level++ {
 		share, err := s.try(ctx, r, a)
 		if err != nil {
 			return err
@@ -83,18 +87,18 @@ func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) err
 		if share > bestShare {
 			s.ahead, bestShare = a, share
 		}
-		if share >= goodShare {
-			return nil
+		if bestShare >= fineShare || level == len(finenesses) {
+			break
 		}
-		a = newLookahead(s.market, s.law, s.gates, newKnots(s.law, -a.knots.first, a.knots.step*0.6), fineness)
-		if fineness > 4 || a.work() > mostLookaheadWork {
+		a = newLookahead(s.market, s.law, s.gates, newKnots(s.law, -a.knots.first, a.knots.step*0.6), finenesses[level])
+		if work := a.work(); work > mostLookaheadWork || work > cheapLookaheadWork && (bestShare >= goodShare || bestShare == 0) {
 			break
 		}
 		if err := a.fill(ctx, s.kernel); err != nil {
 			return err
 		}
 	}
-	if s.resample = true; s.ahead == nil {
+	if s.resample = bestShare < goodShare; s.ahead == nil {
 		return errOutOfReach
 	}
 	return nil
@@ -165,7 +169,7 @@ func (s *gatedSampler) blame(ctx context.Context, r *sampler.Rand) error {
 	}
 	reason, remedy := fmt.Sprintf("has a chance under 1e%d in this model", rarestPower), "widen the range or allow more days"
 	if law, ok := s.law.(*empiricalLaw); ok {
-		reason = fmt.Sprintf("is out of reach of the past shocks, which run from %.1f to %.1f standard deviations", law.shocks[0], law.shocks[len(law.shocks)-1])
+		reason = fmt.Sprintf("cannot be made from the past shocks, which run from %.1f to %.1f standard deviations", law.shocks[0], law.shocks[len(law.shocks)-1])
 		remedy = "widen the range, allow more days or use --shocks t"
 	}
 	return fmt.Errorf("no path can meet the scenario on day %d: a market return of %s%s %s; %s", g.day, g, after, reason, remedy)

@@ -101,15 +101,26 @@ func (p proposal) set(heights []float64, floorShare float64) {
 	p[0], p[len(p)-2], p[len(p)-1] = 0, proposalTotal, proposalTotal
 }
 
-// draw turns random bits into a place among the knots, and returns the height there. Opposite bits give opposite quantiles.
-// The density is a mixture of triangles: the high bits pick a knot, and the low ones add two uniforms.
-func (p proposal) draw(bits uint64) (place, height float64) {
-	u, knot := int64(bits>>33), 0
-	for half := len(p) / 2; half > 0; half /= 2 {
-		knot += half & int((int64(p[knot+half-1])-u-1)>>63)
+// drawAll turns each path's random bits into a draw, and multiplies its height by the proposal's there.
+// at holds where each path's proposal starts in the table, and is used up. Opposite bits give opposite quantiles.
+//
+// A proposal is a mixture of triangles: the high bits pick a knot, and the low ones add two uniforms to it.
+// All paths take each step of the search together, so that they wait for memory at the same time.
+func (k *knots) drawAll(table []uint32, at []int, bits []uint64, draws, heights []float64) {
+	count := len(k.shocks)
+	bits, draws, heights = bits[:len(at)], draws[:len(at)], heights[:len(at)]
+	for half := count / 2; half > 0; half /= 2 {
+		for i, knot := range at {
+			at[i] = knot + half&int((int64(table[knot+half-1])-int64(bits[i]>>33)-1)>>63)
+		}
 	}
-	fixed := (knot-1)<<16 + int(uint16(bits)) + int(uint16(bits>>16)) + 1
-	left, across := fixed>>16, float64(fixed&0xffff)*0x1p-16
-	here, next := float64(p[left]-p[max(left-1, 0)]), float64(p[left+1]-p[left])
-	return float64(fixed) * 0x1p-16, here + across*(next-here)
+	for i, knot := range at {
+		start := knot &^ (count - 1)
+		place := (knot-start-1)<<16 + int(uint16(bits[i])) + int(uint16(bits[i]>>16)) + 1 // in 65,536ths of a step
+		left := place >> 16
+		before, sum := table[start+left+(-left>>63)], table[start+left] // the first knot stands in for the one before it
+		here, next := float64(sum-before), float64(table[start+left+1]-sum)
+		draws[i] = k.first + k.step*0x1p-16*float64(place)
+		heights[i] *= here + float64(place&0xffff)*0x1p-16*(next-here)
+	}
 }

@@ -66,7 +66,7 @@ func (a *lookahead) work() (terms float64) {
 
 // sharing returns how far apart two days that share a proposal may be, as a share of their distance from the gate.
 func (a *lookahead) sharing() float64 {
-	for share := 0.1; ; share *= 1.25 {
+	for share := 0.2; ; share *= 1.25 {
 		size := 0
 		for _, l := range a.legs {
 			for left := 1; left < l.days(); left += sharedDays(left, share) {
