@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -18,6 +19,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tailpath/tailpath/internal/fetch"
+	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -41,6 +43,7 @@ const framesASecond = 30
 func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
+	defer reserveThread(&options)()
 	a, err := newApp(ctx, options)
 	if err != nil {
 		return err
@@ -64,6 +67,14 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) erro
 		return errors.New("interrupted")
 	}
 	return err
+}
+
+// reserveThread lets Go run one more thread than the jobs have workers, so that a key does not
+// wait for a worker's turn to end. It returns what undoes that.
+func reserveThread(options *Options) (undo func()) {
+	options.Workers = parallel.Workers(options.Workers)
+	before := runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), options.Workers+1))
+	return func() { runtime.GOMAXPROCS(before) }
 }
 
 func isTerminal(file *os.File) bool {
@@ -100,13 +111,24 @@ func newApp(ctx context.Context, options Options) (*app, error) {
 		return nil, err
 	}
 	a.saved = keyOf(a.analysis)
-	return a, checkPresent(ctx, options.Source)
+	return a, checkPresent(ctx, options)
 }
 
 // checkPresent refuses a mistyped file name before the screen opens, as any command would.
-func checkPresent(ctx context.Context, src workbench.Source) error {
-	for _, path := range src.Files {
-		if _, err := os.Stat(path); err != nil && path != "-" && !fetch.NamesProvider(path) {
+// A file that a workspace names may have moved; that is shown on the screen, where another can be opened.
+func checkPresent(ctx context.Context, options Options) error {
+	given := analysis{Source: options.Source}
+	if options.Adjust != nil {
+		if err := options.Adjust(&given.Risk); err != nil {
+			return err
+		}
+	}
+	for _, file := range given.paths() {
+		path := *file
+		if slices.Contains([]string{"", "-", workbench.NoHoldings, workbench.PaperModel}, path) {
+			continue
+		}
+		if _, err := os.Stat(path); err != nil && !fetch.NamesProvider(path) {
 			if _, err := workbench.Load(ctx, workbench.Source{Files: []string{path}, Offline: true}, nil); err != nil {
 				return err
 			}

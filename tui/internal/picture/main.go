@@ -1,5 +1,5 @@
 // Picture turns a terminal screen, as "tmux capture-pane -e -p -N" prints it, into a PNG
-// image. It reads standard input and writes standard output; docs/pictures/take runs it.
+// image. It reads standard input and writes standard output; scripts/pictures runs it.
 package main
 
 import (
