@@ -12,7 +12,7 @@ import (
 func studyLRMES(r *study.LRMESResult) StudyView {
 	sized, timed := studyLRMESTable("At the paper's sample sizes", r.Methods, r.Truth), studyLRMESTable("At equal CPU time", r.EqualTime, r.Truth)
 	sized.Notes = []string{fmt.Sprintf("The true LRMES is %.4f ± %.4f, from one long guided run. Rejection counts accepted paths.", r.Truth, r.TruthSE)}
-	timed.Notes = []string{"Each is sized to take as long as fp on this machine's " + r.Kernel + " kernel, so these digits vary from call to call."}
+	timed.Notes = []string{"Each is sized to take as long as fp on the " + r.Kernel + " kernel, as far as a memory limit allows. These digits vary from call to call."}
 	view := StudyView{
 		Title:  "LRMES by five methods (section 5.1)",
 		About:  "Citigroup's mean loss if the S&P 500 falls 40% or more in 126 days, under the paper's model. A smaller SD is better.",

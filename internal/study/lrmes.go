@@ -32,7 +32,7 @@ type LRMESResult struct {
 	Truth   float64       `json:"truth"` // from one long guided run
 	TruthSE float64       `json:"truth_se"`
 	Methods []LRMESMethod `json:"methods"`
-	// EqualTime has each method sized to take as long as fp did. Its digits depend on the machine.
+	// EqualTime has each method sized to take as long as fp did, up to particlesAtOnce. Its digits depend on the machine.
 	EqualTime []LRMESMethod `json:"equal_time"`
 	Claims    []Claim       `json:"claims"`
 }
@@ -55,7 +55,7 @@ var paperSizes = map[risk.Method]int{
 }
 
 // particlesAtOnce bounds the memory, however many cores there are: a particle holds about a kilobyte of shocks and returns.
-const particlesAtOnce = 100_000
+const particlesAtOnce = 50_000
 
 type lrmes struct {
 	Settings
@@ -66,7 +66,8 @@ type lrmes struct {
 // LRMES runs every method at the paper's sizes, and then at equal CPU time.
 func LRMES(ctx context.Context, s Settings, c LRMESCase) (*LRMESResult, error) {
 	e := lrmes{s, c.Pilots, garch.Paper()}
-	long, err := e.simulate(ctx, risk.Options{Precision: 0.0002, Seed: s.stream("truth").Uint64(), Workers: s.Workers})
+	precision := max(0.0001, 0.001/math.Sqrt(float64(s.Runs))) // finer than the runs of the paper's methods can resolve
+	long, err := e.simulate(ctx, risk.Options{Precision: precision, Seed: s.stream("truth").Uint64(), Workers: s.Workers})
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +91,7 @@ func LRMES(ctx context.Context, s Settings, c LRMESCase) (*LRMESResult, error) {
 		}
 		result.EqualTime = append(result.EqualTime, method)
 	}
-	result.Claims = lrmesClaims(result.Methods)
+	result.Claims = lrmesClaims(result.Methods, s.Printed)
 	return result, nil
 }
 
@@ -163,13 +164,16 @@ func named(methods []LRMESMethod, name risk.Method) (found LRMESMethod) {
 }
 
 // lrmesClaims checks the paper's rankings at its sizes. One run has no spread to rank.
-func lrmesClaims(methods []LRMESMethod) []Claim {
-	claims := []Claim{}
-	for _, pair := range [][2]risk.Method{
+func lrmesClaims(methods []LRMESMethod, printed bool) []Claim {
+	pairs := [][2]risk.Method{
 		{risk.ForwardPilots, risk.Drift}, {risk.ForwardPilots, risk.Rejection},
 		{risk.Parametric, risk.Drift}, {risk.Parametric, risk.Rejection},
-		{risk.ForwardPilots, risk.Parametric},
-	} {
+	}
+	if printed { // this ranking is of the paper's own parametric score
+		pairs = append(pairs, [2]risk.Method{risk.ForwardPilots, risk.Parametric})
+	}
+	claims := []Claim{}
+	for _, pair := range pairs {
 		if a, b := named(methods, pair[0]).SD, named(methods, pair[1]).SD; a != nil && b != nil {
 			claims = append(claims, Claim{fmt.Sprintf("%s varies less than %s", pair[0], pair[1]), fmt.Sprintf("sd %.4f against %.4f", *a, *b), *a < *b})
 		}

@@ -172,6 +172,5 @@ func TestLongRankingsAtThePapersSettings(t *testing.T) {
 	for _, alpha := range []float64{0, 0.5} {
 		allReproduced(t, must(Trading(t.Context(), Settings{Runs: 1000, Seed: 1}, TradingCase{alpha, 2000, 300})).Claims)
 	}
-	// The fifth claim, that fp beats pa, is about the printed pa and not the improved one.
-	allReproduced(t, must(LRMES(t.Context(), Settings{Runs: 100, Seed: 1}, LRMESCase{10_000, 1000})).Claims[:4])
+	allReproduced(t, must(LRMES(t.Context(), Settings{Runs: 100, Seed: 1}, LRMESCase{10_000, 1000})).Claims)
 }
