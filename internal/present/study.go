@@ -37,6 +37,8 @@ func Study(r *workbench.StudyResult) StudyView {
 	view.Title += ", " + text.Plural(r.Runs, "run")
 	if r.Printed {
 		view.Title += ", with the scores as printed"
+	} else {
+		view.About += " An unweighted path that jumps at its last step counts for almost nothing once weighted."
 	}
 	return view
 }
