@@ -77,3 +77,14 @@ func longFile(series, days int) []byte {
 	}
 	return file
 }
+
+// BenchmarkReadOneSeries reads twenty years of bars, as each file in a folder has them.
+func BenchmarkReadOneSeries(b *testing.B) {
+	file := longFile(1, 20*252)
+	b.SetBytes(int64(len(file)))
+	for b.Loop() {
+		if _, err := ReadPrices(b.Context(), "prices.csv", bytes.NewReader(file), Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

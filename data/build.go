@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/internal/dated"
 	"github.com/tailpath/tailpath/internal/sheet"
@@ -15,19 +16,25 @@ const (
 	maxPrice = 1e100
 )
 
-// newSeries keeps one usable price for each date, in the column's own memory.
-func newSeries(c dated.Column) (*Series, error) {
+// A builder makes the series of one sheet, and lets those with the same dates share them.
+type builder struct {
+	rows          []int32 // scratch
+	dates, shared []Date  // scratch, and the last series'
+}
+
+// series keeps one usable price for each date, in the column's own memory.
+func (b *builder) series(c dated.Column) (*Series, error) {
 	s := &Series{Name: c.Name, Column: c.Heading}
 	for _, text := range c.Assumed {
 		s.notes = append(s.notes, note{kind: assumed, text: text})
 	}
-	rows, err := s.chooseRows(c, func(v float64) bool { return v >= minPrice && v <= maxPrice })
+	rows, err := s.chooseRows(b.rows[:0], c, func(v float64) bool { return v >= minPrice && v <= maxPrice })
 	if err != nil {
 		return nil, err
 	}
-	s.Dates = make([]Date, len(rows))
+	b.rows, b.dates = rows, b.dates[:0]
 	for k, i := range rows {
-		s.Dates[k] = unixEpoch + Date(c.Days[i])
+		b.dates = append(b.dates, unixEpoch+Date(c.Days[i]))
 		c.Values[k] = c.Values[i]
 		if c.Close != nil {
 			c.Close[k] = cmp.Or(positive(c.Close[i]), c.Values[k])
@@ -36,6 +43,10 @@ func newSeries(c dated.Column) (*Series, error) {
 			c.Volume[k] = positive(c.Volume[i])
 		}
 	}
+	if !slices.Equal(b.dates, b.shared) {
+		b.shared = slices.Clip(slices.Clone(b.dates))
+	}
+	s.Dates = b.shared
 	s.Prices, s.Close, s.Volume = window(c.Values, 0, len(rows)), window(c.Close, 0, len(rows)), window(c.Volume, 0, len(rows))
 	if s.Close == nil {
 		s.Close = s.Prices
@@ -51,10 +62,10 @@ func positive(v float64) float64 {
 	return 0
 }
 
-// chooseRows returns the row of c to use for each date, the last that has a valid number, and
+// chooseRows appends the row of c to use for each date, the last that has a valid number, and
 // notes what it leaves out. A day's volume is summed over its times into that row.
-func (s *Series) chooseRows(c dated.Column, valid func(float64) bool) ([]int32, error) {
-	rows := make([]int32, 0, len(c.Values))
+func (s *Series) chooseRows(rows []int32, c dated.Column, valid func(float64) bool) ([]int32, error) {
+	rows = slices.Grow(rows, len(c.Values))
 	conflicts := 0
 	for i, v := range c.Values {
 		day := unixEpoch + Date(c.Days[i])

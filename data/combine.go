@@ -15,62 +15,80 @@ const agreement = 1e-3
 // one if they agree on the dates that they share, as a file for each year does. Otherwise the
 // later is renamed, with a warning.
 func Combine(series []*Series) (unique []*Series, warnings []string) {
-	index := map[string]int{}
+	var groups [][]*Series // of the series to be joined
+	index, renames := map[string]int{}, map[string]int{}
 	for _, s := range series {
-		i, taken := index[strings.ToUpper(s.Name)]
+		key := strings.ToUpper(s.Name)
+		i, taken := index[key]
 		if taken {
-			first, day := unique[i], firstDisagreement(unique[i], s)
+			day := firstDisagreement(groups[i], s)
 			if day == 0 {
-				unique[i] = union(first, s)
+				groups[i] = append(groups[i], s)
 				continue
 			}
 			renamed := *s
-			for n := 2; taken; n++ {
-				renamed.Name = fmt.Sprintf("%s (%d)", s.Name, n)
+			for taken {
+				renames[key]++
+				renamed.Name = fmt.Sprintf("%s (%d)", s.Name, renames[key]+1)
 				_, taken = index[strings.ToUpper(renamed.Name)]
 			}
 			warnings = append(warnings, fmt.Sprintf("%s: two series of this name disagree on %s; the one from %s is called %q", s.Name, day, s.Source, renamed.Name))
 			s = &renamed
 		}
-		index[strings.ToUpper(s.Name)] = len(unique)
-		unique = append(unique, s)
+		index[strings.ToUpper(s.Name)] = len(groups)
+		groups = append(groups, []*Series{s})
+	}
+	for _, group := range groups {
+		unique = append(unique, union(group))
 	}
 	return unique, warnings
 }
 
-func firstDisagreement(a, b *Series) Date {
-	p := Join(a, b)
-	for i, day := range p.Dates {
-		if math.Abs(p.A[i]/p.B[i]-1) > agreement {
-			return day
+// firstDisagreement returns a day on which b cannot be the same series as the group, or 0.
+func firstDisagreement(group []*Series, b *Series) Date {
+	for _, a := range group {
+		// Levels made from returns have no scale in common with any others.
+		if (a.Close == nil) != (b.Close == nil) || a.Close == nil && !slices.Equal(a.Prices, b.Prices) {
+			return cmp.Or(max(a.First(), b.First()), undatedStart)
 		}
-	}
-	if (a.Close == nil) != (b.Close == nil) && a.Len() > 0 && b.Len() > 0 || a.Close == nil && len(p.Dates) == 0 {
-		return max(a.First(), b.First()) // levels made from returns do not continue other levels
+		if a.Last() < b.First() || b.Last() < a.First() {
+			continue
+		}
+		p := Join(a, b)
+		for i, day := range p.Dates {
+			if math.Abs(p.A[i]/p.B[i]-1) > agreement {
+				return day
+			}
+		}
 	}
 	return 0
 }
 
-// union returns the days of both. On a shared day it takes a's price, and the close and volume
-// of whichever has a volume.
-func union(a, b *Series) *Series {
-	u := &Series{Name: a.Name, Column: a.Column, Source: a.Source}
-	if b.Source != a.Source {
-		u.Source += ", " + b.Source
+// union returns the days of all the series. On a shared day it takes the first one's price,
+// and the close of one that has a volume.
+func union(group []*Series) *Series {
+	first := group[0]
+	if len(group) == 1 {
+		return first
 	}
-	u.Dates = slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.Dates, b.Dates))))
+	u := &Series{Name: first.Name, Column: first.Column, Source: first.Source + " and others"}
+	for _, s := range group {
+		u.Dates, u.notes = append(u.Dates, s.Dates...), append(u.notes, s.notes...)
+	}
+	slices.Sort(u.Dates)
+	u.Dates = slices.Compact(u.Dates)
 	u.Prices = make([]float64, u.Len())
-	if a.Close != nil || b.Close != nil {
+	if first.Close != nil {
 		u.Close = make([]float64, u.Len())
 	}
-	if a.Volume != nil || b.Volume != nil {
+	if slices.ContainsFunc(group, func(s *Series) bool { return s.Volume != nil }) {
 		u.Volume = make([]float64, u.Len())
 	}
-	for _, s := range []*Series{b, a} {
+	for _, s := range slices.Backward(group) {
 		for i, day := range s.Dates {
 			k := u.Index(day)
 			u.Prices[k] = s.Prices[i]
-			if s.Close != nil && (s.Volume != nil || u.Volume == nil || u.Close[k] == 0) {
+			if u.Close != nil && (s.Volume != nil || u.Volume == nil || u.Close[k] == 0) {
 				u.Close[k] = s.Close[i]
 			}
 			if s.Volume != nil {
@@ -78,7 +96,6 @@ func union(a, b *Series) *Series {
 			}
 		}
 	}
-	u.notes = slices.Concat(a.notes, b.notes)
 	slices.SortStableFunc(u.notes, func(x, y note) int { return cmp.Or(int(x.date-y.date), int(x.kind)-int(y.kind)) })
 	u.notes = slices.Compact(u.notes)
 	return u

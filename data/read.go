@@ -123,6 +123,7 @@ func ReadPrices(ctx context.Context, name string, r io.Reader, opt Options) ([]*
 func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
 	returns, areReturns := findReturns(columns, opt.Returns)
 	all := make([]*Series, len(columns))
+	var b builder
 	for i, c := range columns {
 		var err error
 		switch {
@@ -131,7 +132,7 @@ func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
 		case c.Days == nil:
 			err = fmt.Errorf("%w: prices need a column of dates; if these are returns, give --returns", dated.ErrNoTable)
 		default:
-			all[i], err = newSeries(c)
+			all[i], err = b.series(c)
 		}
 		if err != nil {
 			return nil, err

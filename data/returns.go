@@ -93,7 +93,7 @@ func (k returnsKind) compound(c dated.Column) (*Series, error) {
 		s.notes = append(s.notes, note{kind: assumed, text: "the file has no dates, so its rows were numbered as weekdays from 2000-01-03"})
 		c.Days, c.Seconds = weekdaysAfter(undatedStart, len(c.Values)), make([]int32, len(c.Values))
 	}
-	rows, err := s.chooseRows(c, func(r float64) bool { return k.log || r*scale > -1 })
+	rows, err := s.chooseRows(nil, c, func(r float64) bool { return k.log || r*scale > -1 })
 	if err != nil || len(rows) == 0 {
 		return s, err
 	}

@@ -38,10 +38,8 @@ func ParseDate(s string) Stamp {
 	if len(s) < 5 || len(s) > 80 {
 		return Stamp{}
 	}
-	if len(s) >= 10 && s[4] == '-' && s[7] == '-' && allDigits(s[:4]) && allDigits(s[5:7]) && allDigits(s[8:10]) {
-		if len(s) == 10 || s[10] == ' ' || s[10] == 'T' {
-			return stampOf(yearFirst, atoi(s[:4]), atoi(s[5:7]), atoi(s[8:10]), ParseClock(s[min(11, len(s)):]))
-		}
+	if isISODate(s) && (len(s) == 10 || s[10] == ' ' || s[10] == 'T') {
+		return stampOf(yearFirst, atoi(s[:4]), atoi(s[5:7]), atoi(s[8:10]), ParseClock(s[min(11, len(s)):]))
 	}
 	s, second := toASCII(s), int32(0)
 	if colon := strings.IndexByte(s, ':'); colon >= 0 {
@@ -53,6 +51,11 @@ func ParseDate(s string) Stamp {
 		return Stamp{}
 	}
 	return w.stamp(second)
+}
+
+// isISODate reports whether s begins like 2020-12-31.
+func isISODate(s string) bool {
+	return len(s) >= 10 && s[4] == '-' && s[7] == '-' && allDigits(s[:4]) && allDigits(s[5:7]) && allDigits(s[8:10])
 }
 
 // ParseNumericDate reads a number known to be a date: a spreadsheet's count of days, Unix time

@@ -119,6 +119,9 @@ func parsePlain(s string) (float64, Mark) {
 }
 
 func parseDecorated(s string) Number {
+	if isISODate(s) {
+		return Number{Mark: Text}
+	}
 	if IsBlank(s) {
 		return Number{Mark: Blank}
 	}

@@ -37,7 +37,7 @@ func readDelimited(_ context.Context, text io.Reader) (*Sheet, error) {
 	s := &splitter{lines: textfile.NewLines(text)}
 	for size := 0; len(s.sample) < sampleLines && size < sampleBytes; {
 		line, err := s.read()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			break
 		}
 		if err != nil {
@@ -62,7 +62,7 @@ func readDelimited(_ context.Context, text io.Reader) (*Sheet, error) {
 func (s *splitter) rows(yield func(Row, error) bool) {
 	for lastRow := 0; ; {
 		line, err := s.next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return
 		}
 		first := s.line
@@ -156,7 +156,7 @@ func (s *splitter) unquote(line string) (text, rest string, err error) {
 		switch {
 		case !found:
 			held.WriteString(line + "\n")
-			if line, err = s.next(); err == io.EOF {
+			if line, err = s.next(); errors.Is(err, io.EOF) {
 				return "", "", errOpenQuote(first)
 			} else if err != nil {
 				return "", "", err

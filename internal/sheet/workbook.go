@@ -107,7 +107,7 @@ func checkWorksheet(ctx context.Context, f *zip.File) error {
 			return ctx.Err()
 		case row.N == 0:
 			return errors.New("a row of the workbook is larger than the limit of 4 MiB")
-		case err == io.EOF, end.Name.Local == "sheetData":
+		case errors.Is(err, io.EOF), end.Name.Local == "sheetData":
 			return nil
 		case err != nil:
 			return errDamaged(err)

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"strings"
 )
@@ -52,7 +53,7 @@ func (l *Lines) readBlock() {
 	l.raw = l.raw[:held+n]
 
 	end := len(l.raw)
-	if l.err != io.EOF {
+	if !errors.Is(l.err, io.EOF) {
 		// A final CR waits, as its LF may come with the next read.
 		end = bytes.LastIndexAny(bytes.TrimSuffix(l.raw, []byte("\r")), "\r\n") + 1
 	}

@@ -70,7 +70,7 @@ func ReadAll(r io.Reader) ([]byte, error) {
 		chunk := make([]byte, n)
 		filled, err := fill(r, chunk)
 		chunks = append(chunks, chunk[:filled])
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return slices.Concat(chunks...), nil
 		}
 		if err != nil {
