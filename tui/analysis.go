@@ -43,7 +43,7 @@ func defaultAnalysis() analysis {
 	return analysis{
 		Risk:    workbench.DefaultRisk(),
 		VaR:     varSettings{Level: atRisk.Level, Days: atRisk.Days},
-		History: historySettings{Every: "quarter", Score: true},
+		History: historySettings{Every: "month", Score: true},
 		Reduce:  workbench.ReduceRequest{Cut: 0.25},
 		Plan:    workbench.DefaultPlan(),
 		Study:   workbench.StudyRequest{Study: workbench.StudyLRMES, Quick: true, Seed: 1},

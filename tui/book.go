@@ -129,6 +129,9 @@ func (b *bookView) ranking(r *workbench.RiskResult) content {
 		}
 		t.Title += " · edited: " + text.List(names, 3)
 	}
+	if n := len(r.Skipped); n > 0 && r.Portfolio == nil {
+		t.Title += fmt.Sprintf(" · %d skipped (! says why)", n)
+	}
 	t.Title += provisional(&b.a.jobs.risk.State)
 	b.positions.table.Gauge = gauge
 	return tableContent(t)
@@ -146,7 +149,7 @@ func provisional(job *task.State) string {
 }
 
 func summary(r *workbench.RiskResult) content {
-	c := content{facts: present.RiskFacts(r), notes: []string{present.RiskBasis(r), present.ErrorCaveat}}
+	c := content{facts: present.RiskFacts(r), notes: []string{present.ErrorCaveat}}
 	if r.Portfolio != nil {
 		c.facts = append(present.PortfolioFacts(r.Portfolio), c.facts...)
 	}

@@ -80,7 +80,7 @@ func (b *bookView) arrangeLarge(s *stage, rows, room int) layout.Drawing {
 	side := s.w * 46 / 100
 	beside := firstOffered(b.srisk, b.backtest, b.replays, b.atRisk)
 	const leastTable, leastChart = 6, 12
-	summary := s.need(b.summary, side, 15)
+	summary := s.need(b.summary, side, 16)
 	if b.unmodelled.applies() {
 		rows += s.need(b.unmodelled, s.w-side, leastTable)
 	}

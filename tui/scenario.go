@@ -45,7 +45,7 @@ func newScenarioView(a *app) *view {
 	v.settings = &panel{name: "Scenario", form: &widget.Form{Fields: v.fields}}
 	v.fan = a.riskPanel("Market's paths", marketFan)
 	v.facts = a.riskPanel("The crisis", func(r *result) content {
-		return noteContent(present.Scenario(r.Market, r.Request) + ". " + present.RiskBasis(r))
+		return noteContent(present.Scenario(r.Market, r.Request) + ".")
 	})
 	v.assets = a.riskPanel("Assets by LRMES", func(r *result) content {
 		t := present.RiskTable(r)
@@ -63,7 +63,7 @@ func newScenarioView(a *app) *view {
 	v.comparison = &panel{name: "Against the pinned scenario", offered: pinned, awaits: toPinned, fill: from(&j.pinned, v.compare)}
 	v.pinnedFan = &panel{name: "Pinned paths", offered: pinned, awaits: toPinned, fill: from(&j.pinned, func(r *result) content {
 		fan := present.CrisisFan(r, r.Market)
-		fan.Title = "Pinned: " + present.Scenario(r.Market, r.Request)
+		fan.Title = "Pinned: " + fan.Title
 		return figureContent(fan)
 	})}
 	v.view = view{

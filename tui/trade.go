@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,7 +41,7 @@ func newTradeView(a *app) *view {
 	v.orders = ofCut("Orders", func(r *cut) content { return tableContent(present.OrdersTable(r)) })
 	v.comparison = ofCut("Before and after", func(r *cut) content { return tableContent(present.ReduceComparison(r)) })
 	v.losses = ofCut("Loss before and after", func(r *cut) content { return figureContent(present.ReduceHistogram(r)) })
-	v.schedule = ofPlan("Schedule", func(r *plan) content { return tableContent(present.PlanSchedule(r, 10)) })
+	v.schedule = ofPlan("Schedule", func(r *plan) content { return tableContent(present.PlanSchedule(r, 8)) })
 	v.pace = ofPlan("Trades by period", func(r *plan) content { return figureContent(present.PlanScheduleFigure(r)) })
 	v.paths = ofPlan("Sampled paths", func(r *plan) content { return figureContent(present.PlanPathsFigure(r, v.chosenAsset(r))) })
 	v.paths.follows = func() string { return v.schedule.table.State().Row }
@@ -157,13 +158,16 @@ func (v *tradeView) commands() [][]string {
 func (v *tradeView) headline() tileRow {
 	kind, plan := v.a.tradeKind(), v.a.jobs.plan.Value
 	if kind == tradePaper || kind == tradeProblem {
-		row := labelled("Cost", "Even pace", "Tickets")
+		row, name := labelled("Cost", "Even pace", "Tickets"), "the paper's example"
+		if kind == tradeProblem {
+			name = cmp.Or(v.a.analysis.Plan.Problem, "no file yet")
+		}
 		if plan != nil {
 			for i, fact := range present.PlanFacts(plan)[:len(row)] {
 				row[i] = tile{label: fact.Label, value: fact.Value}
 			}
 		}
-		return row
+		return append(tileRow{{label: "Problem", value: layout.CutLeft(text.Clean(name), 24)}}, row...)
 	}
 	row := labelled("Cost", "At an even pace", "Timing risk", "Even pace's risk", "To trade")
 	if plan != nil {
@@ -192,7 +196,7 @@ func (v *tradeView) arrange(s *stage) layout.Drawing {
 	switch {
 	case s.wide() && s.tall():
 		charts := layout.Columns(s.share(4, v.paths), layout.Flex(3, s.spare(v.pace)), s.share(3, v.frontier))
-		body = layout.Rows(layout.Flex(v.tablesWeight(), beside(formWidth+2, v.tables(s))), layout.Flex(3, charts))
+		body = layout.Rows(layout.Flex(v.tablesWeight(), beside(formWidth, v.tables(s))), layout.Flex(3, charts))
 	case s.focused.content.table != nil && s.focused != v.orders && s.focused != v.schedule:
 		body = s.place(s.focused) // a table needs the whole width
 	case v.orders.applies() && s.focused.content.figure == nil:
@@ -214,7 +218,7 @@ func (v *tradeView) tablesWeight() int {
 
 // tables lays out the upper part of a large window.
 func (v *tradeView) tables(s *stage) layout.Drawing {
-	const costLines, leastChart = 6, 9
+	const costLines, leastChart = 6, 8
 	half, room := s.w/3, (s.h-tileLines)*4/7-costLines
 	var upper layout.Drawing
 	if v.orders.applies() {

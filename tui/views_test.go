@@ -134,13 +134,13 @@ func TestAPinnedScenarioStandsBesideTheCurrentOne(t *testing.T) {
 	mild := d.jobs.priced.Value.Portfolio.ExpectedLoss
 	d.hurry("3", "p").set("Fall", "30%").rest()
 	harsh := d.jobs.priced.Value.Portfolio.ExpectedLoss
-	d.wantShown(text.Money(mild), text.Money(harsh), "+"+text.Money(harsh-mild), "Pinned: INDEX falls at least 20%")
+	d.wantShown(text.Money(mild), text.Money(harsh), "+"+text.Money(harsh-mild), "Pinned: INDEX falls at least 20% in")
 	d.keys("P").wantHidden("Pinned")
 }
 
 func TestHistoryIsScoredAndLeadsToADate(t *testing.T) {
 	inScratchFolder(t)
-	d := start(t, small("")).rest().resize(160, 48).hurry("4").set("Start", "2019-12").rest()
+	d := start(t, small("")).rest().resize(160, 48).hurry("4").set("Start", "2020-02").rest()
 	d.wantShown("LRMES of the mean asset", "Mean scores", "Realised loss against LRMES", "2020-03-31")
 	d.keys("shift+tab", "down").wantShown("LRMES of PIGGYBANK")
 	d.keys("tab", "tab", "tab", "down", "enter").wantShown("[1 Book]", "as of 2020-03-31")

@@ -41,7 +41,7 @@ func forecastLosses(ctx context.Context, m *garch.Model, days int, options risk.
 		if len(options.Book) == 0 || f.book != nil {
 			return f, nil
 		}
-		m = &held
+		m, options.Partial = &held, nil // one day is over sooner than its partial results are sorted
 	}
 	options.Precision = 1 // of the mean, which is not wanted: the count of paths decides
 	simulated, err := risk.Simulate(ctx, m, risk.Scenario{Horizon: days}, options)

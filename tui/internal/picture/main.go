@@ -74,6 +74,9 @@ func paint(screen [][]cell, regular, bold font.Face) image.Image {
 	fill(img.Bounds(), plain.paper)
 	for y, row := range screen {
 		for x, c := range row {
+			if c.reverse {
+				c.ink, c.paper = c.paper, c.ink
+			}
 			corner := image.Pt(margin+x*cellWidth, margin+y*cellHeight)
 			fill(image.Rect(0, 0, cellWidth, cellHeight).Add(corner), c.paper)
 			areas, geometric := shape(c.sign)

@@ -9,9 +9,9 @@ import (
 )
 
 type cell struct {
-	sign       rune
-	ink, paper color.Color
-	bold       bool
+	sign          rune
+	ink, paper    color.Color
+	bold, reverse bool
 }
 
 var plain = cell{ink: color.RGBA{0xd8, 0xda, 0xde, 0xff}, paper: color.RGBA{0x15, 0x17, 0x1c, 0xff}}
@@ -59,6 +59,8 @@ func restyle(pen cell, codes string) cell {
 			pen = plain
 		case 1, 22:
 			pen.bold = code == 1
+		case 7, 27:
+			pen.reverse = code == 7
 		case 38:
 			pen.ink = extended()
 		case 39:

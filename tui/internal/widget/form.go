@@ -133,6 +133,9 @@ func (f *Form) Type(key tea.KeyMsg) {
 	f.err = nil
 }
 
+// leastFields is how many fields stay in view before help may take their room.
+const leastFields = 8
+
 // Draw shows the fields, and the current one's help where there is room.
 func (f *Form) Draw(t *look.Theme, focused bool) layout.Drawing {
 	return func(w, h int) []string {
@@ -151,16 +154,17 @@ func (f *Form) Draw(t *look.Theme, focused bool) layout.Drawing {
 				below += len(problems[i])
 			}
 		}
-		from, to := f.window(len(fields), h-below)
+		help := append([]string{""}, indent(Paragraph(t.Dim, current.Help, w-2), 1)...)
+		if !focused || h-below-len(help) < min(len(fields), leastFields) {
+			help = nil
+		}
+		from, to := f.window(len(fields), h-below-len(help))
 		var lines []string
 		for i := from; i < to; i++ {
 			lines = append(lines, f.line(t, fields[i], focused && i == f.at, labels, w))
 			lines = append(lines, problems[i]...)
 		}
-		if help := indent(Paragraph(t.Dim, current.Help, w-2), 1); focused && len(lines)+len(help) < h {
-			lines = append(append(lines, ""), help...)
-		}
-		return lines
+		return append(lines, help...)
 	}
 }
 
