@@ -32,7 +32,9 @@ func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float
 	if err != nil {
 		return nil, false, err
 	}
-	x, _, err = l.refine(ctx, x, step)
+	if x, _, err = l.refine(ctx, x, step); err == nil && effort > 0.5 {
+		x, err = l.recount(ctx, x, min(l.gridSize(effort), 10*l.periods))
+	}
 	return x, false, err
 }
 

@@ -43,26 +43,28 @@ func (l *leg) refine(ctx context.Context, x []float64, step float64) ([]float64,
 	if l.whole {
 		step, finest = max(math.Ceil(step), 1), 1
 	}
-	cost, neighbours := l.cost(x), !l.convex()
+	cost, reach, neighbours := l.cost(x), 4, !l.convex()
 	candidates := make([][]float64, len(x))
 	for range maxPasses {
 		if step < finest {
 			return x, true, nil
 		}
 		for t := range x {
-			candidates[t] = l.admit(t, l.around(x, t, step, 4, neighbours))
+			candidates[t] = l.admit(t, l.around(x, t, step, reach, neighbours))
 		}
 		y, err := l.through(ctx, candidates)
 		if err != nil {
 			return nil, false, err
 		}
 		y = l.cheaper(x, y)
-		before, moved := cost, farthest(x, y)
+		before, atEdge := cost, farthest(x, y) > (float64(reach)-0.5)*step
 		x, cost = y, l.cost(y)
-		switch {
-		case improves(cost, before, negligible) && moved > 3.5*step:
+		switch gained := improves(cost, before, negligible); {
+		case gained && atEdge && l.whole && step == 1 && reach < 64:
+			reach *= 2 // where trades are of a lot or two, a coarser lattice has no use
+		case gained && atEdge:
 			step *= 2
-		case improves(cost, before, negligible):
+		case gained:
 		case l.whole && step > 1:
 			step = math.Ceil(step / 4)
 		default:

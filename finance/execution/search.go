@@ -12,7 +12,7 @@ const (
 	// exhaustiveStates bounds the memory of that search.
 	exhaustiveStates = 4e6
 	zoom             = 4 // how much finer each grid is than the one before
-	zoomLevels       = 5
+	zoomLevels       = 4
 )
 
 // affordable returns the leg without the positions whose cost, or that of a trade on the way, exceeds the budget,
@@ -82,7 +82,7 @@ func (l *leg) everyLot() [][]float64 {
 // gridSize returns the candidates a period that a search can afford. Short orders get more.
 func (l *leg) gridSize(effort float64) int {
 	periods := float64(l.periods)
-	moves := effort * clamp(2e6/periods, min(1.2e4, 3e7/periods), 1e5)
+	moves := effort * clamp(1.4e6/periods, min(1.2e4, 1.2e7/periods), 1e5)
 	if l.concave() {
 		moves *= 3
 	}
@@ -93,10 +93,10 @@ func (l *leg) gridSize(effort float64) int {
 	return int(n)
 }
 
-// gridStep returns the power of two that cuts period t's range into at most about n parts. Powers of two
+// gridStep returns the power of two that cuts a range into about n parts. Powers of two
 // nest, so periods with different steps still share positions, which a period without a trade needs.
-func (l *leg) gridStep(t, n int) float64 {
-	step := math.Exp2(math.Round(math.Log2(max((l.high[t]-l.low[t])/float64(n), 64*l.slack, 1e-300))))
+func (l *leg) gridStep(width float64, n int) float64 {
+	step := math.Exp2(math.Round(math.Log2(max(width/float64(n), 64*l.slack, 1e-300))))
 	if l.whole {
 		return max(step, 1)
 	}
@@ -114,13 +114,13 @@ func appendGrid(grid []float64, low, high, step float64) []float64 {
 
 // search looks for the best path of a leg whose cost is not convex, starting from path x. It runs Viterbi
 // forward and backward over a grid of every period's whole range, which gives the least cost of a path through
-// each position. The best quarter of the positions are kept, the grid is made finer around them, and so on.
+// each position. The best positions are kept, the grid is made finer around them, and so on.
 // It returns the best path and the finest step.
 func (l *leg) search(ctx context.Context, x []float64, effort float64) ([]float64, float64, error) {
 	n, mirror := l.gridSize(effort), l.reversed()
 	candidates, steps := make([][]float64, len(x)), make([]float64, len(x))
 	for t := range x {
-		steps[t] = l.gridStep(t, n)
+		steps[t] = l.gridStep(l.high[t]-l.low[t], n)
 		candidates[t] = appendGrid(nil, l.low[t], l.high[t], steps[t])
 	}
 	for level := 1; ; level++ {
@@ -144,7 +144,7 @@ func (l *leg) search(ctx context.Context, x []float64, effort float64) ([]float6
 			return x, step, nil
 		}
 		for t := range x {
-			kept := l.promising(t, ahead[t], behind[l.periods-t], max(n/(2*zoom), 8))
+			kept := l.promising(t, ahead[t], behind[l.periods-t], min(max(n/8, 8), 128))
 			candidates[t], steps[t] = l.subdivide(kept, steps[t])
 		}
 	}

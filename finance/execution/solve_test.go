@@ -192,3 +192,15 @@ func TestFollowAndBinding(t *testing.T) {
 		t.Errorf("Binding gives %v, want %v", limits, want)
 	}
 }
+
+// A grid over this order has a dozen points a ticket, too few to tell 83 tickets from 84.
+func TestManyTicketsAreCountedRight(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes a second")
+	}
+	const size, fee = 18_649_011, 53e6
+	plan := mustSolve(t, Problem{Periods: 390, Assets: []Asset{{Start: size, Power: 1.5, Impact: Values{1}, Fee: Values{fee}}}})
+	if want := 83*fee + 83*math.Pow(size/83.0, 1.5); math.Abs(excess(plan.Cost, want)) > 1e-8 {
+		t.Errorf("cost %.10g, want %.10g", plan.Cost, want)
+	}
+}
