@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
@@ -107,31 +108,54 @@ func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) err
 // firstLookahead widens the knots until the paths with any draw beyond them are under 1e-4 of the scenario's probability.
 func (s *gatedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
 	_, bounded := s.law.(*empiricalLaw)
-	reach := usualReach
+	days := s.lastDay()
+	reach, step := usualReach, widestKnotStep*min(1, math.Pow(1000/float64(days), 0.25)) // each day adds step⁴ to the weights' variance
 	if bounded {
 		reach = empiricalReach
 	}
 	for {
-		a := newLookahead(s.market, s.law, s.gates, newKnots(s.law, reach, widestKnotStep), 1)
+		a := newLookahead(s.market, s.law, s.gates, newKnots(s.law, reach, step), 1)
 		if err := a.fill(ctx, s.kernel); err != nil {
 			return nil, err
 		}
 		logP := a.logProbability()
-		needed := math.Sqrt(2 * (math.Log(float64(s.gates[len(s.gates)-1].day)) + 7 - logP))
+		needed := math.Sqrt(2 * (math.Log(float64(days)) + 7 - logP))
+		tooRare, widest := logP < rarestPower*math.Ln10, bounded || reach == farthestDraw
 		switch {
-		case logP < rarestPower*math.Ln10 && (bounded || reach == farthestDraw):
+		case tooRare && widest:
 			return nil, errOutOfReach
-		case bounded || needed <= reach || reach == farthestDraw:
+		case widest || needed <= reach:
 			return a, nil
+		case tooRare && reach == usualReach:
+			if err := s.checkEarlyGates(ctx); err != nil {
+				return nil, err
+			}
 		}
 		reach = min(needed+0.5, 2*reach, farthestDraw)
 	}
 }
 
+func (s *gatedSampler) lastDay() int { return s.gates[len(s.gates)-1].day }
+
+// upTo returns a fresh sampler for the first gates alone.
+func (s *gatedSampler) upTo(gates int) *gatedSampler {
+	first := *s
+	first.gates, first.ahead, first.resample = s.gates[:gates], nil, false
+	return &first
+}
+
+// checkEarlyGates saves building wide tables for every day where the first days already ask too much.
+func (s *gatedSampler) checkEarlyGates(ctx context.Context) (err error) {
+	if early := slices.IndexFunc(s.gates, func(g gate) bool { return g.day > s.lastDay()/2 }); early > 0 {
+		_, err = s.upTo(early).firstLookahead(ctx)
+	}
+	return err
+}
+
 // try returns the effective share of some paths under a look-ahead; 0 if none meets the gates.
 func (s *gatedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (float64, error) {
 	trial := *s
-	trial.ahead, trial.size, trial.horizon = a, guidedParticles, s.gates[len(s.gates)-1].day
+	trial.ahead, trial.size, trial.horizon = a, guidedParticles, s.lastDay()
 	var (
 		b      marketBlock
 		health weightHealth
@@ -152,8 +176,7 @@ func (s *gatedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (
 func (s *gatedSampler) blame(ctx context.Context, r *sampler.Rand) error {
 	met, unmet := 0, len(s.gates)
 	for unmet-met > 1 {
-		first := *s
-		first.gates, first.ahead, first.resample = s.gates[:(met+unmet)/2], nil, false
+		first := s.upTo((met + unmet) / 2)
 		switch err := first.chooseLookahead(ctx, r); {
 		case errors.Is(err, errOutOfReach):
 			unmet = len(first.gates)
@@ -173,4 +196,20 @@ func (s *gatedSampler) blame(ctx context.Context, r *sampler.Rand) error {
 		remedy = "widen the range, allow more days or use --shocks t"
 	}
 	return fmt.Errorf("no path can meet the scenario on day %d: a market return of %s%s %s; %s", g.day, g, after, reason, remedy)
+}
+
+// hurdle names the first gate that a whole block of plain paths misses, as the end of a sentence; or else it is empty.
+func (s *gatedSampler) hurdle(ctx context.Context, r *sampler.Rand) string {
+	var (
+		stops  = s.stops()
+		missed *sampler.StepError
+	)
+	if errors.As(s.run(ctx, r, new(marketBlock), stops, sampler.Options[float32]{}), &missed) {
+		for _, g := range s.gates {
+			if g.day == stops[missed.Step] {
+				return fmt.Sprintf(", as a market return of %s on day %d is too rare", g, g.day)
+			}
+		}
+	}
+	return ""
 }

@@ -82,7 +82,7 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 		}
 	}
 	if !s.hasEstimate() {
-		return nil, s.noPathError()
+		return nil, s.noPathError(ctx)
 	}
 	return s.resultWithCharts(ctx, true)
 }
@@ -165,7 +165,7 @@ func (s *simulation) hasEstimate() bool {
 	return !math.IsInf(s.market.estimate().SE, 1)
 }
 
-func (s *simulation) noPathError() error {
+func (s *simulation) noPathError(ctx context.Context) error {
 	found, remedy := "no crisis path", "use the guided method, or allow more paths"
 	if s.kept > 0 {
 		found = "too few crisis paths for an estimate"
@@ -173,5 +173,9 @@ func (s *simulation) noPathError() error {
 	if s.options.Method == Guided {
 		remedy = "choose a milder scenario"
 	}
-	return fmt.Errorf("%s found %s among %d paths; %s", s.options.Method, found, s.blocks*s.blockPaths(), remedy)
+	hurdle := ""
+	if gated, ok := s.sampler.(*gatedSampler); ok {
+		hurdle = gated.hurdle(ctx, s.root.Stream("hurdle"))
+	}
+	return fmt.Errorf("%s found %s among %d paths%s; %s", s.options.Method, found, s.blocks*s.blockPaths(), hurdle, remedy)
 }

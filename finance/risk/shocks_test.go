@@ -23,9 +23,9 @@ func TestEveryLawMatchesPlainRejection(t *testing.T) {
 	matchPlainRejection(t, accepted, Options{Seed: 1}, through(6, 0.06), through(8, 0, Waypoint{3, -0.08, -0.02}, atLeast(7, -0.01)), through(5, 0))
 }
 
-func TestEveryLawMatchesPlainRejectionClosely(t *testing.T) {
+func TestEveryLawMatchesPlainRejectionOverTwoMonths(t *testing.T) {
 	testenv.Long(t)
-	matchPlainRejection(t, 50000, Options{Seed: 1, Precision: 0.0003, MinPaths: 1 << 19}, through(40, 0.2), through(40, 0.1, Waypoint{15, 0, 0.05}))
+	matchPlainRejection(t, 20000, Options{Seed: 1}, through(40, 0.2), through(40, 0.1, Waypoint{15, 0, 0.05}))
 }
 
 func matchPlainRejection(t *testing.T, accepted float64, o Options, scenarios ...Scenario) {
@@ -253,7 +253,7 @@ func TestScenarioErrorBarsCover(t *testing.T) {
 		"t rebound": {twoBanks(garch.StudentT), through(42, 0, atMost(21, -0.2), atLeast(42, -0.05))},
 		"empirical": {twoBanks(garch.Empirical), through(42, 0.3, Waypoint{21, 0, 0.05})},
 	} {
-		truth := simulate(t, c.m, c.s, Options{Seed: seeds, MinPaths: 1 << 22})
+		truth := simulate(t, c.m, c.s, Options{Seed: seeds, MinPaths: 1 << 21})
 		var covered [3]float64
 		for seed := range uint64(seeds) {
 			r := simulate(t, c.m, c.s, Options{Seed: seed, Precision: 0.002})

@@ -126,6 +126,14 @@ func TestAnImpossibleWaypointIsNamed(t *testing.T) {
 	}
 }
 
+func TestRejectionNamesTheWaypointThatNoPathMet(t *testing.T) {
+	s := through(20, 0.01, atMost(3, 0), atLeast(7, 0.5))
+	_, err := Simulate(t.Context(), garch.Paper(), s, Options{Method: Rejection, MaxPaths: 10000})
+	if err == nil || !strings.Contains(err.Error(), "at least 50% on day 7") {
+		t.Errorf("error %v", err)
+	}
+}
+
 func TestThePapersMethodsRefuseWhatTheyCannotSteer(t *testing.T) {
 	for _, method := range []Method{ForwardPilots, Parametric, Drift} {
 		for shocks, s := range map[garch.Shocks]Scenario{garch.Normal: through(9, 0.1, atMost(5, 0)), garch.StudentT: through(9, 0.1)} {
