@@ -41,7 +41,7 @@ func TestABooksSpreadFollowsTheResidualCorrelation(t *testing.T) {
 			want := math.Sqrt(max(0, math.Exp(s2)*(squares*math.Expm1(s2)+(sum*sum-squares)*math.Expm1(c*s2))))
 			variance, points := 0.0, r.Book.Points(DefaultMinPaths)
 			for _, loss := range points {
-				variance += math.Pow(loss-r.Book.Mean, 2) / float64(len(points))
+				variance += square(loss-r.Book.Mean) / float64(len(points))
 			}
 			near(t, fmt.Sprint("deviation of ", values, " at ", residual), math.Sqrt(variance), want, want/math.Sqrt(DefaultMinPaths/2), 1e-6)
 			near(t, "mean", r.Book.Mean, -sum*math.Expm1(s2/2), r.Book.SE, 1e-6)

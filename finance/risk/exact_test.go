@@ -119,7 +119,7 @@ func TestWeightsThatUnderflowGiveTheSameAnswer(t *testing.T) {
 		near(t, "mean", sum.estimate().Mean, (2*e1+3+4*e2)/(e1+1+e2), 1e-12)
 		near(t, "capped share", sum.capped/sum.weight, 0.25, 1e-12)
 		near(t, "median", sum.histogram.distribution(1).Quantile(0.5), -math.Expm1(-0.35), 0.0005) // a bin is 0.002 wide
-		near(t, "effective paths", health.effectivePaths(), math.Pow(e1+1+e2, 2)/(0.625*(e1*e1+1+e2*e2)), 1e-12)
+		near(t, "effective paths", health.effectivePaths(), square(e1+1+e2)/(0.625*(e1*e1+1+e2*e2)), 1e-12)
 	}
 }
 

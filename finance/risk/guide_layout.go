@@ -101,7 +101,7 @@ func (s *normalSampler) newGrid(size resolution, shock float64) kernel.Grid {
 func (s *normalSampler) varianceRange(shock float64) (low, high, total float64) {
 	p, first := s.market.GJR, s.market.NextSigma*s.market.NextSigma
 	const quietNews = 0.2 // as a share of an ordinary day's
-	stormNews := max(p.Alpha, p.Alpha+p.Gamma) * math.Pow(3+2*shock, 2)
+	stormNews := max(p.Alpha, p.Alpha+p.Gamma) * square(3+2*shock)
 	quiet, storm, usual := first, first, first
 	low, high, total = first, first, first
 	highestUsual := first

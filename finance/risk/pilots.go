@@ -1,7 +1,6 @@
 package risk
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -14,12 +13,12 @@ const pilotBinWidth, pilotBins = 0.005, 100
 
 func pilotBin(v float32) int { return int(min(math.Sqrt(float64(v))/pilotBinWidth, pilotBins)) }
 
-// A pilotRest is the rest of one pilot's path from some day: its move and its log weight.
-// In a pilotCDF, the weight has become the log chance of a move no larger.
-type pilotRest struct{ move, logWeight float32 }
-
-// A pilotCDF holds the pilots of one day and one bin, sorted by move.
-type pilotCDF []pilotRest
+// A pilotCDF gives the log chance that the rest of a path moves less than some amount, for one day and one bin.
+// It gathers the pilots' weights by move, and then each cell becomes the log of the sum so far.
+type pilotCDF struct {
+	histogram
+	pilots int
+}
 
 // pilotScore flies pilots with the steady drift, and returns the weighted share of them whose remaining move would
 // take a particle of like volatility into the crisis. Where pilots are too few to see a chance, a normal law sees it.
@@ -54,14 +53,18 @@ func (s *normalSampler) flyPilots(ctx context.Context, r *sampler.Rand, pilots i
 		return nil, err
 	}
 	end, table := seen[len(seen)-1], make([][]pilotCDF, len(seen)-1)
+	reach := max(-s.threshold, s.market.NextSigma*math.Sqrt(float64(s.horizon))) // of a whole path, roughly
 	for step := range table {
 		now := seen[step]
 		bins := make([]pilotCDF, pilotBin(slices.Max(now.v))+1)
+		scale := reach * math.Sqrt(1-float64(step)/float64(len(table)))
 		for i, v := range now.v {
-			bins[pilotBin(v)] = append(bins[pilotBin(v)], pilotRest{end.x[i] - now.x[i], float32(end.logW[i] - now.logW[i])})
+			c := &bins[pilotBin(v)]
+			c.scale, c.pilots = float32(scale), c.pilots+1
+			c.add([]float32{end.x[i] - now.x[i]}, []float64{math.Exp(min(end.logW[i]-now.logW[i], 600))}, 1)
 		}
-		for k, bin := range bins {
-			if bin.accumulate(); bin == nil && k > 0 {
+		for k := range bins {
+			if bins[k].cumulate(); bins[k].pilots == 0 && k > 0 {
 				bins[k] = bins[k-1]
 			}
 		}
@@ -70,24 +73,19 @@ func (s *normalSampler) flyPilots(ctx context.Context, r *sampler.Rand, pilots i
 	return table, ctx.Err()
 }
 
-func (c pilotCDF) accumulate() {
-	slices.SortFunc(c, func(a, b pilotRest) int { return cmp.Compare(a.move, b.move) })
-	sum := 0.0
-	for i, p := range c {
-		sum += math.Exp(float64(p.logWeight)) / float64(len(c))
-		c[i].logWeight = float32(math.Log(min(sum, 1)))
+func (c *pilotCDF) cumulate() {
+	sum, logChance := 0.0, math.Inf(-1)
+	for i, w := range c.weights {
+		if sum += w; w > 0 {
+			logChance = math.Log(min(sum/float64(c.pilots), 1))
+		}
+		c.weights[i] = logChance
 	}
 }
 
-// logChance returns the log chance of a move below the given one.
-func (c pilotCDF) logChance(move float32) float64 {
-	if len(c) == 0 || c[0].move >= move {
+func (c *pilotCDF) logChance(move float32) float64 {
+	if c.pilots == 0 || move <= c.low {
 		return math.Inf(-1)
 	}
-	last := 0 // the last pilot known to be below; the search adds by a sign bit, as a branch would mispredict
-	for span := len(c); span > 1; span -= span / 2 {
-		below := int(int32(math.Float32bits(c[last+span/2].move-move)) >> 31)
-		last += span / 2 & below
-	}
-	return float64(c[last].logWeight)
+	return c.weights[c.bin(min(move, c.high))-c.first]
 }

@@ -127,14 +127,14 @@ func (s *simulation) retire() bool {
 
 // shortage returns how many times more blocks an estimate needs; 1 or less if it is good enough.
 func (s *simulation) shortage(e sampler.Estimate) float64 {
-	return max(math.Pow(e.SE/s.options.Precision, 2), float64(s.options.MinPaths)/float64(s.kept),
+	return max(square(e.SE/s.options.Precision), float64(s.options.MinPaths)/float64(s.kept),
 		float64(leastBlocks)/float64(s.blocks), trustedBlocks/e.EffectiveBlocks)
 }
 
 func (s *simulation) marketShortage() float64 {
 	e := s.market.estimate()
 	if s.options.Method == Guided {
-		return max(s.shortage(e), math.Pow(e.EvidenceRSE/probabilityRSE, 2))
+		return max(s.shortage(e), square(e.EvidenceRSE/probabilityRSE))
 	}
 	return s.shortage(e)
 }
@@ -179,3 +179,5 @@ func (s *simulation) noPathError(ctx context.Context) error {
 	}
 	return fmt.Errorf("%s found %s among %d paths%s; %s", s.options.Method, found, s.blocks*s.blockPaths(), hurdle, remedy)
 }
+
+func square(x float64) float64 { return x * x }

@@ -15,6 +15,8 @@ const (
 	trustedBlocks = 16
 	// With a smaller effective share of the paths, the largest weights have probably not been met yet.
 	trustedShare = 0.02
+	// Likewise for the blocks, in which a resampling method's rare heavy paths show.
+	trustedBlockShare = 0.85
 )
 
 // weightHealth measures the effective sample size over all blocks.
@@ -133,6 +135,8 @@ func (s *simulation) doubt() string {
 		return fmt.Sprintf("they rest on the equivalent of %.0f independent blocks", blocks)
 	case paths < trustedShare*float64(s.kept):
 		return fmt.Sprintf("a few paths carry most of the weight (%d count as %.0f)", s.kept, paths)
+	case blocks < trustedBlockShare*float64(s.blocks) && s.options.Method != Rejection: // whose blocks only count their paths
+		return fmt.Sprintf("the independent blocks differ widely in weight (%d count as %.0f)", s.blocks, blocks)
 	}
 	return ""
 }
