@@ -28,6 +28,7 @@ type Position struct {
 	Measure Measure // the number to size it by
 	Value   float64 // in the holdings' money
 	Shares  float64 // also set beside a value, where the file has both
+	Price   float64 // of one share, as the file has it; 0 if it has none
 	Weight  float64 // as a fraction of the net asset value
 }
 

@@ -31,7 +31,7 @@ func TestBrokersExportsGiveOneBook(t *testing.T) {
 		if net != 5_017_454 || gross != 15_016_490 || h.Cash != 5e6 || other != 1280*float64(options) || len(h.Positions) != 15+options || len(h.Warnings) > 0 {
 			t.Errorf("%s: net %.2f, gross %.2f, options %.2f in %+v", name, net, gross, other, h)
 		}
-		if jpm := h.Positions[0]; jpm.Value != 1_403_237 || jpm.Shares != 12_100*float64(options) {
+		if jpm := h.Positions[0]; jpm.Value != 1_403_237 || jpm.Shares != 12_100*float64(options) || jpm.Price != 115.97*float64(options) {
 			t.Errorf("%s: lots were not merged: %+v", name, jpm)
 		}
 	}

@@ -64,6 +64,7 @@ var layouts = []struct{ name, text, want string }{
 	{"returns beside prices", "date,A,A_return,B\n2024-01-15,10.5,,20\n2024-01-16,11,0.047,21.25\n", twoSeries},
 	{"short rows and markers", "date,A,B\n2024-01-12,null,#N/A\n2024-01-15,10.5\n2024-01-16,.,21.25\n", "A<A> 01-15=10.5; B<B> 01-16=21.25"},
 	{"tickers that are words", "date,LOW,OPEN,NAV,DAY,7203\n2024-01-15,1,2,3,4,5\n", "LOW<LOW> 01-15=1; OPEN<OPEN> 01-15=2; NAV<NAV> 01-15=3; DAY<DAY> 01-15=4; 7203<7203> 01-15=5"},
+	{"tickers in lower case", "date,c,low,var\n2024-01-15,1,2,3\n", "c<c> 01-15=1; low<low> 01-15=2; var<var> 01-15=3"},
 	{"names that hold words", "date,Close Brothers,Gold Price,stock,Open Text\n2024-01-15,1.5,2.5,3.5,4.5\n", "Close Brothers<Close Brothers> 01-15=1.5; Gold Price<Gold Price> 01-15=2.5; stock<stock> 01-15=3.5; Open Text<Open Text> 01-15=4.5"},
 	{"numeric tickers", "date,7203,6758\n2024-01-15,2500,13000\n2024-01-16,2510,13100\n", "7203<7203> 01-15=2500 01-16=2510; 6758<6758> 01-15=13000 01-16=13100"},
 	{"total return index", "date,S&P 500 Total Return,B\n2024-01-15,10.5,20\n", "S&P 500 Total Return<S&P 500 Total Return> 01-15=10.5; B<B> 01-15=20"},

@@ -114,6 +114,9 @@ func mergeLots(lots []ledger.Entry) (Position, error) {
 			*size.sum += size.of(e).N
 		}
 	}
+	for _, e := range lots {
+		p.Price = cmp.Or(p.Price, e.Price)
+	}
 	if p.Measure == "" {
 		return p, sheet.Errorf(lots[len(lots)-1].Line, "the rows of %s are sized in different ways; give each a value", sheet.Quote(p.Name))
 	}

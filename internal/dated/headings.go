@@ -21,9 +21,12 @@ type field struct {
 // isNumeric is also true of a column that is blank so far, as a late listing is.
 func (c field) isNumeric() bool { return c.numbers >= c.texts }
 
-// looksLikeTicker tells LOW, OPEN and NAV, which may be tickers, from Low, Open and Nav.
+// looksLikeTicker tells LOW, open and NAV, which may be tickers, from Low, Open and Nav.
 func (c field) looksLikeTicker() bool {
-	return len(c.heading) <= 4 && c.heading == strings.ToUpper(c.heading) && strings.Trim(c.heading, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
+	const letters = "abcdefghijklmnopqrstuvwxyz"
+	isUpper := strings.Trim(c.heading, strings.ToUpper(letters)) == ""
+	isLower := strings.Trim(c.heading, letters) == "" && !header.HasWord(c.heading, "date year week day row obs note")
+	return len(c.heading) <= 4 && (isUpper && c.heading == strings.ToUpper(c.heading) || isLower && c.heading == strings.ToLower(c.heading)) && c.Role != header.Return
 }
 
 func isPrice(role header.Role) bool { return role >= header.Adjusted && role <= header.Price }

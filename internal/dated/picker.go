@@ -45,7 +45,7 @@ func (p picker) choose() ([]source, error) {
 		return c.numbers > 0 && c.isNumeric() && (c.Role == header.Unknown || c.Rest != "")
 	})
 	ranges := p.where(func(c field) bool { return c.Is(header.Open, header.High, header.Low) })
-	isBars := len(ranges) >= 3 && len(unknown) <= 20 || len(ranges) == 2 && !ranges[0].looksLikeTicker()
+	isBars := len(unknown) <= 20 && (len(ranges) >= 3 || len(ranges) == 2 && !ranges[0].looksLikeTicker())
 
 	best := p.best(header.Adjusted, header.Close, header.Price)
 	switch {

@@ -97,6 +97,9 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 			e.Currency, e.InPercent = cmp.Or(e.Currency, n.Currency), n.Percent
 		}
 	}
+	if price, err := r.number(s, row, header.Price); err == nil { // a price is only a fallback, so a bad one is none
+		e.Price = max(price.Value, 0)
+	}
 	e.Currency = cmp.Or(s.currency(row), e.Currency)
 	e.Class = s.classify(row, e)
 	if e.Class == Cash && e.Currency == "" && isCashCurrency(e.Name) && !header.HasWord(s.heading(header.Value), "base") {

@@ -51,8 +51,9 @@ type Entry struct {
 	Class   Class
 
 	Value, Shares Amount
-	Weight        Amount // as written: a fraction only if InPercent
-	InPercent     bool   // the weight had a % sign, and was divided by 100
+	Weight        Amount  // as written: a fraction only if InPercent
+	InPercent     bool    // the weight had a % sign, and was divided by 100
+	Price         float64 // of one share, or 0
 	Currency      string
 }
 

@@ -8,18 +8,22 @@ import (
 )
 
 // chooseSeparator returns the separator that leaves the most text in cells that are dates or
-// numbers. Commas and spaces also occur inside such cells, so they lose a tie.
+// numbers. Commas and spaces also occur inside such cells, so they are tried only if no
+// rarer separator makes a table.
 func chooseSeparator(sample []string) byte {
 	best, most := byte(','), 0
 	for _, separator := range []byte("\t;|, ") {
 		if !slices.ContainsFunc(sample, func(line string) bool { return strings.IndexByte(line, separator) >= 0 }) {
 			continue
 		}
-		if separator == ' ' && most > 0 && partsEveryLine(sample, best) {
+		score, width, uneven := scoreSeparator(sample, separator)
+		// Prose has spaces too, but not the same number on each line.
+		if score <= most || separator == ' ' && (uneven > 0.25 || width < 2) {
 			continue
 		}
-		if score := scoreSeparator(sample, separator); score > most {
-			best, most = separator, score
+		best, most = separator, score
+		if width > 1 && uneven <= 0.25 && (separator != ',' || partsEveryLine(sample, ',')) {
+			break
 		}
 	}
 	if best == ',' && isOneColumn(sample) {
@@ -32,26 +36,25 @@ func partsEveryLine(sample []string, separator byte) bool {
 	return !slices.ContainsFunc(sample, func(line string) bool { return trim(line) != "" && strings.IndexByte(line, separator) < 0 })
 }
 
-func scoreSeparator(sample []string, separator byte) int {
-	score, rows, widths := 0, 0, map[int]int{}
+// scoreSeparator returns the bytes in cells that are dates or numbers, the commonest width of
+// a row, and the share of rows, one title or header aside, that have another.
+func scoreSeparator(sample []string, separator byte) (score, width int, uneven float64) {
+	rows, widths := 0, map[int]int{}
 	for row, err := range (&splitter{separator: separator, sample: sample}).rows {
-		if err != nil || len(row.Cells) < 2 {
-			continue
+		if err != nil {
+			break
 		}
 		rows++
-		widths[len(row.Cells)]++
+		if widths[len(row.Cells)]++; widths[len(row.Cells)] >= widths[width] {
+			width = len(row.Cells)
+		}
 		for _, c := range row.Cells {
-			if !strings.HasSuffix(c, ",") && (cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate()) {
+			if len(row.Cells) > 1 && !strings.HasSuffix(c, ",") && (cell.ParseNumber(c).Mark.IsNumber() || cell.ParseDate(c).IsDate()) {
 				score += len(c)
 			}
 		}
 	}
-	for _, n := range widths {
-		if separator != ' ' || 4*(n+1) > 3*rows && (n > 1 || rows == 1) { // prose has spaces too, but not the same number on each line
-			return score
-		}
-	}
-	return 0
+	return score, width, float64(rows-1-widths[width]) / float64(max(rows, 1))
 }
 
 // isOneColumn reports whether the lines are one header and numbers with a decimal comma.
