@@ -37,6 +37,7 @@ type app struct {
 	current    int
 	dialog     *dialog
 	message    message
+	leaving    bool   // it quits as soon as no file is being written
 	lastFolder string // where the file picker was left
 
 	revision int // grows whenever a panel may have to show something else
@@ -83,7 +84,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 // settle starts what the view needs, drops what is stale, and returns the commands that are waiting.
 func (a *app) settle() tea.Cmd {
-	a.finishErrand()
+	a.runErrands()
 	a.reconcile()
 	a.revise()
 	a.book.positions.refresh(a.revision) // other panels and jobs follow these two cursors
@@ -220,7 +221,7 @@ func (a *app) unsaved() bool { return keyOf(a.analysis) != a.saved }
 
 func (a *app) quit() {
 	const title = "Unsaved edits"
-	leave := func() { a.run(tea.Quit) }
+	leave := func() { a.dialog, a.leaving = nil, true }
 	if !a.unsaved() || a.dialog != nil && a.dialog.title == title {
 		leave()
 		return

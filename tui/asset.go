@@ -42,12 +42,9 @@ func newAssetView(a *app) *assetView {
 	}
 	dated := func(name string, pick func(figures) chart.Figure) *panel {
 		p := ofSeries(name, func(r *workbench.FitResult, s *garch.Series) content {
-			if !fromPrices() {
-				return noteContent("A model file has no history; open prices to see one.")
-			}
 			return figureContent(pick(present.FitHistory(r, s.Name)))
 		})
-		v.linked = append(v.linked, p)
+		p.offered, v.linked = fromPrices, append(v.linked, p)
 		return p
 	}
 	v.list = &panel{name: "Series", awaits: toFit, fill: from(&j.fit, seriesList)}
@@ -200,6 +197,8 @@ func (v *assetView) arrange(s *stage) layout.Drawing {
 	pair := func(left, right layout.Part) layout.Part { return layout.Flex(1, layout.Columns(left, right)) }
 	var body layout.Drawing
 	switch {
+	case !v.price.applies(): // a model file has no history
+		body = layout.Columns(layout.Fixed(listWidth, s.place(v.list)), s.share(1, v.about))
 	case s.tall() && s.wide():
 		third := s.w * 36 / 100
 		charts := layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.correlation)))

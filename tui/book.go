@@ -178,9 +178,13 @@ func (b *bookView) positionKeys() []widget.Action {
 
 func (b *bookView) viewKeys() []widget.Action {
 	a := b.a
+	undo := ""
+	if len(a.analysis.Edits) > 0 {
+		undo = "undo all"
+	}
 	return []widget.Action{
 		{Keys: "a", Help: "add a position", Do: func() { a.askPosition("") }},
-		{Keys: "U", Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
+		{Keys: "U", Hint: undo, Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
 		{Keys: "b", Hint: "book", Help: "set the limit, NAV, proxies, replays, VaR and SRISK", Do: func() { a.edit("Book settings", bookFields) }},
 	}
 }

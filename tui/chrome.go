@@ -2,6 +2,7 @@ package tui
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -163,16 +165,21 @@ func (a *app) warnings() []string {
 	})
 }
 
+// showWarnings lists the errors of the jobs that failed, and then the warnings.
 func (a *app) showWarnings() {
-	a.show("Warnings", 120, func(w int) []string {
-		warnings := a.warnings()
-		if len(warnings) == 0 {
-			return []string{"There are no warnings."}
+	a.show("Warnings", 120, func(w int) (lines []string) {
+		for _, job := range a.jobs.all() {
+			if job.Err != nil && !errors.Is(job.Err, task.ErrCancelled) {
+				lines = append(append(lines, widget.Paragraph(a.theme.Bad, "Error: "+job.Err.Error(), w)...), "")
+			}
 		}
-		facts := make([]table.Fact, len(warnings))
-		for i, warning := range warnings {
-			facts[i] = table.Fact{Label: fmt.Sprintf("%d.", i+1), Value: warning}
+		var facts []table.Fact
+		for i, warning := range a.warnings() {
+			facts = append(facts, table.Fact{Label: fmt.Sprintf("%d.", i+1), Value: warning})
 		}
-		return widget.Labelled(a.theme.Warn, facts, w)
+		if len(facts) == 0 {
+			return append(lines, "There are no warnings.")
+		}
+		return append(lines, widget.Labelled(a.theme.Warn, facts, w)...)
 	})
 }

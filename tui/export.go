@@ -245,7 +245,8 @@ func (a *app) askExport() {
 }
 
 func (a *app) write(path string, write writer, then func()) {
-	a.errand("writing "+text.Clean(filepath.Base(path)), func(ctx context.Context, progress workbench.Progress) (func(), error) {
-		return then, write(ctx, path, progress)
-	})
+	a.queue(errand{purpose: "writing " + text.Clean(filepath.Base(path)), writes: true,
+		work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
+			return then, write(ctx, path, progress)
+		}})
 }

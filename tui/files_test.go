@@ -50,6 +50,18 @@ func TestExportWritesEachKindAndGuardsOtherFiles(t *testing.T) {
 	d.keys("o", "fit.json", "enter").wantShown("window model file", "›PIGGYBANK")
 }
 
+func TestErrandsAskedForInAHurryAreAllDoneBeforeQuitting(t *testing.T) {
+	inScratchFolder(t)
+	d := start(t, Options{Adjust: quickly}).keys("o", "prices", "enter", "o", "book", "enter").wantShown("›PIGGYBANK", "1.00m")
+	d.hurry("e", "one.md", "enter", "e", "two.csv", "enter", "q", "q")
+	for !d.quitted {
+		d.step()
+	}
+	if !strings.Contains(read(t, "one.md"), "PIGGYBANK") || !strings.Contains(read(t, "two.csv"), "PIGGYBANK") {
+		t.Error("an export is incomplete")
+	}
+}
+
 func TestAWorkspaceReopensAsItWasLeftAfterItsFolderMoves(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("book.csv")).rest().resize(160, 48)

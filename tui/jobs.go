@@ -2,14 +2,12 @@ package tui
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/task"
-	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
 // jobs holds every result. Each job's key holds the revisions of those that feed it, so a
@@ -30,8 +28,8 @@ type jobs struct {
 	plan    task.Task[workbench.PlanResult]
 	study   task.Task[labResult]
 
-	errand  task.Task[func()] // opening, fetching or exporting; its result is what to do next
-	purpose string
+	errand  task.Task[func()] // the first of errands; its result is what to do next
+	errands []errand
 
 	stdin *replayed
 }
@@ -165,33 +163,4 @@ func (j *jobs) settled() bool { return j.risk.Done() && j.priced.Done() }
 func (a *app) reload() {
 	a.jobs.prices.Clear()
 	a.jobs.plan.Clear() // it has files of its own
-}
-
-// errand does work in the background, and then, on the event loop, what work returned.
-func (a *app) errand(purpose string, work func(context.Context, workbench.Progress) (then func(), err error)) {
-	a.jobs.errand.Clear()
-	a.jobs.purpose = purpose
-	a.run(a.jobs.errand.Want(a.ctx, purpose, func(ctx context.Context, run *task.Run[func()]) (*func(), error) {
-		run.Progress(purpose, 0, 0)
-		then, err := work(ctx, run.Progress)
-		return &then, err
-	}))
-}
-
-// finishErrand waits until no dialog is open, since its outcome may be a dialog or a new analysis.
-func (a *app) finishErrand() {
-	errand := &a.jobs.errand
-	then, err := errand.Value, errand.Err
-	if errand.Running() || a.dialog != nil {
-		return
-	}
-	errand.Clear()
-	switch {
-	case errors.Is(err, task.ErrCancelled):
-		a.say("Cancelled " + a.jobs.purpose + ".")
-	case err != nil:
-		a.show("Error while "+a.jobs.purpose, dialogWidth, func(w int) []string { return widget.Paragraph(a.theme.Bad, err.Error(), w) })
-	case then != nil:
-		(*then)()
-	}
 }

@@ -42,7 +42,7 @@ type opening struct {
 
 // open reads the files first, so that a bad one leaves the analysis as it was.
 func (a *app) open(paths []string, options data.Options) {
-	a.errand("opening "+text.Clean(filepath.Base(paths[0])), func(ctx context.Context, progress workbench.Progress) (func(), error) {
+	a.queue(errand{purpose: "opening " + text.Clean(filepath.Base(paths[0])), work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
 		found, src := opening{options: options}, workbench.Source{Options: options}
 		for _, path := range paths {
 			isJSON := strings.EqualFold(filepath.Ext(path), ".json")
@@ -67,7 +67,7 @@ func (a *app) open(paths []string, options data.Options) {
 		}
 		_, _, asHoldings := workbench.LoadHoldings(ctx, src, found.prices[0])
 		return func() { a.askHowToRead(paths, options, err, asHoldings) }, nil
-	})
+	}})
 }
 
 func isModel(path string) bool {
@@ -183,13 +183,13 @@ func (a *app) askFetch() {
 		if len(req.Symbols) == 0 {
 			return errors.New("name at least one symbol")
 		}
-		a.errand("fetching", func(ctx context.Context, progress workbench.Progress) (func(), error) {
+		a.queue(errand{purpose: "fetching", work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
 			r, err := workbench.Fetch(ctx, req, progress)
 			if err == nil && len(r.Series) == 0 {
 				err = r.Err()
 			}
 			return func() { a.offerFetched(r) }, err
-		})
+		}})
 		return nil
 	})
 }

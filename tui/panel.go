@@ -2,8 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -125,14 +123,15 @@ func (p *panel) height(t *look.Theme, w int) int {
 	return len(p.prose(t, w-4)) + 2
 }
 
-func (p *panel) draw(t *look.Theme, focused bool) layout.Drawing {
+func (p *panel) draw(s *stage) layout.Drawing {
+	t, focused := s.theme, p == s.focused
 	box := layout.Box{Title: text.Clean(cmp.Or(p.content.title, p.name)), Focused: focused}
 	var inside layout.Drawing
 	switch {
 	case p.form != nil:
 		inside, box.Note = p.form.Draw(t, focused), p.form.Note
 	case p.content.empty():
-		inside = waiting(t, p.awaits)
+		inside = s.waiting(p.awaits)
 	case p.content.table != nil:
 		inside, box.Note = p.table.Draw(t, focused), p.table.Note
 	case p.content.figure != nil:
@@ -152,37 +151,4 @@ func (p *panel) prose(t *look.Theme, w int) []string {
 		lines = append(lines, widget.Paragraph(style, note, w)...)
 	}
 	return lines
-}
-
-const remedies = "o opens files · m sets market and dates · r tries again · ? all keys"
-
-// waiting says why there is nothing to show: the first of the jobs that failed or is still running.
-func waiting(t *look.Theme, jobs []*task.State) layout.Drawing {
-	return func(w, h int) []string {
-		for _, job := range jobs {
-			switch {
-			case errors.Is(job.Err, task.ErrCancelled):
-				return layout.Centre(t.Warn.Render("Cancelled."), t.Dim.Render("r runs it again"))(w, h)
-			case job.Err != nil:
-				lines := widget.Paragraph(t.Bad, "Error: "+job.Err.Error(), min(w-2, 90))
-				if keys := widget.Paragraph(t.Dim, remedies, w-2); len(lines)+len(keys)+8 <= h {
-					lines = append(append(lines, ""), keys...)
-				}
-				return layout.Centre(lines...)(w, h)
-			case job.Running():
-				return layout.Centre(progress(t, job, min(w/4, 20)))(w, h)
-			}
-		}
-		return nil
-	}
-}
-
-func progress(t *look.Theme, job *task.State, barWidth int) string {
-	p := job.Progress
-	line := t.Spinner(job.Ticks) + " " + text.Clean(cmp.Or(p.Stage, "working"))
-	if p.Total > 0 {
-		share := min(float64(p.Done)/float64(p.Total), 1)
-		line += " " + t.Bar(t.Accent, share, barWidth) + fmt.Sprintf(" %2.0f%%", 100*share)
-	}
-	return line
 }

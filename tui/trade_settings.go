@@ -1,8 +1,10 @@
 package tui
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -59,6 +61,9 @@ func (v *tradeView) fields() []widget.Field {
 			bind("Keep", &cut.Keep, wordList, "Positions to leave alone, between commas."),
 			bind("Hedge", &cut.Hedge, a.optionalSeries("none"), "A series that may be sold short, such as the index."),
 		), scheduleFields(&an.Plan)...)
+		if h := a.holdings(); h != nil && slices.ContainsFunc(h.Positions, func(p data.Position) bool { return p.Measure == data.ByWeight }) {
+			fields = slices.Insert(fields, 1, bind("NAV", &an.Risk.Book.NAV, or(amount, "not given"), "What the book's weights are shares of, such as 10m."))
+		}
 	case tradeOrders:
 		fields = append(append(fields,
 			bind("Order", &an.Plan.Orders, listOf(workbench.ParseOrder, sharesOf), "NAME:SHARES, between commas; negative sells."),

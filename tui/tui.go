@@ -98,7 +98,7 @@ func newApp(ctx context.Context, options Options) (*app, error) {
 	a.applyTheme()
 	a.book, a.asset = newBookView(a), newAssetView(a)
 	a.views = []*view{&a.book.view, &a.asset.view, newScenarioView(a), newHistoryView(a), newTradeView(a), newLabView(a)}
-	if _, err := os.Stat(options.Workspace); options.Workspace != "" && !errors.Is(err, os.ErrNotExist) {
+	if options.Workspace != "" && !isNew(options.Workspace) {
 		saved, err := readWorkspace(options.Workspace)
 		if err != nil {
 			return nil, err
@@ -112,6 +112,12 @@ func newApp(ctx context.Context, options Options) (*app, error) {
 	}
 	a.saved = keyOf(a.analysis)
 	return a, checkPresent(ctx, options)
+}
+
+// isNew reports whether nothing is stored at path yet.
+func isNew(path string) bool {
+	info, err := os.Stat(path)
+	return errors.Is(err, os.ErrNotExist) || err == nil && info.Mode().IsRegular() && info.Size() == 0
 }
 
 // checkPresent refuses a mistyped file name before the screen opens, as any command would.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
+	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -56,6 +57,7 @@ type stage struct {
 	revision int
 	focused  *panel
 	placed   []*panel
+	told     []*task.State // the jobs whose errors are on the screen
 }
 
 // formWidth suits a form beside other panels.
@@ -78,7 +80,7 @@ func (s *stage) place(p *panel) layout.Drawing {
 	s.placed = append(s.placed, p)
 	return func(w, h int) []string {
 		p.refresh(s.revision)
-		return p.draw(s.theme, p == s.focused)(w, h)
+		return p.draw(s)(w, h)
 	}
 }
 
@@ -90,7 +92,7 @@ func (s *stage) spare(p *panel) layout.Drawing {
 			s.placed[slices.Index(s.placed, p)], p = s.focused, s.focused
 		}
 		p.refresh(s.revision)
-		return p.draw(s.theme, p == s.focused)(w, h)
+		return p.draw(s)(w, h)
 	}
 }
 
