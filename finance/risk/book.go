@@ -130,12 +130,14 @@ func (b *Book) distribution(shares, blockShares []float64) Distribution {
 	for k, share := range shares {
 		mix[k] = normalOrZero(share)
 	}
-	var losses []float32
-	var weights []float64
+	paths := 0
+	for i := range b.blocks {
+		paths += len(b.blocks[i].weights)
+	}
+	losses, weights := make([]float32, paths), make([]float64, 0, paths)
 	for i, block := range b.blocks {
 		if n := len(block.weights); n > 0 {
-			losses = append(losses, make([]float32, n)...)
-			b.kernel.Mix(losses[len(weights):], block.losses, n, mix)
+			b.kernel.Mix(losses[len(weights):][:n], block.losses, n, mix)
 			for _, w := range block.weights {
 				weights = append(weights, blockShares[i]*w)
 			}

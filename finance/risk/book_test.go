@@ -94,3 +94,16 @@ func TestTheMarketHedgesItsOwnTwin(t *testing.T) {
 		t.Errorf("a perfect hedge loses %g, with a spread of %g", book.Mean, spread)
 	}
 }
+
+func BenchmarkRepriceABookOf500(b *testing.B) {
+	model, values := steadyModel(0.012), map[string]float64{}
+	for i := range 500 {
+		model.Assets, values[fmt.Sprint(i)] = append(model.Assets, steadyAsset(fmt.Sprint(i), 0.02, 0.6)), 1
+	}
+	book := simulate(b, model, month, Options{Book: values}).Book
+	for b.Loop() {
+		if _, err := book.Price(values); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

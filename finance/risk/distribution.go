@@ -1,8 +1,7 @@
 package risk
 
 import (
-	"cmp"
-	"slices"
+	"math"
 	"sort"
 )
 
@@ -58,19 +57,45 @@ func (d Distribution) locate(level float64) (next int, loss float64) {
 // sampleDistribution centres each loss in its share of the weight.
 func sampleDistribution(losses []float32, weights []float64) Distribution {
 	knots, total := make([]knot, 1, len(losses)+2), 0.0
-	for i, w := range weights {
-		if total += w; w > 0 {
-			knots = append(knots, knot{w, float64(losses[i])})
+	for _, key := range sortedKeys(losses) {
+		if i := uint32(key); weights[i] > 0 {
+			knots, total = append(knots, knot{total + weights[i]/2, float64(losses[i])}), total+weights[i]
 		}
 	}
 	if len(knots) == 1 {
 		return Distribution{}
 	}
-	slices.SortFunc(knots[1:], func(a, b knot) int { return cmp.Compare(a.loss, b.loss) })
-	below := 0.0
-	for i, k := range knots {
-		knots[i].level, below = min((below+k.level/2)/total, 1), below+k.level
+	for i := range knots {
+		knots[i].level /= total
 	}
 	knots[0].loss = knots[1].loss
 	return Distribution{append(knots, knot{1, knots[len(knots)-1].loss})}
+}
+
+// sortedKeys returns the indices of x in rising order of x, each in the low half of a key. It sorts by radix,
+// several times faster than by comparison, because a book is sorted anew whenever a position is edited.
+func sortedKeys(x []float32) []uint64 {
+	const digit, mask = 11, 1<<11 - 1
+	keys, spare := make([]uint64, len(x)), make([]uint64, len(x))
+	for i, v := range x {
+		b := math.Float32bits(v)
+		keys[i] = uint64(b^(uint32(int32(b)>>31)|1<<31))<<32 | uint64(i) // these bits rise as the numbers do
+	}
+	for shift := 32; shift < 64; shift += digit {
+		var next [mask + 1]int
+		for _, key := range keys {
+			next[key>>shift&mask]++
+		}
+		start := 0
+		for d, count := range next {
+			next[d], start = start, start+count
+		}
+		for _, key := range keys {
+			d := key >> shift & mask
+			spare[next[d]] = key
+			next[d]++
+		}
+		keys, spare = spare, keys
+	}
+	return keys
 }

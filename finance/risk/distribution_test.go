@@ -39,3 +39,18 @@ func TestHistogramQuantilesAreThoseOfTheSample(t *testing.T) {
 		}
 	}
 }
+
+func TestSortedKeysAgreeWithTheLibrarysSort(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	x := []float32{0, 1, 1, -1, math.MaxFloat32, -math.SmallestNonzeroFloat32}
+	for range 5000 {
+		x = append(x, float32(r.NormFloat64()*math.Exp(5*r.NormFloat64())))
+	}
+	var got []float32
+	for _, key := range sortedKeys(x) {
+		got = append(got, x[uint32(key)])
+	}
+	if slices.Sort(x); !slices.Equal(got, x) {
+		t.Error("the orders differ")
+	}
+}

@@ -107,6 +107,8 @@ func (s *simulation) nextStop() int {
 		return previewBlocks
 	case s.blocks < leastBlocks:
 		return leastBlocks
+	case 2*s.blocks*s.blockPaths() <= s.options.MinPaths: // nothing can stop before then
+		return 2 * s.blocks
 	}
 	return s.blocks + max(8, s.blocks/64*8)
 }
