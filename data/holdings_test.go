@@ -95,6 +95,7 @@ var books = []struct{ name, text, want string }{
 	{"percent by heading", "name,Weight (%)\nA,3\nB,-1\n", "A 0.03 weight; B -0.01 weight"},
 	{"percent guessed", "name,weight\nA,30\n", "A 0.3 weight; holdings, line 2: the weights add up to 30 and were read as percent; write a % sign after each to say so"},
 	{"cash among shares", "name,shares\nA,1200\nB,-300\ncash,500\n", twoShares + "; cash 500 0"},
+	{"asterisks", "name,shares,value\n**A**,,1200\nB**,-300,\nC**,2,50\nCORE**,,70\n", "**A** 1200 value; B** -300 shares; C** 50 value; cash 70 0"},
 	{"cash account", "Symbol,Quantity,Value,Type\nA,1,1200,Cash\nB,-1,-300,Short\nPending Activity,,-20,\n", twoValues + "; cash -20 0"},
 	{"tickers that are words", "symbol,shares,price,value\nCASH,10,50,500\nTOTAL,10,50,500\nNA,1,5,5\nNET,1,5,5\n", "CASH 500 value; TOTAL 500 value; NA 5 value; NET 5 value"},
 	{"typed tickers that are words", "name,value\nA,1200\nNET,700\nSUM,50\nCOP,20\nNOK,5\n", "A 1200 value; NET 700 value; SUM 50 value; COP 20 value; NOK 5 value"},

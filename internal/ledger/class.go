@@ -66,8 +66,10 @@ func (s *section) isTotal(row sheet.Row, e Entry) bool {
 func (s *section) isCash(row sheet.Row, e Entry, kind string) bool {
 	description := header.Key(s.cell(row, header.Description))
 	switch key := header.Key(e.Name); {
-	case onlySays(e.Name, cashWords), isCashCurrency(e.Name), strings.HasSuffix(e.Name, "**"):
+	case onlySays(e.Name, cashWords), isCashCurrency(e.Name):
 		return true
+	case strings.HasSuffix(e.Name, "**") && e.Name[0] != '*' && s.has(header.Shares) && e.Value.Given && (!e.Shares.Given || e.Shares == e.Value):
+		return true // brokers mark the fund that holds an account's cash so
 	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan":
 		return true
 	case strings.Contains(key+" "+description+" "+header.Key(kind), "moneymarket"):
