@@ -32,6 +32,7 @@ func (m linear) kalman() (logLikelihood float64, means []float64) {
 }
 
 func TestParticleFiltersAgreeWithTheKalmanFilter(t *testing.T) {
+	skipIfShort(t)
 	m := stateSpace()
 	gain := m.sd * m.sd / (m.sd*m.sd + m.noise*m.noise)
 	optimal := m.proposing(func(t int, from float64) (float64, float64) {
@@ -85,6 +86,7 @@ func widthOf(width float64) sampler.Bins[float64] {
 }
 
 func TestBridgesAgreeWithTheOrnsteinUhlenbeckBridge(t *testing.T) {
+	skipIfShort(t)
 	m := ornsteinUhlenbeck()
 	plain := options{Particles: 1000, Resample: sampler.Never()}
 	pedersen := m.check(t, m.model(), plain, 15)
@@ -161,6 +163,7 @@ func multilevel() linear {
 }
 
 func TestEveryScoreServesSeveralSegments(t *testing.T) {
+	skipIfShort(t)
 	for _, c := range []struct {
 		name   string
 		m      linear

@@ -158,3 +158,9 @@ func scoreAt(score sampler.Score[float64], t int, states ...float64) []float64 {
 	score(t, sampler.Batch[float64]{states}, logP)
 	return logP
 }
+
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs many runs")
+	}
+}

@@ -16,6 +16,7 @@ var schemes = []sampler.Scheme{sampler.Systematic, sampler.Stratified, sampler.R
 
 // With three particles, any bias of order 1/n is plain to see.
 func TestEvidenceIsUnbiasedUnderEverySchedule(t *testing.T) {
+	skipIfShort(t)
 	m := linear{steps: 4, a: 0.9, sd: 1, noise: 1.5, seen: map[int]float64{1: 1, 2: -1, 3: 0.5, 4: 2}}
 	model := m.model()
 	truth, _ := m.exact(0, 0, m.steps, m.steps)

@@ -13,6 +13,7 @@ import (
 
 // Each estimate is unbiased, so its mean over many flights must be the exact chance of the rest of its segment.
 func TestPilotScoresAreTheChanceOfTheNextConstraints(t *testing.T) {
+	skipIfShort(t)
 	m := intermediate()
 	m.seen[9], m.seen[8] = 1, 1.4 // weak constraints: the score of step 8 counts the first and not the second
 	const step, x, width = 8, 0.55, 0.1

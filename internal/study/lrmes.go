@@ -66,8 +66,7 @@ type lrmes struct {
 // LRMES runs every method at the paper's sizes, and then at equal CPU time.
 func LRMES(ctx context.Context, s Settings, c LRMESCase) (*LRMESResult, error) {
 	e := lrmes{s, c.Pilots, garch.Paper()}
-	precision := max(0.0001, 0.001/math.Sqrt(float64(s.Runs))) // finer than the runs of the paper's methods can resolve
-	long, err := e.simulate(ctx, risk.Options{Precision: precision, Seed: s.stream("truth").Uint64(), Workers: s.Workers})
+	long, err := e.simulate(ctx, risk.Options{Precision: 0.0001, Seed: s.stream("truth").Uint64(), Workers: s.Workers})
 	if err != nil {
 		return nil, err
 	}
