@@ -189,14 +189,11 @@ func (d *driver) wantShown(texts ...string) *driver {
 	return d
 }
 
-func (d *driver) wantHidden(texts ...string) *driver {
+func (d *driver) wantHidden(unwanted string) {
 	d.Helper()
-	for _, unwanted := range texts {
-		if screen := d.screen(); strings.Contains(screen, unwanted) {
-			d.Fatalf("%q is on the screen:\n%s", unwanted, screen)
-		}
+	if screen := d.screen(); strings.Contains(screen, unwanted) {
+		d.Fatalf("%q is on the screen:\n%s", unwanted, screen)
 	}
-	return d
 }
 
 // byJob computes what the risk command would give for small(holdings) after a change.

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -39,7 +38,6 @@ var (
 	fraction       = codec[float64]{parse: text.ParseFraction, format: text.Fraction}
 	fractionOrNone = codec[float64]{parse: workbench.ParseOrNone, format: workbench.FormatOrNone}
 	amount         = codec[float64]{parse: text.ParseAmount, format: grouped}
-	isoDate        = codec[data.Date]{parse: data.ParseDate, format: data.Date.String}
 	words          = codec[string]{parse: func(s string) (string, error) { return s, nil }, format: func(s string) string { return s }}
 	filePath       = codec[string]{parse: func(s string) (string, error) { return widget.ExpandHome(s), nil }, format: words.format}
 	wholeNumber    = codec[int]{format: text.Count, parse: func(s string) (int, error) {

@@ -73,7 +73,7 @@ func (v *historyView) fields() []widget.Field {
 	settings := &v.a.analysis.History
 	return v.a.live([]widget.Field{
 		bind("Asset", &settings.Asset, v.a.optionalSeries("mean of all"), "Whose LRMES to draw."),
-		bind("Start", &settings.Start, or(lastDay, "3 years in"), "The first date, such as 2005-03."),
+		bind("Start", &settings.Start, or(firstDay, "3 years in"), "The first date, such as 2005-03."),
 		bind("Every", &settings.Every, oneOf("week", "month", "quarter"), "How far apart the dates are. Each takes a fit and a simulation."),
 		bind("Score", &settings.Score, yesOrNo, "Whether to compare each forecast with the losses that followed."),
 	}, v.a.jobs.history.Err)
@@ -136,7 +136,7 @@ func (v *historyView) assetKeys() []widget.Action {
 }
 
 func (v *historyView) dateKeys() []widget.Action {
-	date, err := isoDate.parse(v.dates.table.Current())
+	date, err := firstDay.parse(v.dates.table.Current())
 	if err != nil {
 		return nil
 	}

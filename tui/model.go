@@ -46,18 +46,30 @@ func (a *app) stepAsOf(months int) {
 	}
 }
 
-// lastDay reads a date, or a month or year as its last day.
-var lastDay = codec[data.Date]{format: data.Date.String, parse: func(s string) (data.Date, error) {
+// parsePeriod reads a date, a month or a year, and returns its first and last day.
+func parsePeriod(s string) (first, last data.Date, err error) {
 	if t, err := time.Parse("2006", s); err == nil {
-		return monthEnd(data.DateOf(t), 11), nil
+		return data.DateOf(t), monthEnd(data.DateOf(t), 11), nil
 	}
 	for _, form := range []string{"2006-1", "2006/1", "Jan 2006", "January 2006"} {
 		if t, err := time.Parse(form, s); err == nil {
-			return monthEnd(data.DateOf(t), 0), nil
+			return data.DateOf(t), monthEnd(data.DateOf(t), 0), nil
 		}
 	}
-	return data.ParseDate(s)
-}}
+	first, err = data.ParseDate(s)
+	return first, first, err
+}
+
+var (
+	firstDay = codec[data.Date]{format: data.Date.String, parse: func(s string) (data.Date, error) {
+		first, _, err := parsePeriod(s)
+		return first, err
+	}}
+	lastDay = codec[data.Date]{format: data.Date.String, parse: func(s string) (data.Date, error) {
+		_, last, err := parsePeriod(s)
+		return last, err
+	}}
+)
 
 func asOfField(fit *workbench.FitRequest) widget.Field {
 	return bind("As of", &fit.AsOf, or(lastDay, "the last price"), "The day that counts as today, such as 2008-08-29, or 2008-08 for a month's end.")
@@ -109,7 +121,7 @@ func (a *app) askModel() {
 		return []widget.Field{
 			bind("Market", &fit.Market, a.optionalSeries(automatic), "The series whose fall is the crisis. Type its name, or step through with ← and →."),
 			windowField(fit),
-			bind("From", &fit.From, or(isoDate, "set by the window"), "The first price to fit on, instead of a window."),
+			bind("From", &fit.From, or(firstDay, "set by the window"), "The first price to fit on, instead of a window."),
 			asOfField(fit),
 			shocksField(fit),
 			bind("DCC", &fit.DCC, oneOf(garch.Standardized, garch.Raw), "Correlation follows standardised shocks (Engle's form) or raw returns (the paper's)."),

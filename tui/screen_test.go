@@ -33,7 +33,7 @@ func (d *driver) checkFrame() {
 
 // tinyJobs keeps the views that compute most cheap.
 func (d *driver) tinyJobs() *driver {
-	d.analysis.History.Start, _ = isoDate.parse("2020-05-01")
+	d.analysis.History.Start, _ = firstDay.parse("2020-05-01")
 	d.analysis.Study = workbench.StudyRequest{Study: workbench.StudyTrading, Runs: 2, Particles: 50, Pilots: 20, Alpha: new(0.0), Seed: 1}
 	return d.keys("1")
 }
