@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -54,7 +53,10 @@ func (p *page) history(h *workbench.HistoryResult) {
 	p.table(present.HistoryTable(h))
 	p.table(present.HistoryVerdict(h))
 	if len(h.Dates) > 1 {
-		for _, f := range append([]chart.Figure{present.HistoryLines(h, "")}, present.HistoryTotals(h)...) {
+		if present.HasAssets(h) {
+			p.figure(present.HistoryLines(h, ""))
+		}
+		for _, f := range present.HistoryTotals(h) {
 			p.figure(f)
 		}
 	}

@@ -2,6 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -55,6 +58,9 @@ The file that --out writes goes straight into plan --orders.`,
 func (a *app) reduce(cmd *cobra.Command, src workbench.Source, riskReq workbench.RiskRequest, req workbench.ReduceRequest, out string) (*workbench.ReduceResult, error) {
 	if err := req.Validate(); err != nil {
 		return nil, err
+	}
+	if out == "-" || slices.Contains([]string{".xlsx", ".xls", ".json"}, strings.ToLower(filepath.Ext(out))) {
+		return nil, usageError("--out: the orders are written to a CSV file, such as orders.csv; --csv or --json prints them")
 	}
 	in, err := a.riskInputs(cmd, src, &riskReq)
 	if err != nil {

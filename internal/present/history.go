@@ -43,11 +43,14 @@ type historyColumn struct {
 // HistoryTable has a row for each date: the assets' mean LRMES, and whatever else was asked for.
 func HistoryTable(h *workbench.HistoryResult) table.Table {
 	var t table.Table
-	columns := summaryColumns(h.Dates[len(h.Dates)-1])
+	columns := summaryColumns(h)
 	if h.Scored() {
-		columns = append(columns, scoreColumns()...)
+		columns = append(columns, scoreColumns(h)...)
 		t.Notes = []string{"Then: the market's return over the horizon that followed. Rank: Spearman's correlation of LRMES, and of the shortcut, with the losses that followed. " +
 			"Error: mean LRMES less mean loss. LRMES forecasts the loss in a crisis, so a date with no crisis after it does not test its level."}
+		if h.Dates[0].Portfolio != nil {
+			t.Notes = append(t.Notes, "It lost: what the book of that date lost over the horizon.")
+		}
 	}
 	for _, c := range columns {
 		t.Columns = append(t.Columns, table.Column{Heading: c.heading, Key: c.key})
@@ -62,7 +65,8 @@ func HistoryTable(h *workbench.HistoryResult) table.Table {
 	return t
 }
 
-func summaryColumns(last workbench.HistoryDate) []historyColumn {
+func summaryColumns(h *workbench.HistoryResult) []historyColumn {
+	last := h.Dates[len(h.Dates)-1]
 	type date = workbench.HistoryDate
 	columns := []historyColumn{
 		{"As of", "as_of", func(d date) table.Cell { return table.Text(d.AsOf.String()) }},
@@ -74,6 +78,13 @@ func summaryColumns(last workbench.HistoryDate) []historyColumn {
 	}
 	if last.Portfolio != nil {
 		columns = append(columns, historyColumn{"Book's loss", "expected_loss", func(d date) table.Cell { return amountCell(d.Portfolio, d.Portfolio.ExpectedLoss) }})
+		var books []*workbench.Book
+		for _, d := range h.Dates {
+			books = append(books, d.Portfolio.Book)
+		}
+		if modelledVaries(books) {
+			columns = append(columns, historyColumn{"Modelled", "modelled_share", func(d date) table.Cell { return modelledCell(d.Portfolio.Book) }})
+		}
 	}
 	if last.SRISK != nil {
 		columns = append(columns, historyColumn{"SRISK", "srisk_total", func(d date) table.Cell { return sheetCell(d.SRISK.Total) }})
@@ -81,7 +92,7 @@ func summaryColumns(last workbench.HistoryDate) []historyColumn {
 	return columns
 }
 
-func scoreColumns() []historyColumn {
+func scoreColumns(h *workbench.HistoryResult) []historyColumn {
 	column := func(heading, key string, unknown table.Cell, cell func(*workbench.Score) table.Cell) historyColumn {
 		return historyColumn{heading, key, func(d workbench.HistoryDate) table.Cell {
 			if d.Score == nil {
@@ -92,7 +103,13 @@ func scoreColumns() []historyColumn {
 	}
 	correlation := func(v float64) table.Cell { return table.Fixed(v, 2) }
 	blank := table.Number(math.NaN(), "")
-	return []historyColumn{
+	var columns []historyColumn
+	if p := h.Dates[0].Portfolio; p != nil {
+		columns = append(columns, column("It lost", "book_loss", blank, func(s *workbench.Score) table.Cell {
+			return optionalCell(s.BookLoss, func(v float64) table.Cell { return amountCell(p, v) })
+		}))
+	}
+	return append(columns,
 		column("Then", "market_return", blank, func(s *workbench.Score) table.Cell { return table.Percent(s.MarketReturn) }),
 		column("Outcome", "outcome", table.Text("not yet"), func(s *workbench.Score) table.Cell {
 			if s.Crisis {
@@ -102,13 +119,21 @@ func scoreColumns() []historyColumn {
 		}),
 		column("Rank", "rank_correlation", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelation, correlation) }),
 		column("Rank β", "rank_correlation_beta", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelationBeta, correlation) }),
-		column("Error", "mean_error", blank, func(s *workbench.Score) table.Cell { return table.Percent(s.MeanError) }),
-	}
+		column("Error", "mean_error", blank, func(s *workbench.Score) table.Cell {
+			if len(s.Assets) == 0 {
+				return table.Missing()
+			}
+			return table.Percent(s.MeanError)
+		}),
+	)
 }
 
 // HistoryRows has a row for each date and asset, with the date's summary and score repeated: the form for a spreadsheet.
 func HistoryRows(h *workbench.HistoryResult) table.Table {
 	summary, srisk := HistoryTable(h), h.Dates[0].SRISK != nil
+	if !HasAssets(h) {
+		return summary
+	}
 	t := table.Table{Columns: slices.Concat(summary.Columns[:1], assetRiskColumns(srisk), summary.Columns[1:])}
 	if h.Scored() {
 		t.Columns = append(t.Columns, table.Column{Heading: "Realised", Key: "realised_loss"})
@@ -124,6 +149,11 @@ func HistoryRows(h *workbench.HistoryResult) table.Table {
 		}
 	}
 	return t
+}
+
+// HasAssets is false where the prices are the market's alone, as for a book of index funds.
+func HasAssets(h *workbench.HistoryResult) bool {
+	return slices.ContainsFunc(h.Dates, func(d workbench.HistoryDate) bool { return len(d.Assets) > 0 })
 }
 
 func realisedLosses(d workbench.HistoryDate) map[string]*float64 {
@@ -142,7 +172,7 @@ func HistoryVerdict(h *workbench.HistoryResult) table.Table {
 		{Heading: "What followed", Key: "outcome"}, {Heading: "Dates", Key: "dates"}, {Heading: "Rank", Key: "rank_correlation"},
 		{Heading: "Rank β", Key: "rank_correlation_beta"}, {Heading: "Error", Key: "mean_error"}, {Heading: "Error β", Key: "mean_error_beta"},
 	}}
-	if !h.Scored() {
+	if !h.Scored() || !HasAssets(h) {
 		return t
 	}
 	for _, group := range []struct {

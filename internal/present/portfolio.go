@@ -3,6 +3,7 @@ package present
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -10,12 +11,7 @@ import (
 )
 
 // Amount formats an amount of the book: as money, or as a share of NAV if the holdings are only weights.
-func Amount(p *workbench.Portfolio, v float64) string {
-	if p.Book.Fractions {
-		return text.PercentTo(v, 2)
-	}
-	return text.Money(v)
-}
+func Amount(p *workbench.Portfolio, v float64) string { return p.Book.Amount(v) }
 
 func amountCell(p *workbench.Portfolio, v float64) table.Cell { return table.Number(v, Amount(p, v)) }
 
@@ -50,7 +46,7 @@ func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
 		}
 		return Amount(p, s.Value) + ", loses " + Amount(p, s.ExpectedLoss)
 	}
-	if p.Short.Value != 0 {
+	if p.Long.Value != 0 && p.Short.Value != 0 {
 		facts = append(facts, table.Fact{Label: "Long side", Value: side(p.Long)}, table.Fact{Label: "Short side", Value: side(p.Short)})
 	}
 	return append(facts,
@@ -59,16 +55,30 @@ func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
 }
 
 // ModelledShare shows the share of the book that is modelled, and never rounds a part up to the whole.
-func ModelledShare(p *workbench.Portfolio) string {
-	switch {
-	case len(p.Unmodelled) == 0:
+func ModelledShare(p *workbench.Portfolio) string { return modelledShare(p.Book) }
+
+func modelledShare(b *workbench.Book) string {
+	switch share := b.ModelledShare(); {
+	case len(b.Unmodelled) == 0:
 		return "100%"
-	case p.ModelledShare == 1:
+	case share == 1:
 		return "under 100%"
-	case p.ModelledShare > 0.999:
-		return text.PercentTo(math.Floor(p.ModelledShare*1e4)/1e4, 2)
+	case share > 0.999:
+		return text.PercentTo(math.Floor(share*1e4)/1e4, 2)
+	default:
+		return text.Percent(share)
 	}
-	return text.Percent(p.ModelledShare)
+}
+
+// modelledVaries reports whether the books leave out different positions, so that their losses cannot be compared.
+func modelledVaries(books []*workbench.Book) bool {
+	return slices.ContainsFunc(books, func(b *workbench.Book) bool {
+		return !slices.EqualFunc(b.Unmodelled, books[0].Unmodelled, func(u, v workbench.Unmodelled) bool { return u.Name == v.Name })
+	})
+}
+
+func modelledCell(b *workbench.Book) table.Cell {
+	return table.Number(b.ModelledShare(), modelledShare(b))
 }
 
 // ContributionTable ranks the book's positions by their part in the expected loss.
@@ -91,8 +101,10 @@ func ContributionTable(r *workbench.RiskResult) table.Table {
 			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss))
 	}
 	t.Total = []table.Cell{table.Text("Total"), amountCell(p, p.Value), {}, {}, {}, amountCell(p, p.ExpectedLoss), {}}
-	for _, proxy := range r.Request.Book.Proxies {
-		t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", proxy.Name, proxy.Series))
+	for _, c := range p.Contributions {
+		if slices.Contains(p.Book.Proxied, c.Name) {
+			t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", c.Name, c.Series))
+		}
 	}
 	return t
 }
@@ -102,14 +114,10 @@ func UnmodelledTable(p *workbench.Portfolio) table.Table {
 	t := table.Table{Title: "Not modelled", Columns: []table.Column{
 		{Heading: "Position", Key: "name"}, {Heading: "Value", Key: "value"}, {Heading: "Of gross", Key: "share"}, {Heading: "Why", Key: "reason"},
 	}}
-	gross := p.Gross
-	for _, u := range p.Unmodelled {
-		gross += math.Abs(u.Value)
-	}
 	for _, u := range p.Unmodelled {
 		value, share := table.Missing(), table.Missing()
 		if u.Value != 0 {
-			value, share = amountCell(p, u.Value), table.Number(math.Abs(u.Value)/gross, text.PercentTo(math.Abs(u.Value)/gross, 2))
+			value, share = amountCell(p, u.Value), table.Number(u.Share, text.PercentTo(u.Share, 2))
 		}
 		t.Add(table.Text(u.Name), value, share, table.Text(u.Reason))
 	}
@@ -123,6 +131,9 @@ func ReplayTable(p *workbench.Portfolio) table.Table {
 		{Heading: "Book's loss", Key: "loss"}, {Heading: "Of NAV", Key: "share_of_nav"},
 	}}
 	for _, r := range p.Replays {
+		if len(r.Missing) > 0 {
+			t.Notes = append(t.Notes, fmt.Sprintf("The replay from %s leaves out %s, with no price then.", r.From, text.List(r.Missing, 8)))
+		}
 		t.Add(table.Text(r.From.String()), table.Text(r.To.String()), table.Percent(r.MarketLoss), amountCell(p, r.Loss), ratioCell(r.Loss, p.NAV))
 	}
 	return t

@@ -208,9 +208,22 @@ func WindowTable(windows []workbench.WindowRisk) table.Table {
 			return nil
 		})...)
 	}
-	if longest.ExpectedLoss != nil {
-		t.Total = row("The book", table.Money, func(w workbench.WindowRisk) *float64 { return w.ExpectedLoss })
-	}
 	t.Notes = []string{"Windows: " + strings.Join(spans, ", ") + "."}
+	if longest.Book == nil {
+		return t
+	}
+	amount := func(v float64) table.Cell { return table.Number(v, longest.Book.Amount(v)) }
+	t.Total = row("The book", amount, func(w workbench.WindowRisk) *float64 { return w.ExpectedLoss })
+	if len(t.Rows) == 0 { // the book holds only the market
+		t.Rows, t.Total = append(t.Rows, t.Total), nil
+	}
+	var books []*workbench.Book
+	var shares []string
+	for _, w := range windows {
+		books, shares = append(books, w.Book), append(shares, modelledShare(w.Book)+" on "+w.Window)
+	}
+	if modelledVaries(books) {
+		t.Notes = append(t.Notes, "The book's losses cover different positions: of its gross value, "+strings.Join(shares, ", ")+".")
+	}
 	return t
 }

@@ -40,7 +40,7 @@ func VaRFacts(r *workbench.VaRResult) []table.Fact {
 	if p == nil {
 		return nil
 	}
-	amount := varAmount(r)
+	amount := r.Book.Amount
 	ofNAV := func(loss float64) string {
 		if r.Book.Fractions || p.NAV <= 0 {
 			return ""
@@ -55,15 +55,8 @@ func VaRFacts(r *workbench.VaRResult) []table.Fact {
 		{Label: "Book's value at risk", Value: valueAtRisk + ofNAV(p.VaR)},
 		{Label: "Expected shortfall", Value: amount(p.ES) + ofNAV(p.ES)},
 		{Label: "Net, gross, NAV", Value: fmt.Sprintf("%s, %s, %s", amount(p.Value), amount(p.Gross), amount(p.NAV))},
-		{Label: "Modelled", Value: text.Percent(r.Book.ModelledShare()) + " of the positions"},
+		{Label: "Modelled", Value: modelledShare(r.Book) + " of the positions' gross value"},
 	}
-}
-
-func varAmount(r *workbench.VaRResult) func(float64) string {
-	if r.Book.Fractions {
-		return varPercent
-	}
-	return text.Money
 }
 
 // varPercent keeps two decimals, since a day's loss is a few percent at most.

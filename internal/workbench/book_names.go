@@ -4,13 +4,15 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // A nameIndex finds the series that a holding's name means.
 type nameIndex [len(spellings)]map[string][]string
 
-// spellings are the ways to compare names, strictest first.
-var spellings = [...]func(string) string{strings.TrimSpace, strings.ToUpper, tickerKey}
+// spellings are the ways to compare names, strictest first. An orders file spells control characters out.
+var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, tickerKey}
 
 var (
 	usListing  = regexp.MustCompile(`(\.US| US| US EQUITY)$|^(NYSE|NASDAQ|AMEX|NYSEARCA):`)

@@ -130,3 +130,59 @@ func TestReplayReadsPricesBeyondTheModelsDate(t *testing.T) {
 		}
 	}
 }
+
+func TestSharesWithoutACloseTakeTheHoldingsPrice(t *testing.T) {
+	shares := func(name string, kind data.Kind) data.Position {
+		return data.Position{Name: name, Kind: kind, Measure: data.ByShares, Shares: 10, Price: 3}
+	}
+	h := &data.Holdings{Positions: []data.Position{shares("AAA", data.Stock), shares("FUND", data.Stock), shares("OTHER", data.Stock), shares("PUT", data.Option)}}
+	b, err := smallValuer().book(h, BookRequest{Proxies: []Proxy{{"FUND", "MKT"}, {"PUT", "MKT"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// An option's quote lacks its multiplier, so it values nothing.
+	if b.Net() != 400+30 || b.NAV != 460 || b.Unmodelled[0].Share != 30.0/460 || b.Unmodelled[1].Value != 0 || !reflect.DeepEqual(b.Proxied, []string{"FUND"}) {
+		t.Errorf("book = %+v", b)
+	}
+}
+
+func TestAnOldCloseIsNamedWithItsDate(t *testing.T) {
+	h := &data.Holdings{Positions: []data.Position{{Name: "AAA", Measure: data.ByShares, Shares: 1}, heldValue("BRK-B", 1)}}
+	for days, want := range map[data.Date]int{5: 0, 30: 1} {
+		v := smallValuer()
+		v.model.AsOf = bookDay + days
+		b, err := v.book(h, BookRequest{})
+		if err != nil || len(b.Warnings) != want || want > 0 && !strings.Contains(b.Warnings[0], "AAA: its shares are priced at the close of 2020-01-08") {
+			t.Errorf("%d days on: %+v, %v", days, b, err)
+		}
+	}
+}
+
+func TestAHedgeAcrossUnequalHistoriesIsDoubted(t *testing.T) {
+	for _, c := range []struct {
+		returns int
+		value   float64
+		want    bool
+	}{{400, -1, true}, {400, 1, false}, {900, -1, false}} {
+		v := smallValuer()
+		for i, returns := range []int{1000, c.returns} {
+			v.model.Assets[i].Returns, v.model.Assets[i].Fit = returns, &garch.Report{FirstDate: bookDay - data.Date(returns)}
+		}
+		b, err := v.book(&data.Holdings{Positions: []data.Position{heldValue("AAA", 1), heldValue("BRK-B", c.value)}}, BookRequest{})
+		if err != nil || strings.Contains(strings.Join(b.Warnings, ""), "--from 2018-12-02") != c.want {
+			t.Errorf("%+v: %+v, %v", c, b, err)
+		}
+	}
+}
+
+func TestReplayOfASeriesWithoutPrices(t *testing.T) {
+	prices := smallValuer().prices
+	prices.Series = append(prices.Series, dailySeries("EMPTY"))
+	b, span := &Book{Positions: []BookPosition{{"EMPTY", "EMPTY", 1, 0}}}, Span{bookDay, bookDay + 2}
+	if got, err := b.replay(prices, "MKT", span); err != nil || len(got.Missing) != 1 {
+		t.Errorf("replay = %+v, %v", got, err)
+	}
+	if _, err := b.replay(prices, "EMPTY", span); err == nil {
+		t.Error("a market without prices was replayed")
+	}
+}

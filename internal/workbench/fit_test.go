@@ -191,3 +191,25 @@ func BenchmarkFitPanel(b *testing.B) {
 		fitOrFail(b, prices, FitRequest{Workers: 1}).Stored()
 	}
 }
+
+func TestRiskKeepsResidualsOnlyForABook(t *testing.T) {
+	in, req := RiskInputs{Prices: &Dataset{Series: demo.Prices()[:3]}}, DefaultRisk()
+	req.Fit.Window, req.Horizon, req.Fall, req.Precision = "2y", 5, 0.03, 0.1
+	for _, shocks := range []garch.Shocks{garch.Normal, garch.StudentT, garch.Empirical} {
+		req.Fit.Shocks, in.Fitted = shocks, nil
+		lean, err := Risk(t.Context(), in, req, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if in.Fitted, err = Fit(t.Context(), in.Prices, req.Fit, nil); err != nil {
+			t.Fatal(err)
+		}
+		full, err := Risk(t.Context(), in, req, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if kept := lean.Fit.Assets[0].Past != nil; kept != (shocks == garch.Empirical) || !slices.Equal(lean.Assets, full.Assets) {
+			t.Errorf("%s shocks: residuals kept: %t; %v without them and %v with", shocks, kept, lean.Assets, full.Assets)
+		}
+	}
+}

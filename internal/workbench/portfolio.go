@@ -101,6 +101,9 @@ func (r *RiskResult) portfolio(b *Book, loss risk.BookLoss) (*Portfolio, error) 
 
 func (p *Portfolio) warnings() []string {
 	warnings := slices.Clone(p.Book.Warnings)
+	if p.Limit != nil && p.Limit.Share > 1 {
+		warnings = append(warnings, fmt.Sprintf("--limit is %s, more than the whole NAV; a percentage needs its %% sign", text.Fraction(p.Limit.Share)))
+	}
 	for _, r := range p.Replays {
 		warnings = append(warnings, r.warnings()...)
 	}
@@ -113,7 +116,7 @@ func (p *Portfolio) Breach() string {
 		return ""
 	}
 	return fmt.Sprintf("the expected crisis loss of %s is above the limit of %s (%s of NAV)",
-		text.Money(p.ExpectedLoss), text.Money(p.Limit.Loss), text.Fraction(p.Limit.Share))
+		p.Book.Amount(p.ExpectedLoss), p.Book.Amount(p.Limit.Loss), text.Fraction(p.Limit.Share))
 }
 
 // ErrNotSimulated says that a book holds a series for which no joint paths were drawn: run Risk again.
@@ -217,6 +220,7 @@ func (b *Book) place(held, asked string, v *valuer) (int, error) {
 	if reason := v.whyNotModelled(held); reason != "" {
 		return 0, errors.New(reason)
 	}
-	b.Positions = append(b.Positions, BookPosition{Name: held, Series: held, Price: v.close(held)})
+	price, _ := v.close(held)
+	b.Positions = append(b.Positions, BookPosition{Name: held, Series: held, Price: price})
 	return len(b.Positions) - 1, nil
 }

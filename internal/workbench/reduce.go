@@ -104,16 +104,20 @@ func (j *reduceJob) findLevers() error {
 	if err != nil {
 		return err
 	}
+	var unpriced []string
 	for _, p := range book.byName() {
 		switch {
 		case kept[p.Name] || p.Value == 0:
 		case p.Price == 0:
-			j.warnings = append(j.warnings, p.Name+" is not traded: there is no price for its shares; give its shares beside its value, or its prices")
+			unpriced = append(unpriced, p.Name)
 		default:
 			side := math.Copysign(1, p.Value)
 			most := math.Floor(cmp.Or(j.req.MaxChange, 1) * math.Abs(p.Value) / p.Price * (1 + 1e-13)) // 30% of 100 shares is 30
 			j.held = append(j.held, lever{p.Name, -side, p.Price, most, side * rates[p.Series]})
 		}
+	}
+	if len(unpriced) > 0 {
+		j.warnings = []string{text.List(unpriced, 8) + " cannot be traded without a price for a share: give the shares beside the value, or the prices"}
 	}
 	j.hedge, err = j.hedgeLever(cmp.Or(j.req.Hedge, j.risk.Market), kept, rates)
 	if j.req.Hedge == "" || err == nil {
@@ -169,11 +173,14 @@ func (j *reduceJob) unreachable(possible float64) error {
 	if j.req.MaxChange != 0 || len(j.req.Keep) > 0 {
 		remedy = "ask for less, loosen --max-change or --keep, or allow a short with --hedge " + j.risk.Market
 	}
-	if len(j.held) == 0 && len(j.warnings) > 0 {
+	switch {
+	case len(j.warnings) > 0 && len(j.held) == 0:
 		remedy = j.warnings[0]
+	case len(j.warnings) > 0:
+		remedy += "; " + j.warnings[0]
 	}
-	return fmt.Errorf("a cut of %s cannot be reached: at most %s of the expected loss can be cut; %s",
-		text.Fraction(j.req.Cut), text.Percent(math.Floor(possible*1000)/1000), remedy)
+	return fmt.Errorf("a cut of %s cannot be reached: at most %s of the expected loss can be cut in whole shares; %s",
+		text.Fraction(j.req.Cut), text.Percent(math.Floor(possible*1000+reliefTolerance)/1000), remedy)
 }
 
 func (j *reduceJob) trades(approach string, levers []lever, shares []float64) (t Trades, err error) {
@@ -210,9 +217,14 @@ const (
 
 func (j *reduceJob) orderWarnings(t Trades) []string {
 	var warnings, differing []string
+	v := j.risk.valuer
 	for _, o := range t.Orders {
-		if closing := j.risk.valuer.close(j.risk.valuer.names.find(o.Name)); closing > 0 && math.Abs(o.Value/o.Shares/closing-1) > priceDoubt {
+		closing, _ := v.close(v.names.find(o.Name))
+		switch stale := v.staleClose(o.Name); {
+		case closing > 0 && math.Abs(o.Value/o.Shares/closing-1) > priceDoubt:
 			differing = append(differing, o.Name)
+		case stale != nil && o.Value == o.Shares*closing && !slices.Contains(j.risk.Warnings, stale[0]):
+			warnings = append(warnings, stale...)
 		}
 	}
 	if len(differing) > 0 {

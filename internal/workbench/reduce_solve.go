@@ -77,13 +77,17 @@ func withoutSurplus(levers []lever, order []int, shares []float64, target float6
 	return shares
 }
 
-// proRataShares cuts every lever by the same share of its range: the share that removes the target, or else all.
+// proRataShares cuts every lever by the same share of its range: the share that removes the target, or else
+// all. It trades nothing where that would add to the loss.
 func proRataShares(levers []lever, target float64) []float64 {
 	shares := make([]float64, len(levers))
 	for i, l := range levers {
 		shares[i] = l.most
 	}
-	if whole := reliefOf(levers, shares); whole > target {
+	switch whole := reliefOf(levers, shares); {
+	case whole <= 0:
+		clear(shares)
+	case whole > target:
 		for i := range shares {
 			shares[i] = math.Round(shares[i] * target / whole)
 		}

@@ -44,7 +44,7 @@ const staleDays = 7
 // lossOver returns 1 − P(to)/P(from), from the last prices on or before those dates. A series
 // that ended on the way is taken at its last price; one with no price at the start gives false.
 func lossOver(s *data.Series, span Span) (float64, bool) {
-	if s == nil {
+	if s == nil || s.Len() == 0 {
 		return 0, false
 	}
 	first := s.Index(span.From)
@@ -60,7 +60,7 @@ func lossOver(s *data.Series, span Span) (float64, bool) {
 // replay applies a span's returns to the book.
 func (b *Book) replay(prices *Dataset, market string, span Span) (Replay, error) {
 	index := prices.Find(market)
-	if index == nil {
+	if index == nil || index.Len() == 0 {
 		return Replay{}, fmt.Errorf("--replay %s: the prices do not hold the model's market %s", span, market)
 	}
 	marketLoss, ok := lossOver(index, span)

@@ -19,6 +19,8 @@ type WindowRisk struct {
 	Skipped           []Skipped     `json:"skipped"`
 	ExpectedLoss      *float64      `json:"expected_loss,omitempty"` // of the book
 	Warnings          []string      `json:"warnings"`
+
+	Book *Book `json:"-"` // as this window models it
 }
 
 // A WindowAsset is an asset's LRMES on one window.
@@ -73,7 +75,7 @@ func (r *RiskResult) asWindow(window string) WindowRisk {
 		w.Assets = append(w.Assets, WindowAsset{a.Name, a.LRMES, a.SE})
 	}
 	if r.Portfolio != nil {
-		w.ExpectedLoss = new(r.Portfolio.ExpectedLoss)
+		w.ExpectedLoss, w.Book = new(r.Portfolio.ExpectedLoss), r.Portfolio.Book
 	}
 	return w
 }

@@ -1,94 +1,13 @@
 package workbench
 
 import (
-	"context"
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
-	"strconv"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/text"
 )
-
-// An SRISKRequest names the dated tables that SRISK needs. With none, no SRISK is computed.
-type SRISKRequest struct {
-	Caps             string  `json:"caps,omitempty"`
-	BookAssets       string  `json:"book_assets,omitempty"`
-	BookEquity       string  `json:"book_equity,omitempty"`
-	SeparateAccounts string  `json:"separate_accounts,omitempty"`
-	BookLag          int     `json:"book_lag,omitempty"` // calendar days until a balance sheet is published
-	CapitalRatio     float64 `json:"capital_ratio"`
-	SeparateShare    float64 `json:"separate_share"` // the share of separate accounts that counts as liabilities
-}
-
-const maxBookLag = 3660
-
-// A figure older than this many days, beyond the lag, gets a warning.
-const (
-	staleCapDays  = 31
-	staleBookDays = 400
-)
-
-var defaultSRISK = SRISKRequest{CapitalRatio: 0.08, SeparateShare: 0.4}
-
-// files returns each table's flag and path. The last is optional.
-func (r SRISKRequest) files() [4][2]string {
-	return [...][2]string{{"caps", r.Caps}, {"book-assets", r.BookAssets}, {"book-equity", r.BookEquity}, {"separate-accounts", r.SeparateAccounts}}
-}
-
-func (r SRISKRequest) asked() bool { return r.Caps+r.BookAssets+r.BookEquity+r.SeparateAccounts != "" }
-
-func (r SRISKRequest) args() []string {
-	var args []string
-	for _, f := range r.files() {
-		args = withFlag(args, f[0], f[1], "")
-	}
-	args = withFlag(args, "book-lag", strconv.Itoa(r.BookLag), "0")
-	args = withFlag(args, "capital-ratio", text.Fraction(r.CapitalRatio), text.Fraction(defaultSRISK.CapitalRatio))
-	return withFlag(args, "separate-share", text.Fraction(r.SeparateShare), text.Fraction(defaultSRISK.SeparateShare))
-}
-
-func (r SRISKRequest) validate() error {
-	files := r.files()
-	for _, f := range files[:3] {
-		if f[1] == "" && r.asked() {
-			return badFlag(f[0], "it is missing; SRISK needs --caps, --book-assets and --book-equity")
-		}
-	}
-	switch {
-	case r.BookLag < 0 || r.BookLag > maxBookLag:
-		return badFlag("book-lag", fmt.Sprintf("%d is not between 0 and %d days", r.BookLag, maxBookLag))
-	case !(r.CapitalRatio > 0 && r.CapitalRatio < 1):
-		return badFlag("capital-ratio", "it must lie between 0 and 100%, such as 8%")
-	case !(r.SeparateShare >= 0 && r.SeparateShare <= 1):
-		return badFlag("separate-share", "it must lie between 0 and 100%, such as 40%")
-	}
-	return nil
-}
-
-// BalanceSheets are the tables of an SRISKRequest, in the order of its files.
-type BalanceSheets [4]*data.Table
-
-func loadBalanceSheets(ctx context.Context, src Source, req SRISKRequest) (*BalanceSheets, []Input, error) {
-	if !req.asked() {
-		return nil, nil, nil
-	}
-	var (
-		sheets BalanceSheets
-		inputs []Input
-	)
-	for i, f := range req.files() {
-		if f[1] == "" {
-			continue
-		}
-		table, input, err := LoadTable(ctx, src, f[1])
-		if err != nil {
-			return nil, nil, err
-		}
-		sheets[i], inputs = table, append(inputs, input)
-	}
-	return &sheets, inputs, nil
-}
 
 // SystemicRisk is the capital that the firms together would lack in the crisis.
 type SystemicRisk struct {
@@ -97,64 +16,143 @@ type SystemicRisk struct {
 	SeparateShare float64 `json:"separate_share"` // 1 without a table of separate accounts
 }
 
+// The positions of the tables in BalanceSheets.
+const (
+	sheetCaps = iota
+	sheetAssets
+	sheetEquity
+	sheetSeparate
+)
+
+// A figure older than this many days, beyond the lag, gets a warning.
+const (
+	staleCapDays  = 31
+	staleBookDays = 400
+)
+
 // addSRISK gives each asset that has the figures its SRISK, k·D − (1 − k)·W·(1 − LRMES).
 func (s *BalanceSheets) addSRISK(r *RiskResult, req SRISKRequest) error {
 	system := &SystemicRisk{CapitalRatio: req.CapitalRatio, SeparateShare: req.SeparateShare}
-	if s[3] == nil {
+	if s[sheetSeparate] == nil {
 		system.SeparateShare = 1
 	}
-	var firstFault error
-	computed := 0
+	reader := s.reader(r.sheetDate(), req)
+	var (
+		firms      []firm
+		firstFault error
+	)
 	for _, i := range r.alphabetical() {
 		a := &r.Assets[i]
-		equity, liabilities, warnings, err := s.firm(a.Name, r.AsOf, req)
+		f, err := reader.firm(a.Name)
 		if err != nil {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%s has no SRISK: %v", a.Name, err))
-			if firstFault == nil {
-				firstFault = fmt.Errorf("no firm has the figures for SRISK; %s: %w", a.Name, err)
-			}
+			firstFault = cmp.Or(firstFault, fmt.Errorf("no firm has the figures for SRISK; %s: %w", a.Name, err))
 			continue
 		}
-		k := req.CapitalRatio
-		a.SRISK, a.MarketCap, a.Liabilities = new(k*liabilities-(1-k)*equity*(1-a.LRMES)), &equity, &liabilities
+		k, equity := req.CapitalRatio, f.figures[sheetCaps]
+		a.SRISK, a.MarketCap, a.Liabilities = new(k*f.liabilities-(1-k)*equity*(1-a.LRMES)), &equity, &f.liabilities
 		system.Total += max(*a.SRISK, 0)
-		r.Warnings = append(r.Warnings, warnings...)
-		computed++
+		firms, r.Warnings = append(firms, f), append(r.Warnings, f.warnings...)
 	}
-	if computed == 0 {
-		return firstFault
+	if len(firms) == 0 {
+		return cmp.Or(firstFault, errors.New("SRISK needs the prices of a firm beside the market's; add them"))
 	}
-	r.SRISK = system
+	r.SRISK, r.Warnings = system, append(r.Warnings, reader.doubts(firms)...)
 	return nil
 }
 
-// firm returns the market value of equity W and the liabilities D as they were known on a date.
-func (s *BalanceSheets) firm(name string, asOf data.Date, req SRISKRequest) (equity, liabilities float64, warnings []string, err error) {
-	var figures [len(s)]float64
+// sheetDate returns the day that the tables are read on: the one asked for, if the market was only
+// closed on it, so that a quarter which ends on a Sunday has its own row.
+func (r *RiskResult) sheetDate() data.Date {
+	if asked := r.Request.Fit.AsOf; asked > r.AsOf && asked-r.AsOf <= staleDays {
+		return asked
+	}
+	return r.AsOf
+}
+
+// A sheetReader reads the tables as they were known on a date, or their latest rows if that is 0.
+type sheetReader struct {
+	tables *BalanceSheets
+	names  [len(BalanceSheets{})]nameIndex
+	asOf   data.Date
+	req    SRISKRequest
+}
+
+func (s *BalanceSheets) reader(asOf data.Date, req SRISKRequest) *sheetReader {
+	r := &sheetReader{tables: s, asOf: asOf, req: req}
 	for i, table := range s {
+		if table != nil {
+			r.names[i] = newNameIndex(table.Names())
+		}
+	}
+	return r
+}
+
+// A firm is one name's figure from each table, with its date, which is 0 where there is none.
+type firm struct {
+	figures     [len(BalanceSheets{})]float64
+	dates       [len(BalanceSheets{})]data.Date
+	liabilities float64
+	warnings    []string
+}
+
+func (r *sheetReader) firm(name string) (f firm, err error) {
+	warn := func(doubt string) { f.warnings = append(f.warnings, name+": "+doubt) }
+	for i, table := range r.tables {
 		if table == nil {
 			continue
 		}
-		known, stale := asOf, data.Date(staleCapDays)
-		if i > 0 {
-			known, stale = asOf-data.Date(req.BookLag), staleBookDays
+		known, stale := r.asOf, data.Date(staleCapDays)
+		if i != sheetCaps {
+			known, stale = r.asOf-data.Date(r.req.BookLag), staleBookDays
 		}
-		if asOf == 0 { // a model file without a date takes the latest rows
+		if r.asOf == 0 {
 			known, stale = math.MaxInt32, math.MaxInt32
 		}
-		value, on, ok := table.At(name, known)
-		flag := req.files()[i][0]
+		value, on, ok := table.At(cmp.Or(r.names[i].find(name), name), known)
+		flag := r.req.files()[i][0]
 		switch {
-		case !ok && i == len(s)-1: // only insurers have separate accounts
-		case !ok && asOf == 0:
-			return 0, 0, nil, fmt.Errorf("--%s has no figure for it", flag)
+		case !ok && i == sheetSeparate: // only insurers have them
+		case !ok && r.asOf == 0:
+			return f, fmt.Errorf("--%s has no figure for it", flag)
 		case !ok:
-			return 0, 0, nil, fmt.Errorf("--%s has no figure for it on or before %s", flag, known)
+			return f, fmt.Errorf("--%s has no figure for it on or before %s", flag, known)
 		case known-on > stale:
-			warnings = append(warnings, fmt.Sprintf("%s: its latest figure in --%s is from %s, so its SRISK may be out of date", name, flag, on))
+			warn(fmt.Sprintf("its latest figure in --%s is from %s, so its SRISK may be out of date", flag, on))
 		}
-		figures[i] = value
+		f.figures[i], f.dates[i] = value, on
 	}
-	assets, bookEquity, separate := figures[1], figures[2], figures[3]
-	return figures[0], assets - bookEquity - (1-req.SeparateShare)*separate, warnings, nil
+	f.liabilities = f.figures[sheetAssets] - f.figures[sheetEquity] - (1-r.req.SeparateShare)*f.figures[sheetSeparate]
+	if assets, equity := f.dates[sheetAssets], f.dates[sheetEquity]; max(assets-equity, equity-assets) > staleDays {
+		warn(fmt.Sprintf("its liabilities are book assets of %s less book equity of %s; one table lacks a figure", assets, equity))
+	}
+	if f.liabilities < 0 {
+		warn(fmt.Sprintf("its liabilities on %s are below zero; check that the tables are in one unit and not swapped", f.dates[sheetAssets]))
+	}
+	return f, nil
+}
+
+// Few firms are worth less, or more, than these multiples of their book equity.
+const leastPriceToBook, mostPriceToBook = 0.01, 100
+
+// doubts returns the warnings about the tables as a whole.
+func (r *sheetReader) doubts(firms []firm) (warnings []string) {
+	usual, unusual, separate := 0, 0, false
+	for _, f := range firms {
+		separate = separate || f.dates[sheetSeparate] != 0
+		switch market, book := f.figures[sheetCaps], f.figures[sheetEquity]; {
+		case market <= 0 || book <= 0:
+		case market < leastPriceToBook*book || market > mostPriceToBook*book:
+			unusual++
+		default:
+			usual++
+		}
+	}
+	if unusual > usual {
+		warnings = append(warnings, "SRISK: market values and book equity differ a hundredfold for most firms; --caps and the books must be in one unit of money")
+	}
+	if r.tables[sheetSeparate] != nil && !separate {
+		warnings = append(warnings, "SRISK: --separate-accounts has no figure for any of the firms by that date, so it changes nothing")
+	}
+	return warnings
 }

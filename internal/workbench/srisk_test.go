@@ -45,3 +45,47 @@ func TestSRISKCountsAShareOfSeparateAccounts(t *testing.T) {
 		}
 	}
 }
+
+func TestSRISKOnUntidyTables(t *testing.T) {
+	friday, sunday := data.NewDate(2019, 3, 29), data.NewDate(2019, 3, 31)
+	const caps, assets, equity = "2019-03-29,100", "2018-12-31,1100\n2019-03-31,2200", "2018-12-31,100\n2019-03-31,200"
+	for _, c := range []struct {
+		name, caps, assets, equity, separate string
+		asked                                data.Date
+		liabilities                          float64
+		warning                              string
+	}{
+		{"on the last trading day", caps, assets, equity, "", friday, 1000, ""},
+		{"on the quarter's last day", caps, assets, equity, "", sunday, 2000, ""},
+		{"long after the prices", caps, assets, equity, "", sunday + 30, 1000, ""},
+		{"a missing row", caps, assets, "2018-12-31,100", "", sunday, 2100, "less book equity of 2018-12-31"},
+		{"swapped tables", caps, equity, assets, "", friday, -1000, "below zero"},
+		{"other units", "2019-03-29,100000", assets, equity, "", friday, 1000, "one unit"},
+		{"no separate accounts yet", caps, assets, equity, "2019-06-30,500", friday, 1000, "changes nothing"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			req := defaultSRISK
+			req.Caps = testenv.File(t, "caps.csv", "date,BRK/B\n"+c.caps+"\n")
+			req.BookAssets = testenv.File(t, "assets.csv", "date,BRK.B\n"+c.assets+"\n")
+			req.BookEquity = testenv.File(t, "equity.csv", "date,BRK.B US Equity\n"+c.equity+"\n")
+			if c.separate != "" {
+				req.SeparateAccounts = testenv.File(t, "separate.csv", "date,BRK-B\n"+c.separate+"\n")
+			}
+			sheets, _, err := loadBalanceSheets(t.Context(), Source{}, req)
+			if err != nil {
+				t.Fatal(err)
+			}
+			r := &RiskResult{AsOf: friday, Assets: []AssetRisk{{Name: "BRK-B"}}, Request: RiskRequest{Fit: FitRequest{AsOf: c.asked}}}
+			if err := sheets.addSRISK(r, req); err != nil {
+				t.Fatal(err)
+			}
+			warnings := strings.Join(r.Warnings, "\n")
+			if got := *r.Assets[0].Liabilities; got != c.liabilities || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+				t.Errorf("liabilities %g with the warnings %q, want %g and %q", got, warnings, c.liabilities, c.warning)
+			}
+			if err := sheets.addSRISK(&RiskResult{AsOf: friday}, req); err == nil {
+				t.Error("SRISK of no firm was passed over in silence")
+			}
+		})
+	}
+}
