@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailpath/tailpath/sampler"
 )
 
@@ -74,6 +76,7 @@ func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
 	if err := finish(ctx); err != nil {
 		return nil, err
 	}
+	s.preferEven()
 	return s.plan, nil
 }
 
@@ -102,6 +105,25 @@ func (s *solver) record(stage string, paths [][]float64) {
 		s.paths, s.plan.Positions, s.plan.Cost = paths, positions, cost
 	}
 	s.plan.Stages = append(s.plan.Stages, Stage{stage, s.plan.Cost})
+}
+
+// preferEven takes an even pace if it costs the same as the plan. Without impact or risk many
+// schedules tie, and the sampled one would be erratic for no reason.
+func (s *solver) preferEven() {
+	positions := make([][]float64, len(s.legs))
+	for i, l := range s.legs {
+		even := floats.Span(make([]float64, s.periods+1), l.low[0], l.low[s.periods])
+		positions[i] = l.positions(&s.problem.Assets[i], l.follow(even))
+	}
+	cost := s.problem.Costs(positions).Total()
+	if improves(s.plan.Cost, cost, 1e-14) {
+		return
+	}
+	s.plan.Positions, s.plan.Cost = positions, cost
+	for k := range s.plan.Stages {
+		s.plan.Stages[k].Cost = max(s.plan.Stages[k].Cost, cost)
+	}
+	s.plan.Stages[len(s.plan.Stages)-1].Cost = cost
 }
 
 // positions turns a path of an asset's leg into the asset's positions, with no limit missed by rounding.

@@ -119,6 +119,13 @@ func TestEqualTicketsUnderAFee(t *testing.T) {
 	}
 }
 
+func TestTiesGoToAnEvenPace(t *testing.T) {
+	plan := mustSolve(t, mustRead(t, `{"periods": 3, "start": 0, "end": 60, "linear": 0.1}`))
+	if !slices.Equal(plan.Positions[0], []float64{0, 20, 40, 60}) {
+		t.Errorf("got %v", plan.Positions[0])
+	}
+}
+
 func TestSameSeedSamePlan(t *testing.T) {
 	first := func(seed uint64) float64 {
 		plan, err := Solve(t.Context(), PaperProblem(0.5), Options{Seed: seed})
