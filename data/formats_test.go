@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -196,5 +197,18 @@ func TestDateAgreesWithTheCalendar(t *testing.T) {
 		if d.String() != day.Format(time.DateOnly) || d.Weekday() != day.Weekday() || parsed != d || err != nil {
 			t.Fatalf("%v became %s, a %s; parsed as %s, %v", day, d, d.Weekday(), parsed, err)
 		}
+	}
+}
+
+func TestSeparateColumnsAreNotTakenForBars(t *testing.T) {
+	grouped := "date,A,B,C,D\n"
+	for i, day := range weekdays(8) {
+		grouped += fmt.Sprintf("%s,\"1,%d00,000\",\"500,000\",\"300,000\",\"100,000\"\n", day, i%2*9)
+	}
+	if all, err := readText(grouped, Options{}); err != nil || len(all) != 4 || all[3].Prices[0] != 100_000 {
+		t.Errorf("prices: got %s, %v", sketch(all), err)
+	}
+	if table, err := ReadTable(background, "f", strings.NewReader(unknownBars), Options{}); err != nil || len(table.Names()) != 4 {
+		t.Errorf("figures: got %v, %v", table, err)
 	}
 }

@@ -27,9 +27,10 @@ type tableColumn struct {
 // ReadTable reads a table of dated figures, in any form that ReadPrices reads. A quarter or
 // month is dated by its last day. A cell that holds text, or two figures for one date, is an error.
 func ReadTable(ctx context.Context, name string, r io.Reader, opt Options) (*Table, error) {
-	opt.Column = ""
+	figures := opt.dated()
+	figures.Column, figures.Figures = "", true
 	return readOneSheet(ctx, name, r, opt, dated.ErrNoTable, func(s *sheet.Sheet) (*Table, error) {
-		columns, err := dated.Read(s, opt.dated())
+		columns, err := dated.Read(s, figures)
 		if err != nil {
 			return nil, err
 		}

@@ -34,6 +34,7 @@ type Options struct {
 	Order   cell.Order // "" if not given
 	Decimal cell.Mark  // Point, Comma, or Blank if not given
 	Column  string     // a heading, or a column's number from 1
+	Figures bool       // the numbers are not prices, so columns that move together are not bars
 }
 
 // A Column is one series as the sheet has it, oldest first, with its blank cells and repeated dates.

@@ -19,6 +19,7 @@ type frame struct {
 	dates       []int // the columns that hold dates, the main one first
 	numeric     bool  // the dates are written as plain numbers
 	from1904    bool
+	figures     bool // as in Options
 }
 
 func findFrame(sample []sheet.Row, from1904 bool) (*frame, error) {

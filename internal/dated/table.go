@@ -62,6 +62,7 @@ func newTable(s *sheet.Sheet, sample []sheet.Row, opt Options) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.figures = opt.Figures
 	t := &table{frame: f, opt: opt, separator: s.Separator, headings: f.findHeadings()}
 	if err := f.checkBelow(t.headings); err != nil {
 		return nil, err
