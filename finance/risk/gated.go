@@ -64,15 +64,9 @@ func (s *gatedSampler) stops() []int {
 func (s *gatedSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
 	stops := s.stops()
 	err := s.run(ctx, r, b, stops, sampler.Options[float32]{})
-	if errors.Is(err, sampler.ErrZeroWeight) {
-		b.empty()
-		return nil
-	}
-	if err != nil {
+	if err := b.takeSample(err); err != nil || b.paths() == 0 {
 		return err
 	}
-	b.weights, b.logEvidence = b.sample.Weights(), b.sample.LogEvidence
-	b.end = append(b.end[:0], b.sample.X[xColumn]...)
 	resampled := len(b.sample.Resampled) > 0
 	if resampled {
 		for step, ancestors := range b.sample.Lineage() {

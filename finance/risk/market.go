@@ -2,6 +2,7 @@ package risk
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -54,8 +55,18 @@ type marketBlock struct {
 
 func (b *marketBlock) paths() int { return len(b.weights) }
 
-func (b *marketBlock) empty() {
-	b.weights, b.end, b.logEvidence = b.weights[:0], b.end[:0], math.Inf(-1)
+// takeSample takes the weights and the ends from a run of the engine, given that run's error.
+// A run that lost every path is no error: it leaves the block with none.
+func (b *marketBlock) takeSample(err error) error {
+	switch {
+	case errors.Is(err, sampler.ErrZeroWeight):
+		b.weights, b.end, b.logEvidence = b.weights[:0], b.end[:0], math.Inf(-1)
+	case err != nil:
+		return err
+	default:
+		b.weights, b.end, b.logEvidence = b.sample.Weights(), append(b.end[:0], b.sample.X[xColumn]...), b.sample.LogEvidence
+	}
+	return nil
 }
 
 // clone copies what was drawn, from which the returns and the ends can be worked out again.
@@ -126,7 +137,10 @@ func (b *marketBlock) dropWeightless() bool {
 func firstVariance(s *garch.Series) float32 { return float32(s.NextSigma * s.NextSigma) }
 
 func kernelGJR(p garch.GJR) kernel.GJR {
-	return kernel.GJR{Omega: float32(p.Omega), Alpha: normalOrZero(p.Alpha), Gamma: normalOrZero(p.Gamma), Beta: normalOrZero(p.Beta)}
+	// Where α + γ is 0, the kernel's rounding of α·r + γ·r could make a variance negative.
+	alpha := normalOrZero(p.Alpha)
+	gamma := max(normalOrZero(p.Gamma), -alpha*(1-0x1p-20))
+	return kernel.GJR{Omega: float32(p.Omega), Alpha: alpha, Gamma: gamma, Beta: normalOrZero(p.Beta)}
 }
 
 // normalOrZero drops a coefficient so small that its products would be subnormal, and many times slower.

@@ -41,15 +41,9 @@ func (s *normalSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBloc
 		stride = s.every
 	}
 	err := s.run(ctx, r, b, stride, sampler.Options[float32]{})
-	if errors.Is(err, sampler.ErrZeroWeight) {
-		b.empty()
-		return nil
-	}
-	if err != nil {
+	if err := b.takeSample(err); err != nil || b.paths() == 0 {
 		return err
 	}
-	b.weights, b.logEvidence = b.sample.Weights(), b.sample.LogEvidence
-	b.end = append(b.end[:0], b.sample.X[xColumn]...)
 	switch {
 	case len(b.sample.Resampled) > 0:
 		for step, ancestors := range b.sample.Lineage() {

@@ -145,7 +145,11 @@ func anyModel(r *rand.Rand) *garch.Model {
 }
 
 func TestAnyValidModelGivesFiniteFiguresOrAPlainRefusal(t *testing.T) {
-	for seed := range uint64(120) {
+	models := uint64(160)
+	if testing.Short() {
+		models = 30
+	}
+	for seed := range models {
 		r := rand.New(rand.NewPCG(seed, 3))
 		model := anyModel(r)
 		scenario := Scenario{Horizon: []int{1, 2, 3, 6, 11, 30}[r.IntN(6)], Fall: []float64{0, 1e-12, 0.05, 0.4, 0.999999}[r.IntN(5)]}
