@@ -127,8 +127,6 @@ func (a *app) press(key tea.KeyMsg) {
 		a.press(tea.KeyMsg{Type: key.Type, Runes: key.Runes})
 	case key.Type == tea.KeyCtrlC:
 		a.interrupt()
-	case key.Type == tea.KeyCtrlZ:
-		a.run(tea.Suspend)
 	case widget.Dispatch(a.actions(), key):
 	case a.dialog != nil && a.dialog.typeKey != nil:
 		a.dialog.typeKey(key)

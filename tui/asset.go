@@ -24,7 +24,7 @@ type assetView struct {
 	view
 	a *app
 
-	list, price, volatility, beta, correlation, about, estimates, checks, windows *panel
+	list, price, volatility, beta, correlation, about, estimates, checks, windows, read *panel
 }
 
 func newAssetView(a *app) *assetView {
@@ -57,9 +57,12 @@ func newAssetView(a *app) *assetView {
 	v.estimates = ofSeries("Parameters", func(_ *workbench.FitResult, s *garch.Series) content { return tableContent(present.FitEstimates(s)) })
 	v.checks = ofSeries("Residual checks", func(_ *workbench.FitResult, s *garch.Series) content { return tableContent(present.FitChecks(s)) })
 	v.windows = &panel{name: "LRMES by fitting window", awaits: j.toFitted(&j.windows.State, &j.risk.State), follows: v.series, fill: v.byWindow}
+	v.read = &panel{name: "Prices as read", awaits: toFit[:1], offered: fromPrices, fill: from(&j.prices, func(in *workbench.RiskInputs) content {
+		return tableContent(present.PricesTable(workbench.Prices(in.Prices)))
+	})}
 	v.estimates.offered, v.checks.offered, v.windows.offered = fromPrices, fromPrices, fromPrices
 	v.name, v.view.arrange, v.keys, v.jobs, v.view.commands = "Asset", v.arrange, v.stepKeys, v.keepWindows, v.commands
-	v.panels = []*panel{v.price, v.volatility, v.beta, v.about, v.correlation, v.estimates, v.checks, v.windows, v.list}
+	v.panels = []*panel{v.price, v.volatility, v.beta, v.about, v.correlation, v.estimates, v.checks, v.windows, v.list, v.read}
 	return v
 }
 
@@ -199,6 +202,8 @@ func (v *assetView) arrange(s *stage) layout.Drawing {
 	switch {
 	case !v.price.applies(): // a model file has no history
 		body = layout.Columns(layout.Fixed(listWidth, s.place(v.list)), s.share(1, v.about))
+	case s.focused == v.read:
+		body = s.place(v.read)
 	case s.tall() && s.wide():
 		third := s.w * 36 / 100
 		charts := layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.correlation)))

@@ -17,7 +17,7 @@ type bookView struct {
 	view
 	a *app
 
-	positions, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest *panel
+	positions, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest, exceedances *panel
 }
 
 // riskPanel shows something of the book's result.
@@ -61,9 +61,13 @@ func newBookView(a *app) *bookView {
 	})}
 	b.backtest = &panel{name: "Backtest", awaits: toVaR, offered: func() bool { return a.analysis.VaR.Backtest },
 		fill: from(&j.atRisk, func(r *workbench.VaRResult) content { return tableContent(present.BacktestTable(r)) })}
+	b.exceedances = &panel{name: "Losses against VaR", awaits: toVaR, offered: b.backtest.offered, fill: from(&j.atRisk, func(r *workbench.VaRResult) content {
+		figure, _ := present.BacktestFigure(r) // there is one, as a backtest was asked for
+		return figureContent(figure)
+	})}
 	b.view = view{
 		name: "Book", arrange: b.arrange, keys: b.viewKeys, jobs: b.keepVaR, commands: b.commands,
-		panels: []*panel{b.positions, b.paths, b.losses, b.whole, b.market, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest},
+		panels: []*panel{b.positions, b.paths, b.losses, b.whole, b.market, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest, b.exceedances},
 		warnings: func() []string {
 			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) []string { return r.Warnings })
 		},

@@ -170,12 +170,14 @@ func (a *app) adopt(found opening, add bool) {
 
 func (a *app) askFetch() {
 	var symbols string
+	var out destination
 	req := workbench.FetchRequest{Provider: string(fetch.Yahoo), Offline: a.analysis.Source.Offline}
 	provider := fetch.Yahoo
 	a.ask("Fetch prices", func() []widget.Field {
 		return []widget.Field{
 			bind("Symbols", &symbols, or(words, "like ^GSPC JPM C"), "Tickers, between spaces or commas. Include an index to serve as the market."),
 			bind("Provider", &provider, oneOf(fetch.Providers()...), "Where to download from; tiingo needs a key in "+fetch.KeyVariable+"."),
+			bind("Out", &out.path, or(filePath, "only the cache"), "A CSV file to keep the prices in as well."),
 		}
 	}, func() error {
 		req.Provider = string(provider)
@@ -183,7 +185,12 @@ func (a *app) askFetch() {
 		if len(req.Symbols) == 0 {
 			return errors.New("name at least one symbol")
 		}
-		a.queue(errand{purpose: "fetching", work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
+		if req.Out = out.path; req.Out != "" {
+			if err := a.checkDestination(&out); err != nil {
+				return err
+			}
+		}
+		a.queue(errand{purpose: "fetching", writes: req.Out != "", work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
 			r, err := workbench.Fetch(ctx, req, progress)
 			if err == nil && len(r.Series) == 0 {
 				err = r.Err()

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +33,19 @@ func TestTheBookShowsWhatTheRiskJobGives(t *testing.T) {
 	d.resize(160, 48).keys("down").wantShown("BYTEMILL in the crisis", "Crisis loss of BYTEMILL", "Replays", "Short side")
 	d.keys("2").wantShown("BYTEMILL: price", "Residual checks", "LRMES by fitting window", "omega")
 	d.keys("left", "left").wantShown("2020-06-29")
+}
+
+func TestABacktestAndSRISKAreSetFromTheBook(t *testing.T) {
+	inScratchFolder(t)
+	for file, figure := range map[string]string{"caps.csv": "100", "assets.csv": "2100", "equity.csv": "100"} {
+		write(t, file, "date,PIGGYBANK\n2020-03-31,"+figure+"\n2020-06-30,"+figure+"\n")
+	}
+	d := start(t, small("")).rest().resize(160, 48).hurry("b").hurry(slices.Repeat([]string{"tab"}, 7)...)
+	d.keys("yes", "tab", "caps.csv", "enter").wantShown("SRISK needs")
+	d.keys("tab", "assets.csv", "tab", "equity.csv", "enter")
+	r := d.jobs.priced.Value
+	srisk := 0.08*2000 - 0.92*100*(1-r.Assets[r.Index("PIGGYBANK")].LRMES)
+	d.wantShown("SRISK: the capital", text.Fixed(srisk, 2)).keys("shift+tab").wantShown("losses against the forecast")
 }
 
 func TestAChangeNeverLeavesAStaleFigure(t *testing.T) {

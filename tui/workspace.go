@@ -70,6 +70,22 @@ type viewState struct {
 type panelState struct {
 	widget.TableState
 	Cursor *float64 `json:"cursor,omitempty"`
+	Field  int      `json:"field,omitempty"`
+}
+
+func (p *panel) state() panelState {
+	s := panelState{TableState: p.table.State(), Cursor: p.chart.Cursor}
+	if p.form != nil {
+		s.Field = p.form.Index()
+	}
+	return s
+}
+
+func (p *panel) restore(s panelState) {
+	p.table.Restore(s.TableState)
+	if p.chart.Cursor = s.Cursor; p.form != nil {
+		p.form.MoveTo(s.Field)
+	}
 }
 
 // A stored path that starts with ./ or ../ is relative to the workspace, so that a folder can be
@@ -149,8 +165,7 @@ func (a *app) restore(path string, w *workspace) {
 		v.focus = max(slices.IndexFunc(v.panels, func(p *panel) bool { return p.name == state.Focus }), 0)
 		v.zoomed, v.page = state.Zoomed, min(max(state.Page, 0), 1000)
 		for _, p := range v.panels {
-			p.table.Restore(state.Panels[p.name].TableState)
-			p.chart.Cursor = state.Panels[p.name].Cursor
+			p.restore(state.Panels[p.name])
 		}
 	}
 }
@@ -163,7 +178,7 @@ func (a *app) save(path string) error {
 	for _, v := range a.views {
 		state := viewState{v.panels[v.focus].name, v.zoomed, v.page, map[string]panelState{}}
 		for _, p := range v.panels {
-			if left := (panelState{p.table.State(), p.chart.Cursor}); left != (panelState{}) {
+			if left := p.state(); left != (panelState{}) {
 				state.Panels[p.name] = left
 			}
 		}

@@ -42,6 +42,9 @@ var ErrNextField = errors.New("more is needed")
 // Index is the place of the current field.
 func (f *Form) Index() int { return f.at }
 
+// MoveTo makes the field at this place, or the nearest one, current.
+func (f *Form) MoveTo(index int) { f.at, f.typed, f.err = max(index, 0), nil, nil }
+
 // Typing reports whether the form wants every key.
 func (f *Form) Typing() bool { return f.typed != nil || f.Submit != nil }
 

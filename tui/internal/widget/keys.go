@@ -38,10 +38,14 @@ func Dispatch(actions []Action, key tea.KeyMsg) bool {
 }
 
 // HintLines sets out the actions' hints, as many on each line as fit whole in w cells.
+// An action whose key an earlier one takes is left out.
 func HintLines(t *look.Theme, actions []Action, w int) []string {
 	lines, room := []string{""}, w
+	var taken []string
 	for _, a := range actions {
-		if a.Hint == "" {
+		keys := strings.Fields(a.Keys)
+		shadowed := slices.Contains(taken, keys[0])
+		if taken = append(taken, keys...); a.Hint == "" || shadowed {
 			continue
 		}
 		key, _, _ := strings.Cut(a.Label(), " ")
