@@ -85,3 +85,27 @@ func TestProRataNeverAddsToTheLoss(t *testing.T) {
 		t.Errorf("with only the short to cut, pro rata is %+v", proRata)
 	}
 }
+
+func TestVaRWarnsOfCappedGainsOnlyForAShort(t *testing.T) {
+	for value, want := range map[int]int{100: 0, -100: 1} {
+		book := testenv.File(t, "book.csv", fmt.Sprintf("name,value\nC,%d\n", value))
+		r := runJSON[workbench.VaRResult](t, "var", "--model", "paper", "--holdings", book, "--days", "250", "--level", "95%")
+		if len(r.Warnings) != want || want > 0 && !strings.Contains(r.Warnings[0], "the short position") {
+			t.Errorf("a value of %d has the warnings %q", value, r.Warnings)
+		}
+	}
+}
+
+func TestFlagsNameSeriesAsHoldingsDo(t *testing.T) {
+	s := demoSeries(1)
+	flags := []string{"--market", "gspc", "--asset", "BRK.B", "--json"}
+	model := mustRun(t, append([]string{"fit", wideFile(t, 0, renamed(s[0], "^GSPC"), renamed(s[1], "BRK-B"))}, flags...)...)
+	wantText(t, mustRun(t, append([]string{"var", "--model", testenv.File(t, "model.json", model)}, flags...)...), `"^GSPC"`, `"BRK-B"`)
+}
+
+func TestReduceShowsTheWindowsThatWereAskedFor(t *testing.T) {
+	prices, book := wideFile(t, 0, demoSeries(0)...), testenv.File(t, "book.csv", "name,shares\nINDEX,1000\n")
+	args := quickly("reduce", prices, "--holdings", book, "--cut", "50%", "--by-window")
+	wantText(t, mustRun(t, args...), "by fitting window", "The book")
+	wantText(t, mustRun(t, append(args, "--json")...), `"windows"`, `"as_of": "2019-12-31"`)
+}

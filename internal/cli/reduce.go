@@ -88,6 +88,7 @@ func (p *page) reduce(r *workbench.ReduceResult, out string) {
 	p.notes(present.ReduceSummary(r))
 	p.table(present.OrdersTable(r))
 	p.table(present.ReduceComparison(r))
+	p.table(present.WindowTable(r.Windows))
 	if out != "" {
 		p.notes("The orders are in " + out + "; plan --orders schedules them.")
 	}

@@ -99,5 +99,8 @@ func (d *Dataset) seriesNamed(role, name string) (*data.Series, error) {
 	for i, s := range d.Series {
 		names[i] = s.Name
 	}
+	if found := newNameIndex(names).find(name); found != "" {
+		return d.Find(found), nil
+	}
 	return nil, fmt.Errorf("the %s %q is not among the prices, which hold %s", role, name, text.List(names, 12))
 }

@@ -14,11 +14,13 @@ import (
 // A ReduceResult holds the orders that make a cut, and the book before and after on the same paths.
 type ReduceResult struct {
 	Cut       float64    `json:"cut"` // as asked
+	AsOf      data.Date  `json:"as_of,omitempty"`
 	Simulated bool       `json:"simulated,omitempty"`
 	Before    *Portfolio `json:"before"`
 	Trades
-	Alternatives []Trades `json:"alternatives"` // other ways to the same cut, to compare tails with
-	Warnings     []string `json:"warnings"`
+	Alternatives []Trades     `json:"alternatives"`      // other ways to the same cut, to compare tails with
+	Windows      []WindowRisk `json:"windows,omitempty"` // of the book before
+	Warnings     []string     `json:"warnings"`
 
 	Risk    *RiskResult   `json:"-"`
 	Request ReduceRequest `json:"-"`
@@ -84,7 +86,7 @@ func Reduce(r *RiskResult, req ReduceRequest) (*ReduceResult, error) {
 	}
 	alternatives, err := job.alternatives()
 	return &ReduceResult{
-		Cut: req.Cut, Simulated: r.Simulated, Before: before, Trades: best, Alternatives: alternatives,
+		Cut: req.Cut, AsOf: r.AsOf, Simulated: r.Simulated, Before: before, Trades: best, Alternatives: alternatives, Windows: r.Windows,
 		Warnings: append(slices.Clone(r.Warnings), append(job.warnings, job.orderWarnings(best)...)...), Risk: r, Request: req,
 	}, err
 }

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
@@ -87,7 +86,7 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 	model := *whole
 	model.Shocks = cmp.Or(model.Shocks, garch.Normal)
 	switch {
-	case req.Market != "" && !strings.EqualFold(req.Market, model.Market.Name):
+	case req.Market != "" && tickerKey(req.Market) != tickerKey(model.Market.Name):
 		return nil, fmt.Errorf("the market %q is not the model's, which is %s; fit again to change it", req.Market, model.Market.Name)
 	case req.Shocks != "" && req.Shocks != model.Shocks:
 		return nil, badFlag("shocks", fmt.Sprintf("the model was fitted with %s shocks; fit again to change them", model.Shocks))

@@ -2,11 +2,14 @@ package workbench
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // A lossForecast is the loss of each series and of the book over the next days.
@@ -48,7 +51,7 @@ func forecastLosses(ctx context.Context, m *garch.Model, days int, options risk.
 	if err != nil {
 		return nil, err
 	}
-	f.kernel, f.warnings = simulated.Kernel, slices.Clone(simulated.Warnings)
+	f.kernel, f.warnings = simulated.Kernel, tailWarnings(simulated, options.Book)
 	if days > 1 {
 		f.paths, f.series[m.Market.Name] = simulated.Paths, simulated.Market.Distribution
 		for _, a := range simulated.Assets {
@@ -59,6 +62,26 @@ func forecastLosses(ctx context.Context, m *garch.Model, days int, options risk.
 		f.bookPaths, f.book = simulated.Paths, simulated.Book.Distribution
 	}
 	return f, nil
+}
+
+// notedShortCap is the share of paths with a capped gain above which a short's tail is doubted.
+const notedShortCap = 0.001
+
+// tailWarnings returns the simulation's warnings with those on capped gains rewritten: they are about
+// the mean loss, whereas a cap touches only the tail of a short position.
+func tailWarnings(s *risk.Result, book map[string]float64) []string {
+	warnings := slices.DeleteFunc(slices.Clone(s.Warnings), func(w string) bool { return strings.Contains(w, ": gains were capped at ") })
+	losses := []risk.Loss{s.Market}
+	for _, a := range s.Assets {
+		losses = append(losses, a.Loss)
+	}
+	for _, l := range losses {
+		if book[l.Name] < 0 && l.CappedShare > notedShortCap {
+			warnings = append(warnings, fmt.Sprintf("%s: gains were capped at +%s on %s of the paths, which understates what the short position can lose",
+				l.Name, text.Fraction(risk.DefaultMaxGain), text.Percent(l.CappedShare)))
+		}
+	}
+	return warnings
 }
 
 // quantileError returns the simulation error of a quantile from that many independent paths: half
