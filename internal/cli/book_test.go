@@ -109,3 +109,8 @@ func TestReduceShowsTheWindowsThatWereAskedFor(t *testing.T) {
 	wantText(t, mustRun(t, args...), "by fitting window", "The book")
 	wantText(t, mustRun(t, append(args, "--json")...), `"windows"`, `"as_of": "2019-12-31"`)
 }
+
+func TestHoldingsAmongThePriceFilesAreRecognised(t *testing.T) {
+	prices, book := wideFile(t, 0, demoSeries(0)...), testenv.File(t, "book.csv", "name,value\nINDEX,100\n")
+	wantRefusal(t, 1, "--holdings "+book, "risk", prices, book)
+}

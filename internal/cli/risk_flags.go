@@ -2,7 +2,9 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -78,7 +80,15 @@ func (a *app) riskInputs(cmd *cobra.Command, src workbench.Source, req *workbenc
 	if len(src.Files) == 0 && !src.Demo && req.Model == "" {
 		return workbench.RiskInputs{}, usageError("name a price file or a --model, or try --demo")
 	}
-	return workbench.LoadRiskInputs(cmd.Context(), src, *req, a.progress())
+	in, err := workbench.LoadRiskInputs(cmd.Context(), src, *req, a.progress())
+	if err != nil {
+		for _, path := range src.Files {
+			if strings.HasPrefix(err.Error(), path+":") && workbench.IsHoldings(cmd.Context(), src, path) {
+				return in, fmt.Errorf("%s holds positions and no prices; give it as --holdings %[1]s", path)
+			}
+		}
+	}
+	return in, err
 }
 
 // breach returns the error that follows the output for a book above its limit, or nil.

@@ -11,7 +11,7 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// NoHoldings, as the holdings file, leaves the demo's book out.
+// NoHoldings is the name for a holdings file that leaves the demo's book out.
 const NoHoldings = "none"
 
 // A BookRequest says which holdings to use, and how to value and model them.

@@ -13,7 +13,7 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// PaperModel, as the model file, is the built-in example from the paper.
+// PaperModel is the name for a model file that means the built-in example from the paper.
 const PaperModel = "paper"
 
 // RiskInputs are what the files hold. They need Prices or Model.
