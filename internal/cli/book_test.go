@@ -114,3 +114,10 @@ func TestHoldingsAmongThePriceFilesAreRecognised(t *testing.T) {
 	prices, book := wideFile(t, 0, demoSeries(0)...), testenv.File(t, "book.csv", "name,value\nINDEX,100\n")
 	wantRefusal(t, 1, "--holdings "+book, "risk", prices, book)
 }
+
+func TestNoShortcutIsShownWithoutAFall(t *testing.T) {
+	out := mustRun(t, "risk", "--model", "paper", "--fall", "none", "--horizon", "5", "--csv")
+	if !strings.HasSuffix(out, ",\n") {
+		t.Errorf("the last column, the shortcut, is not empty:\n%s", out)
+	}
+}

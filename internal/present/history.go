@@ -74,7 +74,7 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 			return table.Number(d.CrisisProbability, text.Probability(d.CrisisProbability))
 		}},
 		{"LRMES", "mean_lrmes", func(d date) table.Cell { lrmes, _ := assetOn(d, ""); return table.Percent(lrmes) }},
-		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { _, shortcut := assetOn(d, ""); return table.Percent(shortcut) }},
+		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { _, shortcut := assetOn(d, ""); return shortcutCell(shortcut) }},
 	}
 	if last.Portfolio != nil {
 		columns = append(columns, historyColumn{"Book's loss", "expected_loss", func(d date) table.Cell { return amountCell(d.Portfolio, d.Portfolio.ExpectedLoss) }})

@@ -29,6 +29,9 @@ func HistoryLines(h *workbench.HistoryResult, name string) chart.Figure {
 	shortcut := historyLine(h, "shortcut", chart.Accent, func(d workbench.HistoryDate) float64 { _, v := assetOn(d, name); return v })
 	shortcut.Dashed = true
 	f := datedFigure("LRMES of "+cmp.Or(name, "the mean asset"), chart.Percent, shortcut, lrmes)
+	if h.Dates[0].Fall == nil { // the shortcut needs one
+		f.Layers = f.Layers[1:]
+	}
 	crises := chart.Points{Name: "a crisis followed", Role: chart.Loss}
 	for i, d := range h.Dates {
 		if d.Score != nil && d.Score.Crisis {

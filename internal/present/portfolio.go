@@ -97,7 +97,7 @@ func ContributionTable(r *workbench.RiskResult) table.Table {
 	}
 	for _, c := range ranked(p.Contributions, func(c workbench.Contribution) float64 { return c.ExpectedLoss }) {
 		a := assets[c.Series]
-		t.Add(table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), table.Percent(a.Shortcut),
+		t.Add(table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), shortcutCell(a.Shortcut),
 			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss))
 	}
 	t.Total = []table.Cell{table.Text("Total"), amountCell(p, p.Value), {}, {}, {}, amountCell(p, p.ExpectedLoss), {}}

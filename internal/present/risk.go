@@ -95,6 +95,14 @@ func probabilityError(p, se float64) string {
 
 func errorCell(se float64) table.Cell { return table.Number(se, "±"+text.PercentTo(se, 2)) }
 
+// shortcutCell shows no figure for a scenario without a fall, where the formula gives 0 for any beta.
+func shortcutCell(shortcut float64) table.Cell {
+	if shortcut == 0 {
+		return table.Missing()
+	}
+	return table.Percent(shortcut)
+}
+
 func optionalCell(v *float64, cell func(float64) table.Cell) table.Cell {
 	if v == nil {
 		return table.Missing()
@@ -140,7 +148,7 @@ func assetRiskColumns(srisk bool) []table.Column {
 func assetRiskCells(a workbench.AssetRisk, srisk bool) []table.Cell {
 	cells := []table.Cell{
 		table.Text(a.Name), table.Percent(a.LRMES), errorCell(a.SE), table.Percent(a.LossP05), table.Percent(a.LossP50), table.Percent(a.LossP95),
-		table.Percent(a.CappedShare), table.Fixed(a.Beta, 2), table.Percent(a.Shortcut),
+		table.Percent(a.CappedShare), table.Fixed(a.Beta, 2), shortcutCell(a.Shortcut),
 	}
 	if srisk {
 		cells = append(cells, optionalCell(a.SRISK, sheetCell))
