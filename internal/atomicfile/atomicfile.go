@@ -88,13 +88,18 @@ func buffered(f *os.File, fill func(io.Writer) error) error {
 }
 
 // CheckNotInput returns an error if out is, under any name, one of the input files.
+// The input "-" is whatever file standard input was redirected from.
 func CheckNotInput(out string, inputs ...string) error {
 	target, err := os.Stat(out)
 	if err != nil {
 		return nil // a file that does not exist yet is no input
 	}
 	for _, input := range inputs {
-		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+		source, err := os.Stat(input)
+		if input == "-" {
+			source, err = os.Stdin.Stat()
+		}
+		if err == nil && source.Mode().IsRegular() && os.SameFile(source, target) {
 			return fmt.Errorf("%s is one of the inputs and would be overwritten; choose another name", out)
 		}
 	}

@@ -57,3 +57,15 @@ func TestErrorNamesAMissingFolder(t *testing.T) {
 		t.Errorf("error = %v", err)
 	}
 }
+
+func TestARedirectedFileIsAnInput(t *testing.T) {
+	f, err := os.Create(filepath.Join(t.TempDir(), "book.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func(stdin *os.File) { os.Stdin = stdin; _ = f.Close() }(os.Stdin)
+	os.Stdin = f
+	if CheckNotInput(f.Name(), "-") == nil {
+		t.Error("the file behind standard input was accepted as the output")
+	}
+}
