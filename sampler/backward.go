@@ -3,7 +3,6 @@ package sampler
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 )
 
@@ -19,7 +18,7 @@ type BackwardPilots[E any] struct {
 	Back Move[E]
 	// Weak, if set, gives log p(constraint_t | x_t) at the steps between the strong ones.
 	Weak Score[E]
-	// Resample says when the pilots are resampled by their weights.
+	// Resample says when the pilots are resampled by their weights. The paper's pilots are not: that is [Never].
 	Resample Schedule
 }
 
@@ -99,12 +98,10 @@ func (p BackwardPilots[E]) validate() (int, error) {
 	switch _, err := segments(p.Strong); {
 	case err != nil:
 		return 0, err
-	case p.Pilots < 1:
-		return 0, fmt.Errorf("sampler: Pilots is %d; it must be at least 1", p.Pilots)
 	case p.Start == nil || p.Back == nil:
 		return 0, errors.New("sampler: backward pilots need both Start and Back")
 	}
-	return p.Strong[len(p.Strong)-1], nil
+	return p.Strong[len(p.Strong)-1], checkSize("Pilots", p.Pilots, 1)
 }
 
 type observer[E any] func(t int, x Batch[E], logW []float64)

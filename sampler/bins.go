@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // maxAxes bounds a summary's size: beyond it, pilots would seldom share a bin.
@@ -20,7 +21,7 @@ type Axis[E any] struct {
 type Bins[E any] []Axis[E]
 
 // A cell is a bin's place along each axis.
-type cell [maxAxes]int16
+type cell [maxAxes]int32
 
 // prepared checks the bins against a state of that many columns and fills in their defaults.
 func (b Bins[E]) prepared(columns int) (Bins[E], error) {
@@ -58,17 +59,17 @@ func asNumber[E any]() (convert func(E) float64) {
 	return convert
 }
 
-// cell returns particle i's bin. The outermost of an axis's 65,536 bins take all that lies beyond.
+// cell returns particle i's bin. The outermost of an axis's 2³² bins take all that lies beyond.
 func (b Bins[E]) cell(x Batch[E], i int) (c cell) {
 	for k := range b {
 		a := &b[k]
 		switch place := math.Floor(a.Value(x[a.Column][i]) / a.Width); {
-		case place > math.MaxInt16:
-			c[k] = math.MaxInt16
-		case place > math.MinInt16:
-			c[k] = int16(place)
+		case place > math.MaxInt32:
+			c[k] = math.MaxInt32
+		case place > math.MinInt32:
+			c[k] = int32(place)
 		default:
-			c[k] = math.MinInt16
+			c[k] = math.MinInt32
 		}
 	}
 	return c
@@ -87,6 +88,10 @@ func (b Bins[E]) score(byStep []histogram, unvisited func(histogram, cell) float
 	return func(t int, x Batch[E], logP []float64) {
 		if t < 0 || t >= len(byStep) {
 			clear(logP)
+			return
+		}
+		if slices.ContainsFunc(b, func(a Axis[E]) bool { return a.Column >= len(x) }) {
+			copy(logP, nans(len(logP))) // the model has fewer columns than the pilots had
 			return
 		}
 		h := byStep[t]
@@ -160,7 +165,7 @@ func segments(strong []int) ([]segment, error) {
 		}
 		all, from = append(all, segment{from, to}), to
 	}
-	return all, nil
+	return all, checkSize("the last of Strong", from, 1)
 }
 
 // renumbered gives a step error from a run of pilots the step that it has in the model.

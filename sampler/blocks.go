@@ -1,7 +1,9 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -27,11 +29,14 @@ type Block struct {
 // Each block's stream depends on r's seed and its index alone, so the results do not depend on the number of workers.
 // The first error cancels the other blocks and is returned.
 func Blocks[R any](ctx context.Context, r *Rand, round Round, run func(context.Context, Block) (R, error)) ([]R, error) {
-	if r == nil {
-		return nil, errNoRand
+	if err := cmp.Or(r.check(), checkSize("Count", round.Count, 0)); err != nil {
+		return nil, err
 	}
-	if round.Count < 0 || round.Workers < 0 {
-		return nil, fmt.Errorf("sampler: Count (%d) and Workers (%d) must not be negative", round.Count, round.Workers)
+	switch {
+	case run == nil:
+		return nil, errors.New("sampler: Blocks needs a function to run")
+	case round.Workers < 0:
+		return nil, fmt.Errorf("sampler: Workers is %d; it must not be negative", round.Workers)
 	}
 	if round.Workers == 0 {
 		round.Workers = runtime.GOMAXPROCS(0)
@@ -77,6 +82,8 @@ type Estimate struct {
 
 // Pool joins blocks of equal size as a ratio of sums, whose bias vanishes as blocks are added; that of a mean of
 // the blocks' means does not. The errors come from the spread between blocks. If no block has weight, it returns [ErrZeroWeight].
+//
+// A block whose [Run] ended in ErrZeroWeight must be counted, as Part{LogEvidence: math.Inf(-1)}: dropping it overstates the evidence.
 func Pool(parts []Part) (Estimate, error) {
 	w := make([]float64, len(parts))
 	for k, p := range parts {

@@ -2,6 +2,7 @@ package sampler_test
 
 import (
 	"math"
+	"sort"
 	"testing"
 
 	"github.com/tailpath/tailpath/sampler"
@@ -42,7 +43,8 @@ func TestParticleFiltersAgreeWithTheKalmanFilter(t *testing.T) {
 	nextObservation := sampler.EachScore(func(t int, x float64) float64 {
 		return sampler.LogNormalPDF(m.seen[t+1], m.a*x, math.Hypot(m.sd, m.noise))
 	})
-	twoAhead := sampler.Lookahead(t.Context(), sampler.NewRand(2), optimal.Move, 2, func(t int) int { return min(t+2, m.steps) })
+	twoAhead := must(sampler.Lookahead(t.Context(), sampler.NewRand(2),
+		sampler.LookaheadPilots[float64]{Pilots: 2, Strong: []int{m.steps}, Move: optimal.Move, Depth: 2}))
 
 	logLikelihood, means := m.kalman()
 	for _, c := range []struct {
@@ -108,7 +110,7 @@ func TestBridgesAgreeWithTheOrnsteinUhlenbeckBridge(t *testing.T) {
 // scores builds each kind of score for a linear model with these strong constraints.
 func (m linear) scores(t *testing.T, strong ...int) map[string]sampler.Score[float64] {
 	ctx, r := t.Context(), sampler.NewRand(3)
-	next := sampler.NextOf(strong...)
+	next := func(t int) int { return strong[min(sort.SearchInts(strong, t+1), len(strong)-1)] }
 	toward := m.proposing(func(t int, from float64) (float64, float64) {
 		end := next(t - 1)
 		return m.a*from + (m.seen[end]+m.pinned[end]-from)/float64(end-t+2), m.sd
@@ -124,7 +126,7 @@ func (m linear) scores(t *testing.T, strong ...int) map[string]sampler.Score[flo
 			end := next(t)
 			return sampler.LogNormalPDF(m.seen[end]+m.pinned[end], x, math.Hypot(m.noise, m.sd*math.Sqrt(float64(end-t))))
 		}),
-		"pilots for each particle": sampler.Lookahead(ctx, r, toward.Move, 4, next),
+		"pilots for each particle": must(sampler.Lookahead(ctx, r, sampler.LookaheadPilots[float64]{Pilots: 4, Strong: strong, Move: toward.Move})),
 		"forward pilots":           must(sampler.Forward(ctx, r, forward, widthOf(0.5))),
 		"backward pilots":          must(sampler.Backward(ctx, r, m.backwardPilots(1000, strong...), widthOf(0.5))),
 		"backward mixture":         sampler.Interpolate(mixture, 16),
@@ -135,7 +137,7 @@ func (m linear) scores(t *testing.T, strong ...int) map[string]sampler.Score[flo
 func (m linear) chain() sampler.Chain {
 	return sampler.Chain{Steps: m.steps, Transition: m.transition, Steady: true, Likelihood: m.likelihood, Grid: func(t int) sampler.Grid {
 		if point, ok := m.pinned[t]; ok {
-			return sampler.Point(point)
+			return sampler.PinnedAt(point)
 		}
 		return sampler.Grid{Low: -8, High: 8, Nodes: 161}
 	}}

@@ -6,6 +6,10 @@
 // and on the way resamples them by weight × [Score], a guess at each one's chance of meeting the constraints still to come.
 // The weights undo the score, so a poor score costs precision and a good one saves it, but the target stays the same.
 //
+// Write a score with [EachScore], or build one from pilot runs with [Forward], [Lookahead], [Backward] or [BackwardMixture],
+// by regression with [PEIS], or on a grid with [Quadrature].
+//
 // The [Sample] holds the weighted paths and the evidence. [Blocks] runs independent samples on all cores, and [Pool]
-// joins them into an estimate with a standard error. Weights, scores and densities are natural logs throughout.
+// joins them into an estimate with a standard error. Weights, scores and densities are natural logs
+// wherever the name or the comment says so; [Sample.Weights], [Weighted] and [Scheme.Draw] use plain weights.
 package sampler

@@ -15,6 +15,16 @@ var (
 
 var errNoRand = errors.New("sampler: no random stream; make one with NewRand")
 
+// maxSize bounds every count, so that a slip such as math.MaxInt is refused before anything is allocated.
+const maxSize = 1 << 28
+
+func checkSize(name string, size, least int) error {
+	if size < least || size > maxSize {
+		return fmt.Errorf("sampler: %s is %d; it must be at least %d and at most %d", name, size, least, maxSize)
+	}
+	return nil
+}
+
 // A StepError names the step at which sampling had to stop.
 type StepError struct {
 	Step int

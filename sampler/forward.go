@@ -1,10 +1,11 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -24,17 +25,16 @@ type ForwardPilots[E any] struct {
 // Forward returns the score that one flight of forward pilots gives: in each bin, the mean over the pilots there of the
 // weight that they gain up to the next strong constraint. The bins' summaries must hold all that the future depends on.
 // A bin that no pilot reached takes the value of the nearest that one did. The score is safe for concurrent use.
+// A constraint that no pilot meets gives a [*StepError] with [ErrZeroWeight].
 func Forward[E any](ctx context.Context, r *Rand, p ForwardPilots[E], bins Bins[E]) (Score[E], error) {
 	bins, err := bins.prepared(p.Columns)
 	if err != nil {
 		return nil, err
 	}
 	all, err := segments(p.Strong)
-	switch {
+	switch err = cmp.Or(err, checkSize("Pilots", p.Pilots, 1)); {
 	case err != nil:
 		return nil, err
-	case p.Pilots < 1:
-		return nil, fmt.Errorf("sampler: Pilots is %d; it must be at least 1", p.Pilots)
 	case p.Move == nil:
 		return nil, errors.New("sampler: forward pilots need a Move")
 	}
@@ -74,6 +74,8 @@ func (p ForwardPilots[E]) fly(ctx context.Context, r *Rand, last int, bins Bins[
 		p.Move(r, t, x, gains[t])
 		if j := firstNotFinite(gains[t]); j >= 0 {
 			logW[j] = gains[t][j] // for Run to report
+		} else if t > 0 && !slices.ContainsFunc(gains[t], isPossible) {
+			copy(logW, gains[t]) // likewise
 		}
 		if p.Start != nil && starts[t] {
 			p.Start(r, t, x, make([]float64, len(logW)))
@@ -82,47 +84,4 @@ func (p ForwardPilots[E]) fly(ctx context.Context, r *Rand, last int, bins Bins[
 	}
 	_, err := Run(ctx, r, Model[E]{Steps: last, Columns: p.Columns, Move: move}, Options[E]{Particles: p.Pilots, Resample: Never()})
 	return cells, gains, renumbered(err, func(t int) int { return t })
-}
-
-// Lookahead returns the score that sends pilots ahead of each particle, by move, from step t to step until(t),
-// and takes the mean of their weights. It needs no summary and no Markov model, but each use
-// costs pilots × the steps ahead for every particle. For delayed sampling, until is min(t+Δ, T); see also [NextOf].
-//
-// Pilots are shallow copies of the particles. The score draws from r, so it serves one run at a time, and it returns early once ctx is done.
-func Lookahead[E any](ctx context.Context, r *Rand, move Move[E], pilots int, until func(t int) int) Score[E] {
-	var ahead Batch[E]
-	var logW []float64
-	pilots = max(pilots, 1)
-	return func(t int, x Batch[E], logP []float64) {
-		for i := range logP {
-			logP[i] = math.Inf(-1)
-		}
-		logW = resized(logW, len(logP))
-		for range pilots {
-			ahead = x.copyTo(ahead)
-			clear(logW)
-			for s, end := t+1, until(t); s <= end; s++ {
-				if ctx.Err() != nil {
-					return
-				}
-				move(r, s, ahead, logW)
-			}
-			for i, w := range logW {
-				logP[i] = logAdd(logP[i], w)
-			}
-		}
-		floats.AddConst(-math.Log(float64(pilots)), logP)
-	}
-}
-
-// NextOf returns the function that gives the first of the rising steps after t, or t itself after the last.
-func NextOf(strong ...int) func(t int) int {
-	return func(t int) int {
-		for _, s := range strong {
-			if s > t {
-				return s
-			}
-		}
-		return t
-	}
 }

@@ -58,6 +58,9 @@ type Move[E any] func(r *Rand, t int, x Batch[E], logW []float64)
 
 // Each makes a Move for a one-column model from a function that advances one particle and returns its log weight increment.
 func Each[S any](f func(r *Rand, t int, s *S) (logW float64)) Move[S] {
+	if f == nil {
+		return nil
+	}
 	return func(r *Rand, t int, x Batch[S], logW []float64) {
 		states := x[0]
 		for i := range states {
@@ -80,6 +83,9 @@ type Score[E any] func(t int, x Batch[E], logP []float64)
 
 // EachScore makes a Score for a one-column model from a function of one particle.
 func EachScore[S any](f func(t int, s S) (logP float64)) Score[S] {
+	if f == nil {
+		return nil
+	}
 	return func(t int, x Batch[S], logP []float64) {
 		for i, s := range x[0] {
 			logP[i] = f(t, s)

@@ -5,6 +5,7 @@ import "math"
 const logSqrt2Pi = 0.918938533204672741780329736406
 
 // LogNormalPDF returns the log density at x of the normal law with that mean and standard deviation.
+// It is the log of the normal density, not the density of the lognormal law.
 func LogNormalPDF(x, mean, sd float64) float64 {
 	z := (x - mean) / sd
 	return -z*z/2 - math.Log(sd) - logSqrt2Pi

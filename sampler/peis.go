@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,8 +26,9 @@ type GaussianChain struct {
 }
 
 const (
-	peisRounds    = 20
-	peisTolerance = 1e-3 // in standard deviations of the proposal
+	peisLeastPilots = 10 // for the regressions
+	peisRounds      = 20
+	peisTolerance   = 1e-3 // in standard deviations of the proposal
 )
 
 // PEIS fits the particle efficient importance sampler of Scharth and Kohn, segment by segment. Step t is drawn from
@@ -36,14 +38,9 @@ const (
 // It returns the model that draws from the fitted proposals and the score χ_{t+1}, both safe for concurrent use.
 // For a linear Gaussian segment they are exact. One normal proposal cannot follow a posterior with several peaks: use pilots there.
 func PEIS(ctx context.Context, r *Rand, c GaussianChain, pilots int) (Model[float64], Score[float64], error) {
-	all, err := segments(c.Strong)
-	switch {
-	case err != nil:
+	all, err := c.segments()
+	if err = cmp.Or(err, r.check(), checkSize("pilots", pilots, peisLeastPilots)); err != nil {
 		return Model[float64]{}, nil, err
-	case r == nil || c.Transition == nil:
-		return Model[float64]{}, nil, errors.New("sampler: PEIS needs a random stream and a Transition")
-	case pilots < 10:
-		return Model[float64]{}, nil, fmt.Errorf("sampler: PEIS has %d pilots; its regressions need at least 10", pilots)
 	}
 	last := all[len(all)-1].to
 	c.Pinned = maps.Clone(c.Pinned)
@@ -62,6 +59,23 @@ func PEIS(ctx context.Context, r *Rand, c GaussianChain, pilots int) (Model[floa
 		return f.logChi(t+1, x)
 	})
 	return Model[float64]{Steps: last, Move: Each(f.draw)}, score, nil
+}
+
+// segments checks the chain and cuts it at the strong constraints.
+func (c GaussianChain) segments() ([]segment, error) {
+	all, err := segments(c.Strong)
+	switch {
+	case err != nil:
+		return nil, err
+	case c.Transition == nil:
+		return nil, errors.New("sampler: a GaussianChain needs a Transition")
+	}
+	for _, t := range slices.Sorted(maps.Keys(c.Pinned)) {
+		if last := all[len(all)-1].to; t < 0 || t > last {
+			return nil, fmt.Errorf("sampler: step %d is pinned, but the chain runs from 0 to the last of Strong, %d", t, last)
+		}
+	}
+	return all, nil
 }
 
 // A tilt is the factor exp(b·u − c·u²/2), where u = x − centre and c ≥ 0.
@@ -133,7 +147,7 @@ func (f peisFit) fitSegment(ctx context.Context, r *Rand, seg segment, starts []
 		}
 		if settled || round == peisRounds {
 			parents := make([]int, len(starts))
-			Systematic.Draw(r, s.Weights(), parents)
+			Systematic.draw(r, s.Weights(), parents)
 			return s.X.pickTo(nil, parents)[0], nil
 		}
 		o.Reuse, settled = s, f.refit(seg, s) < peisTolerance

@@ -28,7 +28,7 @@ func (s *Sample[E]) selectParticles(r *Rand, t int, o *Options[E]) error {
 		return nil
 	}
 	parents := s.nextParents()
-	o.Scheme.Draw(r, s.priority, parents)
+	o.Scheme.draw(r, s.priority, parents)
 	s.X, s.spare = s.X.pickTo(s.spare, parents), s.X
 	for i, j := range parents {
 		s.LogW[i] = logMean - s.logScore[j]

@@ -18,8 +18,8 @@ type Grid struct {
 	Nodes     int
 }
 
-// Point returns the grid of a step that is pinned to x.
-func Point(x float64) Grid { return Grid{Low: x, High: x, Nodes: 1} }
+// PinnedAt returns the grid of a step whose state is fixed at x.
+func PinnedAt(x float64) Grid { return Grid{Low: x, High: x, Nodes: 1} }
 
 // Points returns the nodes.
 func (g Grid) Points() []float64 {
@@ -107,8 +107,11 @@ func Quadrature(ctx context.Context, c Chain) (Score[float64], error) {
 }
 
 func (c Chain) grids() ([]Grid, error) {
-	if c.Steps < 0 || c.Transition == nil || c.Grid == nil {
-		return nil, errors.New("sampler: a Chain needs Transition, Grid, and Steps that are not negative")
+	if c.Transition == nil || c.Grid == nil {
+		return nil, errors.New("sampler: a Chain needs a Transition and a Grid")
+	}
+	if err := checkSize("Steps", c.Steps, 0); err != nil {
+		return nil, err
 	}
 	grids := make([]Grid, c.Steps+1)
 	for t := range grids {

@@ -5,11 +5,22 @@ import (
 	"math/rand/v2"
 )
 
-// Rand is a seeded random stream with all the methods of math/rand/v2's Rand.
+// Rand is a seeded random stream, made by [NewRand]. It has all the methods of [rand.Rand], such as Float64, NormFloat64
+// and IntN, and is a [rand.Source], as gonum's distributions need.
 // Drawing is for one goroutine at a time; Block and Stream are safe from any.
 type Rand struct {
-	*rand.Rand
+	*generator
 	key uint64
+}
+
+// generator hides the embedded field: a Rand built around another generator would derive streams that ignore its seed.
+type generator = rand.Rand
+
+func (r *Rand) check() error {
+	if r == nil || r.generator == nil {
+		return errNoRand
+	}
+	return nil
 }
 
 // NewRand returns the root stream of a seed.
@@ -30,7 +41,7 @@ func (r *Rand) Stream(name string) *Rand {
 func (r *Rand) child(tag uint64) *Rand { return keyed(mix(r.key + tag)) }
 
 func keyed(key uint64) *Rand {
-	return &Rand{Rand: rand.New(rand.NewPCG(key, mix(key))), key: key}
+	return &Rand{generator: rand.New(rand.NewPCG(key, mix(key))), key: key}
 }
 
 // mix is one step of SplitMix64: a bijection that scatters nearby inputs.

@@ -12,8 +12,18 @@ const (
 )
 
 // Draw fills parents with indices into weights, each drawn in proportion to its weight.
-// The weights need not sum to 1, but none may be negative and one must be positive.
-func (s Scheme) Draw(r *Rand, weights []float64, parents []int) {
+// The weights need not sum to 1. It reports false, and leaves parents alone, if a weight is negative or not finite,
+// if none is positive, or if r or the scheme is not valid.
+func (s Scheme) Draw(r *Rand, weights []float64, parents []int) (ok bool) {
+	if ok = totalWeight(weights) > 0 && s.known() && r.check() == nil; ok {
+		s.draw(r, weights, parents)
+	}
+	return ok
+}
+
+func (s Scheme) known() bool { return s >= Systematic && s <= Multinomial }
+
+func (s Scheme) draw(r *Rand, weights []float64, parents []int) {
 	w := newWalk(weights)
 	stride := w.total / float64(len(parents))
 	switch s {

@@ -11,7 +11,9 @@ import (
 
 func offspring(scheme sampler.Scheme, r *sampler.Rand, weights []float64, n int) []float64 {
 	parents, counts := make([]int, n), make([]float64, len(weights))
-	scheme.Draw(r, weights, parents)
+	if !scheme.Draw(r, weights, parents) {
+		return nil
+	}
 	for _, j := range parents {
 		counts[j]++
 	}

@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -44,7 +45,7 @@ type Options[E any] struct {
 // when the schedule says so, resamples them by priority = weight × score, giving each the weight mean priority / score.
 //
 // A step at which every weight is zero, or at which a weight, a score or a float64 state is NaN, gives a [*StepError].
-// The context is checked before each step.
+// The context is checked before each step. Steps, Columns and Particles may each be at most 2²⁸.
 func Run[E any](ctx context.Context, r *Rand, m Model[E], o Options[E]) (*Sample[E], error) {
 	if err := validate(r, m, o); err != nil {
 		return nil, err
@@ -81,24 +82,17 @@ func Run[E any](ctx context.Context, r *Rand, m Model[E], o Options[E]) (*Sample
 
 func validate[E any](r *Rand, m Model[E], o Options[E]) error {
 	switch {
-	case r == nil || r.Rand == nil:
-		return errNoRand
 	case m.Move == nil:
 		return errors.New("sampler: the model has no Move")
-	case m.Steps < 0 || m.Columns < 0:
-		return fmt.Errorf("sampler: Steps (%d) and Columns (%d) must not be negative", m.Steps, m.Columns)
-	case o.Particles < 1:
-		return fmt.Errorf("sampler: Particles is %d; it must be at least 1", o.Particles)
 	case o.Floor != NoFloor && !(o.Floor >= 0 && o.Floor < math.Inf(1)):
 		return fmt.Errorf("sampler: Floor is %v; it must be a share of the mean score, or NoFloor", o.Floor)
-	case o.Scheme < Systematic || o.Scheme > Multinomial:
+	case !o.Scheme.known():
 		return fmt.Errorf("sampler: unknown Scheme %d", o.Scheme)
 	case o.Keep < KeepFinal || o.Keep > KeepPaths:
 		return fmt.Errorf("sampler: unknown Keep %d", o.Keep)
-	case o.Resample.gated && !(o.Resample.share >= 0 && o.Resample.share <= 1):
-		return fmt.Errorf("sampler: BelowESS(%v) must be a share of the particles, from 0 to 1", o.Resample.share)
 	}
-	return nil
+	return cmp.Or(r.check(), checkSize("Steps", m.Steps, 0), checkSize("Columns", m.Columns, 0),
+		checkSize("Particles", o.Particles, 1), o.Resample.err)
 }
 
 func (s *Sample[E]) reset(m Model[E], o Options[E]) {
@@ -117,9 +111,14 @@ func (s *Sample[E]) reset(m Model[E], o Options[E]) {
 	}
 }
 
-// check finds a NaN, or that every weight is zero, at the cost of a vector sum:
+// check finds a column of the wrong length, a NaN, or that every weight is zero, at the cost of a vector sum:
 // one particle that was alive before and still is proves that not all are dead.
 func (s *Sample[E]) check(t int) error {
+	for c, column := range s.X {
+		if len(column) != len(s.LogW) {
+			return &StepError{t, fmt.Errorf("the move left %d states in column %d for %d particles; set them in place", len(column), c, len(s.LogW))}
+		}
+	}
 	if i := firstNotFinite(s.LogW); i >= 0 {
 		return notFinite(t, "log weight", i, s.LogW[i])
 	}

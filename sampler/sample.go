@@ -6,7 +6,7 @@ import (
 )
 
 // A Sample is the weighted particles that a run ends with, and as much of their past as [Options.Keep] asked for.
-// Methods that need more than was kept return nothing.
+// Methods return nil when they need more than was kept, or are asked for a step, column or particle that it does not have.
 type Sample[E any] struct {
 	X Batch[E] // the final states
 	// LogW holds the final log weights, not normalised: the mean of their exponentials is the evidence.
@@ -113,7 +113,7 @@ func (s *Sample[E]) At(t int) Batch[E] {
 
 // Path returns one column of final particle i's path, for steps 0…T. It needs [KeepPaths].
 func (s *Sample[E]) Path(column, i int) []E {
-	if s.keep != KeepPaths {
+	if s.keep != KeepPaths || column < 0 || column >= len(s.X) || i < 0 || i >= len(s.LogW) {
 		return nil
 	}
 	path := make([]E, len(s.drawn))
@@ -128,8 +128,12 @@ func (s *Sample[E]) Path(column, i int) []E {
 	return path
 }
 
-// Normalize returns exp(logW) scaled to sum to 1, without underflow; all zeros if every weight is zero.
+// Normalize returns exp(logW) scaled to sum to 1, without underflow; all zeros if every weight is zero,
+// and all NaN if one of logW is NaN or +Inf.
 func Normalize(logW []float64) []float64 {
+	if firstNotFinite(logW) >= 0 {
+		return nans(len(logW))
+	}
 	w := make([]float64, len(logW))
 	exponentiate(w, logW)
 	total := 0.0

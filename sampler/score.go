@@ -7,7 +7,14 @@ import (
 )
 
 // Max returns the larger of two scores, which must be on one scale: a pilot score backed by a parametric one, say.
+// If one is nil, it returns the other.
 func Max[E any](a, b Score[E]) Score[E] {
+	switch {
+	case a == nil:
+		return b
+	case b == nil:
+		return a
+	}
 	return func(t int, x Batch[E], logP []float64) {
 		other := make([]float64, len(logP))
 		a(t, x, logP)
@@ -20,10 +27,14 @@ func Max[E any](a, b Score[E]) Score[E] {
 
 // Interpolate speeds up a smooth but costly score of one number. It computes the score at that many evenly spaced
 // nodes across the particles' range and joins their logs by straight lines. Next to a node that is ruled out, it computes the score in full.
+// With fewer than two nodes it returns the score as it is.
 func Interpolate(score Score[float64], nodes int) Score[float64] {
+	if score == nil || nodes < 2 {
+		return score
+	}
 	return func(t int, x Batch[float64], logP []float64) {
 		grid := Grid{Nodes: nodes}
-		if len(x) == 1 && nodes >= 2 && len(logP) > nodes {
+		if len(x) == 1 && len(logP) > nodes {
 			grid.Low, grid.High = floats.Min(x[0]), floats.Max(x[0])
 		}
 		if span := grid.High - grid.Low; !(span > 0 && span < math.Inf(1)) {

@@ -41,7 +41,7 @@ func TestPilotScoresAreTheChanceOfTheNextConstraints(t *testing.T) {
 			return must(sampler.BackwardMixture(ctx, r, m.backwardPilots(200, strong...), m.transition))
 		}},
 		{"lookahead", atPoint, func(r *sampler.Rand) sampler.Score[float64] {
-			return sampler.Lookahead(ctx, r, m.model().Move, 500, sampler.NextOf(strong...))
+			return must(sampler.Lookahead(ctx, r, sampler.LookaheadPilots[float64]{Pilots: 500, Strong: strong, Move: m.model().Move}))
 		}},
 		{"forward", overBin, func(r *sampler.Rand) sampler.Score[float64] {
 			p := sampler.ForwardPilots[float64]{Pilots: 2000, Strong: []int{step, 12}, Move: m.model().Move, Start: spread}
@@ -163,7 +163,6 @@ func TestScoresRefuseWhatTheyCannotUse(t *testing.T) {
 	m, ctx, r := intermediate(), t.Context(), sampler.NewRand(1)
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	failure := func(_ sampler.Score[float64], err error) error { return err }
 	peis := func(c sampler.GaussianChain, pilots int) error {
 		_, _, err := sampler.PEIS(ctx, r, c, pilots)
 		return err
@@ -177,16 +176,16 @@ func TestScoresRefuseWhatTheyCannotUse(t *testing.T) {
 		err  error
 		want string
 	}{
-		{failure(sampler.Backward(ctx, r, m.backwardPilots(9), widthOf(1))), "Strong is empty"},
-		{failure(sampler.Backward(ctx, r, m.backwardPilots(9, 12, 6), widthOf(1))), "must rise"},
-		{failure(sampler.Backward(ctx, r, m.backwardPilots(0, 6), widthOf(1))), "Pilots is 0"},
-		{failure(sampler.Backward(ctx, r, m.backwardPilots(9, 6), widthOf(0))), "Width"},
-		{failure(sampler.Backward(ctx, r, m.backwardPilots(9, 6), sampler.Bins[float64]{})), "0 axes"},
-		{failure(sampler.BackwardMixture(ctx, r, m.backwardPilots(9, 6), nil)), "transition"},
-		{failure(sampler.Backward(ctx, r, broken.backwardPilots(9, 6, 18), widthOf(1))), "step 9: pilots"},
-		{failure(sampler.Forward(ctx, r, forward, widthOf(1))), "step 9: pilots"},
-		{failure(sampler.Quadrature(ctx, broken.chain())), "step 9: quadrature"},
-		{failure(sampler.Quadrature(ctx, noGrid)), "Low < High"},
+		{errorOf(sampler.Backward(ctx, r, m.backwardPilots(9), widthOf(1))), "Strong is empty"},
+		{errorOf(sampler.Backward(ctx, r, m.backwardPilots(9, 12, 6), widthOf(1))), "must rise"},
+		{errorOf(sampler.Backward(ctx, r, m.backwardPilots(0, 6), widthOf(1))), "Pilots is 0"},
+		{errorOf(sampler.Backward(ctx, r, m.backwardPilots(9, 6), widthOf(0))), "Width"},
+		{errorOf(sampler.Backward(ctx, r, m.backwardPilots(9, 6), sampler.Bins[float64]{})), "0 axes"},
+		{errorOf(sampler.BackwardMixture(ctx, r, m.backwardPilots(9, 6), nil)), "transition"},
+		{errorOf(sampler.Backward(ctx, r, broken.backwardPilots(9, 6, 18), widthOf(1))), "step 9: pilots"},
+		{errorOf(sampler.Forward(ctx, r, forward, widthOf(1))), "step 9: pilots"},
+		{errorOf(sampler.Quadrature(ctx, broken.chain())), "step 9: quadrature"},
+		{errorOf(sampler.Quadrature(ctx, noGrid)), "Low < High"},
 		{peis(broken.gaussianChain(6, 18), 20), "step 9: pilots"},
 		{peis(m.gaussianChain(18), 2), "at least 10"},
 	} {
@@ -195,9 +194,9 @@ func TestScoresRefuseWhatTheyCannotUse(t *testing.T) {
 		}
 	}
 	for _, err := range []error{
-		failure(sampler.Backward(cancelled, r, m.backwardPilots(9, 6), widthOf(1))),
-		failure(sampler.Forward(cancelled, r, forward, widthOf(1))),
-		failure(sampler.Quadrature(cancelled, m.chain())),
+		errorOf(sampler.Backward(cancelled, r, m.backwardPilots(9, 6), widthOf(1))),
+		errorOf(sampler.Forward(cancelled, r, forward, widthOf(1))),
+		errorOf(sampler.Quadrature(cancelled, m.chain())),
 	} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v, want a cancellation", err)

@@ -142,9 +142,9 @@ func (d diffusion) chain() sampler.Chain {
 	grid := func(t int) sampler.Grid {
 		switch y, observed := d.observation(t); {
 		case t == 0:
-			return sampler.Point(0)
+			return sampler.PinnedAt(0)
 		case t == step90:
-			return sampler.Point(DiffusionX90)
+			return sampler.PinnedAt(DiffusionX90)
 		case observed:
 			return sampler.Grid{Low: max(low, y-12*d.sigma), High: min(high, y+12*d.sigma), Nodes: 2001}
 		}

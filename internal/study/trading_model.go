@@ -91,7 +91,7 @@ func positions(spacing float64) func(t int) sampler.Grid {
 	const low, high = -4, 7
 	return func(t int) sampler.Grid {
 		if t == 0 || t == periods {
-			return sampler.Point(0)
+			return sampler.PinnedAt(0)
 		}
 		return sampler.Grid{Low: low, High: high, Nodes: int(math.Round((high-low)/spacing)) + 1}
 	}
