@@ -90,7 +90,7 @@ func (a *app) showHelp() {
 	const keysWidth = 64
 	a.show("Help", 156, func(w int) []string {
 		if w < 2*keysWidth { // the first page has the keys in brief, so that the terms fit on it too
-			brief := slices.Concat([]widget.Action{{Keys: "1–6", Hint: "views"}, {Keys: "tab", Hint: "next panel"}}, here, anywhere, []widget.Action{{Keys: "q", Hint: "quit"}})
+			brief := slices.Concat([]widget.Action{{Keys: "1–6", Hint: "views"}, {Keys: "tab", Hint: "next panel"}, {Keys: "q", Hint: "quit"}}, here, anywhere)
 			return slices.Concat(section("Keys in brief; ↓ scrolls to all of them", widget.HintLines(a.theme, brief, w)),
 				terms("Terms in "+v.name, near, w), keys(w), terms("Other terms", far, w))
 		}
