@@ -17,7 +17,7 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	runs := flag.Int("runs", 100, "runs of each yardstick; its variance is known to about √(2/runs)")
+	runs := flag.Int("runs", 100, "runs of each yardstick; with 100, its variance is known to about 20%")
 	seeds := flag.Int("seeds", 30, "runs of the paper's example on each kernel")
 	alone := flag.Bool("yardstick", false, "run only the yardstick, and print the mean and the standard deviation of its runs")
 	flag.Parse()

@@ -32,13 +32,16 @@ type summary struct {
 	SD   float64 `json:"sd"`
 }
 
-func repeatYardstick(runs int) (s summary) {
+// repeatYardstick takes the standard deviation from the quartiles, as for a normal law. The method has a rare wild run,
+// which would otherwise triple the variance now and then, and flatter the product.
+func repeatYardstick(runs int) summary {
 	r, estimates := rand.New(rand.NewPCG(5, 1)), make([]float64, runs)
 	for i := range estimates {
 		estimates[i] = lrmes(r)
 	}
-	s.Mean, s.SD = stat.MeanStdDev(estimates, nil)
-	return s
+	slices.Sort(estimates)
+	quartile := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, estimates, nil) }
+	return summary{Mean: stat.Mean(estimates, nil), SD: (quartile(0.75) - quartile(0.25)) / 1.349}
 }
 
 // A state is the market on some evening, with the weight of the path that led there.
