@@ -186,6 +186,9 @@ func (v *assetView) headline() tileRow {
 		x := r.Assets[i]
 		row[1:].set(text.Percent(x.LRMES)+" ± "+text.PercentTo(x.SE, 2), text.Percent(x.Shortcut), text.Fixed(x.Beta, 2),
 			text.PercentTo(s.NextSigma, 2), text.Percent(x.LossP05)+" to "+text.Percent(x.LossP95), text.Percent(x.CappedShare))
+		if r.Fall == nil { // the shortcut prices a fall
+			row[2].value = none
+		}
 	case name == r.Market:
 		row[1].label = "Mean loss"
 		row[1:].set(text.Percent(r.MarketLoss), none, "1.00", text.PercentTo(s.NextSigma, 2), none, none)

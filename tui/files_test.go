@@ -30,6 +30,9 @@ func TestFetchedSymbolsJoinThePricesAndAFailureIsShown(t *testing.T) {
 }
 
 func TestExportWritesEachKindAndGuardsOtherFiles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("writes two reports and a sheet of charts")
+	}
 	inScratchFolder(t)
 	d := start(t, small("book.csv")).rest()
 	for file, want := range map[string]string{

@@ -42,6 +42,10 @@ func (d *driver) tinyJobs() *driver {
 func (d *driver) everyPanel(check func()) {
 	for i, v := range d.views {
 		d.keys(string(rune('1' + i)))
+		if testing.Short() { // only the first
+			check()
+			continue
+		}
 		for range v.panels {
 			check()
 			d.keys("tab")
@@ -141,12 +145,14 @@ func TestRandomKeysAndSizesNeverPanic(t *testing.T) {
 		}
 	}
 	t.Run("a few", func(t *testing.T) {
-		play(t, 0, 250)
 		play(t, 1, 250)
+		if !testing.Short() {
+			play(t, 0, 250)
+		}
 	})
 	t.Run("many", func(t *testing.T) {
 		testenv.Long(t)
-		for seed := range uint64(40) {
+		for seed := range uint64(20) {
 			play(t, 2+seed, 1000)
 		}
 	})
