@@ -40,14 +40,9 @@ type app struct {
 	leaving    bool   // it quits as soon as no file is being written
 	lastFolder string // where the file picker was left
 
-	revision int // grows whenever a panel may have to show something else
-	seen     seenState
+	revision int    // grows whenever the analysis changes
+	seen     string // the analysis at that revision
 	pending  []tea.Cmd
-}
-
-type seenState struct {
-	analysis string
-	results  int
 }
 
 // A message answers the last key, and stays in the footer until the next.
@@ -85,8 +80,11 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 // settle starts what the view needs, drops what is stale, and returns the commands that are waiting.
 func (a *app) settle() tea.Cmd {
 	a.runErrands()
+	if now := keyOf(a.analysis); now != a.seen {
+		a.seen = now
+		a.revision++
+	}
 	a.reconcile()
-	a.revise()
 	a.book.positions.refresh(a.revision) // other panels and jobs follow these two cursors
 	a.asset.list.refresh(a.revision)
 	for _, v := range a.views {
@@ -94,22 +92,10 @@ func (a *app) settle() tea.Cmd {
 			v.jobs(v == a.view())
 		}
 	}
-	a.revise()
 	a.view().focused().refresh(a.revision)
 	cmd := tea.Batch(a.pending...)
 	a.pending = nil
 	return cmd
-}
-
-func (a *app) revise() {
-	now := seenState{analysis: keyOf(a.analysis)}
-	for _, job := range a.jobs.all() {
-		now.results += job.Revision
-	}
-	if now != a.seen {
-		a.seen = now
-		a.revision++
-	}
 }
 
 func (a *app) press(key tea.KeyMsg) {

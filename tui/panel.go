@@ -47,7 +47,7 @@ type panel struct {
 	form    *widget.Form
 	fill    func() content
 	follows func() string          // what fill depends on besides results and settings, such as the chosen row
-	awaits  []*task.State          // the jobs that lead to its content, in order
+	awaits  []*task.State          // all the jobs that lead to its content, in order
 	offered func() bool            // nil if the panel always applies
 	export  func() table.Table     // if set, what its CSV holds instead of its content
 	keys    func() []widget.Action // its own, beside those of its widget
@@ -65,9 +65,12 @@ type fillKey struct {
 	subject  string
 }
 
-// refresh fills the panel again if anything that it shows has changed.
+// refresh fills the panel again if the analysis, its jobs or what it follows have changed.
 func (p *panel) refresh(revision int) {
 	key := fillKey{revision: revision}
+	for _, job := range p.awaits {
+		key.revision += job.Revision
+	}
 	if p.follows != nil {
 		key.subject = p.follows()
 	}
