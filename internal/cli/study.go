@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -108,7 +109,10 @@ func (s studyFiles) write(ctx context.Context, figures []present.StudyFigure) er
 
 func studyCount(s string) (int, error) {
 	n, err := strconv.Atoi(s)
-	if err != nil || n < 1 {
+	switch {
+	case n == math.MaxInt: // as Atoi gives for any larger number
+		return 0, errors.New("that is far too many")
+	case err != nil || n < 1:
 		return 0, errors.New("give a whole number above zero")
 	}
 	return n, nil

@@ -49,6 +49,15 @@ func TestStudyLRMESListsTheFiveMethods(t *testing.T) {
 	}
 }
 
+func TestStudyDoesNotCallOtherSizesThePapers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes a second")
+	}
+	if page := mustRun(t, smallStudy("lrmes")...); strings.Contains(page, "paper's sample sizes") || !strings.Contains(page, "paper's proportions") {
+		t.Errorf("200 particles printed:\n%s", page)
+	}
+}
+
 func TestStudyTradingRunsBothCasesAndLeadsWithTheFirst(t *testing.T) {
 	got := runJSON[studyJSON](t, smallStudy("trading")...)
 	if len(got.Cases) != 2 || got.Cases[1].Alpha != 0.5 || len(got.Methods) != 2 {
@@ -105,6 +114,7 @@ func TestStudyRefusals(t *testing.T) {
 	wantRefusal(t, exitWrongCall, "lrmes, diffusion or trading", "study", "bridge")
 	wantRefusal(t, exitWrongCall, "--runs", "study", "lrmes", "--runs", "0")
 	wantRefusal(t, exitWrongCall, "--particles", "study", "lrmes", "--particles", "1000000000")
+	wantRefusal(t, exitWrongCall, "too many", "study", "lrmes", "--runs", "99999999999999999999")
 	wantRefusal(t, exitWrongCall, "only the trading study", "study", "lrmes", "--alpha", "1")
 	wantRefusal(t, exitWrongCall, "--alpha", "study", "trading", "--alpha", "-1")
 	wantRefusal(t, exitWrongCall, "--sigma", "study", "diffusion", "--sigma", "0")

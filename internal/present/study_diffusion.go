@@ -74,7 +74,7 @@ func studyDiffusionPaths(title string, c *study.DiffusionResult) chart.Figure {
 }
 
 func studyDiffusionScore(title string, c *study.DiffusionResult) chart.Figure {
-	heat := chart.Heat{Name: "of the best", Y: c.Score.States, Z: c.Score.Shares, Key: chart.Axis{Unit: chart.Percent, Log: true, Min: 0.01, Max: 1}}
+	heat := chart.Heat{Name: "relative score", Y: c.Score.States, Z: c.Score.Shares, Key: chart.Axis{Unit: chart.Percent, Log: true, Min: 0.01, Max: 1}}
 	for _, t := range c.Score.Steps {
 		heat.X = append(heat.X, float64(t)*study.DiffusionDelta)
 	}

@@ -10,16 +10,20 @@ import (
 )
 
 func studyLRMES(r *study.LRMESResult) StudyView {
-	sized, timed := studyLRMESTable("At the paper's sample sizes", r.Methods, r.Truth), studyLRMESTable("At equal CPU time", r.EqualTime, r.Truth)
+	sizes := "the paper's sample sizes"
+	if !r.AtPaperSizes() {
+		sizes = "sizes in the paper's proportions"
+	}
+	sized, timed := studyLRMESTable("At "+sizes, r.Methods, r.Truth), studyLRMESTable("At equal CPU time", r.EqualTime, r.Truth)
 	sized.Notes = []string{fmt.Sprintf("The true LRMES is %.4f ± %.4f, from one long guided run. Rejection counts accepted paths.", r.Truth, r.TruthSE)}
 	timed.Notes = []string{"Each is sized to take as long as fp on the " + r.Kernel + " kernel, as far as a memory limit allows. These digits vary from call to call."}
 	view := StudyView{
 		Title:  "LRMES by five methods (section 5.1)",
 		About:  "Citigroup's mean loss if the S&P 500 falls 40% or more in 126 days, under the paper's model. A smaller SD is better.",
-		Tables: []table.Table{sized, timed, studyClaims("Rankings at the paper's sizes", r.Claims)},
+		Tables: []table.Table{sized, timed, studyClaims("Rankings at "+sizes, r.Claims)},
 		Figures: []StudyFigure{
-			{"lrmes-estimates", studyLRMESBoxes("Estimates at the paper's sizes", r.Methods, r.Truth)},
-			{"lrmes-estimates-equal-time", studyLRMESBoxes("Estimates at equal CPU time", r.EqualTime, r.Truth)},
+			{"lrmes-estimates", studyLRMESBoxes("At "+sizes, r.Methods, r.Truth)},
+			{"lrmes-estimates-equal-time", studyLRMESBoxes("At equal CPU time", r.EqualTime, r.Truth)},
 		},
 	}
 	for _, m := range r.Methods {

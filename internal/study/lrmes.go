@@ -54,6 +54,11 @@ var paperSizes = map[risk.Method]int{
 	risk.Guided: 10_000, risk.ForwardPilots: 10_000, risk.Parametric: 12_000, risk.Drift: 15_000, risk.Rejection: 5,
 }
 
+// AtPaperSizes reports whether Methods have the paper's own sizes, and not only its proportions.
+func (r *LRMESResult) AtPaperSizes() bool {
+	return named(r.Methods, risk.ForwardPilots).Particles == paperSizes[risk.ForwardPilots]
+}
+
 // particlesAtOnce bounds the memory, however many cores there are: a particle holds about a kilobyte of shocks and returns.
 const particlesAtOnce = 50_000
 
