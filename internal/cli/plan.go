@@ -27,7 +27,7 @@ volatility and volume, or from a problem file that states them in full.
 
 With --holdings and the flags of risk it also gives the book's crisis loss by day.
 --csv prints the tickets.`,
-		Example: `  tailpath plan --demo --order PIGGYBANK:-400000 --days 5 --max-participation 10%
+		Example: `  tailpath plan --demo --order PIGGYBANK:-150000 --days 5 --max-participation 10%
   tailpath plan prices.csv --orders orders.csv --days 3 --slices 13 --holdings book.csv
   tailpath plan --problem order.json
   tailpath plan --paper --alpha 0.5`,

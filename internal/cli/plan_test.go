@@ -52,7 +52,7 @@ func TestPlanCarriesReduceFromBeforeToAfter(t *testing.T) {
 		ExpectedLoss float64 `json:"expected_loss"`
 	}
 	orders, shared := filepath.Join(t.TempDir(), "orders.csv"), []string{"--demo", "--window", "4y", "--fall", "30%", "--precision", "0.01"}
-	cut := runJSON[struct{ Before, After book }](t, append([]string{"reduce", "--cut", "25%", "--out", orders}, shared...)...)
+	cut := runJSON[struct{ Before, After book }](t, append([]string{"reduce", "--cut", "25%", "--max-change", "10%", "--hedge", "INDEX", "--out", orders}, shared...)...)
 	loss := runJSON[planOutput](t, append([]string{"plan", "--orders", orders, "--days", "4", "--slices", "2"}, shared...)...).CrisisLoss
 	if len(loss) != 5 || math.Abs(loss[0]/cut.Before.ExpectedLoss-1) > 1e-9 || math.Abs(loss[4]/cut.After.ExpectedLoss-1) > 1e-9 || !(loss[0] > loss[1] && loss[1] > loss[4]) {
 		t.Errorf("the crisis loss by day is %v, want it to fall from %+v", loss, cut)
@@ -66,6 +66,12 @@ func TestPlanTradesAHoldingThatHasAProxy(t *testing.T) {
 	if loss := got.CrisisLoss; got.Assets[0].Name != "FUND" || math.Abs(loss[5]/loss[0]-0.5) > 1e-9 {
 		t.Errorf("got %+v, want half the loss gone", got)
 	}
+}
+
+func TestPlanAsksForAMissingVolume(t *testing.T) {
+	book := testenv.File(t, "book.csv", "name,shares,value\nFUND,1000,50000\n")
+	wantRefusal(t, exitFailure, "no recent volume for FUND; give the shares traded a day with --adv", "plan", "--demo", "--window", "3y",
+		"--precision", "0.01", "--asset", "NUGGET", "--holdings", book, "--proxy", "FUND=INDEX", "--order", "FUND:-500")
 }
 
 func TestPlanPageShowsEveryPart(t *testing.T) {
@@ -127,7 +133,6 @@ func TestPlanRefusals(t *testing.T) {
 		{exitWrongCall, "--fall is for the crisis loss", order + "--fall 30%"},
 		{exitFailure, `an order names "NOPE"`, order + "--order NOPE:1"},
 		{exitFailure, `--adv names "NOPE"`, order + "--adv NOPE=1"},
-		{exitFailure, "no recent volume for INDEX; give the shares traded a day with --adv", order + "--order INDEX:1"},
 		{exitFailure, "order 300 or 600", order + "--lot 300"},
 		{exitFailure, "add up to no shares", order + "--order nugget:-500"},
 		{exitFailure, "absent.json", "--problem absent.json"},

@@ -37,7 +37,8 @@ func Prices() []*data.Series {
 			Dates: dates, Prices: closes, Close: closes, Volume: volumes,
 		}
 	}
-	all := []*data.Series{series(index, index.returns(w.market), nil)}
+	market := index.returns(w.market)
+	all := []*data.Series{series(index, market, w.volumes(len(firms), index, market))}
 	for i, l := range firms {
 		returns := l.returns(w.shocks(i, l))
 		all = append(all, series(l, returns, w.volumes(i, l, returns)))

@@ -17,7 +17,7 @@ func TestPricesAreTheSameEverywhere(t *testing.T) {
 	for _, s := range Prices() {
 		fmt.Fprintln(sum, s.Name, s.First(), s.Last(), s.Prices, s.Volume)
 	}
-	if got, want := sum.Sum32(), uint32(4032394247); got != want {
+	if got, want := sum.Sum32(), uint32(1456897536); got != want {
 		t.Errorf("checksum = %d, want %d", got, want)
 	}
 }

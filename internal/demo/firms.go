@@ -25,7 +25,8 @@ type listing struct {
 	held               float64 // shares in the book; negative is short
 }
 
-var index = listing{Index, 0, 0.17, 0.03, 0.13, 0.885, 1, 1850, 4310, 0, 0}
+// The index trades, as a fund that tracks it would, so that it can serve as a hedge.
+var index = listing{Index, 0, 0.17, 0.03, 0.13, 0.885, 1, 1850, 4310, 90e3, 0}
 
 var firms = []listing{
 	{"PIGGYBANK", finance, 0.29, 0.04, 0.10, 0.893, 0.76, 48, 84.37, 610e3, 68000},

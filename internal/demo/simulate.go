@@ -63,7 +63,7 @@ func (w *world) shocks(i int, l listing) []float64 {
 	return z
 }
 
-// volumes returns the i-th firm's shares traded, in round lots: busy days cluster, and
+// volumes returns the i-th listing's shares traded, in round lots: busy days cluster, and
 // follow the size of the day's return.
 func (w *world) volumes(i int, l listing, returns []float64) []float64 {
 	v := normals(w.seed, 200+uint64(i), len(returns))

@@ -129,7 +129,13 @@ func TestPlanOfAnInfeasibleOrderSaysWhatWouldDo(t *testing.T) {
 }
 
 func TestPlanWarnsOfHeavyTickets(t *testing.T) {
-	r := mustPlanOnDemo(t, func(req *PlanRequest) { req.Days, req.ADV = 1, []PlanAmount{{"", 1000}} }, PlanAmount{demo.Index, 600})
+	index, req := demo.Prices()[0], DefaultPlan()
+	index.Volume = nil
+	req.Orders, req.Days, req.ADV, req.Fit.Window = []PlanAmount{{demo.Index, 600}}, 1, []PlanAmount{{"", 1000}}, "3y"
+	r, err := Plan(t.Context(), PlanInputs{Prices: &Dataset{Series: []*data.Series{index}}}, req, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	if all := strings.Join(r.Warnings, "\n"); !strings.Contains(all, demo.Index+": the plan takes 60.0% of the volume on day 1") {
 		t.Errorf("warnings: %s", all)
 	}
