@@ -44,16 +44,3 @@ func ExampleBest_monotone() {
 	fmt.Println(path.States, path.Cost, err)
 	// Output: [0 3 6 9] 27 <nil>
 }
-
-// Moving costs a fee of 3 plus the square of the distance, and staying is free.
-func ExampleStep_Advance() {
-	before := []float64{0, 5, 5, 20}
-	after := []float64{0, 5, 5, 20} // staying
-	back := []int{0, 1, 2, 3}
-	viterbi.Step{
-		Move:     func(from, to int) float64 { return 3 + float64((to-from)*(to-from)) },
-		Monotone: true,
-	}.Advance(before, after, back)
-	fmt.Println(after, back)
-	// Output: [0 4 5 9] [0 0 2 2]
-}

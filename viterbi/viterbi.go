@@ -3,9 +3,6 @@
 // The answer is exact for the candidates offered. They may be the states of a hidden Markov
 // model, with costs that are negative log probabilities, or the values that a sampler drew at
 // each step, in which case the best path may join pieces of many sampled ones.
-//
-// [Best] solves a whole [Trellis]. [Step] is the recursion that it repeats, for searches that
-// choose their candidates as they go.
 package viterbi
 
 import (
@@ -13,6 +10,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/tailpath/tailpath/internal/recursion"
 )
 
 // ErrNoPath is returned, with the first step that cannot be reached, when every path is forbidden.
@@ -27,7 +26,13 @@ type Trellis[S any] struct {
 	Move func(t int, from, to S) float64
 	// Visit prices being in a state at step t. It may be nil.
 	Visit func(t int, state S) float64
-	// Monotone makes the promise of [Step.Monotone] for every step.
+	// Monotone promises that crossing moves never beat parallel ones. For states a before a′ in
+	// one step's list and b before b′ in the next, with forbidden moves counted as +Inf,
+	//
+	//	Move(t, a, b) + Move(t, a′, b′) ≤ Move(t, a, b′) + Move(t, a′, b).
+	//
+	// Most moves then need not be priced. It holds when the states are sorted numbers and the
+	// cost is a convex function of their difference. A fixed charge for moving breaks it.
 	Monotone bool
 }
 
@@ -46,12 +51,12 @@ func Best[S any](ctx context.Context, tr Trellis[S]) (Path[S], error) {
 	var before, after []float64
 	back := make([][]int, len(tr.States))
 	for t, states := range tr.States {
-		if err := ctx.Err(); err != nil {
-			return Path[S]{}, err
-		}
 		before, after = after, make([]float64, len(states))
 		if t > 0 {
-			back[t] = tr.advance(t, before, after)
+			back[t] = tr.advance(ctx, t, before, after)
+		}
+		if err := ctx.Err(); err != nil {
+			return Path[S]{}, err
 		}
 		if err := tr.visit(t, after); err != nil {
 			return Path[S]{}, err
@@ -72,14 +77,14 @@ func Best[S any](ctx context.Context, tr Trellis[S]) (Path[S], error) {
 }
 
 // advance fills after with the least cost of arriving at step t, and returns the predecessors.
-func (tr Trellis[S]) advance(t int, before, after []float64) []int {
+func (tr Trellis[S]) advance(ctx context.Context, t int, before, after []float64) []int {
 	for i := range after {
 		after[i] = math.Inf(1)
 	}
 	from, to := tr.States[t-1], tr.States[t]
 	back := make([]int, len(to))
 	move := func(i, j int) float64 { return tr.Move(t, from[i], to[j]) }
-	Step{Move: move, Monotone: tr.Monotone}.Advance(before, after, back)
+	recursion.Step{Move: move, Monotone: tr.Monotone}.Advance(ctx, before, after, back)
 	return back
 }
 

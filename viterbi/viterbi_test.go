@@ -80,14 +80,30 @@ func TestBestMatchesBruteForce(t *testing.T) {
 
 func TestMonotonePricesFewMoves(t *testing.T) {
 	const n = 1024
-	priced := 0
-	after := slices.Repeat([]float64{math.Inf(1)}, n)
-	Step{Monotone: true, Move: func(from, to int) float64 {
+	states, priced := make([]int, n), 0
+	for i := range states {
+		states[i] = i
+	}
+	path, err := Best(t.Context(), Trellis[int]{States: [][]int{states, states}, Monotone: true, Move: func(_, from, to int) float64 {
 		priced++
 		return float64((to - from) * (to - from))
-	}}.Advance(make([]float64, n), after, make([]int, n))
-	if priced > 12*n || slices.Max(after) != 0 {
-		t.Errorf("priced %d moves for a worst cost of %g, want at most %d and 0", priced, slices.Max(after), 12*n)
+	}})
+	if err != nil || priced > 12*n || path.Cost != 0 {
+		t.Errorf("priced %d moves for a cost of %g (%v), want at most %d and 0", priced, path.Cost, err, 12*n)
+	}
+}
+
+func TestBestStopsWithinAStep(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	states, priced := make([]int, 100), 0
+	_, err := Best(ctx, Trellis[int]{States: [][]int{states, states}, Move: func(_, _, _ int) float64 {
+		priced++
+		cancel()
+		return 0
+	}})
+	if !errors.Is(err, context.Canceled) || priced > len(states) {
+		t.Errorf("priced %d moves and returned %v", priced, err)
 	}
 }
 

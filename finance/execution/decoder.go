@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/tailpath/tailpath/internal/jsonfile"
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -137,8 +138,8 @@ func (d *decoder) number(field string, token json.Token, absent float64) (float6
 
 func (d *decoder) count(field string, token json.Token) (int, error) {
 	v, err := d.number(field, token, 0)
-	if err == nil && (v != math.Round(v) || v < 1 || v > maxPeriods) {
-		err = d.errorf("%s is %s; it must be a whole number from 1 to %s", field, describe(token), text.Count(maxPeriods))
+	if err == nil && (v != math.Round(v) || v < 1 || v > plansize.MaxPeriods) {
+		err = d.errorf("%s is %s; it must be a whole number from 1 to %s", field, describe(token), text.Count(plansize.MaxPeriods))
 	}
 	return int(v), err
 }

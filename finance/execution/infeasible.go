@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -140,7 +141,7 @@ func periodsNeeded(l *leg, s shortfall) int {
 	longer := l.clone()
 	longer.up[l.periods] += max(s.sign, 0) * extra * pace
 	longer.down[l.periods] += min(s.sign, 0) * extra * pace
-	if extra > maxPeriods || !longer.tighten() {
+	if extra > plansize.MaxPeriods || !longer.tighten() {
 		return 0
 	}
 	return l.periods + int(extra)

@@ -26,9 +26,6 @@ func (g lattice) positions(x []float64, t, state int) []float64 {
 func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][]float64, error) {
 	costs, back := []float64{0}, make([][]int32, b.periods+1)
 	for t := 1; t <= b.periods; t++ {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 		back[t] = make([]int32, len(costs))
 		for s := range back[t] {
 			back[t][s] = int32(s)
@@ -36,8 +33,11 @@ func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][
 		stride := 1
 		for m, i := range g.members {
 			from, to := g.candidates[m][t-1], g.candidates[m][t]
-			costs, back[t] = b.legs[i].arriveAlong(t, from, to, stride, costs, back[t])
+			costs, back[t] = b.legs[i].arriveAlong(ctx, t, from, to, stride, costs, back[t])
 			stride *= len(to)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		if t < b.periods {
 			b.addRisk(costs, paths, g, t)
@@ -60,7 +60,7 @@ func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][
 
 // arriveAlong makes trade t along one axis of a table of costs, whose neighbours on that axis are stride apart.
 // It returns the new table, and carries each state's origin along.
-func (l *leg) arriveAlong(t int, from, to []float64, stride int, costs []float64, origins []int32) ([]float64, []int32) {
+func (l *leg) arriveAlong(ctx context.Context, t int, from, to []float64, stride int, costs []float64, origins []int32) ([]float64, []int32) {
 	lines := len(costs) / len(from)
 	next, nextOrigins := make([]float64, lines*len(to)), make([]int32, lines*len(to))
 	before, after, step := newLayer(from), newLayer(to), l.newTradeStep(t, from, to)
@@ -70,7 +70,7 @@ func (l *leg) arriveAlong(t int, from, to []float64, stride int, costs []float64
 		for k := range from {
 			before.cost[k] = costs[source+k*stride]
 		}
-		step.advance(before, after)
+		step.advance(ctx, before, after)
 		for k := range to {
 			next[target+k*stride], nextOrigins[target+k*stride] = after.cost[k], origins[source+after.back[k]*stride]
 		}

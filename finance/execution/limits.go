@@ -36,9 +36,8 @@ type Limit struct {
 	Periods []int  // counted from 1
 }
 
-// Binding lists the limits that a schedule touches, or with lots comes within one lot of.
-// The arguments must be as for [Problem.Costs].
-func (p Problem) Binding(positions [][]float64) []Limit {
+// binding lists the limits that a schedule touches, or with lots comes within one lot of.
+func (p Problem) binding(positions [][]float64) []Limit {
 	var limits []Limit
 	inf := math.Inf(1)
 	for i := range p.Assets {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/internal/jsonfile"
+	"github.com/tailpath/tailpath/internal/plansize"
 )
 
 // fileFormat is the version of the problem file that this package reads and writes.
@@ -35,7 +36,7 @@ func ReadProblem(name string, r io.Reader) (Problem, error) {
 	if err != nil {
 		return Problem{}, err
 	}
-	if err := CheckSize(p.Periods, len(assets), p.Risk != nil); err != nil {
+	if err := plansize.Check(p.Periods, len(assets), p.Risk != nil); err != nil {
 		return Problem{}, fmt.Errorf("%s: %w", name, err)
 	}
 	for _, a := range assets {
@@ -122,7 +123,7 @@ func (d *decoder) problem() (p Problem, assets []statedAsset, err error) {
 }
 
 func (d *decoder) assets(first json.Token) (assets []statedAsset, err error) {
-	err = d.list("assets", first, maxAssets, func(item json.Token) error {
+	err = d.list("assets", first, plansize.MaxAssets, func(item json.Token) error {
 		assets = append(assets, statedAsset{})
 		return d.object("an asset", item, assetFields, func(field string, value json.Token) error {
 			return d.assetField(&assets[len(assets)-1], field, value)
@@ -139,7 +140,7 @@ func (d *decoder) assetField(a *statedAsset, field string, value json.Token) (er
 		}
 		if value == json.Delim('[') {
 			a.lists = append(a.lists, field)
-			*s.values, err = d.numbers(field, value, maxPeriods, s.absent)
+			*s.values, err = d.numbers(field, value, plansize.MaxPeriods, s.absent)
 			return err
 		}
 		v, err := d.number(field, value, s.absent)
@@ -160,8 +161,8 @@ func (d *decoder) assetField(a *statedAsset, field string, value json.Token) (er
 
 func (d *decoder) matrix(first json.Token) (rows [][]float64, err error) {
 	rows = [][]float64{}
-	err = d.list("risk", first, maxAssets, func(item json.Token) error {
-		row, err := d.numbers("a row of risk", item, maxAssets, 0)
+	err = d.list("risk", first, plansize.MaxAssets, func(item json.Token) error {
+		row, err := d.numbers("a row of risk", item, plansize.MaxAssets, 0)
 		rows = append(rows, row)
 		return err
 	})

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/tailpath/tailpath/internal/plansize"
 )
 
 const cleanFile = `{"periods": 3, "start": 1500000, "end": 0, "impact": [0.5, 1, 2], "max_trade": [900000, null, 0], "one_way": true}`
@@ -68,7 +70,7 @@ func TestFaultsNameTheField(t *testing.T) {
 		pair + `], "risk": [[1e-12, 2], [2, 1e12]]`:                "risk is not positive semi-definite",
 		pair + `], "risk": [[-1, 0], [0, 1]]`:                      "risk is not positive semi-definite",
 		pair + `, {"name": "C", "start": 1, "end": 0}], "risk": [[1, -0.6, -0.6], [-0.6, 1, -0.6], [-0.6, -0.6, 1]]`: "risk is not positive semi-definite",
-		order + `, "fee": [` + strings.Repeat("1,", maxPeriods) + `1]`:                                               "fee has more than the limit of 10,000",
+		order + `, "fee": [` + strings.Repeat("1,", plansize.MaxPeriods) + `1]`:                                      "fee has more than the limit of 10,000",
 	} {
 		_, err := ReadProblem("p.json", strings.NewReader("{"+fields+"}"))
 		if err == nil || !strings.HasPrefix(err.Error(), "p.json") || !strings.Contains(err.Error(), want) {

@@ -29,6 +29,7 @@ type Plan struct {
 	// the best that a search found, which may well be the best there is.
 	Optimal bool
 	Stages  []Stage
+	Binding []Limit // those that the schedule touches, or with lots comes within one lot of
 	// Particles and Pilots are the first stage's sample sizes for each asset.
 	Particles, Pilots int
 	Samples           []Sample // for each asset, if Options.Paths is not 0
@@ -77,6 +78,7 @@ func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
 		return nil, err
 	}
 	s.preferEven()
+	s.plan.Binding = p.binding(s.plan.Positions)
 	return s.plan, nil
 }
 

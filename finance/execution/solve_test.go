@@ -195,7 +195,7 @@ func TestFollowAndBinding(t *testing.T) {
 	}
 	want := []Limit{{0, "max_trade", []int{1}}, {0, "blackout", []int{2}}, {0, "min_position", []int{3}}}
 	same := func(a, b Limit) bool { return a.Field == b.Field && slices.Equal(a.Periods, b.Periods) }
-	if limits := p.Binding(got); !slices.EqualFunc(limits, want, same) {
+	if limits := p.binding(got); !slices.EqualFunc(limits, want, same) {
 		t.Errorf("Binding gives %v, want %v", limits, want)
 	}
 }

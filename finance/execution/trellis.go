@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailpath/tailpath/viterbi"
+	"github.com/tailpath/tailpath/internal/recursion"
 )
 
 // A layer holds one period's candidate positions in rising order, the least cost of getting to each,
@@ -23,7 +23,7 @@ func newLayer(x []float64) layer {
 // and so is no part of a convex cost: it is tried apart from the tickets.
 type tradeStep struct {
 	same    []int32 // for each later position, the index of the equal earlier one, or -1
-	tickets viterbi.Step
+	tickets recursion.Step
 }
 
 func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
@@ -52,7 +52,7 @@ func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
 			same[j] = int32(i)
 		}
 	}
-	return tradeStep{same, viterbi.Step{
+	return tradeStep{same, recursion.Step{
 		Move:     l.move(t, from, to),
 		From:     func(j int) (int, int) { return int(first[j]), int(last[j]) },
 		Monotone: l.power >= 1 || l.impact[t] == 0,
@@ -60,14 +60,14 @@ func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
 }
 
 // advance fills layer to with the cheapest ways from the layer before.
-func (s tradeStep) advance(from, to layer) {
+func (s tradeStep) advance(ctx context.Context, from, to layer) {
 	for j, i := range s.same {
 		to.cost[j] = math.Inf(1)
 		if i >= 0 {
 			to.cost[j], to.back[j] = from.cost[i], int(i)
 		}
 	}
-	s.tickets.Advance(from.cost, to.cost, to.back)
+	s.tickets.Advance(ctx, from.cost, to.cost, to.back)
 }
 
 // move prices the tickets of period t between two lists of positions. This is the search's inner loop,
@@ -95,11 +95,11 @@ func (l *leg) sweep(ctx context.Context, candidates [][]float64, grow bool) ([]l
 	layers := make([]layer, l.periods+1)
 	layers[0] = layer{x: l.low[:1], cost: []float64{0}}
 	for t := 1; t <= l.periods; t++ {
+		next := newLayer(candidates[t])
+		l.newTradeStep(t, layers[t-1].x, next.x).advance(ctx, layers[t-1], next)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		next := newLayer(candidates[t])
-		l.newTradeStep(t, layers[t-1].x, next.x).advance(layers[t-1], next)
 		if grow {
 			next = l.withEdges(t, layers[t-1], next)
 		}

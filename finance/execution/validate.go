@@ -8,49 +8,27 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
 const (
-	maxPeriods   = 10_000
-	maxAssets    = 500
-	maxPositions = 200_000   // assets × periods
-	maxRiskCells = 5_000_000 // assets² × periods, with a risk matrix
-	maxSize      = 1e15      // of a position, and of a position counted in lots
-	maxCost      = 1e60      // of a cost coefficient
-	minPower     = 0.01
-	maxPower     = 10.0
+	maxSize  = 1e15 // of a position, and of a position counted in lots
+	maxCost  = 1e60 // of a cost coefficient
+	minPower = 0.01
+	maxPower = 10.0
 )
 
-// CheckSize refuses a problem that is too large, before anything is built for it: more than 10,000 periods,
-// 500 assets or 200,000 assets × periods, or, with a risk matrix, 5,000,000 assets² × periods.
-func CheckSize(periods, assets int, risk bool) error {
-	switch {
-	case periods < 1 || periods > maxPeriods:
-		return fmt.Errorf("periods is %s; it must be from 1 to %s", text.Count(periods), text.Count(maxPeriods))
-	case assets < 1 || assets > maxAssets:
-		return fmt.Errorf("assets has %s entries; it must have from 1 to %d", text.Count(assets), maxAssets)
-	}
-	most := maxPositions / assets
-	if risk {
-		most = min(most, maxRiskCells/(assets*assets))
-	}
-	if periods > most {
-		return fmt.Errorf("periods is %s, past the limit of %s for %d assets; use fewer periods or split the basket",
-			text.Count(periods), text.Count(most), assets)
-	}
-	return nil
-}
-
 // Validate reports the first fault of a problem, naming the field as a problem file spells it.
-// An order that cannot be filled within its limits gives [ErrInfeasible].
+// An order that cannot be filled within its limits gives [ErrInfeasible]. A problem may have 10,000 periods,
+// 500 assets and 200,000 assets × periods, and with a risk matrix 5,000,000 assets² × periods.
 func (p Problem) Validate() error {
 	_, err := newBasket(p)
 	return err
 }
 
 func (p Problem) checkFields() error {
-	if err := CheckSize(p.Periods, len(p.Assets), p.Risk != nil); err != nil {
+	if err := plansize.Check(p.Periods, len(p.Assets), p.Risk != nil); err != nil {
 		return err
 	}
 	seen := make(map[string]bool)

@@ -176,7 +176,7 @@ func (r *PlanResult) take(plan *execution.Plan, seed uint64) {
 	r.Expected, r.Frontier = r.costs(plan.Positions), []PlanPoint{}
 	r.addTickets()
 	r.Binding = []PlanLimit{}
-	for _, limit := range r.Problem.Binding(plan.Positions) {
+	for _, limit := range plan.Binding {
 		r.Binding = append(r.Binding, PlanLimit{r.Assets[limit.Asset].Name, limit.Field, limit.Periods})
 	}
 }

@@ -11,9 +11,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/parallel"
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -22,9 +22,6 @@ const (
 	planCorrelationDays = 500 // of shocks, for the correlation
 	planStaleDays       = 7   // calendar days by which a last price may trail the others'
 )
-
-// ErrNoVolume is wrapped by the error for orders that need --adv.
-var ErrNoVolume = errors.New("the prices have no recent volume")
 
 // A PlanOrder is an order with what was assumed about its market.
 type PlanOrder struct {
@@ -82,7 +79,7 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	if err := m.addOrders(names, orders); err != nil {
 		return nil, nil, err
 	}
-	if err := execution.CheckSize(req.Days*req.Slices, len(m.Orders), true); err != nil {
+	if err := plansize.Check(req.Days*req.Slices, len(m.Orders), true); err != nil {
 		return nil, nil, fmt.Errorf("the plan is too large: %w", err)
 	}
 	if err := m.addSettings(names, req); err != nil {
@@ -217,8 +214,8 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 		missing = append(missing, o.Name)
 	}
 	if missing != nil {
-		return fmt.Errorf("%w for %s; give the shares traded a day with --adv %s=SHARES, or --adv SHARES for all that lack one",
-			ErrNoVolume, text.List(missing, 8), missing[0])
+		return fmt.Errorf("the prices have no recent volume for %s; give the shares traded a day with --adv %s=SHARES, or --adv SHARES for all that lack one",
+			text.List(missing, 8), missing[0])
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -130,7 +131,7 @@ func (m *PlanAssumptions) checkFeasible() error {
 		verb = "sold"
 	}
 	var remedies []string
-	if execution.CheckSize(int(min(days, 1e6))*m.Slices, len(m.Orders), true) == nil {
+	if plansize.Check(int(min(days, 1e6))*m.Slices, len(m.Orders), true) == nil {
 		remedies = append(remedies, fmt.Sprintf("%s (--days %.0f)", text.Plural(int(days), "day"), days))
 	}
 	if share := m.participationNeeded(); share <= 1 {

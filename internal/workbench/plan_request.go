@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -194,9 +194,9 @@ func (r PlanRequest) Validate() error {
 func (r PlanRequest) validateOrders() error {
 	_, _, urgencyErr := planUrgency(r.Urgency)
 	switch {
-	case r.Days < 1 || execution.CheckSize(r.Days, 1, false) != nil:
+	case r.Days < 1 || r.Days > plansize.MaxPeriods:
 		return badFlag("days", fmt.Sprintf("%d is not from 1 to 10,000", r.Days))
-	case r.Slices < 1 || execution.CheckSize(r.Slices, 1, false) != nil || execution.CheckSize(r.Days*r.Slices, 1, false) != nil:
+	case r.Slices < 1 || r.Slices > plansize.MaxPeriods/r.Days:
 		return badFlag("slices", fmt.Sprintf("%d must be at least 1, and days × slices at most 10,000", r.Slices))
 	case !(r.MaxParticipation >= 0 && r.MaxParticipation <= 1):
 		return badFlag("max-participation", "it must be a share of the volume, up to 100%, such as 10%")

@@ -1,6 +1,10 @@
-package viterbi
+// Package recursion holds one step of the Viterbi algorithm, for searches that choose their candidates as they go.
+package recursion
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // A Step is one round of the recursion, with the states of two successive steps known by their indices.
 type Step struct {
@@ -22,13 +26,13 @@ type Step struct {
 // Advance lowers each after[to] to the least before[from] + Move(from, to), and where it does so
 // stores that from in back[to]. Fill after with +Inf first; several calls then give the best of
 // several kinds of move. A NaN among the sums priced is left in after. The slices after and back
-// must have the same length.
-func (s Step) Advance(before, after []float64, back []int) {
+// must have the same length. It stops early when ctx is cancelled, so check ctx before using the result.
+func (s Step) Advance(ctx context.Context, before, after []float64, back []int) {
 	if s.Monotone {
 		s.divide(before, after, back, 0, len(after), 0, len(before))
 		return
 	}
-	for to := range after {
+	for to := 0; to < len(after) && ctx.Err() == nil; to++ {
 		s.relax(before, after, back, to, 0, len(before))
 	}
 }
