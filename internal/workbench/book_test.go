@@ -186,3 +186,16 @@ func TestReplayOfASeriesWithoutPrices(t *testing.T) {
 		t.Error("a market without prices was replayed")
 	}
 }
+
+func TestOwnPricesGiveWayToTheCloseOnlyOnADateAskedFor(t *testing.T) {
+	for _, c := range []struct {
+		lookingBack bool
+		own, want   float64 // the close is 40
+	}{{false, 100, 100}, {true, 100, 40}, {true, 41, 41}} {
+		v := smallValuer()
+		v.lookingBack = c.lookingBack
+		if p, _ := v.position(data.Position{Name: "AAA", Measure: data.ByValue, Value: 10 * c.own, Shares: 10}, "", 0); p.Price != c.want {
+			t.Errorf("%+v: the price is %g", c, p.Price)
+		}
+	}
+}

@@ -17,6 +17,9 @@ type valuer struct {
 	prices  *Dataset  // nil beside a model file alone
 	skipped []Skipped // why a series of prices is not in the model
 	names   nameIndex
+	// lookingBack says that the as-of date was asked for. The holdings' values are then imagined on
+	// that date, and their share counts, which are of another day, give way to its close.
+	lookingBack bool
 }
 
 func newValuer(model *garch.Model, prices *Dataset, skipped []Skipped) *valuer {
@@ -143,7 +146,7 @@ func (v *valuer) position(held data.Position, proxy string, weightScale float64)
 		p.Value = held.Shares * p.Price
 	default:
 		p.Value = held.Value
-		if held.Value*held.Shares > 0 {
+		if held.Value*held.Shares > 0 && (!v.lookingBack || !pricesDiffer(held.Value/held.Shares, p.Price)) {
 			p.Price = held.Value / held.Shares
 		}
 	}
@@ -156,6 +159,13 @@ func (v *valuer) position(held data.Position, proxy string, weightScale float64)
 		return p, "there is no series of that name; add its prices, or name a stand-in with --proxy"
 	}
 	return p, v.whyNotModelled(p.Series)
+}
+
+// priceDoubt is the most by which a holding's own price and the close differ on about the same day.
+const priceDoubt = 0.05
+
+func pricesDiffer(own, closing float64) bool {
+	return closing > 0 && math.Abs(own/closing-1) > priceDoubt
 }
 
 // whyNotModelled returns "" for a series of the model.

@@ -210,12 +210,8 @@ func (j *reduceJob) alternatives() ([]Trades, error) {
 	return []Trades{proRata, hedged}, err
 }
 
-// Orders get a warning when the holdings' price and the close differ by more than priceDoubt,
-// and when whole shares overshoot the cut by more than cutDoubt.
-const (
-	priceDoubt = 0.05
-	cutDoubt   = 0.005
-)
+// cutDoubt is how far whole shares may overshoot the cut without a warning.
+const cutDoubt = 0.005
 
 func (j *reduceJob) orderWarnings(t Trades) []string {
 	var warnings, differing []string
@@ -223,7 +219,7 @@ func (j *reduceJob) orderWarnings(t Trades) []string {
 	for _, o := range t.Orders {
 		closing, _ := v.close(v.names.find(o.Name))
 		switch stale := v.staleClose(o.Name); {
-		case closing > 0 && math.Abs(o.Value/o.Shares/closing-1) > priceDoubt:
+		case pricesDiffer(o.Value/o.Shares, closing):
 			differing = append(differing, o.Name)
 		case stale != nil && o.Value == o.Shares*closing && !slices.Contains(j.risk.Warnings, stale[0]):
 			warnings = append(warnings, stale...)
@@ -232,6 +228,9 @@ func (j *reduceJob) orderWarnings(t Trades) []string {
 	if len(differing) > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: the shares are counted at the holdings' own prices, which differ by more than %s from the close of %s",
 			text.List(differing, 8), text.Fraction(priceDoubt), j.risk.AsOf))
+	}
+	if v.lookingBack {
+		warnings = append(warnings, fmt.Sprintf("the orders are in shares at the prices of %s; for orders to place today, leave out the as-of date", j.risk.AsOf))
 	}
 	if t.Achieved > j.req.Cut+cutDoubt {
 		warnings = append(warnings, fmt.Sprintf("whole shares make the cut %s instead of %s", text.Percent(t.Achieved), text.Fraction(j.req.Cut)))

@@ -76,6 +76,7 @@ func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress
 		return nil, err
 	}
 	job := riskJob{in: in, req: req, fit: fit, valuer: newValuer(fit.Model, in.Prices, fit.Skipped)}
+	job.valuer.lookingBack = req.Fit.AsOf != 0
 	options, err := job.prepare()
 	if err != nil {
 		return nil, err
