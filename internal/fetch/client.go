@@ -140,6 +140,9 @@ func (c *Client) store(ctx context.Context, fresh *History) error {
 		if err != nil {
 			return fmt.Errorf("the cached prices had to be downloaded again to match, which failed: %w", err)
 		}
+		if latest, err := readCache(fresh.Symbol); err == nil {
+			cached = latest // another process may have added to it during that download
+		}
 		merged, ok = merge(cached, whole)
 	}
 	if !ok {

@@ -23,7 +23,7 @@ var firstCoin = data.NewDate(2009, time.January, 1)
 func downloadCoinbase(ctx context.Context, c *connection, name string, span Span) (*History, error) {
 	h := &History{Live: data.DateOf(c.now().UTC())}
 	if _, quote, found := strings.Cut(name, "-"); found {
-		h.Currency = currencyPattern.FindString(quote)
+		h.Currency = currencyPattern().FindString(quote)
 	}
 	from := max(span.From, firstCoin)
 	for end := span.To + 1; end > from; end -= daysAPage {

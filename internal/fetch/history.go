@@ -76,6 +76,9 @@ func ordered(bars []Bar) []Bar {
 	return kept
 }
 
+// IsAdjusted reports whether the provider adjusted the prices for splits and dividends.
+func (h *History) IsAdjusted() bool { return services[h.Symbol.Provider].adjusts && !h.Unadjusted }
+
 // caveats says what someone who uses these prices could get wrong.
 func (h *History) caveats() []string {
 	var caveats []string

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tailpath/tailpath/data"
@@ -65,7 +66,7 @@ type Symbol struct {
 
 func (s Symbol) String() string { return string(s.Provider) + ":" + s.Name }
 
-var symbolPattern = regexp.MustCompile(`^\^?[A-Za-z0-9][A-Za-z0-9._=&-]{0,63}$`)
+var symbolPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\^?[A-Za-z0-9][A-Za-z0-9._=&-]{0,63}$`) })
 
 // NamesProvider reports whether s starts with a provider's name and a colon.
 func NamesProvider(s string) bool {
@@ -84,7 +85,7 @@ func ParseSymbol(s string, provider Provider) (Symbol, error) {
 		}
 		name = rest
 	}
-	if name = strings.TrimSpace(name); !symbolPattern.MatchString(name) || strings.Contains(name, "..") {
+	if name = strings.TrimSpace(name); !symbolPattern().MatchString(name) || strings.Contains(name, "..") {
 		return Symbol{}, fmt.Errorf("%.80q is not a symbol; write it like AAPL, BRK-B, ^GSPC or EURUSD=X", name)
 	}
 	return Symbol{provider, strings.ToUpper(name)}, nil

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"regexp"
 	"strconv"
+	"sync"
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone files
 
@@ -42,7 +43,7 @@ type yahooChart struct {
 	}
 }
 
-var currencyPattern = regexp.MustCompile(`^[A-Za-z]{3,5}$`)
+var currencyPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-z]{3,5}$`) })
 
 func parseYahoo(r reply, now time.Time) (*History, error) {
 	var body struct{ Chart struct{ Result []yahooChart } }
@@ -65,7 +66,7 @@ func parseYahoo(r reply, now time.Time) (*History, error) {
 }
 
 func (c *yahooChart) history(zone *time.Location, now time.Time) (*History, error) {
-	h := &History{Currency: currencyPattern.FindString(c.Meta.Currency)}
+	h := &History{Currency: currencyPattern().FindString(c.Meta.Currency)}
 	var closes, adjusted, volumes []*float64
 	if q := c.Indicators.Quote; len(q) > 0 {
 		closes, volumes = q[0].Close, q[0].Volume

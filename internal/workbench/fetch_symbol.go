@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/fetch"
@@ -24,11 +25,11 @@ func isSymbol(arg string) bool {
 	return fetch.NamesProvider(arg) || len(fetch.CachedAs(arg)) > 0
 }
 
-var tickerPattern = regexp.MustCompile(`^\^?[A-Z0-9][A-Z0-9=&-]{0,11}(\.[A-Z]{1,2})?$`)
+var tickerPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\^?[A-Z0-9][A-Z0-9=&-]{0,11}(\.[A-Z]{1,2})?$`) })
 
 // symbolHint returns advice to append to the error for a missing file that is named like a ticker.
 func symbolHint(arg string) string {
-	if !tickerPattern.MatchString(arg) {
+	if !tickerPattern().MatchString(arg) {
 		return ""
 	}
 	return "; to download a symbol, write it like yahoo:" + arg
@@ -45,6 +46,9 @@ func loadSymbol(ctx context.Context, arg string, offline bool) ([]*data.Series, 
 	sum := sha256.Sum256(table)
 	name := got.Symbol.String()
 	series, err := data.ReadPrices(ctx, name, bytes.NewReader(table), data.Options{Decimal: "point"})
+	if err == nil && !got.IsAdjusted() {
+		series[0].Column = "close"
+	}
 	return series, Input{Path: name, SHA256: hex.EncodeToString(sum[:])}, got.Warnings, err
 }
 

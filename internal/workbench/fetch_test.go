@@ -81,3 +81,13 @@ func TestOnlyANamedProviderIsEverAsked(t *testing.T) {
 	t.Chdir(filepath.Dir(testenv.File(t, "TEAPOT", "date,close\n2020-01-02,1\n2020-01-03,1.01\n")))
 	expect("TEAPOT", false, "read TEAPOT", 0)
 }
+
+func TestASymbolSaysWhetherItsCloseIsAdjusted(t *testing.T) {
+	fetchtest.Start(t)
+	for symbol, want := range map[string]string{"yahoo:TEAPOT": "adj_close", "fred:TEAPOT": "close"} {
+		series, _, _, err := loadSymbol(t.Context(), symbol, false)
+		if err != nil || series[0].Column != want {
+			t.Errorf("%s: the column is not %s (%v)", symbol, want, err)
+		}
+	}
+}
