@@ -21,7 +21,7 @@ type Order struct {
 // buy/sell. Orders for one name are netted, and those that come to nothing are left out.
 func ReadOrders(ctx context.Context, name string, r io.Reader, opt Options) ([]Order, error) {
 	return readOneSheet(ctx, name, r, opt, ledger.ErrNoTable, func(s *sheet.Sheet) ([]Order, error) {
-		l, err := ledger.Read(s, opt.decimal())
+		l, err := ledger.Read(s, ledger.Options{Decimal: opt.decimal(), Orders: true})
 		if err != nil {
 			return nil, err
 		}

@@ -20,7 +20,7 @@ import (
 // amounts in different currencies.
 func ReadHoldings(ctx context.Context, name string, r io.Reader, opt Options) (*Holdings, error) {
 	return readOneSheet(ctx, name, r, opt, ledger.ErrNoTable, func(s *sheet.Sheet) (*Holdings, error) {
-		l, err := ledger.Read(s, opt.decimal())
+		l, err := ledger.Read(s, ledger.Options{Decimal: opt.decimal()})
 		if err != nil {
 			return nil, err
 		}
@@ -30,6 +30,9 @@ func ReadHoldings(ctx context.Context, name string, r io.Reader, opt Options) (*
 }
 
 func (h *Holdings) fill(l *ledger.Ledger) error {
+	for _, n := range l.Notes {
+		h.warn(n.Line, "%s", n.Text)
+	}
 	entries, err := h.checkTotals(l.Entries)
 	if err != nil {
 		return err
@@ -37,6 +40,7 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 	if err := h.scaleWeights(entries, l.PercentHeading); err != nil {
 		return err
 	}
+	nameDerivatives(entries)
 	var names []string
 	lots := map[string][]ledger.Entry{}
 	for _, e := range entries {
@@ -94,6 +98,21 @@ func (h *Holdings) checkCurrency(e ledger.Entry) error {
 }
 
 var kinds = map[ledger.Class]Kind{ledger.Option: Option, ledger.Future: Future, ledger.Bond: Bond}
+
+// nameDerivatives keeps an option, future or bond that is listed under a stock's ticker apart from the stock.
+func nameDerivatives(entries []ledger.Entry) {
+	stocks := map[string]bool{}
+	for _, e := range entries {
+		if e.Class == ledger.Stock {
+			stocks[strings.ToUpper(e.Name)] = true
+		}
+	}
+	for i, e := range entries {
+		if kind, ok := kinds[e.Class]; ok && stocks[strings.ToUpper(e.Name)] {
+			entries[i].Name += " (" + string(kind) + ")"
+		}
+	}
+}
 
 func mergeLots(lots []ledger.Entry) (Position, error) {
 	p := Position{Name: lots[0].Name, Kind: cmp.Or(kinds[lots[0].Class], Stock)}

@@ -36,6 +36,10 @@ func readAffixes(before, after string) (a affixes, ok bool) {
 				a.exponent = exponent
 			case Currency(word) != "":
 				a.currency = Currency(word)
+			case side == 1 && word == "p":
+				a.currency = "GBX"
+			case side == 0 && word == "R" && strings.HasSuffix(before, " "):
+				a.currency = "ZAR"
 			default:
 				return a, false
 			}
@@ -51,6 +55,7 @@ var currencySigns = map[string]string{
 	"€": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "₩": "KRW", "₺": "TRY", "zł": "PLN", "kč": "CZK", "ft": "HUF",
 	"us$": "USD", "u$": "USD", "c$": "CAD", "ca$": "CAD", "a$": "AUD", "au$": "AUD", "hk$": "HKD", "nz$": "NZD",
 	"s$": "SGD", "r$": "BRL", "rs": "INR", "fr": "CHF", "руб": "RUB", "円": "JPY", "元": "CNY", "원": "KRW", "kr": "kr",
+	"tl": "TRY", "sfr": "CHF", "rm": "MYR", "rp": "IDR", "lei": "RON", "nt$": "TWD", "mx$": "MXN", "rmb": "CNY",
 }
 
 // Currency returns the ISO code that s names, s itself if it is a sign that several currencies

@@ -43,14 +43,29 @@ func ParseDate(s string) Stamp {
 	}
 	s, second := toASCII(s), int32(0)
 	if colon := strings.IndexByte(s, ':'); colon >= 0 {
-		start := len(strings.TrimRight(s[:colon], "0123456789"))
-		s, second = s[:start], ParseClock(s[start:])
+		s, second = cutClock(s, colon)
 	}
 	w, ok := splitDate(s)
 	if !ok {
 		return Stamp{}
 	}
 	return w.stamp(second)
+}
+
+// cutClock parts a date from its time, given the first colon.
+func cutClock(s string, colon int) (date string, second int32) {
+	start := len(strings.TrimRight(s[:colon], "0123456789"))
+	if colon-start == len("2020") { // 31DEC2020:16:30:00
+		return s[:colon], ParseClock(s[colon+1:])
+	}
+	date = s[:start]
+	// In Thu Dec 31 16:30:00 EST 2020 the year comes last.
+	if year := s[strings.LastIndexByte(s, ' ')+1:]; len(year) == 4 && allDigits(year) {
+		if w, _ := splitDate(date); w.month != 0 && w.count == 1 {
+			date += year
+		}
+	}
+	return date, ParseClock(s[start:])
 }
 
 // isISODate reports whether s begins like 2020-12-31.
@@ -74,7 +89,10 @@ func ParseNumericDate(s string, from1904 bool) Stamp {
 		}
 		const unixEpoch = 25569
 		v = math.Round((v - unixEpoch) * 86400)
-	case v >= 1e7 && v < 1e8 && v == math.Trunc(v):
+	case v >= 1e6 && v < 1e8 && v == math.Trunc(v):
+		if n := int(v); n%10000 >= 1900 && n%10000 < 2100 {
+			return stampOf(yearLast, n/1e6, n/1e4%100, n%1e4, 0) // 31122020
+		}
 		return ParseDate(strconv.Itoa(int(v))) // 20201231.0
 	case v >= 1e8 && v < 5e18:
 		for v >= 5e9 {
@@ -152,14 +170,14 @@ func splitDate(s string) (w dateWords, ok bool) {
 }
 
 func (w *dateWords) addWord(word string) bool {
-	month, named := months[word]
+	month, named := months()[word]
 	switch {
 	case named:
 		w.month = month
 	case word == "q":
 		w.quarter = true
 	default:
-		return dateFillers[word]
+		return dateFillers()[word]
 	}
 	return true
 }
@@ -188,12 +206,25 @@ func (w dateWords) stamp(second int32) Stamp {
 	case w.count != 3 || !short(b):
 	case len(a) == 4 && short(c):
 		return stampOf(yearFirst, atoi(a), atoi(b), atoi(c), second)
+	case len(a) == 3 && a[0] == '1' && len(b) == 2 && len(c) == 2 && !w.decimal:
+		return stampOf(yearFirst, atoi(a)+minguoEpoch, atoi(b), atoi(c), second)
 	case short(a) && len(c) == 4:
-		return stampOf(yearLast, atoi(a), atoi(b), atoi(c), second)
+		return stampOf(yearLast, atoi(a), atoi(b), commonEra(atoi(c)), second)
 	case short(a) && short(c):
 		return stampOf(allShort, atoi(a), atoi(b), atoi(c), second)
 	}
 	return Stamp{}
+}
+
+// minguoEpoch is the year before the first of Taiwan's calendar.
+const minguoEpoch = 1911
+
+// commonEra converts a year of the Thai calendar, and leaves any other as it is.
+func commonEra(year int) int {
+	if year >= 2500 && year < 2600 {
+		return year - 543
+	}
+	return year
 }
 
 // monthEnd dates a month or quarter by its last day, before which its figure cannot be known.

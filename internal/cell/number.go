@@ -206,16 +206,26 @@ func ungroup(s string) (string, Mark) {
 	return strings.Join(groups, "") + "." + fraction, mark
 }
 
-var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "’", "'", "\u200e", "", "\u200f", "")
+var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "▲", "-", "△", "-", "’", "'", "\u200e", "", "\u200f", "")
 
 // toASCII replaces full-width digits, odd spaces and typographic signs by the plain ones.
 func toASCII(s string) string {
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
-			return typography.Replace(norm.NFKC.String(s))
+			return strings.Map(westernDigit, typography.Replace(norm.NFKC.String(s)))
 		}
 	}
 	return s
+}
+
+// westernDigit converts an Arabic, Persian, Devanagari or Thai digit.
+func westernDigit(r rune) rune {
+	for _, zero := range [...]rune{'٠', '۰', '०', '๐'} {
+		if r >= zero && r <= zero+9 {
+			return '0' + r - zero
+		}
+	}
+	return r
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }

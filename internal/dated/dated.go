@@ -63,14 +63,15 @@ func Read(s *sheet.Sheet, opt Options) ([]Column, error) {
 		sample []sheet.Row
 		size   int
 		t      *table
+		parts  dateParts
 	)
 	for row, err := range s.Rows {
 		switch {
 		case err != nil:
 		case t != nil:
-			err = t.add(row)
+			err = t.add(parts.join(row, false))
 		default:
-			sample = append(sample, row.Clone())
+			sample = append(sample, parts.join(row, true).Clone())
 			for _, c := range row.Cells {
 				size += len(c) + 1
 			}

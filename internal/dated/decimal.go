@@ -1,12 +1,17 @@
 package dated
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
 	"github.com/tailpath/tailpath/internal/cell"
+	"github.com/tailpath/tailpath/internal/header"
 	"github.com/tailpath/tailpath/internal/sheet"
 )
+
+// commaLanguages are the words for a date in languages that write a thousand as 1.000.
+const commaLanguages = "datum data fecha dato tarih tanggal ngay handelstag ημερομηνια"
 
 // settleDecimals gives cells such as 1.234 and 1,234 their value, in all the columns of s.
 func (t *table) settleDecimals(b *block, s *source) error {
@@ -27,6 +32,9 @@ func (t *table) settleDecimals(b *block, s *source) error {
 			return sheet.ErrWhichDecimal(n.ambiguousLine, n.ambiguous)
 		default:
 			decimal = cell.Point
+			if c != s.volume && header.HasWord(t.headings.Cell(b.date), commaLanguages) {
+				s.assumed = append(s.assumed, fmt.Sprintf("the point in %s was read as a decimal point; if it marks thousands, give --decimal comma", n.ambiguous))
+			}
 		}
 		for i := range n.values.len() {
 			v := n.values.at(i)

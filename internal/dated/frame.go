@@ -104,7 +104,7 @@ func dateRank(sample []sheet.Row, column int) int {
 			switch m := header.Prices.Parse(text); {
 			case m.Is(header.Date):
 				rank = min(rank, m.Rank)
-			case m.Is(header.Time), m.Role == header.Date && (strings.Contains(text, "(") || header.HasWord(text, "date datum fecha")):
+			case m.Is(header.Time), text == "t", m.Role == header.Date && (strings.Contains(text, "(") || header.HasWord(text, "date datum fecha")):
 				rank = min(rank, vague)
 			}
 		}

@@ -131,6 +131,9 @@ func scoreHeadings(row sheet.Row, date int, values []int) float64 {
 	if m := header.Prices.Parse(row.Cell(date)); m.Role == header.Date || m.Is(header.Symbol) {
 		score += 1.25
 	}
+	if header.HasWord(header.Key(row.Cell(date)), "unit units einheit dimension multiplier scale currency frequency source") {
+		score /= 2
+	}
 	return score
 }
 
@@ -144,6 +147,7 @@ func (f *frame) describe(headings sheet.Row) []field {
 		fields[c] = field{index: c, heading: header.Name(headings.Cell(c)), Meaning: header.Prices.Parse(headings.Cell(c))}
 	}
 	expandInitials(fields)
+	restoreTickers(fields)
 	small := make([]bool, f.width)
 	for _, row := range f.body {
 		for c, text := range row.Cells {
@@ -164,6 +168,26 @@ func (f *frame) describe(headings sheet.Row) []field {
 		}
 	}
 	return fields
+}
+
+// restoreTickers takes the KR of KR.Close for a ticker, not for crowns, where other closes have one.
+func restoreTickers(fields []field) {
+	tickers, named := map[int]header.Meaning{}, map[string]bool{}
+	for i, c := range fields {
+		if c.Rest == "" && c.Role != header.Unknown || c.Role == header.Other {
+			if m, ok := header.Prices.ParseTicker(c.heading); ok {
+				tickers[i], c.Meaning = m, m
+			}
+		}
+		if c.Rest != "" && (c.Role == header.Adjusted || c.Role == header.Close) {
+			named[c.Rest] = true
+		}
+	}
+	for i, m := range tickers {
+		if len(named) > 1 && named[m.Rest] {
+			fields[i].Meaning = m
+		}
+	}
 }
 
 // expandInitials gives the headings o, h, l, c and v their roles where the first four are all
@@ -194,13 +218,7 @@ func (f *frame) findNames(headings sheet.Row, fields, apart []field) map[int]str
 		if len(apart) == 1 && len(f.dates) < 2 && !isLabelledSymbol(row) {
 			continue
 		}
-		names, name := map[int]string{}, ""
-		for _, c := range fields {
-			if text := row.Cell(c.index); text != "" && (c.index > 0 || !isLabelledSymbol(row)) {
-				name = header.Name(text)
-			}
-			names[c.index] = name
-		}
+		names := spreadNames(row, fields)
 		seen := map[string]bool{"": true}
 		for _, c := range apart {
 			if !header.IsUnit(names[c.index]) || len(apart) > 1 {
@@ -212,6 +230,18 @@ func (f *frame) findNames(headings sheet.Row, fields, apart []field) map[int]str
 		}
 	}
 	return nil
+}
+
+// spreadNames returns the name that row gives each column.
+func spreadNames(row sheet.Row, fields []field) map[int]string {
+	names, name := map[int]string{}, ""
+	for _, c := range fields {
+		if text := row.Cell(c.index); text != "" && (c.index > 0 || !isLabelledSymbol(row)) {
+			name = header.Name(text)
+		}
+		names[c.index] = name
+	}
+	return names
 }
 
 func isLabelledSymbol(row sheet.Row) bool {

@@ -3,6 +3,7 @@ package dated
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,9 +49,22 @@ func (p picker) choose() ([]source, error) {
 	isBars := len(unknown) <= 20 && (len(ranges) >= 3 || len(ranges) == 2 && !ranges[0].looksLikeTicker())
 
 	best := p.best(header.Adjusted, header.Close, header.Price)
+	if isBars && !p.long && len(unknown) > 0 && !slices.ContainsFunc(ranges, func(c field) bool { return !c.looksLikeTicker() }) {
+		isBars = p.hasRange()
+	}
+	if sources, ok := p.unheadedBars(numeric); ok {
+		return sources, nil
+	}
+	best = p.bestOfEach(best)
 	switch {
-	case len(best) > 0 && (best[0].Role != header.Price || len(unknown) == 0 || isBars || p.long):
-		return p.bars(best)
+	case len(best) > 0 && !isBars && !p.long && p.isOneOfMany(best[0], unknown):
+		return p.wide()
+	case len(best) > 0 && (best[0].Role != header.Price || isBars || p.long || p.standsAlone(best[0], unknown)):
+		sources, err := p.bars(best)
+		if len(sources) == 1 {
+			sources[0].assumed = p.passedOver(sources[0], unknown, isBars)
+		}
+		return sources, err
 	case !isBars && !p.long && !p.holdsBars(numeric) || slices.ContainsFunc(p.sharedRoles(), func(c field) bool { return c.Rest != "" }):
 		return p.wide()
 	}
@@ -64,6 +78,53 @@ func (p picker) choose() ([]source, error) {
 		return p.bars(unknown)
 	}
 	return nil, errWhichColumn(numeric)
+}
+
+// bestOfEach returns the most preferred price column of each series that a second header row
+// names, where some lack the heading that is best of all. Otherwise it returns best.
+func (p picker) bestOfEach(best []field) []field {
+	prices := p.where(func(c field) bool { return c.Is(header.Adjusted, header.Close, header.Price) })
+	if len(prices) == len(best) || p.long {
+		return best
+	}
+	for _, row := range p.headerRows() {
+		if row.Line == p.headings.Line {
+			continue
+		}
+		names, chosen := spreadNames(row, p.fields), map[string]field{}
+		areNames := true
+		for _, c := range prices {
+			name := names[c.index]
+			if other, ok := chosen[name]; !ok || byPreference(c, other) < 0 {
+				chosen[name] = c
+			}
+			isWord := header.IsUnit(name) || isPrice(header.Prices.Parse(name).Role) || header.HasWord(name, "unadjusted raw")
+			areNames = areNames && name != "" && (isLabelledSymbol(row) || !isWord && (len(best) > 1 || row.Cell(c.index) != ""))
+		}
+		if areNames && len(chosen) > len(best) && len(chosen) > 1 {
+			return slices.DeleteFunc(prices, func(c field) bool { return chosen[names[c.index]].index != c.index })
+		}
+	}
+	return best
+}
+
+// isOneOfMany reports whether a column headed as a close stands among other series: those with
+// a close of their own, or any if its heading could be a ticker.
+func (p picker) isOneOfMany(price field, unknown []field) bool {
+	closes, others := 0, 0
+	for _, c := range unknown[:min(len(unknown), maxWeighed)] {
+		if p.looksLikePrices(c) && p.share(c, price, func(ratio, _ float64) bool { return math.Abs(ratio-1) < 0.1 }) < 0.8 {
+			closes += btoi(c.Role == price.Role && c.Role != header.Price)
+			others++
+		}
+	}
+	return len(p.above) == 1 && (closes > 0 || others > 1 && price.looksLikeTicker())
+}
+
+// standsAlone reports whether no unknown column beside a price could be another series.
+func (p picker) standsAlone(price field, unknown []field) bool {
+	return len(unknown) == 0 || !price.looksLikeTicker() && p.shape(price) == smooth &&
+		!slices.ContainsFunc(unknown, func(c field) bool { return p.shape(c) != rough })
 }
 
 func (p picker) where(is func(field) bool) []field {
@@ -144,12 +205,33 @@ func (p picker) sharedRoles() []field {
 	return values
 }
 
+// plainNames takes headings such as Value, Dividend and Low Vol for names, where they head
+// prices among several series that have plain names.
+func (p picker) plainNames(values []field) []field {
+	names := map[string]bool{}
+	plain := 0
+	for _, c := range values {
+		plain += btoi(c.Role == header.Unknown && c.numbers > 0)
+		if c.Role == header.Unknown {
+			names[c.heading] = true
+		} else if isPrice(c.Role) {
+			names[c.Rest] = true
+		}
+	}
+	for i, c := range values {
+		if plain > 1 && c.Role != header.Unknown && (c.Rest == "" || !names[c.Rest]) && (c.Is(header.Price) || p.looksLikePrices(c)) {
+			values[i].Meaning = header.Meaning{}
+		}
+	}
+	return values
+}
+
 // wide returns a series for each name in the headings.
 func (p picker) wide() ([]source, error) {
 	if numeric := p.numeric(); len(p.headings.Cells) == 0 && len(numeric) > 1 {
 		return nil, errWhichColumn(numeric)
 	}
-	values := p.sharedRoles()
+	values := p.plainNames(p.sharedRoles())
 	isLevel := func(c field) bool { return isPrice(c.Role) || c.Role == header.Unknown || c.Role == header.Symbol }
 	hasLevels := slices.ContainsFunc(values, func(c field) bool { return isLevel(c) && c.numbers > 0 })
 	var sources []source

@@ -5,6 +5,7 @@ package header
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -23,17 +24,22 @@ type Meaning struct {
 // Is reports whether the heading says one of the roles and nothing else.
 func (m Meaning) Is(roles ...Role) bool { return m.Rest == "" && slices.Contains(roles, m.Role) }
 
-// A Vocabulary maps headings to their meanings.
-type Vocabulary map[string]Meaning
+// A Vocabulary knows the meanings of headings. It is indexed on first use.
+type Vocabulary struct{ index func() meanings }
+
+// meanings are keyed by Key.
+type meanings map[string]Meaning
 
 func newVocabulary(phrases map[Role]string) Vocabulary {
-	v := Vocabulary{}
-	for role, list := range phrases {
-		for rank, phrase := range strings.Fields(list) {
-			v[Key(phrase)] = Meaning{Role: role, Rank: rank}
+	return Vocabulary{sync.OnceValue(func() meanings {
+		v := meanings{}
+		for role, list := range phrases {
+			for rank, phrase := range strings.Fields(list) {
+				v[Key(phrase)] = Meaning{Role: role, Rank: rank}
+			}
 		}
-	}
-	return v
+		return v
+	})}
 }
 
 // maxLength is the most bytes in a heading; longer text is prose.
@@ -41,28 +47,50 @@ const maxLength = 100
 
 // Parse returns the meaning of a heading: of the whole, or else of the longest phrase at either end.
 func (v Vocabulary) Parse(heading string) Meaning {
+	// A table copied from a web page has each heading's explanation after it.
+	if explained := strings.Index(heading, " Adjusted close "); explained > 0 {
+		heading = heading[:explained]
+	}
+	m, rest := v.index().find(heading)
+	if m.Role == Unknown {
+		return m
+	}
+	return v.index().qualify(m, rest)
+}
+
+// ParseTicker is Parse for a heading such as KR.Close, whose ticker also spells a unit or
+// another word that Parse knows.
+// It reports whether the heading is one.
+func (v Vocabulary) ParseTicker(heading string) (Meaning, bool) {
+	m, rest := v.index().find(heading)
+	m.Rest = strings.Trim(rest, " ._-:/|")
+	isTicker := m.Rest != "" && len(m.Rest) <= 5 && strings.Trim(m.Rest, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
+	return m, m.Role != Unknown && isTicker && !HasWord(m.Rest, "prev prior adj unadj")
+}
+
+func (v meanings) find(heading string) (m Meaning, rest string) {
 	if len(heading) > maxLength {
-		return Meaning{}
+		return m, ""
 	}
 	spans := wordSpans(heading)
 	for n := len(spans); n > 0; n-- {
 		start, end := spans[len(spans)-n][0], spans[n-1][1]
 		for _, cut := range [][2]string{{heading[start:], heading[:start]}, {heading[:end], heading[end:]}} {
 			if m, ok := v[Key(cut[0])]; ok {
-				return v.qualify(m, cut[1])
+				return m, cut[1]
 			}
 		}
 	}
-	return Meaning{}
+	return m, ""
 }
 
 // qualify accounts for the words that stand beside a known phrase.
-func (v Vocabulary) qualify(m Meaning, rest string) Meaning {
+func (v meanings) qualify(m Meaning, rest string) Meaning {
 	words := slices.DeleteFunc(Words(rest), func(w string) bool {
 		return IsUnit(w) || len(w) == 1 && strings.HasPrefix(rest, w+". ") // as in "4. close"
 	})
 	switch {
-	case len(words) == 0, v[Key(rest)].Role == m.Role: // "Qty (Quantity)"
+	case len(words) == 0, strings.Contains(rest, "$") && cell.Currency(strings.Trim(rest, " ()[]")) != "", v[Key(rest)].Role == m.Role: // "Qty (Quantity)"
 	case (m.Role == Close || m.Role == Price) && onlyFrom(words, adjustments, plainWords):
 		if !onlyFrom(words, plainWords) {
 			m.Role = Adjusted
@@ -84,8 +112,9 @@ var qualifiers = strings.Fields(`prev previous prior change chg 52w 52 lag avg a
 // These may stand beside a word for the close: the first say that it is adjusted.
 var (
 	adjustments = strings.Fields(`adj adjusted split splits dividend dividends div ajus ajust ajuste ajustee ajustado
-		bereinigt bereinigter aggiustata rettificata justerad skorygowany`)
-	plainWords = strings.Fields("daily day official unadjusted unadj raw and for")
+		bereinigt bereinigter aggiustata rettificata justerad skorygowany aangepast aangepaste gecorrigeerd agg aggiustato rettificato
+		angepasst angepasster justeret justert oikaistu duzeltilmis disesuaikan upraveny скорр скорректированная скорректированное`)
+	plainWords = strings.Fields("daily day official unadjusted unadj raw and for per share unit")
 )
 
 func onlyFrom(words []string, lists ...[]string) bool {
@@ -159,7 +188,7 @@ func wordSpans(s string) (spans [][2]int) {
 // ordinary width, on one line,
 // and without the apostrophe that stops a spreadsheet from taking it for a formula.
 func Name(s string) string {
-	if len(s) > 1 && s[0] == '\'' && strings.ContainsAny(s[1:2], "=+-@") {
+	if len(s) > 1 && s[0] == '\'' && strings.ContainsAny(s[1:2], "=+-@0123456789") {
 		s = s[1:]
 	}
 	return strings.Clone(norm.NFC.String(width.Fold.String(strings.Join(strings.Fields(s), " "))))

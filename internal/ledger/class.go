@@ -18,7 +18,7 @@ const (
 	// fillers may stand beside a word for a total or for cash without making it a company's name.
 	fillers = `account accounts portfolio net grand sub all of and in the gross exposure position positions holdings value market assets
 		equity equities stock stocks securities options bonds funds etfs long short longs shorts balance
-		investments investment equivalents equivalent money fund reserves core settled unsettled available free`
+		investments investment equivalents equivalent money fund reserves core settled unsettled available free at bank hand on uninvested brokerage`
 )
 
 // optionName matches an expiry with a strike and a right: AAPL210618P100, AAPL 06/18/2021 100.00 P,
@@ -70,7 +70,7 @@ func (s *section) isCash(row sheet.Row, e Entry, kind string) bool {
 		return true
 	case strings.HasSuffix(e.Name, "**") && e.Name[0] != '*' && s.has(header.Shares) && e.Value.Given && (!e.Shares.Given || e.Shares == e.Value):
 		return true // brokers mark the fund that holds an account's cash so
-	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan":
+	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan", key == "usdollar", key == "usdollars":
 		return true
 	case strings.Contains(key+" "+description+" "+header.Key(kind), "moneymarket"):
 		return true

@@ -61,7 +61,32 @@ func (r *reader) number(s *section, row sheet.Row, role header.Role) (cell.Numbe
 		n.Value = n.Mark.Settle(n.Value, decimal)
 	}
 	n.Value *= scale(s.heading(role))
+	if role == header.Weight && !n.Percent && inBasisPoints(s.heading(role)) {
+		n.Value, n.Percent = n.Value/1e4, true
+	}
 	return n, nil
+}
+
+// size returns a row's number for a role, less that in the column of the short or selling side.
+func (r *reader) size(s *section, row sheet.Row, role header.Role) (cell.Number, error) {
+	n, err := r.number(s, row, role)
+	column, ok := s.subtracted[role]
+	if err != nil || !ok {
+		return n, err
+	}
+	if column == s.column(role) {
+		n.Value = -math.Abs(n.Value)
+		return n, nil
+	}
+	less, err := r.number(&section{header: s.header, columns: map[header.Role][]int{role: {column}}}, row, role)
+	if !n.Mark.IsNumber() {
+		n = less
+		n.Value = 0
+	}
+	if n.Value >= 0 { // else it is already the net
+		n.Value -= math.Abs(less.Value)
+	}
+	return n, err
 }
 
 // decimalByPrice returns the decimal mark with which shares times the price make the value, if any.
@@ -88,7 +113,7 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 		return Entry{}, nil
 	}
 	for i, amount := range []*Amount{&e.Value, &e.Shares, &e.Weight} {
-		n, err := r.number(s, row, sizeRoles[i])
+		n, err := r.size(s, row, sizeRoles[i])
 		if err != nil && !e.IsSized() {
 			return e, err
 		}
@@ -151,33 +176,6 @@ func headingCurrency(heading string) string {
 		}
 	}
 	return ""
-}
-
-// applySide makes all of a row's amounts negative if its side, or any one of them, says so.
-func (s *section) applySide(row sheet.Row, e *Entry) error {
-	const sells, buys = "short sell sold s ss sl sld verkauf verkaufen vente venta venda", "long buy bought cover b l bc bot kauf kaufen achat compra"
-	side := s.cell(row, header.Side)
-	negative := e.Value.N < 0 || e.Shares.N < 0 || e.Weight.N < 0 && !e.Value.Given && !e.Shares.Given
-	switch {
-	case e.Class == Total || !e.IsSized():
-		return nil
-	case header.HasWord(side, buys) && !header.HasWord(side, "sell") && negative && e.Class != Cash:
-		return sheet.Errorf(row.Line, "the side is %s but the size is negative; correct one of them", sheet.Quote(side))
-	case header.HasWord(side, buys) && !header.HasWord(side, "sell"):
-	case header.HasWord(side, sells):
-		negative = true
-	case !cell.IsBlank(side) && e.Class != Cash && (e.Shares.N != 0 || e.Value.N != 0 || e.Weight.N != 0):
-		return sheet.Errorf(row.Line, "the side %s is none of buy, sell, long and short", sheet.Quote(side))
-	}
-	for _, c := range s.columns[header.Kind] {
-		negative = negative || slices.Contains([]string{"short", "sell", "sellshort", "shortsell"}, header.Key(row.Cell(c)))
-	}
-	for _, amount := range []*Amount{&e.Value, &e.Shares, &e.Weight} {
-		if negative && amount.N > 0 {
-			amount.N = -amount.N
-		}
-	}
-	return nil
 }
 
 // cashElsewhere returns the cash in a statement's summary of assets, for one whose positions have none.

@@ -10,7 +10,7 @@ import (
 )
 
 // parseHeader returns the section that row begins, or nil if it is no header.
-func parseHeader(row sheet.Row, below []sheet.Row) *section {
+func parseHeader(row sheet.Row, below []sheet.Row, orders bool) *section {
 	if len(row.Cells) < 2 || slices.ContainsFunc(row.Cells, isNumber) {
 		return nil
 	}
@@ -22,7 +22,11 @@ func parseHeader(row sheet.Row, below []sheet.Row) *section {
 			s.title = row.Cell(0)
 			continue
 		}
-		if m := meaning(text, c, below); m.Role != header.Unknown {
+		m := meaning(text, c, below)
+		if orders && sizesTrade(text, c) && mostCells(c, below, func(n cell.Number) bool { return n.Mark.IsNumber() && n.Currency == "" && !n.Percent }) {
+			m = header.Meaning{Role: header.Shares, Rank: -1}
+		}
+		if m.Role != header.Unknown {
 			s.columns[m.Role], ranks[c] = append(s.columns[m.Role], c), 2*m.Rank
 			if headingCurrency(text) == "" {
 				ranks[c]++ // "Value (USD)" beside "Value" is the one in a common currency
@@ -33,12 +37,34 @@ func parseHeader(row sheet.Row, below []sheet.Row) *section {
 	for _, columns := range s.columns {
 		slices.SortStableFunc(columns, func(a, b int) int { return ranks[a] - ranks[b] })
 	}
+	s.pairSides(orders, below)
 	s.settleAmount(below)
 	s.adoptNameColumn(below)
 	if s.title == "" && !s.listsPositions() && (known < 3 || len(s.columns) < 3) {
 		return nil
 	}
 	return s
+}
+
+// joinAbove completes headings that begin in the row above, as Cost or Market over Value.
+func joinAbove(row sheet.Row, above []sheet.Row) sheet.Row {
+	if len(above) == 0 || above[0].Line != row.Line-1 || strings.EqualFold(row.Cell(1), "header") {
+		return row
+	}
+	if slices.ContainsFunc(row.Cells, isNumber) || slices.ContainsFunc(above[0].Cells, isNumber) || loneCell(above[0]) != "" {
+		return row
+	}
+	row = row.Clone()
+	for c, text := range row.Cells {
+		if above[0].Cell(c) == "" || !header.Holdings.Parse(text).Is(header.Value, header.Price) {
+			continue
+		}
+		whole := above[0].Cell(c) + " " + text
+		if m := header.Holdings.Parse(whole); m.Role == header.Other || m.Is(header.Value) {
+			row.Cells[c] = whole
+		}
+	}
+	return row
 }
 
 // last ranks a heading after all the listed ones.
@@ -49,9 +75,9 @@ func meaning(text string, column int, below []sheet.Row) header.Meaning {
 	if text == "%" {
 		return header.Meaning{Role: header.Weight}
 	}
-	m := header.Holdings.Parse(text)
+	m := header.Holdings.Parse(strings.TrimPrefix(text, "Sum of ")) // as in a pivot table
 	isSize := slices.Contains(sizeRoles, m.Role)
-	explains := scale(text) != 1 || strings.Contains(text, "("+m.Rest) || strings.HasPrefix(strings.ToLower(m.Rest), "as of")
+	explains := scale(text) != 1 || inBasisPoints(text) || strings.HasPrefix(m.Rest, "［") || strings.Contains(text, "("+m.Rest) || strings.HasPrefix(strings.ToLower(m.Rest), "as of")
 	if m.Rest != "" && (!isSize || !explains) {
 		return header.Meaning{}
 	}
@@ -86,27 +112,21 @@ func mostCells(column int, below []sheet.Row, is func(cell.Number) bool) bool {
 	return votes > 0
 }
 
-// settleAmount takes a column headed Amount for shares where a price or a value stands beside it.
+// settleAmount takes a column headed Amount, Balance or Total for shares where a price or a value stands beside it.
 func (s *section) settleAmount(below []sheet.Row) {
 	values := s.columns[header.Value]
-	i := slices.IndexFunc(values, func(c int) bool { return strings.EqualFold(s.header.Cell(c), "amount") })
+	i := slices.IndexFunc(values, func(c int) bool {
+		return slices.Contains([]string{"amount", "balance", "total"}, strings.ToLower(s.header.Cell(c)))
+	})
+	if i >= 0 && !s.has(header.Price) && !strings.EqualFold(s.header.Cell(values[i]), "amount") {
+		return
+	}
 	if i < 0 || s.has(header.Shares) || len(values) == 1 && !s.has(header.Price) ||
 		mostCells(values[i], below, func(n cell.Number) bool { return n.Currency != "" }) {
 		return
 	}
 	s.columns[header.Shares] = []int{values[i]}
 	s.columns[header.Value] = slices.Delete(values, i, i+1)
-}
-
-// scale returns the factor of a heading such as "Value ($000)" or "Value (m)".
-func scale(heading string) float64 {
-	switch {
-	case header.HasWord(heading, "000 000s 1000 1000s x1000 k thousands"):
-		return 1e3
-	case header.HasWord(heading, "m mm mn mio million millions"):
-		return 1e6
-	}
-	return 1
 }
 
 // adoptNameColumn takes the first column for the names where no heading says which it is,

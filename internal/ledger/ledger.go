@@ -20,6 +20,9 @@ const (
 	maxBytes = 64 << 20
 )
 
+// maxTitles is the most lines above a header that are searched for units.
+const maxTitles = 20
+
 // ErrNoTable is wrapped by the error for a sheet that holds no list of positions.
 var ErrNoTable = errors.New("no header with a name column (name, symbol or ticker) and a size column (value, shares or weight) was found")
 
@@ -64,20 +67,41 @@ func (e Entry) IsSized() bool { return e.Value.Given || e.Shares.Given || e.Weig
 type Ledger struct {
 	Entries        []Entry
 	PercentHeading bool // the weights' heading says that they are in percent
+	Notes          []Note
 }
 
-// Read returns the entries in s. The decimal mark, if not Blank, settles numbers that s leaves open.
-func Read(s *sheet.Sheet, decimal cell.Mark) (*Ledger, error) {
+// A Note is something that the user should be told about how a line was read.
+type Note struct {
+	Line int
+	Text string
+}
+
+func (l *Ledger) note(line int, format string, args ...any) {
+	l.Notes = append(l.Notes, Note{line, fmt.Sprintf(format, args...)})
+}
+
+// Options say what a sheet is, and settle what it leaves open.
+type Options struct {
+	Decimal cell.Mark // Blank if not given
+	Orders  bool      // it lists trades to make, not positions held
+}
+
+// Read returns the entries in s.
+func Read(s *sheet.Sheet, opt Options) (*Ledger, error) {
 	rows, err := collect(s)
 	if err != nil {
 		return nil, err
 	}
-	sections, others := choosePositions(findSections(rows))
+	sections, others := choosePositions(findSections(rows, opt.Orders))
 	if len(sections) == 0 {
 		return nil, explainNoHeader(rows)
 	}
-	r := newReader(sections, s.Separator, decimal)
 	l := &Ledger{}
+	titles := rows[:slices.IndexFunc(rows, func(row sheet.Row) bool { return row.Line >= sections[0].header.Line })]
+	for _, sec := range sections {
+		l.prepare(sec, titles[:min(len(titles), maxTitles)])
+	}
+	r := newReader(sections, s.Separator, opt.Decimal)
 	for i, sec := range sections {
 		l.PercentHeading = l.PercentHeading || isPercentHeading(sec.heading(header.Weight))
 		for _, row := range sec.positionRows() {
@@ -90,12 +114,35 @@ func Read(s *sheet.Sheet, decimal cell.Mark) (*Ledger, error) {
 			}
 		}
 	}
-	if !slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Class == Cash }) {
-		cash, err := r.cashElsewhere(others)
-		l.Entries = append(l.Entries, cash...)
-		return l, err
+	l.Entries = withoutLots(l.Entries)
+	l.applySubheadings(rows)
+	if !header.HasWord(sections[0].heading(header.Value), "base") {
+		l.applyCurrencyLines(rows)
 	}
-	return l, nil
+	if opt.Orders || slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Class == Cash }) {
+		return l, nil
+	}
+	cash, err := r.cashElsewhere(others)
+	if cash == nil && err == nil {
+		cash, err = r.cashAbove(titles)
+	}
+	l.Entries = append(l.Entries, cash...)
+	return l, err
+}
+
+// prepare works out what a section's header leaves unsaid.
+func (l *Ledger) prepare(s *section, titles []sheet.Row) {
+	s.takeUnits()
+	l.takeTitleUnits(s, titles)
+	if s.adoptSideColumn() && !header.HasWord(s.heading(header.Side), "short position side") {
+		l.note(s.header.Line, "the column %s was read as the side, long or short; delete it if it is not", sheet.Quote(s.heading(header.Side)))
+	}
+	s.adoptCurrencyColumn()
+	for _, role := range sizeRoles {
+		if columns := s.columns[role]; len(columns) > 1 && strings.EqualFold(s.heading(role), s.header.Cell(columns[1])) {
+			l.note(s.header.Line, "several columns are headed %s, and only the first was read", sheet.Quote(s.heading(role)))
+		}
+	}
 }
 
 func collect(s *sheet.Sheet) ([]sheet.Row, error) {

@@ -15,17 +15,20 @@ type section struct {
 	rows    []sheet.Row
 	columns map[header.Role][]int // the most preferred first
 
+	// subtracted holds the column, if any, that sizes only the short or selling side.
+	subtracted map[header.Role]int
+
 	// In a statement, each row begins with its section's title and a tag such as Header or Data.
 	title string
 }
 
 var sizeRoles = []header.Role{header.Value, header.Shares, header.Weight}
 
-func findSections(rows []sheet.Row) []*section {
+func findSections(rows []sheet.Row, orders bool) []*section {
 	var sections []*section
 	var current *section
 	for i, row := range rows {
-		if s := parseHeader(row, rows[i+1:]); s != nil && (current == nil || !current.couldHold(row)) {
+		if s := parseHeader(joinAbove(row, rows[max(i-1, 0):i]), rows[i+1:], orders); s != nil && (current == nil || !current.couldHold(row)) {
 			sections, current = append(sections, s), s
 		} else if current != nil && (current.title == "" || strings.EqualFold(current.title, row.Cell(0))) {
 			current.rows = append(current.rows, row)
@@ -84,24 +87,14 @@ func choosePositions(sections []*section) (chosen, others []*section) {
 	return chosen, slices.DeleteFunc(sections, func(s *section) bool { return isChosen[s] })
 }
 
-// positionRows returns the rows without a row of units, and without lots that a summary repeats.
+// positionRows returns the rows without lots that a summary repeats.
 func (s *section) positionRows() []sheet.Row {
 	rows := s.rows
-	if len(rows) > 0 && s.isUnits(rows[0]) {
-		rows = rows[1:]
-	}
 	isLot := func(row sheet.Row) bool { return header.HasWord(s.cell(row, header.Detail), "lot lots") }
 	if slices.ContainsFunc(rows, func(row sheet.Row) bool { return s.cell(row, header.Detail) != "" && !isLot(row) }) {
 		return slices.DeleteFunc(rows, isLot)
 	}
 	return rows
-}
-
-func (s *section) isUnits(row sheet.Row) bool {
-	return !slices.ContainsFunc(row.Cells, isNumber) && slices.ContainsFunc(sizeRoles, func(role header.Role) bool {
-		text := s.cell(row, role)
-		return text != "" && (text == "%" || strings.ContainsAny(text[:1], "([") || header.IsUnit(text)) && scale(text) == 1
-	})
 }
 
 // lacksOnlySize tells a position whose numbers are blank from a line of prose or a subheading.

@@ -49,10 +49,14 @@ var codePages = []struct {
 	{charmap.Windows1250, "zamknięci najwyższ wartość ilość závěr otevř množství"},
 	{charmap.Windows1254, "kapanış açılış şimdi düşük değer"},
 	{charmap.Windows1253, "ημερομην κλείσιμο"},
-	{japanese.ShiftJIS, "日付 終値 銘柄 年月日"},
+	{charmap.Windows1255, "תאריך נעילה"},
+	{charmap.Windows1256, "تاريخ إغلاق"},
+	{charmap.Windows874, "วันที่"},
+	{japanese.ShiftJIS, "日付 基準 終値 銘柄 年月日"},
 	{simplifiedchinese.GBK, "日期 收盘 代码 市值"},
 	{traditionalchinese.Big5, "日期 收盤 代號"},
 	{korean.EUCKR, "날짜 일자 종가 종목"},
+	{charmap.Windows1250, "zł"}, // last, as so short a word can occur by chance in the others
 }
 
 // ToUTF8 returns text unchanged if it is UTF-8, and otherwise converts it from a Windows code page.
