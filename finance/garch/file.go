@@ -68,6 +68,9 @@ func readModel(root field) *Model {
 		m.AsOf, err = data.ParseDate(f.text())
 		f.expect(err == nil, "a date such as 2020-12-31")
 	}
+	if f := root.get("simulated"); f.present() {
+		m.Simulated = f.node.token == true
+	}
 	if f := root.optional("shocks"); f.present() {
 		m.Shocks = ParseShocks(f.text())
 	}

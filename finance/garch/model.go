@@ -29,11 +29,12 @@ const (
 // A Model is a market and the assets that move with it, as of the evening before the first
 // simulated day. Its JSON form is the model file. Its methods do not change it.
 type Model struct {
-	Format int       `json:"format"`
-	AsOf   data.Date `json:"as_of,omitempty"` // of the last price used
-	Shocks Shocks    `json:"shocks"`
-	Market Series    `json:"market"`
-	Assets []Asset   `json:"assets"`
+	Format    int       `json:"format"`
+	AsOf      data.Date `json:"as_of,omitempty"`     // of the last price used
+	Simulated bool      `json:"simulated,omitempty"` // the prices were not real ones
+	Shocks    Shocks    `json:"shocks"`
+	Market    Series    `json:"market"`
+	Assets    []Asset   `json:"assets"`
 	// Correlation of the assets' residual shocks. If nil, it comes from the assets' Past.
 	// Use [Model.Loadings] rather than either.
 	Correlation *Correlation `json:"residual_correlation,omitempty"`

@@ -82,8 +82,9 @@ func TestContributionsAndSidesAddUp(t *testing.T) {
 	if sides := p.Long.ExpectedLoss + p.Short.ExpectedLoss; math.Abs(sum-p.ExpectedLoss) > 1e-6 || math.Abs(sides-p.ExpectedLoss) > 1e-6 {
 		t.Errorf("contributions add up to %f and the sides to %f, of %f", sum, sides, p.ExpectedLoss)
 	}
-	if !r.Simulated {
-		t.Error("the demo is not labelled as simulated")
+	model := testenv.File(t, "model.json", mustRun(t, "fit", "--demo", "--asset", "TEAPOT", "--window", "2y", "--json"))
+	if !r.Simulated || !strings.Contains(mustRun(t, "risk", "--model", model, "--horizon", "5", "--fall", "5%"), "simulated") {
+		t.Error("the demo, or a model of it, is not labelled as simulated")
 	}
 }
 

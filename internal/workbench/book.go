@@ -17,6 +17,8 @@ type Book struct {
 	Currency   string
 	Fractions  bool // the holdings are weights and no NAV was given: amounts are shares of NAV
 	Warnings   []string
+
+	recounted bool // a position's shares are counted at a past close instead of its own price
 }
 
 // A BookPosition is a holding whose value moves as one series of the model does.

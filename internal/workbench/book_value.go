@@ -65,6 +65,9 @@ func (v *valuer) book(h *data.Holdings, req BookRequest) (*Book, error) {
 		default:
 			b.Unmodelled = append(b.Unmodelled, Unmodelled{Name: held.Name, Value: position.Value, Reason: reason})
 		}
+		if held.Measure == data.ByValue && held.Value*held.Shares > 0 && position.Price != held.Value/held.Shares {
+			b.recounted = true
+		}
 		if held.Measure == data.ByShares && position.Value != 0 {
 			b.Warnings = append(b.Warnings, v.staleClose(held.Name)...)
 		}

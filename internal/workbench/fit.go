@@ -24,7 +24,6 @@ type FitResult struct {
 	*garch.Model
 	From         data.Date `json:"from"`          // the market's first price used; the last is AsOf
 	MarketChoice string    `json:"market_choice"` // MarketNamed, MarketIndex or MarketFirst
-	Simulated    bool      `json:"simulated,omitempty"`
 	Skipped      []Skipped `json:"skipped"`
 	Warnings     []string  `json:"warnings"`
 
@@ -95,7 +94,7 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 	}
 
 	r := &FitResult{
-		From: market.First(), MarketChoice: choice, Simulated: prices.Simulated, Skipped: []Skipped{},
+		From: market.First(), MarketChoice: choice, Skipped: []Skipped{},
 		Warnings: append(append([]string{}, prices.Warnings...), market.Warnings()...),
 		fitter:   fitter, prices: []*data.Series{market},
 	}
@@ -111,6 +110,7 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		return nil, &NothingFittedError{r.Skipped}
 	}
 	r.Model = fitter.Model(assets)
+	r.Simulated = prices.Simulated
 	r.Warnings = append(r.Warnings, r.fitWarnings(cmp.Or(req.AsOf, latestDate(chosen)))...)
 	return r, nil
 }

@@ -229,8 +229,8 @@ func (j *reduceJob) orderWarnings(t Trades) []string {
 		warnings = append(warnings, fmt.Sprintf("%s: the shares are counted at the holdings' own prices, which differ by more than %s from the close of %s",
 			text.List(differing, 8), text.Fraction(priceDoubt), j.risk.AsOf))
 	}
-	if v.lookingBack {
-		warnings = append(warnings, fmt.Sprintf("the orders are in shares at the prices of %s; for orders to place today, leave out the as-of date", j.risk.AsOf))
+	if j.risk.Portfolio.Book.recounted {
+		warnings = append(warnings, fmt.Sprintf("the orders are in shares at the closes of %s, not at the holdings' own prices; for orders to place today, leave out the as-of date", j.risk.AsOf))
 	}
 	if t.Achieved > j.req.Cut+cutDoubt {
 		warnings = append(warnings, fmt.Sprintf("whole shares make the cut %s instead of %s", text.Percent(t.Achieved), text.Fraction(j.req.Cut)))

@@ -145,7 +145,7 @@ func (j *riskJob) reportPartial(sofar *risk.Result, progress Progress) {
 func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 	r := &RiskResult{
 		AsOf: j.fit.AsOf, From: j.fit.From, Market: j.fit.Market.Name, Shocks: cmp.Or(j.fit.Shocks, garch.Normal),
-		Simulated: j.in.Prices != nil && j.in.Prices.Simulated,
+		Simulated: j.fit.Simulated || j.in.Prices != nil && j.in.Prices.Simulated,
 		Horizon:   j.req.Horizon, Waypoints: j.req.Waypoints, Method: s.Method, Kernel: s.Kernel, Seed: j.req.Seed, Paths: s.Paths,
 		CrisisProbability: s.Probability, CrisisProbabilitySE: s.ProbabilitySE, MarketLoss: s.Market.Mean,
 		Assets: make([]AssetRisk, len(s.Assets)), Skipped: append([]Skipped{}, j.fit.Skipped...),
