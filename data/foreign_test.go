@@ -30,6 +30,7 @@ func tableOf(head, row string) string {
 func TestWhichColumnsAreRead(t *testing.T) {
 	for _, c := range []struct{ head, row, want, warning string }{
 		{"Year,Month,Day,A,B", "{Y},{M},{D},{c},{x}", "A=50 B=200", ""},
+		{"year,month,day,close", "{Y}.0,{M}.0,{D}.0,{c}", "file=50", ""},
 		{"Tag;Monat;Jahr;Schluss", "{D};{M};{Y};{c}", "file=50", ""},
 		{"Date,Year,Month,Day,Close", "{d},1999,1,1,{c}", "file=50", ""},
 		{"Date,SPY,LOW,OPEN,MAX", "{d},{y},{c},{x},{a}", "SPY=900 LOW=50 OPEN=200 MAX=40", ""},
@@ -67,6 +68,13 @@ func TestWhichColumnsAreRead(t *testing.T) {
 		if strings.Join(got, " ") != c.want || !strings.Contains(warned, c.warning) || c.warning == "" && warned != "" {
 			t.Errorf("%q: got %q with %q; want %s with %q", c.head, got, warnings, c.want, c.warning)
 		}
+	}
+}
+
+func TestOneSymbolMayLackWhatOthersHave(t *testing.T) {
+	all, err := readText("date,symbol,close,adj_close,volume\n2024-01-15,A,10,9,5\n2024-01-15,B,20,,\n", Options{})
+	if want := "A<adj_close> 01-15=9c10v5; B<close> 01-15=20"; err != nil || sketch(all) != want {
+		t.Errorf("got %s, %v; want %s", sketch(all), err, want)
 	}
 }
 

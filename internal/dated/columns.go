@@ -2,6 +2,7 @@ package dated
 
 import (
 	"cmp"
+	"math"
 	"runtime"
 	"slices"
 
@@ -82,17 +83,29 @@ func (t *table) blockColumns(b *block) ([]Column, error) {
 	for _, g := range groups {
 		sortedDays, seconds := b.sort(g.rows, days)
 		for _, s := range sources {
-			columns = append(columns, Column{
+			c := Column{
 				Name: cmp.Or(g.name, s.name), Heading: s.price.heading, Days: sortedDays, Seconds: seconds,
 				Values: b.gather(&s.price, g.rows), Close: b.gather(s.close, g.rows), Volume: b.gather(s.volume, g.rows),
 				HeadedReturns: s.price.Role == header.Return, Percent: b.numbers[s.price.index].percent, Assumed: s.assumed,
-			})
+			}
+			// In a long table, one symbol may lack what the others have.
+			if isBlank(c.Values) && !isBlank(c.Close) {
+				c.Values, c.Close, c.Heading = c.Close, nil, s.close.heading
+			}
+			if isBlank(c.Volume) {
+				c.Volume = nil
+			}
+			columns = append(columns, c)
 			if len(groups) == 1 && len(sources) > 1 {
 				b.numbers[s.price.index].values = paged[float64]{} // lets a wide table's memory be reused
 			}
 		}
 	}
 	return columns, nil
+}
+
+func isBlank(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) })
 }
 
 // usableSources leaves out columns of text, and gives up an adjusted close that is never filled in.

@@ -2,6 +2,7 @@ package dated
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/internal/header"
 	"github.com/tailpath/tailpath/internal/sheet"
@@ -21,6 +22,7 @@ type dateParts struct {
 
 // join returns row with its date in one cell. A header is looked for only if it may still come.
 func (d *dateParts) join(row sheet.Row, mayHead bool) sheet.Row {
+	part := func(i int) string { return strings.TrimSuffix(row.Cell(d.columns[i]), ".0") }
 	joined := "Date"
 	if d.columns == nil {
 		if !mayHead {
@@ -29,8 +31,8 @@ func (d *dateParts) join(row sheet.Row, mayHead bool) sheet.Row {
 		if d.columns = findDateParts(row); d.columns == nil {
 			return row
 		}
-	} else if year := row.Cell(d.columns[0]); len(year) == len("2020") && isNumber(year) {
-		joined = year + "-" + row.Cell(d.columns[1]) + "-" + row.Cell(d.columns[2])
+	} else if year := part(0); len(year) == len("2020") && isNumber(year) {
+		joined = year + "-" + part(1) + "-" + part(2)
 	} else if findDateParts(row) == nil {
 		return row
 	}

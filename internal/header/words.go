@@ -71,7 +71,7 @@ var Prices = newVocabulary(map[Role]string{
 		volumen stuecke volumi wolumen volym hacim hac объём الحجم όγκος 交易量 成交量 成交股數 khối_lượng 出来高 거래량`,
 	Other: `change chg var diff dividend dividends div_cash dividend_amount ex_dividend ex_dividends daily_change premium_discount variação veränderung umsatz 累计净值 純資産総額 分配金 stock_splits split
 		split_ratio split_factor split_coefficient capital_gains adj_open adj_high adj_low adj_volume vwap
-		market_cap shares_outstanding net_assets total_net_assets aum
+		market_cap shares_outstanding assets net_assets total_net_assets aum
 		open_interest openint turnover trades no_of_trades cumulative_return currency year weekday
 		row row_number obs unnamed_0 note notes comment comments remark remarks source`,
 })

@@ -23,6 +23,9 @@ const (
 // maxTitles is the most lines above a header that are searched for units.
 const maxTitles = 20
 
+// maxSearched is the most columns that are searched for sides and currencies.
+const maxSearched = 100
+
 // ErrNoTable is wrapped by the error for a sheet that holds no list of positions.
 var ErrNoTable = errors.New("no header with a name column (name, symbol or ticker) and a size column (value, shares or weight) was found")
 

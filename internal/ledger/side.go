@@ -48,7 +48,7 @@ func (s *section) adoptSideColumn() bool {
 	if s.has(header.Side) || s.isSigned() {
 		return false
 	}
-	for c, heading := range s.header.Cells {
+	for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
 		if c != s.column(header.Symbol) && !header.HasWord(heading, notSides) && s.holdsSides(c) {
 			s.columns[header.Side] = []int{c}
 			return true

@@ -71,7 +71,7 @@ func (s *section) adoptCurrencyColumn() {
 	if s.has(header.Currency) || !s.has(header.Value) {
 		return
 	}
-	for c := range len(s.header.Cells) + 1 {
+	for c := range min(len(s.header.Cells)+1, maxSearched) {
 		codes, others := 0, 0
 		for _, row := range s.rows {
 			if text := row.Cell(c); len(text) == len("USD") && cell.Currency(text) != "" {
