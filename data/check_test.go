@@ -88,7 +88,7 @@ func TestChecks(t *testing.T) {
 		{"infinite", func(s *sample) { s.fill(200, 201, "1e999") }, "not a number (2000-10-09)"},
 		{"duplicate", func(s *sample) { s.dates[201] = s.dates[200] }, "duplicate rows that disagree (2000-10-09)"},
 		{"weekly", spaced(func(i int) Date { return NewDate(2000, 1, 3+7*i) }), "weekly, not daily"},
-		{"monthly", spaced(func(i int) Date { return NewDate(1980, 1, 1).AddDate(0, i, 0) }), "monthly, not daily"},
+		{"monthly", spaced(func(i int) Date { return DateOf(NewDate(1980, 1, 1).Time().AddDate(0, i, 0)) }), "monthly, not daily"},
 		{"weekly at first", spaced(func(i int) Date { return NewDate(2000, 1, 3+7*min(i, 60)+max(i-60, 0)) }), "from 2000-01-03 to 2001-02-26 are weekly"},
 		{"a day early", spaced(func(i int) Date { return NewDate(2000, 1, 2+i/5*7+i%5) }), "time zone"},
 		{"filled weekends", func(s *sample) {
@@ -145,8 +145,8 @@ func TestHaltGivesReturnsOverTheSameSpans(t *testing.T) {
 	if len(a) != 94 || len(b) != 94 || slices.Contains(b, 0) || a[49] != math.Log(market[55]/market[49]) || b[49] != math.Log(asset[55]/asset[49]) {
 		t.Errorf("%d and %d returns; across the halt %g and %g", len(a), len(b), a[49], b[49])
 	}
-	if w := pair.Warnings(); !slices.Equal(pair.Dropped, s.dates[50:55]) || len(w) != 1 || !strings.Contains(w[0], "STOCK: 5 days") || !strings.Contains(w[0], "2000-03-13") {
-		t.Errorf("dropped %v with %q", pair.Dropped, w)
+	if w := pair.Warnings(); !slices.Equal(pair.dropped, s.dates[50:55]) || len(w) != 1 || !strings.Contains(w[0], "STOCK: 5 days") || !strings.Contains(w[0], "2000-03-13") {
+		t.Errorf("dropped %v with %q", pair.dropped, w)
 	}
 }
 
@@ -154,7 +154,7 @@ func TestDelistedSeriesEndsAndOthersKeepTheirHistory(t *testing.T) {
 	s := newSample(300)
 	s.fill(200, 300, "0")
 	index, stock := s.read(t, math.MaxInt32)
-	if index.Len() != 300 || stock.Last() != s.dates[199] || len(Join(index, stock).Dropped) > 0 {
+	if index.Len() != 300 || stock.Last() != s.dates[199] || len(Join(index, stock).dropped) > 0 {
 		t.Errorf("the index has %d prices, and the stock ends on %s", index.Len(), stock.Last())
 	}
 	if w := stock.Warnings(); len(w) != 1 || !strings.Contains(w[0], "100 days") || !strings.Contains(w[0], "2000-10-09") {

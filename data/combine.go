@@ -56,7 +56,7 @@ func firstDisagreement(group []*Series, b *Series) Date {
 		}
 		p := Join(a, b)
 		for i, day := range p.Dates {
-			if math.Abs(p.A[i]/p.B[i]-1) > agreement {
+			if math.Abs(p.a[i]/p.b[i]-1) > agreement {
 				return day
 			}
 		}

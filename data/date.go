@@ -39,11 +39,6 @@ func (d Date) Time() time.Time { return time.Unix(int64(d-unixEpoch)*secondsPerD
 // Weekday returns the day of the week.
 func (d Date) Weekday() time.Weekday { return time.Weekday(d % 7) }
 
-// AddDate returns the day that many years, months and days later, as [time.Time.AddDate] does.
-func (d Date) AddDate(years, months, days int) Date {
-	return DateOf(d.Time().AddDate(years, months, days))
-}
-
 // String returns the ISO form, 2020-12-31, or "" for the zero Date.
 func (d Date) String() string {
 	if d == 0 {

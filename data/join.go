@@ -5,10 +5,10 @@ import "fmt"
 // A Pair is two series on the dates that they share.
 type Pair struct {
 	Dates []Date
-	A, B  []float64 // the two series' prices
+	a, b  []float64 // the two series' prices
 
-	// Dropped holds the dates, within the span that both series cover, on which only one has a price.
-	Dropped []Date
+	// dropped holds the dates, within the span that both series cover, on which only one has a price.
+	dropped []Date
 
 	nameA, nameB string
 	missingInA   int // how many of the dropped days
@@ -19,7 +19,7 @@ type Pair struct {
 func Join(a, b *Series) *Pair {
 	n := min(a.Len(), b.Len())
 	p := &Pair{
-		Dates: make([]Date, 0, n), A: make([]float64, 0, n), B: make([]float64, 0, n),
+		Dates: make([]Date, 0, n), a: make([]float64, 0, n), b: make([]float64, 0, n),
 		nameA: a.Name, nameB: b.Name,
 	}
 	start := max(a.First(), b.First())
@@ -28,9 +28,9 @@ func Join(a, b *Series) *Pair {
 		inA, inB := a.Dates[i] == day, b.Dates[j] == day
 		switch {
 		case inA && inB:
-			p.Dates, p.A, p.B = append(p.Dates, day), append(p.A, a.Prices[i]), append(p.B, b.Prices[j])
+			p.Dates, p.a, p.b = append(p.Dates, day), append(p.a, a.Prices[i]), append(p.b, b.Prices[j])
 		case day >= start:
-			p.Dropped = append(p.Dropped, day)
+			p.dropped = append(p.dropped, day)
 			if inB {
 				p.missingInA++
 			}
@@ -46,20 +46,20 @@ func Join(a, b *Series) *Pair {
 }
 
 // Returns returns both series' log returns; the i-th ends on Dates[i+1].
-func (p *Pair) Returns() (a, b []float64) { return logReturns(p.A), logReturns(p.B) }
+func (p *Pair) Returns() (a, b []float64) { return logReturns(p.a), logReturns(p.b) }
 
 // Warnings reports the days that the join dropped, if any.
 func (p *Pair) Warnings() []string {
-	if len(p.Dropped) == 0 {
+	if len(p.dropped) == 0 {
 		return nil
 	}
 	lacking := "one of them"
 	switch p.missingInA {
 	case 0:
 		lacking = p.nameB
-	case len(p.Dropped):
+	case len(p.dropped):
 		lacking = p.nameA
 	}
 	return []string{fmt.Sprintf("%s and %s: %s dropped, on which %s has no price (%s)",
-		p.nameA, p.nameB, count(len(p.Dropped), "day"), lacking, listDates(p.Dropped))}
+		p.nameA, p.nameB, count(len(p.dropped), "day"), lacking, listDates(p.dropped))}
 }
