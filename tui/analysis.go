@@ -60,7 +60,7 @@ func keyOf[T any](value T) string {
 }
 
 // override applies the command line. With nothing else to show, the source is the demo.
-func (an *analysis) override(options Options) error {
+func (an *analysis) override(options workbench.Launch) error {
 	given := options.Source
 	if given.Demo || len(given.Files) > 0 {
 		an.Source = given

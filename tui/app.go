@@ -9,6 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -19,7 +20,7 @@ import (
 // are brought into line with it; no key starts a computation by itself.
 type app struct {
 	ctx      context.Context
-	options  Options
+	options  workbench.Launch
 	prefs    settings
 	theme    *look.Theme
 	paper    backgroundReply

@@ -72,8 +72,8 @@ func quickly(req *workbench.RiskRequest) error {
 }
 
 // small opens prices.csv, with holdings unless that is empty.
-func small(holdings string) Options {
-	return Options{Source: workbench.Source{Files: []string{"prices.csv"}}, Adjust: func(req *workbench.RiskRequest) error {
+func small(holdings string) workbench.Launch {
+	return workbench.Launch{Source: workbench.Source{Files: []string{"prices.csv"}}, Adjust: func(req *workbench.RiskRequest) error {
 		req.Book.Holdings = holdings
 		return quickly(req)
 	}}
@@ -88,7 +88,7 @@ type driver struct {
 	quitted bool
 }
 
-func start(t testing.TB, options Options) *driver {
+func start(t testing.TB, options workbench.Launch) *driver {
 	t.Helper()
 	a, err := newApp(t.Context(), options)
 	if err != nil {

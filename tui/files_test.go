@@ -55,7 +55,7 @@ func TestExportWritesEachKindAndGuardsOtherFiles(t *testing.T) {
 
 func TestErrandsAskedForInAHurryAreAllDoneBeforeQuitting(t *testing.T) {
 	inScratchFolder(t)
-	d := start(t, Options{Adjust: quickly}).keys("o", "prices", "enter", "o", "book", "enter").wantShown("›PIGGYBANK", "1.00m")
+	d := start(t, workbench.Launch{Adjust: quickly}).keys("o", "prices", "enter", "o", "book", "enter").wantShown("›PIGGYBANK", "1.00m")
 	d.hurry("e", "one.md", "enter", "e", "two.csv", "enter", "q", "q")
 	for !d.quitted {
 		d.step()
@@ -76,7 +76,7 @@ func TestAWorkspaceReopensAsItWasLeftAfterItsFolderMoves(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Chdir(t.TempDir())
-	again := start(t, Options{Workspace: filepath.Join(moved, "workspace.json")}).rest().resize(160, 48)
+	again := start(t, workbench.Launch{Workspace: filepath.Join(moved, "workspace.json")}).rest().resize(160, 48)
 	if got := again.screen(); got != strings.Join(left, "\n") {
 		t.Errorf("reopened as\n%s\nafter it was left as\n%s", got, strings.Join(left, "\n"))
 	}
@@ -116,7 +116,7 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 		{settings, `{"defaults": {"fall": 40}}`, "settings.json: fall"},
 	} {
 		write(t, c[0], c[1])
-		_, err := newApp(t.Context(), Options{Workspace: "w.json"})
+		_, err := newApp(t.Context(), workbench.Launch{Workspace: "w.json"})
 		_, wrongCall := errors.AsType[*workbench.RequestError](err)
 		if err == nil || wrongCall || !strings.Contains(err.Error(), c[2]) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: got %v, want an error with %q", c[1], err, c[2])
@@ -127,7 +127,7 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 func TestStoredDefaultsApplyUnlessAFlagSaysOtherwise(t *testing.T) {
 	inScratchFolder(t)
 	start(t, small("")).rest().keys(",", "light", "tab", "ascii", "tab", "left", "enter").wantShown("Stored in")
-	a, err := newApp(t.Context(), Options{Glyphs: "block"})
+	a, err := newApp(t.Context(), workbench.Launch{Glyphs: "block"})
 	if err != nil {
 		t.Fatal(err)
 	}

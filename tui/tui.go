@@ -1,5 +1,5 @@
 // Package tui is the terminal workbench: six views of a book's risk and of the trades that
-// cut it. It is exported for the tailpath command alone, which starts it with [Run].
+// cut it. [Run] starts it, as the tailpath command does.
 package tui
 
 import (
@@ -23,24 +23,15 @@ import (
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
-// Options are what the command line gave. They override the workspace, which overrides the settings file.
-type Options struct {
-	Source    workbench.Source                   // without files: the workspace's, or the demo
-	Adjust    func(*workbench.RiskRequest) error // applies the flags that were given; may be nil
-	Workspace string                             // a file to reopen, or to save to if it does not exist
-	Theme     string                             // auto, dark, light or none
-	Glyphs    string                             // braille, block or ascii
-	Workers   int                                // 0 is all cores
-}
-
-// ErrNoTerminal is what Run returns when there is no terminal to show the screens on.
-var ErrNoTerminal = errors.New("the workbench needs a terminal; for a table or JSON, try: tailpath risk --demo (see tailpath --help)")
-
-// framesASecond is enough for typing, and keeps the renderer's timer from costing anything at rest.
+// framesASecond is enough for typing. Bubble Tea's timer fires this often even at rest, and cannot be paused.
 const framesASecond = 30
 
 // Run shows the workbench on the terminal behind in and out until the user quits or ctx is done.
-func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
+// It opens on the price files, named as on the command line, or without any on the simulated demo market.
+// If there is no terminal, it returns an error at once.
+func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) error {
+	options := workbench.LaunchOf(ctx)
+	options.Source.Files = files
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
 	defer reserveThread(&options)()
@@ -52,7 +43,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) erro
 	screen, _ := out.(*os.File)
 	keyboard, _ := in.(*os.File)
 	if !isTerminal(screen) || !piped && !isTerminal(keyboard) || os.Getenv("TERM") == "dumb" {
-		return ErrNoTerminal
+		return workbench.ErrNoTerminal
 	}
 	keys := tea.WithInput(in)
 	if piped {
@@ -71,7 +62,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, options Options) erro
 
 // reserveThread lets Go run one more thread than the jobs have workers, so that a key does not
 // wait for a worker's turn to end. It returns what undoes that.
-func reserveThread(options *Options) (undo func()) {
+func reserveThread(options *workbench.Launch) (undo func()) {
 	options.Workers = parallel.Workers(options.Workers)
 	before := runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), options.Workers+1))
 	return func() { runtime.GOMAXPROCS(before) }
@@ -81,7 +72,7 @@ func isTerminal(file *os.File) bool {
 	return file != nil && term.IsTerminal(int(file.Fd()))
 }
 
-func newApp(ctx context.Context, options Options) (*app, error) {
+func newApp(ctx context.Context, options workbench.Launch) (*app, error) {
 	prefs, err := readSettings()
 	if err != nil {
 		return nil, err
@@ -122,7 +113,7 @@ func isNew(path string) bool {
 
 // checkPresent refuses a mistyped file name before the screen opens, as any command would.
 // A file that a workspace names may have moved; that is shown on the screen, where another can be opened.
-func checkPresent(ctx context.Context, options Options) error {
+func checkPresent(ctx context.Context, options workbench.Launch) error {
 	given := analysis{Source: options.Source}
 	if options.Adjust != nil {
 		if err := options.Adjust(&given.Risk); err != nil {

@@ -15,7 +15,7 @@ import (
 func TestOnePriceFileShowsItsLRMESFanAndHistogramWithNoKeyPress(t *testing.T) {
 	prices := testenv.Shared(t, "data/prices/sp500_citi_2012_2017.csv")
 	inScratchFolder(t)
-	d := start(t, Options{Source: workbench.Source{Files: []string{prices}}}).rest()
+	d := start(t, workbench.Launch{Source: workbench.Source{Files: []string{prices}}}).rest()
 	lrmes := d.jobs.priced.Value.Assets[0].LRMES
 	if math.Abs(lrmes-0.336) > 0.004 { // four times the default precision
 		t.Errorf("Citigroup's LRMES is %.4f, want 0.336", lrmes)

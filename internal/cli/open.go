@@ -14,7 +14,7 @@ import (
 
 // openWorkbench makes the root command start the screens.
 func (a *app) openWorkbench(root *cobra.Command) {
-	var options tui.Options
+	var options workbench.Launch
 	req := workbench.DefaultRisk()
 	source := addInputFlags(root)
 	addRiskFlags(root, &req)
@@ -44,8 +44,8 @@ func (a *app) openWorkbench(root *cobra.Command) {
 			return usageError("--json and --csv go with a command; try: tailpath risk --demo --json")
 		}
 		options.Source, options.Workers = source(args), a.workers
-		err := tui.Run(cmd.Context(), a.stdin, a.stdout, options)
-		if errors.Is(err, tui.ErrNoTerminal) {
+		err := tui.Run(workbench.WithLaunch(cmd.Context(), options), a.stdin, a.stdout, options.Source.Files...)
+		if errors.Is(err, workbench.ErrNoTerminal) {
 			return usageError(err.Error())
 		}
 		return err
