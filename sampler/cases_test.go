@@ -25,7 +25,7 @@ func (m linear) kalman() (logLikelihood float64, means []float64) {
 	for t := 1; t <= m.steps; t++ {
 		mean, variance = m.a*mean, m.a*m.a*variance+m.sd*m.sd
 		total := variance + m.noise*m.noise
-		logLikelihood += sampler.LogNormalPDF(m.seen[t], mean, math.Sqrt(total))
+		logLikelihood += sampler.NormalLogPDF(m.seen[t], mean, math.Sqrt(total))
 		mean, variance = mean+variance/total*(m.seen[t]-mean), variance*(1-variance/total)
 		means = append(means, mean)
 	}
@@ -41,7 +41,7 @@ func TestParticleFiltersAgreeWithTheKalmanFilter(t *testing.T) {
 	})
 	independent := m.proposing(func(t int, _ float64) (float64, float64) { return m.seen[t], m.noise })
 	nextObservation := sampler.EachScore(func(t int, x float64) float64 {
-		return sampler.LogNormalPDF(m.seen[t+1], m.a*x, math.Hypot(m.sd, m.noise))
+		return sampler.NormalLogPDF(m.seen[t+1], m.a*x, math.Hypot(m.sd, m.noise))
 	})
 	twoAhead := must(sampler.Lookahead(t.Context(), sampler.NewRand(2),
 		sampler.LookaheadPilots[float64]{Pilots: 2, Strong: []int{m.steps}, Move: optimal.Move, Depth: 2}))
@@ -124,7 +124,7 @@ func (m linear) scores(t *testing.T, strong ...int) map[string]sampler.Score[flo
 	return map[string]sampler.Score[float64]{
 		"parametric": sampler.EachScore(func(t int, x float64) float64 {
 			end := next(t)
-			return sampler.LogNormalPDF(m.seen[end]+m.pinned[end], x, math.Hypot(m.noise, m.sd*math.Sqrt(float64(end-t))))
+			return sampler.NormalLogPDF(m.seen[end]+m.pinned[end], x, math.Hypot(m.noise, m.sd*math.Sqrt(float64(end-t))))
 		}),
 		"pilots for each particle": must(sampler.Lookahead(ctx, r, sampler.LookaheadPilots[float64]{Pilots: 4, Strong: strong, Move: toward.Move})),
 		"forward pilots":           must(sampler.Forward(ctx, r, forward, widthOf(0.5))),

@@ -20,12 +20,12 @@ type linear struct {
 }
 
 func (m linear) transition(_ int, from, to float64) float64 {
-	return sampler.LogNormalPDF(to, m.a*from, m.sd)
+	return sampler.NormalLogPDF(to, m.a*from, m.sd)
 }
 
 func (m linear) likelihood(t int, x float64) float64 {
 	if y, ok := m.seen[t]; ok {
-		return sampler.LogNormalPDF(y, x, m.noise)
+		return sampler.NormalLogPDF(y, x, m.noise)
 	}
 	return 0
 }
@@ -49,7 +49,7 @@ func (m linear) proposing(law func(t int, from float64) (mean, sd float64)) samp
 		}
 		mean, sd := law(t, from)
 		*x = mean + sd*r.NormFloat64()
-		return m.transition(t, from, *x) + m.likelihood(t, *x) - sampler.LogNormalPDF(*x, mean, sd)
+		return m.transition(t, from, *x) + m.likelihood(t, *x) - sampler.NormalLogPDF(*x, mean, sd)
 	})}
 }
 

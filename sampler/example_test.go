@@ -22,7 +22,7 @@ func Example() {
 		return 0
 	})}
 	chance := sampler.EachScore(func(t int, x float64) float64 { // a guess is enough
-		return sampler.LogNormalCDF((x - goal) / math.Sqrt(float64(steps-t)))
+		return sampler.NormalLogCDF((x - goal) / math.Sqrt(float64(steps-t)))
 	})
 	s, err := sampler.Run(context.Background(), sampler.NewRand(1), walk,
 		sampler.Options[float64]{Particles: 10_000, Score: chance, Keep: sampler.KeepPaths})
@@ -40,7 +40,7 @@ func ExampleRun_filter() {
 	seen := []float64{1, 2, 3}
 	model := sampler.Model[float64]{Steps: len(seen) - 1, Move: sampler.Each(func(r *sampler.Rand, t int, x *float64) float64 {
 		*x += r.NormFloat64()
-		return sampler.LogNormalPDF(seen[t], *x, 1)
+		return sampler.NormalLogPDF(seen[t], *x, 1)
 	})}
 	_, err := sampler.Run(context.Background(), sampler.NewRand(1), model, sampler.Options[float64]{
 		Particles: 20_000,
@@ -63,7 +63,7 @@ func ExampleBackward() {
 	ctx, r := context.Background(), sampler.NewRand(1)
 	bridge := sampler.Model[float64]{Steps: steps, Move: sampler.Each(func(r *sampler.Rand, t int, x *float64) (logW float64) {
 		if t == steps {
-			logW, *x = sampler.LogNormalPDF(end, *x, 1), end
+			logW, *x = sampler.NormalLogPDF(end, *x, 1), end
 		} else if t > 0 {
 			*x += r.NormFloat64()
 		}
@@ -143,7 +143,7 @@ func ExamplePEIS() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.6f, exactly %.6f\n", s.LogEvidence, sampler.LogNormalPDF(12, 0, 4))
+	fmt.Printf("%.6f, exactly %.6f\n", s.LogEvidence, sampler.NormalLogPDF(12, 0, 4))
 	// Output: -6.805233, exactly -6.805233
 }
 
@@ -151,7 +151,7 @@ func ExamplePEIS() {
 func ExampleBlocks() {
 	model := sampler.Model[float64]{Move: sampler.Each(func(r *sampler.Rand, _ int, x *float64) float64 {
 		*x = r.NormFloat64()
-		return sampler.LogNormalPDF(2, *x, 1)
+		return sampler.NormalLogPDF(2, *x, 1)
 	})}
 	parts, err := sampler.Blocks(context.Background(), sampler.NewRand(1), sampler.Round{Count: 32},
 		func(ctx context.Context, b sampler.Block) (sampler.Part, error) {

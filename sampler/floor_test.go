@@ -45,7 +45,7 @@ func TestTheFloorSavesPathsThatAScoreWronglyRulesOut(t *testing.T) {
 func TestTheFloorDoesNotHoldBackAVeryRareEvent(t *testing.T) {
 	skipIfShort(t)
 	const steps, goal = 100, 90.0
-	exact := sampler.EachScore(func(t int, x float64) float64 { return sampler.LogNormalCDF((x - goal) / math.Sqrt(float64(steps-t))) })
+	exact := sampler.EachScore(func(t int, x float64) float64 { return sampler.NormalLogCDF((x - goal) / math.Sqrt(float64(steps-t))) })
 	truth := math.Erfc(9/math.Sqrt2) / 2 // 1.1e-19
 	ratios := evidenceRatios(t, walkAbove(steps, goal), options{Particles: 1000, Score: exact}, truth)
 	averages(t, "evidence over the truth", ratios, 1)

@@ -4,15 +4,15 @@ import "math"
 
 const logSqrt2Pi = 0.918938533204672741780329736406
 
-// LogNormalPDF returns the log density at x of the normal law with that mean and standard deviation.
+// NormalLogPDF returns the log density at x of the normal law with that mean and standard deviation.
 // It is the log of the normal density, not the density of the lognormal law.
-func LogNormalPDF(x, mean, sd float64) float64 {
+func NormalLogPDF(x, mean, sd float64) float64 {
 	z := (x - mean) / sd
 	return -z*z/2 - math.Log(sd) - logSqrt2Pi
 }
 
-// LogNormalCDF returns log Φ(z) for the standard normal law, and stays accurate where Φ(z) underflows.
-func LogNormalCDF(z float64) float64 {
+// NormalLogCDF returns log Φ(z) for the standard normal law, and stays accurate where Φ(z) underflows.
+func NormalLogCDF(z float64) float64 {
 	switch {
 	case z > 0:
 		return math.Log1p(-math.Erfc(z/math.Sqrt2) / 2)
@@ -38,11 +38,11 @@ func (r *Rand) TruncatedNormal(low, high float64) (z, logMass float64) {
 	case low < 0:
 		return r.aroundZero(low, high), math.Log((math.Erf(high/math.Sqrt2) - math.Erf(low/math.Sqrt2)) / 2)
 	}
-	above := LogNormalCDF(-low)
+	above := NormalLogCDF(-low)
 	if math.IsInf(above, -1) {
 		return low, above
 	}
-	return r.upperTail(low, high), above + math.Log(-math.Expm1(min(0, LogNormalCDF(-high)-above)))
+	return r.upperTail(low, high), above + math.Log(-math.Expm1(min(0, NormalLogCDF(-high)-above)))
 }
 
 // aroundZero draws by rejection from a range with low < 0 < high.

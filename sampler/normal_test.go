@@ -43,9 +43,9 @@ func TestTruncatedNormalMatchesItsIntegrals(t *testing.T) {
 	}
 }
 
-func TestLogNormalCDFMatchesItsIntegral(t *testing.T) {
+func TestNormalLogCDFMatchesItsIntegral(t *testing.T) {
 	for _, z := range []float64{-100, -35.1, -34.9, -5, 0, 2} {
 		want, _, _ := normalOn(z-30/max(3, -z), z)
-		within(t, fmt.Sprint("log Φ at ", z), sampler.LogNormalCDF(z), want, 1e-7)
+		within(t, fmt.Sprint("log Φ at ", z), sampler.NormalLogCDF(z), want, 1e-7)
 	}
 }

@@ -109,7 +109,7 @@ func (f peisFit) logLikelihood(t int, x float64) float64 {
 func (f peisFit) logChi(t int, from float64) float64 {
 	mean, sd := f.Transition(t, from)
 	if point, ok := f.Pinned[t]; ok {
-		return LogNormalPDF(point, mean, sd)
+		return NormalLogPDF(point, mean, sd)
 	}
 	_, _, logChi := f.tilts[t].apply(mean, sd)
 	return logChi

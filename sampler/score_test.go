@@ -82,10 +82,10 @@ func TestPEISBeatsTheBootstrapOnStochasticVolatility(t *testing.T) {
 	returns := []float64{0.3, -1.2, 0.1, 4.5, -3.8, 0.9, 0.02, -0.4, 2.2, -6, 1.5, 0.2}
 	last := len(returns) - 1
 	transition := func(_ int, from float64) (float64, float64) { return 0.9 * from, 0.4 }
-	likelihood := func(t int, x float64) float64 { return sampler.LogNormalPDF(returns[t], 0, math.Exp(x/2)) }
+	likelihood := func(t int, x float64) float64 { return sampler.NormalLogPDF(returns[t], 0, math.Exp(x/2)) }
 	truth := must(sampler.Quadrature(t.Context(), sampler.Chain{
 		Steps: last + 1, Steady: true,
-		Transition: func(_ int, from, to float64) float64 { return sampler.LogNormalPDF(to, 0.9*from, 0.4) },
+		Transition: func(_ int, from, to float64) float64 { return sampler.NormalLogPDF(to, 0.9*from, 0.4) },
 		Likelihood: func(t int, x float64) float64 { return likelihood(t-1, x) },
 		Grid:       func(int) sampler.Grid { return sampler.Grid{Low: -6, High: 6, Nodes: 121} },
 	}))

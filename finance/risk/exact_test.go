@@ -31,7 +31,7 @@ func cdf(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 func exactLoss(marketSigma, sigma, rho float64, s Scenario) (logProbability, lrmes float64) {
 	root := math.Sqrt(float64(s.Horizon))
 	b, a := math.Log1p(-s.Fall)/(marketSigma*root), sigma*root
-	return sampler.LogNormalCDF(b), -math.Expm1(a*a/2 + sampler.LogNormalCDF(b-rho*a) - sampler.LogNormalCDF(b))
+	return sampler.NormalLogCDF(b), -math.Expm1(a*a/2 + sampler.NormalLogCDF(b-rho*a) - sampler.NormalLogCDF(b))
 }
 
 // rounding is the relative error that float32 paths add to a figure with no simulation error to speak of.

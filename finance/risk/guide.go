@@ -26,7 +26,7 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 	last := g.logChance[(horizon-1)*cells:]
 	for column := range columns {
 		distance, _ := grid.Node(column, 0)
-		last[column] = float32(sampler.LogNormalCDF(-float64(distance)))
+		last[column] = float32(sampler.NormalLogCDF(-float64(distance)))
 	}
 	for cell := columns; cell < cells; cell += columns {
 		copy(last[cell:], last[:columns])

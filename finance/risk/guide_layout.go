@@ -136,7 +136,7 @@ func newQuadrature(p garch.GJR, shock float64, wide bool) quadrature {
 	for j := range nodes {
 		e := low + step*float64(j)
 		q.shocks = append(q.shocks, float32(e))
-		q.logMass = append(q.logMass, float32(sampler.LogNormalPDF(e, 0, 1)+math.Log(step)))
+		q.logMass = append(q.logMass, float32(sampler.NormalLogPDF(e, 0, 1)+math.Log(step)))
 	}
 	return q
 }

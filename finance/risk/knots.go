@@ -31,7 +31,7 @@ func newKnots(law shockLaw, reach, widestStep float64) *knots {
 	before := math.Inf(-1)
 	for j := range count {
 		z := k.first + k.step*float64(j)
-		logMass, half := sampler.LogNormalPDF(z, 0, 1)+math.Log(k.step), z*k.step/2
+		logMass, half := sampler.NormalLogPDF(z, 0, 1)+math.Log(k.step), z*k.step/2
 		k.shocks, k.logMass = append(k.shocks, float32(law.shock(z))), append(k.logMass, float32(logMass))
 		k.logHeight = append(k.logHeight, float32(logMass-2*math.Log(math.Sinh(half)/half)))
 		k.between, before = append(k.between, newPiece(law, before, z)), z
@@ -57,11 +57,11 @@ func logNormalMass(low, high float64) float64 {
 	if low > 0 {
 		low, high = -high, -low
 	}
-	upTo := sampler.LogNormalCDF(high)
+	upTo := sampler.NormalLogCDF(high)
 	if low >= high || math.IsInf(upTo, -1) {
 		return math.Inf(-1)
 	}
-	return upTo + math.Log(-math.Expm1(min(0, sampler.LogNormalCDF(low)-upTo)))
+	return upTo + math.Log(-math.Expm1(min(0, sampler.NormalLogCDF(low)-upTo)))
 }
 
 // cut appends the pieces of a window of draws.

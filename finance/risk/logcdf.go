@@ -12,7 +12,7 @@ const cdfFrom, cdfTo, cdfSteps = -16, 6, 128
 var logCDFTable = sync.OnceValue(func() []float64 {
 	table := make([]float64, (cdfTo-cdfFrom)*cdfSteps+2)
 	for i := range table {
-		table[i] = sampler.LogNormalCDF(cdfFrom + float64(i)/cdfSteps)
+		table[i] = sampler.NormalLogCDF(cdfFrom + float64(i)/cdfSteps)
 	}
 	return table
 })
@@ -23,7 +23,7 @@ func logCDF(z float64) float64 {
 		return 0
 	}
 	if !(z > cdfFrom) {
-		return sampler.LogNormalCDF(z)
+		return sampler.NormalLogCDF(z)
 	}
 	place := (z - cdfFrom) * cdfSteps
 	pair := logCDFTable()[int(place):]

@@ -147,7 +147,7 @@ func TestStudentShocksAreExactQuantilesWithVarianceOne(t *testing.T) {
 		var ofMarket, ofAsset float64
 		for z := -7.9; z < 7.9; z += 0.001 {
 			residuals.apply(residual, []float32{float32(z)})
-			mass := 0.001 * math.Exp(sampler.LogNormalPDF(z, 0, 1))
+			mass := 0.001 * math.Exp(sampler.NormalLogPDF(z, 0, 1))
 			ofMarket, ofAsset = ofMarket+mass*law.shock(z)*law.shock(z), ofAsset+mass*float64(residual[0]*residual[0])
 		}
 		if nu >= 4 && !(math.Abs(ofMarket-1) < 1e-4 && math.Abs(ofAsset-1) < 1e-3) { // near 2, much of it lies beyond any draw

@@ -27,7 +27,7 @@ func newStudentLaw(nu, reach, density float64) *studentLaw {
 	nu = min(nu, largestNu)
 	upper := []float64{0}
 	for e, rise := 0.0, 1/density; e < largestShock && float64(len(upper)) <= reach*density; {
-		next := studentQuantile(nu, sampler.LogNormalCDF(-float64(len(upper))/density), e+rise)
+		next := studentQuantile(nu, sampler.NormalLogCDF(-float64(len(upper))/density), e+rise)
 		upper, e, rise = append(upper, next), next, next-e
 	}
 	values := make([]float64, 0, 2*len(upper))

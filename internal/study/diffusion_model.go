@@ -35,7 +35,7 @@ type diffusion struct {
 func drift(x float64) float64 { return -DiffusionDelta * math.Sin(x) }
 
 func diffusionTransition(_ int, from, to float64) float64 {
-	return sampler.LogNormalPDF(to, from+drift(from), stepSD)
+	return sampler.NormalLogPDF(to, from+drift(from), stepSD)
 }
 
 // observation returns what is seen at step t, if anything is.
@@ -48,7 +48,7 @@ func (d diffusion) observation(t int) (y float64, ok bool) {
 
 func (d diffusion) likelihood(t int, x float64) float64 {
 	if y, ok := d.observation(t); ok {
-		return sampler.LogNormalPDF(y, x, d.sigma)
+		return sampler.NormalLogPDF(y, x, d.sigma)
 	}
 	return 0
 }
@@ -91,7 +91,7 @@ func (d diffusion) observe(r *sampler.Rand, t int, x, logW []float64) {
 			logW[i] += d.likelihood(t, x[i])
 		} else {
 			x[i] = mean + gain*(y-mean) + stepSD*d.sigma/spread*r.NormFloat64()
-			logW[i] += sampler.LogNormalPDF(y, mean, spread)
+			logW[i] += sampler.NormalLogPDF(y, mean, spread)
 		}
 	}
 }
@@ -116,7 +116,7 @@ func (d diffusion) score(ctx context.Context, r *sampler.Rand, pilots int) (samp
 		Back: sampler.Each(func(r *sampler.Rand, t int, x *float64) float64 {
 			next, mean := *x, *x+direction*drift(*x)
 			*x = mean + stepSD*r.NormFloat64()
-			return diffusionTransition(t+1, *x, next) - sampler.LogNormalPDF(*x, mean, stepSD)
+			return diffusionTransition(t+1, *x, next) - sampler.NormalLogPDF(*x, mean, stepSD)
 		}),
 	}, sampler.Bins[float64]{{Width: 1}})
 }
