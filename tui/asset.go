@@ -177,23 +177,29 @@ func (v *assetView) headline() tileRow {
 	row, name := labelled("Series", "LRMES", "Shortcut", "Beta", "Volatility a day", "5% to 95% loss", "Gains capped"), v.series()
 	row[0].value, row[0].style = layout.Cut(text.Clean(name), 24), v.a.theme.Accent
 	fit, r := v.a.jobs.fit.Value, v.a.jobs.priced.Value
-	if r == nil {
+	if fit == nil {
 		return row
 	}
-	const none = text.Unavailable
-	switch i, s := r.Index(name), present.FitSeries(fit.Model, name); {
-	case i >= 0:
-		x := r.Assets[i]
-		row[1:].set(text.Percent(x.LRMES)+" ± "+text.PercentTo(x.SE, 2), text.Percent(x.Shortcut), text.Fixed(x.Beta, 2),
-			text.PercentTo(s.NextSigma, 2), text.Percent(x.LossP05)+" to "+text.Percent(x.LossP95), text.Percent(x.CappedShare))
+	if s := present.FitSeries(fit.Model, name); s != nil { // it stands even if the simulation fails
+		row[4].value = text.PercentTo(s.NextSigma, 2)
+	}
+	switch {
+	case r == nil:
+		return row
+	case r.Index(name) >= 0:
+		x := r.Assets[r.Index(name)]
+		shortcut := text.Percent(x.Shortcut)
 		if r.Fall == nil { // the shortcut prices a fall
-			row[2].value = none
+			shortcut = text.Unavailable
 		}
+		row[1:].set(text.Percent(x.LRMES)+" ± "+text.PercentTo(x.SE, 2), shortcut, text.Fixed(x.Beta, 2))
+		row[5:].set(text.Percent(x.LossP05)+" to "+text.Percent(x.LossP95), text.Percent(x.CappedShare))
 	case name == r.Market:
-		row[1].label = "Mean loss"
-		row[1:].set(text.Percent(r.MarketLoss), none, "1.00", text.PercentTo(s.NextSigma, 2), none, none)
-	default:
-		row[1:].set(none, none, none, none, none, none)
+		row[1].label, row[1].value, row[3].value = "Mean loss", text.Percent(r.MarketLoss), "1.00"
+	}
+	row[1].label += provisional(&v.a.jobs.risk.State)
+	for i := range row {
+		row[i].value = cmp.Or(row[i].value, text.Unavailable)
 	}
 	return row
 }

@@ -22,7 +22,7 @@ type bookView struct {
 
 // riskPanel shows something of the book's result.
 func (a *app) riskPanel(name string, fill func(*workbench.RiskResult) content) *panel {
-	return &panel{name: name, fill: from(&a.jobs.priced, fill), awaits: a.jobs.toRisk()}
+	return &panel{name: name, fill: from(&a.jobs.priced, fill), awaits: a.jobs.toRisk(), sources: []*task.State{&a.jobs.risk.State}}
 }
 
 func marketFan(r *workbench.RiskResult) content { return figureContent(present.CrisisFan(r, r.Market)) }
@@ -136,20 +136,8 @@ func (b *bookView) ranking(r *workbench.RiskResult) content {
 	if n := len(r.Skipped); n > 0 && r.Portfolio == nil {
 		t.Title += fmt.Sprintf(" · %d skipped (! says why)", n)
 	}
-	t.Title += provisional(&b.a.jobs.risk.State)
 	b.positions.table.Gauge = gauge
 	return tableContent(t)
-}
-
-// provisional marks a result that is not the job's last word.
-func provisional(job *task.State) string {
-	switch {
-	case job.Running():
-		return " · so far"
-	case job.Err != nil:
-		return " · stopped early"
-	}
-	return ""
 }
 
 func summary(r *workbench.RiskResult) content {

@@ -43,10 +43,8 @@ func (b *bookView) bookTiles(r *workbench.RiskResult) []tile {
 		limit, row[2].style = text.Fraction(p.Limit.Share)+" kept", b.a.theme.Good
 	}
 	atRisk := ""
-	if job := &b.a.jobs.atRisk; job.Err != nil {
-		atRisk = text.Unavailable
-	} else if job.Value != nil {
-		atRisk = present.Amount(p, job.Value.Portfolio.VaR)
+	if v := b.a.jobs.atRisk.Value; v != nil {
+		atRisk = present.Amount(p, v.Portfolio.VaR)
 	}
 	row[0].style = b.a.theme.Accent
 	row.set(present.Amount(p, p.ExpectedLoss)+" ± "+present.Amount(p, p.SE), share, limit, atRisk, text.Probability(r.CrisisProbability),

@@ -117,7 +117,7 @@ func (a *app) basis(brief bool) []table.Fact {
 	case r != nil && r.Portfolio != nil:
 		facts = append(facts, table.Fact{Label: "modelled", Value: present.ModelledShare(r.Portfolio)})
 	case a.hasBook():
-		facts = append(facts, table.Fact{Label: "modelled", Value: "…"})
+		facts = append(facts, table.Fact{Label: "modelled", Value: lacking(anyRunning(a.jobs.toRisk()))})
 	}
 	return facts
 }

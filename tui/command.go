@@ -80,8 +80,10 @@ func (a *app) askWriteHoldings() {
 			err = a.checkDestination(&out)
 		}
 		if err == nil {
+			written := a.analysis.Edits
 			a.write(out.path, write, func() {
-				a.analysis.Risk.Book.Holdings, a.analysis.Edits = out.path, nil
+				a.analysis.Risk.Book.Holdings = out.path
+				a.analysis.Edits = slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return slices.Contains(written, e) })
 				a.showCommand()
 			})
 		}

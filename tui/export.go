@@ -76,6 +76,14 @@ func unfinished(jobs []*task.State) error {
 	return nil
 }
 
+// unfinished returns an error unless the panel shows a final result.
+func (p *panel) unfinished() error {
+	if p.content.empty() {
+		return cmp.Or(unfinished(p.awaits), nothingIn(true))
+	}
+	return unfinished(p.sources)
+}
+
 func (c content) sheet() table.Table {
 	switch {
 	case c.table != nil:
@@ -107,9 +115,9 @@ func (a *app) exports() []export {
 		sheets = append(sheets, export{"CSV: " + p.name, file, []string{".csv"}, func() (writer, error) {
 			p.refresh(a.revision)
 			if p.export != nil && !p.content.empty() {
-				return csvWriter(p.export()), unfinished(p.awaits)
+				return csvWriter(p.export()), p.unfinished()
 			}
-			return csvWriter(p.content.sheet()), cmp.Or(unfinished(p.awaits), nothingIn(p.content.empty()))
+			return csvWriter(p.content.sheet()), p.unfinished()
 		}})
 	}
 	all := []export{sheets[0],
@@ -140,8 +148,9 @@ func (a *app) chartWriter(panels []*panel) (writer, error) {
 	var waiting error
 	for _, p := range panels {
 		p.refresh(a.revision)
-		if contents = append(contents, p.content); p.content.figure != nil {
-			waiting = cmp.Or(waiting, unfinished(p.awaits))
+		contents = append(contents, p.content)
+		if p.content.figure != nil || p.content.empty() && anyRunning(p.awaits) { // which may become a chart
+			waiting = cmp.Or(waiting, p.unfinished())
 		}
 	}
 	if everything := a.view().exports; everything != nil {

@@ -29,6 +29,24 @@ func TestFetchedSymbolsJoinThePricesAndAFailureIsShown(t *testing.T) {
 	d.keys("m", "nug", "enter").wantShown("NUGGET -20% in 21d")
 }
 
+func TestTheDatesOfAFetchBoundTheFileAndTheFit(t *testing.T) {
+	inScratchFolder(t)
+	d := start(t, workbench.Launch{Adjust: quickly}).hurry("f", "index nugget", "tab", "tab", "2019", "tab", "2017", "enter").wantShown("is after")
+	d.keys("esc", "f", "index nugget", "tab", "tab", "2017", "tab", "2019", "tab", "got.csv", "enter")
+	d.wantShown("as of 2019-12-31", "window from 2017-01-01", "NUGGET")
+	if got := read(t, "got.csv"); !strings.Contains(got, "\n2017-01-") || strings.Contains(got, "\n2016-") || strings.Contains(got, "\n2020-") {
+		t.Error("the file does not hold just 2017 to 2019")
+	}
+}
+
+func TestAScheduleIsExportedThoughAJobThatItDoesNotNeedFailed(t *testing.T) {
+	inScratchFolder(t)
+	write(t, "prices.csv", pricesCSV("PIGGYBANK"))
+	d := start(t, small("")).rest().wantShown("the only series").hurry("5").set("Trade", "orders").set("Order", "PIGGYBANK:-5000")
+	d.hurry("e", "plan.svg", "enter").wantShown("still being computed").keys("esc")
+	d.keys("e", "plan.csv", "enter").wantShown("Wrote plan.csv")
+}
+
 func TestExportWritesEachKindAndGuardsOtherFiles(t *testing.T) {
 	if testing.Short() {
 		t.Skip("writes two reports and a sheet of charts")

@@ -25,7 +25,8 @@ func newHistoryView(a *app) *view {
 	type result = workbench.HistoryResult
 	v, j := &historyView{a: a}, &a.jobs
 	shows := func(name string, fill func(*result) content) *panel {
-		return &panel{name: name, awaits: []*task.State{&j.prices.State, &j.inputs.State, &j.history.State}, fill: from(&j.history, fill)}
+		awaits := []*task.State{&j.prices.State, &j.inputs.State, &j.history.State}
+		return &panel{name: name, awaits: awaits, sources: []*task.State{&j.history.State}, fill: from(&j.history, fill)}
 	}
 	total := func(last bool) func(*result) content {
 		return func(h *result) content {
@@ -42,9 +43,7 @@ func newHistoryView(a *app) *view {
 	scored := func() bool { return a.analysis.History.Score }
 	v.settings = &panel{name: "History", form: &widget.Form{Fields: v.fields}}
 	v.lines = shows("LRMES through time", func(h *result) content {
-		figure := present.HistoryLines(h, a.analysis.History.Asset)
-		figure.Title += provisional(&j.history.State)
-		return figureContent(figure)
+		return figureContent(present.HistoryLines(h, a.analysis.History.Asset))
 	})
 	v.dates = shows("Dates", func(h *result) content { return tableContent(present.HistoryTable(h)) })
 	v.dates.keys, v.dates.export = v.dateKeys, func() table.Table { return present.HistoryRows(j.history.Value) }
@@ -52,9 +51,7 @@ func newHistoryView(a *app) *view {
 		if !h.Scored() {
 			return noteContent("No date has a whole horizon of prices after it, so none can be scored.")
 		}
-		t := present.HistoryVerdict(h)
-		t.Title += provisional(&j.history.State)
-		return tableContent(t)
+		return tableContent(present.HistoryVerdict(h))
 	})
 	v.forecast = shows("Forecast against realised loss", v.forecastOnDate)
 	v.forecast.follows = func() string { return v.dates.table.State().Row }

@@ -3,16 +3,12 @@ package tui
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
-	"github.com/tailpath/tailpath/internal/fetch"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -38,6 +34,7 @@ type opening struct {
 	prices          []string
 	holdings, model string
 	options         data.Options
+	from, to        data.Date // of a download, which then bound the fit
 }
 
 // open reads the files first, so that a bad one leaves the analysis as it was.
@@ -143,6 +140,9 @@ func (a *app) adopt(found opening, add bool) {
 	if found.model != "" {
 		req.Fit, an.VaR.Backtest = workbench.FitRequest{}, false
 	}
+	if req.Fit.AsOf = cmp.Or(found.to, req.Fit.AsOf); found.from != 0 {
+		req.Fit.From, req.Fit.Window = found.from, ""
+	}
 	if len(found.prices) > 0 && !add {
 		src.Files = nil
 	}
@@ -166,50 +166,4 @@ func (a *app) adopt(found opening, add bool) {
 		}
 	}
 	a.say("Opened " + text.List(names, 3) + ".")
-}
-
-func (a *app) askFetch() {
-	var symbols string
-	var out destination
-	req := workbench.FetchRequest{Provider: string(fetch.Yahoo), Offline: a.analysis.Source.Offline}
-	provider := fetch.Yahoo
-	a.ask("Fetch prices", func() []widget.Field {
-		return []widget.Field{
-			bind("Symbols", &symbols, or(words, "like ^GSPC JPM C"), "Tickers, between spaces or commas. Include an index to serve as the market."),
-			bind("Provider", &provider, oneOf(fetch.Providers()...), "Where to download from; tiingo needs a key in "+fetch.KeyVariable+"."),
-			bind("Out", &out.path, or(filePath, "only the cache"), "A CSV file to keep the prices in as well."),
-		}
-	}, func() error {
-		req.Provider = string(provider)
-		req.Symbols = strings.FieldsFunc(symbols, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
-		if len(req.Symbols) == 0 {
-			return errors.New("name at least one symbol")
-		}
-		if req.Out = out.path; req.Out != "" {
-			if err := a.checkDestination(&out); err != nil {
-				return err
-			}
-		}
-		a.queue(errand{purpose: "fetching", writes: req.Out != "", work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
-			r, err := workbench.Fetch(ctx, req, progress)
-			if err == nil && len(r.Series) == 0 {
-				err = r.Err()
-			}
-			return func() { a.offerFetched(r) }, err
-		}})
-		return nil
-	})
-}
-
-func (a *app) offerFetched(r *workbench.FetchResult) {
-	found := opening{options: a.analysis.Source.Options}
-	for _, s := range r.Series {
-		found.prices = append(found.prices, s.Provider+":"+s.Name)
-	}
-	if r.Err() == nil {
-		a.offer(found)
-		return
-	}
-	a.choose("Error: some symbols failed", r.Err().Error(),
-		widget.Action{Keys: "o", Hint: "open the rest", Help: fmt.Sprintf("open the other %d", len(r.Series)), Do: func() { a.offer(found) }})
 }

@@ -48,6 +48,7 @@ type panel struct {
 	fill    func() content
 	follows func() string          // what fill depends on besides results and settings, such as the chosen row
 	awaits  []*task.State          // all the jobs that lead to its content, in order
+	sources []*task.State          // those of them that must end well for its content to be final; none if it always is
 	offered func() bool            // nil if the panel always applies
 	export  func() table.Table     // if set, what its CSV holds instead of its content
 	keys    func() []widget.Action // its own, beside those of its widget
@@ -129,6 +130,9 @@ func (p *panel) height(t *look.Theme, w int) int {
 func (p *panel) draw(s *stage) layout.Drawing {
 	t, focused := s.theme, p == s.focused
 	box := layout.Box{Title: text.Clean(cmp.Or(p.content.title, p.name)), Focused: focused}
+	if !p.content.empty() {
+		box.Mark = provisional(p.sources...)
+	}
 	var inside layout.Drawing
 	switch {
 	case p.form != nil:

@@ -39,7 +39,7 @@ func (e positionEdit) apply(p data.Position) data.Position {
 	if p.Measure == data.ByValue && p.Value*p.Shares > 0 {
 		price = p.Value / p.Shares
 	}
-	p = data.Position{Name: p.Name, Kind: p.Kind, Measure: e.Measure}
+	p = data.Position{Name: p.Name, Kind: p.Kind, Price: p.Price, Measure: e.Measure}
 	switch {
 	case e.Measure == data.ByWeight:
 		p.Weight = e.Size
@@ -123,8 +123,11 @@ func (a *app) scalePosition(name string, factor float64) {
 		return
 	}
 	edit := sizeOf(p)
-	if edit.Size *= factor; edit.Measure == data.ByShares {
-		edit.Size = math.Round(edit.Size)
+	was := edit.Size
+	edit.Size *= factor
+	// Whole shares stay whole, unless they are so few that nothing would change.
+	if whole := math.Round(edit.Size); edit.Measure == data.ByShares && was == math.Round(was) && whole != was {
+		edit.Size = whole
 	}
 	if err := a.setPosition(edit); err != nil {
 		a.fail(err)
@@ -186,7 +189,7 @@ func (a *app) askPosition(name string) {
 
 // holdingsTable is the book in the form that --holdings reads.
 func holdingsTable(h *data.Holdings) table.Table {
-	t := table.Table{Columns: []table.Column{{Key: "name"}, {Key: "value"}, {Key: "shares"}, {Key: "weight"}, {Key: "type"}}}
+	t := table.Table{Columns: []table.Column{{Key: "name"}, {Key: "value"}, {Key: "shares"}, {Key: "price"}, {Key: "weight"}, {Key: "type"}}}
 	given := func(v float64, present bool) table.Cell {
 		if !present {
 			return table.Missing()
@@ -195,10 +198,10 @@ func holdingsTable(h *data.Holdings) table.Table {
 	}
 	for _, p := range h.Positions {
 		t.Add(table.Text(p.Name), given(p.Value, p.Measure == data.ByValue), given(p.Shares, p.Measure == data.ByShares || p.Shares != 0),
-			given(p.Weight, p.Measure == data.ByWeight), table.Text(string(p.Kind)))
+			given(p.Price, p.Measure == data.ByShares && p.Price != 0), given(p.Weight, p.Measure == data.ByWeight), table.Text(string(p.Kind)))
 	}
 	if h.Cash != 0 || h.CashWeight != 0 {
-		t.Add(table.Text("Cash"), given(h.Cash, h.Cash != 0), table.Missing(), given(h.CashWeight, h.CashWeight != 0), table.Text("cash"))
+		t.Add(table.Text("Cash"), given(h.Cash, h.Cash != 0), table.Missing(), table.Missing(), given(h.CashWeight, h.CashWeight != 0), table.Text("cash"))
 	}
 	return t
 }

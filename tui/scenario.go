@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
+	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -66,6 +66,7 @@ func newScenarioView(a *app) *view {
 		fan.Title = "Pinned: " + fan.Title
 		return figureContent(fan)
 	})}
+	v.comparison.sources, v.pinnedFan.sources = []*task.State{&j.risk.State, &j.pinned.State}, []*task.State{&j.pinned.State}
 	v.view = view{
 		name: "Scenario", arrange: v.arrange, keys: v.viewKeys, jobs: v.keepPinned, commands: v.commands,
 		panels: []*panel{v.settings, v.fan, v.comparison, v.pinnedFan, v.score, v.sample, v.assets, v.facts},
@@ -166,7 +167,7 @@ func (v *scenarioView) compare(pinned *workbench.RiskResult) content {
 		return noteContent("Error: " + err.Error())
 	}
 	t := table.Table{
-		Title:   "Against the pinned scenario" + cmp.Or(provisional(&v.a.jobs.risk.State), provisional(&v.a.jobs.pinned.State)),
+		Title:   "Against the pinned scenario",
 		Columns: []table.Column{{Heading: "Loss of", Key: "name"}, {Heading: "Current", Key: "current"}, {Heading: "Pinned", Key: "pinned"}, {Heading: "Change", Key: "change"}},
 		Notes:   []string{"Pinned: " + present.Scenario(pinned.Market, pinned.Request) + ". " + present.RiskBasis(pinned)},
 	}
@@ -198,8 +199,9 @@ func (v *scenarioView) headline() tileRow {
 		if p := r.Portfolio; p != nil {
 			loss = present.Amount(p, p.ExpectedLoss) + " ± " + present.Amount(p, p.SE)
 		}
+		row[0].label += provisional(&v.a.jobs.risk.State)
 		row[0].style = v.a.theme.Accent
-		row.set(present.RiskFacts(r)[0].Value, text.Percent(r.MarketLoss), loss, text.Plural(r.Paths, "path")+provisional(&v.a.jobs.risk.State))
+		row.set(present.RiskFacts(r)[0].Value, text.Percent(r.MarketLoss), loss, text.Plural(r.Paths, "path"))
 	}
 	return row
 }

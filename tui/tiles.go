@@ -52,7 +52,7 @@ func (s *stage) underTiles(row tileRow, body layout.Drawing) layout.Drawing {
 		width += spare / len(widths)
 		edge := t.Border.Render("│") + " "
 		labels.WriteString(layout.Fit(edge+t.Dim.Render(text.Clean(row[i].label)), width))
-		values.WriteString(layout.Fit(edge+cmp.Or(row[i].style, t.Strong).Render(text.Clean(cmp.Or(row[i].value, "…"))), width))
+		values.WriteString(layout.Fit(edge+cmp.Or(row[i].style, t.Strong).Render(text.Clean(cmp.Or(row[i].value, lacking(s.busy)))), width))
 	}
 	return layout.Rows(layout.Fixed(tileLines, layout.Lines(labels.String(), values.String())), layout.Flex(1, body))
 }

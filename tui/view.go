@@ -55,6 +55,7 @@ type stage struct {
 	w, h     int
 	theme    *look.Theme
 	revision int
+	busy     bool // a job is running that one of the panels awaits
 	focused  *panel
 	placed   []*panel
 	told     []*task.State // the jobs whose errors are on the screen
@@ -121,6 +122,7 @@ func (s *stage) share(weight int, p *panel) layout.Part {
 func (v *view) draw(t *look.Theme, revision int) layout.Drawing {
 	return func(w, h int) []string {
 		v.stage = &stage{w: w, h: h, theme: t, revision: revision, focused: v.focused()}
+		v.stage.busy = slices.ContainsFunc(v.panels, func(p *panel) bool { return anyRunning(p.awaits) })
 		if slices.Contains(v.linked, v.focused()) {
 			for _, p := range v.linked {
 				p.chart.Cursor = v.focused().chart.Cursor

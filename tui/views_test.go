@@ -76,6 +76,10 @@ func TestResultsArriveProgressivelyAndCanBeCancelled(t *testing.T) {
 	if d.keys("ctrl+c").wantShown("stopped early"); d.quitted {
 		t.Fatal("ctrl+c quit while a job was running")
 	}
+	for _, view := range []string{"2", "3", "1"} {
+		d.hurry(view).wantShown("stopped early")
+	}
+	d.hurry("tab", "z").wantShown("stopped early").hurry("e", "enter").wantShown("no final result").hurry("esc")
 	d.hurry("r")
 	if !d.jobs.risk.Running() {
 		t.Error("r did not run the job again")
@@ -184,4 +188,43 @@ func TestTheLabRunsAnExperimentAndPagesThroughItsFigures(t *testing.T) {
 func TestHelpExplainsKeysAndTermsOnItsFirstPage(t *testing.T) {
 	inScratchFolder(t)
 	start(t, small("")).hurry("?").wantShown("o open", "q quit", "Long-run marginal expected shortfall")
+}
+
+func TestAFigureThatWillNotComeIsNotPromised(t *testing.T) {
+	inScratchFolder(t)
+	write(t, "other.csv", "name,value\nNOSUCH,5\n")
+	d := start(t, small("other.csv")).wantShown("modelled …", "│ …").rest()
+	for _, view := range []string{"1", "2", "3", "5"} {
+		d.keys(view).wantShown("modelled n/a", "│ n/a").wantHidden("│ …")
+	}
+}
+
+func TestTheShortcutNeedsAFall(t *testing.T) {
+	inScratchFolder(t)
+	d := start(t, small("")).rest().keys("2")
+	d.wantHidden("│ n/a")
+	d.hurry("3").set("Fall", "none").keys("2").wantShown("│ n/a")
+}
+
+func TestAnEditKeepsTheHoldingsPriceAndFractionsOfAShare(t *testing.T) {
+	inScratchFolder(t)
+	write(t, "few.csv", "name,shares,price\nUNLISTED,0.4,50000\ncash,100,1\n")
+	options := small("few.csv")
+	byProxy := func(req *workbench.RiskRequest) {
+		req.Book.Proxies = []workbench.Proxy{{Name: "UNLISTED", Series: "INDEX"}}
+	}
+	options.Adjust = func(req *workbench.RiskRequest) error {
+		byProxy(req)
+		return small("few.csv").Adjust(req)
+	}
+	start(t, options).rest().wantShown("20.0k").keys("+").wantShown("22.0k").keys("c", "h", "enter")
+	if nav := byJob(t, "holdings.csv", byProxy).Portfolio.NAV; math.Abs(nav-22100) > 1e-6 {
+		t.Errorf("the written book is worth %g, want 22100", nav)
+	}
+}
+
+func TestAnEditMadeWhileTheHoldingsAreWrittenIsKept(t *testing.T) {
+	inScratchFolder(t)
+	d := start(t, small("book.csv")).rest().keys("+").hurry("c", "h", "enter", "+").rest()
+	d.keys("esc").wantShown("edited: PIGGYBANK", "1.21m")
 }

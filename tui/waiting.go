@@ -32,6 +32,27 @@ func (s *stage) waiting(jobs []*task.State) layout.Drawing {
 	}
 }
 
+// provisional marks a result that is not the last word of all the jobs that it comes from.
+func provisional(jobs ...*task.State) string {
+	switch {
+	case anyRunning(jobs):
+		return " · so far"
+	case slices.ContainsFunc(jobs, func(job *task.State) bool { return job.Err != nil }):
+		return " · stopped early"
+	}
+	return ""
+}
+
+func anyRunning(jobs []*task.State) bool { return slices.ContainsFunc(jobs, (*task.State).Running) }
+
+// lacking stands for a figure that is not there, and promises one only while work is going on.
+func lacking(busy bool) string {
+	if busy {
+		return "…"
+	}
+	return text.Unavailable
+}
+
 // failure gives a job's error in the first panel that has room for it; the others only point to it.
 func (s *stage) failure(job *task.State, w, h int) []string {
 	const remedies = "o opens files · m sets the market and dates · r tries again"

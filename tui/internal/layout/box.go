@@ -11,6 +11,7 @@ import (
 // A Box is a titled frame. A focused box has its title in brackets, so that focus shows without colour.
 type Box struct {
 	Title   string
+	Mark    string        // follows the title, which is cut first
 	Note    func() string // at the bottom right; asked for after the inside is drawn
 	Focused bool
 	Open    bool // no lines at the sides, so that the text can be selected and pasted
@@ -23,9 +24,10 @@ func (b Box) Around(t *look.Theme, inside Drawing) Drawing {
 			return inside(w, h)
 		}
 		edge, signs := t.Border, lipgloss.RoundedBorder()
-		title := t.Strong.Render(" " + Cut(b.Title, w-6) + " ")
+		name := Cut(Cut(b.Title, max(w-6-Width(b.Mark), 1))+b.Mark, w-6)
+		title := t.Strong.Render(" " + name + " ")
 		if b.Focused {
-			edge, title = t.Accent, t.Accent.Render("["+Cut(b.Title, w-6)+"]")
+			edge, title = t.Accent, t.Accent.Render("["+name+"]")
 		}
 		rule := func(n int) string { return strings.Repeat(signs.Top, max(n, 0)) }
 		out := append(make([]string, 0, h),
