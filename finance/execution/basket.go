@@ -133,9 +133,9 @@ func (b *basket) follow(targets [][]float64) [][]float64 {
 	return paths
 }
 
-// cheaper returns paths y if they cost less than paths x, and else x.
+// cheaper returns paths y if there are any and they cost less than paths x, and else x.
 func (b *basket) cheaper(x, y [][]float64) [][]float64 {
-	if b.cost(y) < b.cost(x) {
+	if y != nil && b.cost(y) < b.cost(x) {
 		return y
 	}
 	return x

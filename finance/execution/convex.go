@@ -60,7 +60,7 @@ func (l *leg) snap(x []float64, dust float64) []float64 {
 	if l.whole {
 		return x
 	}
-	c, ok := l.ticketed(x, dust)
+	c, ok := l.within(tickets(x, dust))
 	if !ok {
 		return x
 	}
@@ -75,23 +75,4 @@ func (l *leg) snap(x []float64, dust float64) []float64 {
 		}
 	}
 	return y
-}
-
-// resized returns the best paths that trade only in the periods in which the given ones do, wherever
-// a ticket has a price of its own. It returns nil if no such paths keep the limits.
-func (b *basket) resized(ctx context.Context, paths [][]float64) ([][]float64, error) {
-	feasible := true
-	fixed := b.with(func(i int, l *leg) *leg {
-		if l.convex() {
-			return l
-		}
-		c, ok := l.ticketed(paths[i], l.slack)
-		feasible = feasible && ok
-		return c
-	})
-	if !feasible {
-		return nil, nil
-	}
-	r, err := fixed.convexPlan(ctx, fixed.follow(paths))
-	return r.paths, err
 }

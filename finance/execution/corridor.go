@@ -68,7 +68,7 @@ func (l *leg) inCorridor(ctx context.Context, x, sizes []float64, width float64,
 	}
 	y := trace(layers)
 	if y != nil {
-		y, _, err = l.refine(ctx, y, coarsest)
+		y, err = l.polish(ctx, y, coarsest)
 	}
 	return y, err
 }

@@ -12,16 +12,18 @@ const (
 	enough = 1e-7
 	// jointStates is the most states, over all periods, of a search through every mix of whole lots.
 	jointStates = 4e6
+	// The most assets × periods for which there is time to descend twice, and to try a change of every ticket.
+	restartCells, rescheduleCells = 300, 130
 )
 
 // improve returns a better path than x for a leg whose ranges are finite, and whether it is known to be the best.
 // An effort of 1 is what a single order gets.
 func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float64, bool, error) {
 	if l.convex() && l.whole {
-		return l.refine(ctx, x, 1)
+		return l.refine(ctx, x, 1, maxPasses)
 	}
 	if l.convex() {
-		return l.refine(ctx, x, l.span()/float64(16*l.periods))
+		return l.refine(ctx, x, l.span()/float64(16*l.periods), maxPasses)
 	}
 	l = l.affordable(x, l.cost(x))
 	if l.exhaustible(effort) {
@@ -32,7 +34,7 @@ func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float
 	if err != nil {
 		return nil, false, err
 	}
-	if x, _, err = l.refine(ctx, x, step); err == nil && effort > 0.5 {
+	if x, err = l.polish(ctx, x, step); err == nil && effort > 0.5 {
 		x, err = l.recount(ctx, x, min(l.gridSize(effort), 10*l.periods))
 	}
 	return x, false, err
@@ -136,13 +138,13 @@ func (l *leg) offer(x []float64, reach, points int) [][]float64 {
 // and returns the cheapest of those and the given paths. A hedged basket must drop its tickets together.
 func (b *basket) rhythms(ctx context.Context, paths [][]float64) ([][]float64, error) {
 	best, last := paths, math.Inf(1)
-	for tickets := b.periods * 2 / 3; tickets >= 1; tickets = tickets * 2 / 3 {
+	for count := b.periods * 2 / 3; count >= 1; count = count * 2 / 3 {
 		held := b.with(func(_ int, l *leg) *leg {
 			beat := make([]float64, b.periods+1)
 			for t := range beat {
-				beat[t] = math.Ceil(float64(t*tickets) / float64(b.periods))
+				beat[t] = math.Ceil(float64(t*count) / float64(b.periods))
 			}
-			if c, ok := l.ticketed(beat, 0); ok && !l.convex() {
+			if c, ok := l.within(tickets(beat, 0)); ok && !l.convex() {
 				return c
 			}
 			return l
@@ -174,6 +176,11 @@ func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64, 
 		var err error
 		if paths, err = b.round(ctx, paths, cells); err != nil {
 			return nil, err
+		}
+		if !improves(b.cost(paths), before, enough) && cells <= rescheduleCells {
+			if paths, err = b.reschedule(ctx, paths); err != nil {
+				return nil, err
+			}
 		}
 		if !improves(b.cost(paths), before, enough) {
 			break
@@ -212,9 +219,6 @@ func (b *basket) round(ctx context.Context, paths [][]float64, cells float64) ([
 	if b.convex() {
 		return paths, nil
 	}
-	resized, err := b.resized(ctx, paths)
-	if resized == nil {
-		return paths, err
-	}
-	return b.cheaper(paths, resized), nil
+	resized, err := b.resized(ctx, paths, b.calendar(paths))
+	return b.cheaper(paths, resized), err
 }

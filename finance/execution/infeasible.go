@@ -107,8 +107,12 @@ func explain(a *Asset, l *leg) string {
 	if l.whole {
 		where += " in lots of " + text.Quantity(a.Lot)
 	}
-	return fmt.Sprintf("only %s of the %s can be %s %s within max_trade; %s",
-		text.Quantity(s.possible*l.unit), text.Quantity(s.needed*l.unit), verb, where, remedies(a, l, s))
+	needed := text.Quantity(s.needed * l.unit)
+	possible := "only " + text.Quantity(s.possible*l.unit)
+	if possible == "only "+needed {
+		possible = fmt.Sprintf("all but %.2g", (s.needed-s.possible)*l.unit)
+	}
+	return fmt.Sprintf("%s of the %s can be %s %s within max_trade; %s", possible, needed, verb, where, remedies(a, l, s))
 }
 
 // remedies lists the changes, each enough alone, that were checked to make the order feasible.

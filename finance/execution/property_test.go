@@ -33,6 +33,8 @@ func TestManyMoreCases(t *testing.T) {
 	t.Run("search", TestSearchMatchesEveryLot)
 	t.Run("descent", TestDescentMatchesEveryMix)
 	t.Run("tickets", TestEqualTicketsUnderAFee)
+	t.Run("calendars", TestBasketsWithFeesMatchEveryCalendar)
+	t.Run("pairs", TestLargeBasketsMatchTheirPairs)
 	t.Run("magnitudes", TestWildMagnitudes)
 }
 

@@ -65,14 +65,13 @@ func (l *leg) follow(target []float64) []float64 {
 	return x
 }
 
-// ticketed returns the leg with a blackout wherever path x trades no more than dust, and whether
-// the order can still be filled.
-func (l *leg) ticketed(x []float64, dust float64) (*leg, bool) {
+// within returns the leg with a blackout in every period that is not open, and whether the order can still be filled.
+func (l *leg) within(open []bool) (*leg, bool) {
 	c := l.clone()
 	copy(c.low, l.floor)
 	copy(c.high, l.ceiling)
 	for t := 1; t <= l.periods; t++ {
-		if math.Abs(x[t]-x[t-1]) <= dust {
+		if !open[t] {
 			c.down[t], c.up[t] = 0, 0
 		}
 	}
@@ -81,9 +80,9 @@ func (l *leg) ticketed(x []float64, dust float64) (*leg, bool) {
 
 // settle removes the rounding errors by which path x misses a limit, without adding a ticket.
 func (l *leg) settle(x []float64) []float64 {
-	c, ok := l.ticketed(x, l.slack)
+	c, ok := l.within(tickets(x, l.slack))
 	if !ok {
-		c, _ = l.ticketed(x, 0)
+		c, _ = l.within(tickets(x, 0))
 	}
 	return c.follow(x)
 }

@@ -11,6 +11,8 @@ const (
 	negligible = 1e-12
 	// maxPasses bounds a refinement that keeps creeping.
 	maxPasses = 400
+	// polishPasses is enough to settle a short plan from the step of a grid.
+	polishPasses = 60
 )
 
 // improves reports whether cost is lower than before by more than the relative tolerance.
@@ -38,14 +40,14 @@ func (l *leg) around(x []float64, t int, step float64, reach int, neighbours boo
 // refine improves path x by Viterbi on a lattice around it, whose step shrinks whenever a pass gains nothing.
 // It reports whether it ran to the end. A sum of convex functions of positions and their differences
 // is L♮-convex, so for a convex leg in lots, a path that a step of one lot cannot improve is the best.
-func (l *leg) refine(ctx context.Context, x []float64, step float64) ([]float64, bool, error) {
+func (l *leg) refine(ctx context.Context, x []float64, step float64, passes int) ([]float64, bool, error) {
 	finest := max(1e-9*l.span(), 64*l.slack, math.SmallestNonzeroFloat64)
 	if l.whole {
 		step, finest = max(math.Ceil(step), 1), 1
 	}
 	cost, reach, neighbours := l.cost(x), 4, !l.convex()
 	candidates := make([][]float64, len(x))
-	for range maxPasses {
+	for range passes {
 		if step < finest {
 			return x, true, nil
 		}
@@ -72,6 +74,23 @@ func (l *leg) refine(ctx context.Context, x []float64, step float64) ([]float64,
 		}
 	}
 	return x, false, nil
+}
+
+// polish refines a path whose cost is not convex. A lattice only creeps toward the best sizes of a long run of
+// tickets, so where it does not settle, the interior-point method sizes the tickets that it has come to.
+func (l *leg) polish(ctx context.Context, x []float64, step float64) ([]float64, error) {
+	for range 2 {
+		y, settled, err := l.refine(ctx, x, step, polishPasses)
+		if err != nil || settled {
+			return y, err
+		}
+		sized, err := l.alone().resized(ctx, [][]float64{y}, calendar{tickets(y, l.slack)})
+		if sized == nil {
+			return y, err
+		}
+		x = l.cheaper(y, sized[0])
+	}
+	return x, nil
 }
 
 // farthest returns the largest distance between two paths.

@@ -233,7 +233,7 @@ func (s *solver) finishTogether(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	paths := r.paths
+	paths, sampled := r.paths, s.paths
 	if !s.convex() {
 		if paths, err = s.rhythms(ctx, paths); err != nil {
 			return err
@@ -252,9 +252,17 @@ func (s *solver) finishTogether(ctx context.Context) error {
 		s.plan.Optimal = true
 		return nil
 	}
-	paths, err = s.descend(ctx, paths, r.bound, func(done, total int) { s.report(stageDescent, done, total) })
-	if err != nil {
-		return err
+	// A descent stops at the first plan that no small group can improve, so a small basket tries a second start.
+	starts := [][][]float64{paths}
+	if len(s.legs)*s.periods <= restartCells {
+		starts = append(starts, sampled)
+	}
+	for _, start := range starts {
+		found, err := s.descend(ctx, start, r.bound, func(done, total int) { s.report(stageDescent, done, total) })
+		if err != nil {
+			return err
+		}
+		paths = s.cheaper(paths, found)
 	}
 	s.record(stageDescent, paths)
 	s.plan.Optimal = !improves(r.bound, s.cost(s.paths), 1e-6)

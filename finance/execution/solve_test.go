@@ -161,6 +161,7 @@ func TestInfeasibleOrdersAreToldWhatWouldDo(t *testing.T) {
 		`"start": 10000, "end": 0, "max_trade": 1500`:                           "only 7,500 of the 10,000 can be sold in 5 periods within max_trade; 7 periods or a max_trade of 2,000 would do",
 		`"start": 0, "end": 1000, "max_trade": 190, "lot": 100`:                 "only 500 of the 1,000 can be bought in 5 periods in lots of 100 within max_trade; 10 periods or a max_trade of 200 would do",
 		`"start": 0, "end": 1, "max_trade": [0.3, 0, 0, 0.1, 0.1]`:              "only 0.5 of the 1 can be bought in 5 periods within max_trade; 10 periods or a max_trade of 0.3334 would do",
+		`"start": 1e9, "end": 0, "max_trade": 199999999.9999`:                   "all but 0.0005 of the 1,000,000,000 can be sold",
 		`"start": 0, "end": 9, "max_trade": 0`:                                  "lift a blackout",
 		`"start": 0, "end": 9, "max_trade": 2, "min_position": [0, 6, 0, 0]`:    "only 4 of the 6 can be bought from start (0) to min_position in period 2 (6) within max_trade; a max_trade of 3 would do",
 		`"start": 0, "end": 9, "max_trade": 2, "max_position": [9, 9, 1, 9]`:    "only 4 of the 8 can be bought from max_position in period 3 (1) to end (9) within max_trade; 7 periods or a max_trade of 4 would do",
