@@ -217,7 +217,7 @@ func (v *assetView) arrange(s *stage) layout.Drawing {
 		third := s.w * 36 / 100
 		charts := layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.correlation)))
 		body = layout.Rows(layout.Flex(1, layout.Columns(layout.Fixed(listWidth, s.place(v.list)), layout.Flex(1, charts))),
-			layout.Fixed(13, layout.Columns(s.share(10, v.about), s.share(9, v.estimates),
+			layout.Fixed(13, layout.Columns(s.share(4, v.about), s.share(5, v.estimates),
 				layout.Fixed(third, layout.Rows(s.share(1, v.checks), s.share(1, v.windows))))))
 	case slices.Index(v.panels, s.focused) > slices.Index(v.panels, v.about):
 		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), s.share(1, s.focused))
