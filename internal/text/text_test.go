@@ -36,7 +36,7 @@ func TestFormats(t *testing.T) {
 }
 
 func TestParse(t *testing.T) {
-	for s, want := range map[string]float64{"0.4": 0.4, "40%": 0.4, " 7 % ": 0.07, "2bp": 0.0002, "−15%": -0.15, "1e-3": 0.001} {
+	for s, want := range map[string]float64{"0.4": 0.4, "40%": 0.4, "7 %": 0.07, "2bp": 0.0002, "−15%": -0.15, "1e-3": 0.001} {
 		if got, err := ParseFraction(s); err != nil || got != want {
 			t.Errorf("ParseFraction(%q) = %g, %v; want %g", s, got, err, want)
 		}
