@@ -76,8 +76,8 @@ type Single struct {
 	PrintedScore bool
 }
 
-// Validate returns an error that names the first field out of range.
-func (o Options) Validate() error {
+// validate returns an error that names the first field out of range.
+func (o Options) validate() error {
 	switch {
 	case !(o.MaxGain >= 0):
 		return fmt.Errorf("max gain is %g; it must be above 0, such as 1 for 100%%", o.MaxGain)

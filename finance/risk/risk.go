@@ -10,6 +10,7 @@
 package risk
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -44,10 +45,8 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 		return nil, errors.New("there is no model to simulate")
 	}
 	k, err := kernel.Choose()
-	for _, err := range []error{err, model.Validate(), scenario.Validate(), options.Validate()} {
-		if err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(err, model.Validate(), scenario.validate(), options.validate()); err != nil {
+		return nil, err
 	}
 	if options.Single != nil {
 		if err := options.Single.validate(scenario.Horizon); err != nil {

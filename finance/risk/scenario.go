@@ -22,8 +22,8 @@ type Waypoint struct {
 	Low, High float64
 }
 
-// Validate returns an error that names the first field out of range.
-func (s Scenario) Validate() error {
+// validate returns an error that names the first field out of range.
+func (s Scenario) validate() error {
 	if s.Horizon < 1 || s.Horizon > MaxHorizon {
 		return fmt.Errorf("horizon is %d days; it must be from 1 to %d", s.Horizon, MaxHorizon)
 	}

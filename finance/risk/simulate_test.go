@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/kernel"
 )
 
 var month = Scenario{Horizon: 22, Fall: 0.1}
@@ -161,15 +162,57 @@ func TestAnyValidModelGivesFiniteFiguresOrAPlainRefusal(t *testing.T) {
 			}
 			continue
 		}
-		a, book, charts := result.Assets[0], result.Book, result.Charts
-		text := fmt.Sprint(result.Probability, result.ProbabilitySE, result.LogProbability, result.Market, a, book.BookLoss, result.Warnings,
-			charts.Market, charts.Asset("A"), charts.EffectiveShare, charts.Score)
-		if strings.Contains(text, "NaN") || strings.Contains(text, "Inf") || a.Mean > 1+1e-6 || a.Quantile(0.05) > a.Quantile(0.95) {
-			t.Errorf("seed %d, %+v: %.300s", seed, scenario, text)
+		wantSane(t, seed, scenario, result)
+	}
+}
+
+func TestAnyValidModelSurvivesWaypointsAndFatTails(t *testing.T) {
+	models, results := uint64(30), uint64(0)
+	if testing.Short() {
+		models = 12
+	}
+	for seed := range models {
+		r := rand.New(rand.NewPCG(seed, 4))
+		model := anyModel(r)
+		model.Shocks, model.Market.Nu, model.Assets[0].Nu = garch.StudentT, []float64{2.01, 4, 1e9}[r.IntN(3)], []float64{2.01, 4}[r.IntN(2)]
+		scenario := Scenario{Horizon: 2 + r.IntN(4), Fall: []float64{0, 0.4}[r.IntN(2)]}
+		scenario.Waypoints = [][]Waypoint{nil, {{1, math.Inf(-1), -0.3}}, {{1, 0.1, 0.3}}}[r.IntN(3)]
+		result, err := Simulate(t.Context(), model, scenario, Options{MaxPaths: 1024, FanPaths: 3, Book: map[string]float64{"A": -1, "M": 2}})
+		switch {
+		case err == nil:
+			results++
+			wantSane(t, seed, scenario, result)
+		case !strings.Contains(err.Error(), "no path can meet") && !strings.Contains(err.Error(), "crisis path"):
+			t.Errorf("seed %d: %v", seed, err)
 		}
-		if scenario.Fall > 0 && result.Market.Mean < scenario.Fall-1e-5 {
-			t.Errorf("seed %d: the market lost %g in a fall of %g", seed, result.Market.Mean, scenario.Fall)
-		}
+	}
+	if results < models/2 {
+		t.Errorf("only %d of %d models gave a result", results, models)
+	}
+}
+
+// Where α + γ is 0, a huge loss adds nothing to the variance, and rounding must not make that less than nothing.
+func TestAHugeLossLeavesTheVariancePositive(t *testing.T) {
+	model := steadyModel(0.002, steadyAsset("A", 0.03, 0.9))
+	model.Shocks, model.Market.Nu, model.Assets[0].Nu = garch.StudentT, 4, 4
+	model.Assets[0].GJR = garch.GJR{Omega: 1e-9, Alpha: 0.9, Gamma: -0.9}
+	for _, k := range kernel.Available() {
+		t.Setenv("TAILPATH_KERNEL", k.String())
+		scenario := Scenario{Horizon: 5, Fall: 0.4}
+		wantSane(t, 0, scenario, simulate(t, model, scenario, Options{MaxPaths: 1024, FanPaths: 3, Book: map[string]float64{"A": 1}}))
+	}
+}
+
+func wantSane(t *testing.T, seed uint64, scenario Scenario, result *Result) {
+	t.Helper()
+	a, book, charts := result.Assets[0], result.Book, result.Charts
+	text := fmt.Sprint(result.Probability, result.ProbabilitySE, result.LogProbability, result.Market, a, book.BookLoss, result.Warnings,
+		charts.Market, charts.Asset("A"), charts.EffectiveShare, charts.Score)
+	if strings.Contains(text, "NaN") || strings.Contains(text, "Inf") || a.Mean > 1+1e-6 || a.Quantile(0.05) > a.Quantile(0.95) {
+		t.Errorf("seed %d, %+v: %.300s", seed, scenario, text)
+	}
+	if scenario.Fall > 0 && result.Market.Mean < scenario.Fall-1e-5 {
+		t.Errorf("seed %d: the market lost %g in a fall of %g", seed, result.Market.Mean, scenario.Fall)
 	}
 }
 
