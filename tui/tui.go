@@ -23,9 +23,6 @@ import (
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
-// framesASecond is enough for typing. Bubble Tea's timer fires this often even at rest, and cannot be paused.
-const framesASecond = 30
-
 // Run shows the workbench on the terminal behind in and out until the user quits or ctx is done.
 // It opens on the price files, named as on the command line, or without any on the simulated demo market.
 // If there is no terminal, it returns an error at once.
@@ -52,8 +49,9 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) erro
 	a.terminal = out
 	a.askBackground()
 	// The context already ends on a signal, and Bubble Tea's own handler can deadlock with it.
-	_, err = tea.NewProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(),
-		tea.WithAltScreen(), tea.WithFPS(framesASecond)).Run()
+	shown, stopPacing := pacedProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen())
+	defer stopPacing()
+	_, err = shown.program.Run()
 	if ctx.Err() != nil {
 		return errors.New("interrupted")
 	}
