@@ -115,7 +115,7 @@ func scoreColumns(h *workbench.HistoryResult) []historyColumn {
 			if s.Crisis {
 				return table.Text("CRISIS")
 			}
-			return table.Text("no crisis")
+			return table.Text(missedOutcome(h))
 		}),
 		column("Rank", "rank_correlation", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelation, correlation) }),
 		column("Rank β", "rank_correlation_beta", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelationBeta, correlation) }),
@@ -178,7 +178,7 @@ func HistoryVerdict(h *workbench.HistoryResult) table.Table {
 	for _, group := range []struct {
 		name   string
 		crisis bool
-	}{{"a crisis", true}, {"no crisis", false}} {
+	}{{"a crisis", true}, {missedOutcome(h), false}} {
 		var dates, rankedDates, rank, rankBeta, bias, biasBeta float64
 		for _, d := range h.Dates {
 			if s := d.Score; s != nil && s.Crisis == group.crisis {
@@ -193,4 +193,12 @@ func HistoryVerdict(h *workbench.HistoryResult) table.Table {
 	}
 	t.Notes = []string{"β is the shortcut. Neighbouring dates share most of their horizon, so they are not independent tests."}
 	return t
+}
+
+// missedOutcome names a horizon that did not meet the scenario. With waypoints, it may still have held a deep fall.
+func missedOutcome(h *workbench.HistoryResult) string {
+	if len(h.Dates[0].Waypoints) > 0 {
+		return "another path"
+	}
+	return "no crisis"
 }

@@ -86,6 +86,9 @@ func Money(v float64) string {
 
 // Probability formats a chance so that a small one keeps its digits: 2.05%, 0.122%, 9.35e-05.
 func Probability(p float64) string {
+	if p == 0 { // no simulated crisis is impossible, so this is an underflow
+		return "<1e-308"
+	}
 	if p < 1e-4 || math.IsNaN(p) {
 		return Significant(p, 3)
 	}

@@ -24,6 +24,7 @@ func TestFormats(t *testing.T) {
 		{Plural(2520, "day"), "2,520 days"},
 		{Probability(9.3529e-05), "9.35e-05"},
 		{Probability(0.020514), "2.05%"},
+		{Probability(0), "<1e-308"},
 		{Fraction(0.07), "7%"},
 		{List([]string{"A", "B", "C"}, 2), "A, B and 1 more"},
 		{ShellLine("risk", "my file.csv", "it's", "40%", ""), `risk 'my file.csv' 'it'\''s' 40% ''`},

@@ -110,7 +110,7 @@ func (j *riskJob) prepare() (options risk.Options, err error) {
 	options = j.req.options()
 	if j.in.Holdings == nil {
 		if len(j.fit.Assets) == 0 {
-			err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices", j.fit.Market.Name)
+			err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices, or an asset to the model", j.fit.Market.Name)
 		}
 		return options, err
 	}
