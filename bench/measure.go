@@ -117,9 +117,9 @@ func (b *bench) measureFirms(ctx context.Context) error {
 		firms, workers, repeats int
 		book                    bool
 	}{
-		{"50 firms", 50, 1, 3, false},
-		{"500 firms", 500, 1, 3, false},
-		{"500 firms, two workers", 500, 2, 3, false},
+		{"50 firms", 50, 1, 9, false},
+		{"500 firms", 500, 1, 9, false},
+		{"500 firms, two workers", 500, 2, 9, false},
 		{"5,000 firms", 5000, 2, 1, false},
 		{"a book of 500", 500, 2, 1, true},
 	}

@@ -1,7 +1,6 @@
 package garch
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -32,9 +31,7 @@ func Read(r io.Reader, name string) (*Model, error) {
 }
 
 func decode(f *jsonfile.File) (*Model, error) {
-	decoder := json.NewDecoder(bytes.NewReader(f.Text))
-	decoder.UseNumber()
-	root, err := parseNode(decoder, new(maxValues))
+	root, err := (&scanner{rest: f.Text, budget: maxValues}).value()
 	var m *Model
 	if err == nil {
 		m = readModel(field{node: root, fault: &err})

@@ -12,47 +12,6 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// maxValues bounds the memory that a model file can take. 5,000 fitted assets hold a sixth of it.
-const maxValues = 2_000_000
-
-// A node is a JSON value. Unlike decoding into a struct, a tree of them can tell a missing
-// field from a zero, match names however they are spelt, and give the path to a fault.
-type node struct {
-	key   string // in its object, as plainKey spells it
-	token json.Token
-	items []*node
-}
-
-// parseNode reads one value of well-formed JSON, counting values against budget.
-func parseNode(d *json.Decoder, budget *int) (*node, error) {
-	if *budget--; *budget < 0 {
-		return nil, fmt.Errorf("more than %s values, the limit of a model file", text.Count(maxValues))
-	}
-	token, err := d.Token()
-	n := &node{token: token}
-	if _, opens := token.(json.Delim); !opens || err != nil {
-		return n, err
-	}
-	for d.More() {
-		var key json.Token
-		if token == json.Delim('{') {
-			if key, err = d.Token(); err != nil {
-				return nil, err
-			}
-		}
-		item, err := parseNode(d, budget)
-		if err != nil {
-			return nil, err
-		}
-		if name, ok := key.(string); ok {
-			item.key = plainKey(name)
-		}
-		n.items = append(n.items, item)
-	}
-	_, err = d.Token()
-	return n, err
-}
-
 // plainKey makes one of next_sigma, nextSigma and "Next Sigma".
 func plainKey(key string) string {
 	return strings.Map(func(r rune) rune {
@@ -163,7 +122,10 @@ func (f field) text() string {
 // number also reads one in quotes, such as "0.012" or "1.2%".
 func (f field) number() float64 {
 	s, _ := f.scalar()
-	x, err := text.ParseFraction(s)
+	x, err := strconv.ParseFloat(s, 64)
+	if f.present() && f.node.token != json.Number(s) { // in quotes
+		x, err = text.ParseFraction(s)
+	}
 	f.expect(err == nil, "a number such as 0.05")
 	return x
 }

@@ -1,8 +1,10 @@
 package risk
 
 import (
+	"context"
 	"math"
 
+	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/sampler"
 )
 
@@ -41,7 +43,7 @@ type Asset struct {
 	Shortcut float64 // 1 − (1 − fall)^Beta
 }
 
-func (s *simulation) result() *Result {
+func (s *simulation) result(ctx context.Context) (*Result, error) {
 	market := s.market.estimate()
 	r := &Result{
 		Method:         s.options.Method,
@@ -54,16 +56,20 @@ func (s *simulation) result() *Result {
 	}
 	r.Probability = math.Exp(r.LogProbability)
 	r.ProbabilitySE = r.Probability * knownOrZero(market.EvidenceRSE)
-	for i, t := range s.assets {
+	err := parallel.For(ctx, s.options.Workers, len(s.assets), func(i int) error {
 		beta := s.model.Beta(i)
 		shortcut := -math.Expm1(min(beta*math.Log1p(-s.scenario.Fall), highestLogReturn))
-		r.Assets[i] = Asset{Loss: s.loss(t), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
+		r.Assets[i] = Asset{Loss: s.loss(s.assets[i]), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	if s.book != nil {
 		r.Book = s.book.snapshot()
 	}
 	r.Warnings = s.warnings(r)
-	return r
+	return r, nil
 }
 
 func (s *simulation) loss(t *tally) Loss {

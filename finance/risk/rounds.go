@@ -88,7 +88,9 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 }
 
 func (s *simulation) resultWithCharts(ctx context.Context, final bool) (r *Result, err error) {
-	r = s.result()
+	if r, err = s.result(ctx); err != nil {
+		return nil, err
+	}
 	if final {
 		r.Done, r.Warnings = 1, append(r.Warnings, s.samplingWarnings()...)
 	}
