@@ -124,12 +124,15 @@ func (b *bench) measureFirms(ctx context.Context) error {
 		{"a book of 500", 500, 2, 1, true},
 	}
 	costs := make([]cost, len(jobs))
-	for i, job := range jobs {
-		args, err := b.writeFirms(job.firms, job.book)
-		if err != nil {
-			return err
-		}
-		for repeat := range job.repeats {
+	for repeat := range jobs[0].repeats { // in turns, so that a slow spell of the machine hits all alike
+		for i, job := range jobs {
+			if repeat >= job.repeats {
+				continue
+			}
+			args, err := b.writeFirms(job.firms, job.book)
+			if err != nil {
+				return err
+			}
 			_, c, err := b.risk(ctx, k, job.workers, args...)
 			if err != nil {
 				return err
@@ -138,6 +141,8 @@ func (b *bench) measureFirms(ctx context.Context) error {
 				costs[i] = c
 			}
 		}
+	}
+	for i, job := range jobs {
 		fmt.Printf("%-24s %7.2f %7.2f %8.0f", job.name, costs[i].cpu, costs[i].wall, costs[i].peakMB)
 		b.eachYardstick(func(y yardstick) string { return fmt.Sprintf("%.1f", costs[i].cpu/y.seconds) })
 	}
