@@ -1,7 +1,7 @@
 GOLANGCI_LINT_VERSION = v2.15.0
 export CGO_ENABLED = 0
 
-.PHONY: build test test-go-kernel test-race test-long lint generate bench dist
+.PHONY: build test test-go-kernel test-race test-arm64 test-long lint generate bench dist
 
 build:
 	go build .
@@ -15,6 +15,10 @@ test-go-kernel:
 
 test-race:
 	CGO_ENABLED=1 go test -race -short ./tui/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
+
+# Needs qemu-user.
+test-arm64:
+	GOARCH=arm64 TAILPATH_TEST_EMULATOR=qemu-aarch64 go test -exec qemu-aarch64 -timeout 60m ./...
 
 # Adds the statistical checks that take minutes.
 test-long:

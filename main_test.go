@@ -29,6 +29,9 @@ func program(t *testing.T, args ...string) *exec.Cmd {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if emulator := os.Getenv("TAILPATH_TEST_EMULATOR"); emulator != "" { // see make test-arm64
+		self, args = emulator, append([]string{self}, args...)
+	}
 	cmd := exec.CommandContext(t.Context(), self, args...)
 	cmd.Env = []string{asProgram + "=1", "TERM=xterm-256color", "HOME=" + t.TempDir()}
 	return cmd
