@@ -130,8 +130,8 @@ func (t *terminal) drawBars(b bars) {
 
 // extent returns the cell edge from which a bar to v starts, and its signed length in cells.
 func (l lane) extent(v float64) (base int, cells float64) {
-	zero := l.length.within(0) * float64(l.along)
-	return int(math.Round(zero)), l.length.within(v)*float64(l.along) - zero
+	zero, n := l.length.within(0), float64(l.along)
+	return int(math.Round(zero * n)), (l.length.within(v) - zero) * n // exactly 0 for 0, also where multiply-adds are fused
 }
 
 // drawBar draws a bar one cell thick. A value that is not zero always leaves a trace.
