@@ -51,15 +51,6 @@ const secondsPerDay = 24 * 60 * 60
 // Day returns t's place on a [Date] axis: days since 1970-01-01 UTC.
 func Day(t time.Time) float64 { return float64(t.Unix()) / secondsPerDay }
 
-// Days returns the [Day] of each time.
-func Days(times []time.Time) []float64 {
-	days := make([]float64, len(times))
-	for i, t := range times {
-		days[i] = Day(t)
-	}
-	return days
-}
-
 // A Role picks a layer's colour by what the layer means.
 type Role int
 
