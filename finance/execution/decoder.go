@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/tailpath/tailpath/internal/jsonfile"
 	"github.com/tailpath/tailpath/internal/plansize"
@@ -50,16 +49,6 @@ func describe(token json.Token) string {
 	return fmt.Sprintf("%.40s", fmt.Sprint(token))
 }
 
-// fold reduces a field's name to its letters, so that "Max Trade" and "maxTrade" are max_trade.
-func fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '_' || r == '-' || unicode.IsSpace(r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, name)
-}
-
 // object reads each field of an object, given its known name and its value's first token.
 // An optional field that is null is passed over; a null cost may be a lost number, and is refused.
 func (d *decoder) object(what string, first json.Token, known []string, read func(field string, value json.Token) error) error {
@@ -69,8 +58,8 @@ func (d *decoder) object(what string, first json.Token, known []string, read fun
 	seen := make([]bool, len(known))
 	for d.tokens.More() {
 		key, _ := d.next().(string)
-		folded := fold(key)
-		i := slices.IndexFunc(known, func(field string) bool { return fold(field) == folded })
+		folded := jsonfile.PlainKey(key)
+		i := slices.IndexFunc(known, func(field string) bool { return jsonfile.PlainKey(field) == folded })
 		if i < 0 {
 			return d.errorf("unknown field %s; %s has %s", describe(key), what, strings.Join(known, ", "))
 		}

@@ -139,7 +139,7 @@ func readQ(f field) Q {
 // ParseShocks reads a distribution's name in any letter case and its usual spellings.
 // It leaves an unknown one for [Shocks.Validate] to refuse.
 func ParseShocks(s string) Shocks {
-	switch plainKey(s) {
+	switch jsonfile.PlainKey(s) {
 	case "", "normal", "gaussian":
 		return Normal
 	case "t", "student", "studentt", "studentst", "student'st":
@@ -152,7 +152,7 @@ func ParseShocks(s string) Shocks {
 
 // ParseForm is to a [Form] what [ParseShocks] is to a distribution.
 func ParseForm(s string) Form {
-	switch plainKey(s) {
+	switch jsonfile.PlainKey(s) {
 	case "", "standardized", "standardised":
 		return Standardized
 	case "raw":

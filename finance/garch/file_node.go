@@ -7,20 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/tailpath/tailpath/internal/jsonfile"
 	"github.com/tailpath/tailpath/internal/text"
 )
-
-// plainKey makes one of next_sigma, nextSigma and "Next Sigma".
-func plainKey(key string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '_' || r == '-' || unicode.IsSpace(r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, key)
-}
 
 // A field is a place in the file. Reading one that is missing or of the wrong kind gives a zero
 // value, and records the fault if it is the first.
@@ -54,7 +44,7 @@ func (f field) get(key string) field {
 	if !f.expect(f.is('{'), "an object in { }") {
 		return child
 	}
-	plain := plainKey(key)
+	plain := jsonfile.PlainKey(key)
 	for _, item := range f.node.items {
 		if item.key == plain {
 			if child.node != nil {
@@ -71,7 +61,7 @@ func (f field) get(key string) field {
 func (f field) optional(key string) field {
 	child := f.get(key)
 	if child.node == nil && f.is('{') {
-		if i := slices.IndexFunc(f.node.items, func(n *node) bool { return oneSlip(n.key, plainKey(key)) }); i >= 0 {
+		if i := slices.IndexFunc(f.node.items, func(n *node) bool { return oneSlip(n.key, jsonfile.PlainKey(key)) }); i >= 0 {
 			child.failf("seems misspelt as %q; correct or delete that", f.node.items[i].key)
 		}
 	}

@@ -15,7 +15,7 @@ const maxValues = 2_000_000
 // A node is a JSON value. Unlike decoding into a struct, a tree of them can tell a missing
 // field from a zero, match names however they are spelt, and give the path to a fault.
 type node struct {
-	key   string // in its object, as plainKey spells it
+	key   string // in its object, as jsonfile.PlainKey spells it
 	token json.Token
 	items []*node
 }
@@ -79,7 +79,7 @@ func (s *scanner) value() (*node, error) {
 	for s.peek() != '}' && s.peek() != ']' {
 		key := ""
 		if opening == '{' {
-			key = plainKey(s.quoted())
+			key = jsonfile.PlainKey(s.quoted())
 		}
 		item, err := s.value()
 		if err != nil {

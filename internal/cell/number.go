@@ -240,3 +240,6 @@ func allDigits(s string) bool {
 	}
 	return true
 }
+
+// IsNumber reports whether text reads as a number with either decimal mark.
+func IsNumber(text string) bool { return ParseNumber(text).Mark.IsNumber() }

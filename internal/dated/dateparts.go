@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/internal/cell"
 	"github.com/tailpath/tailpath/internal/header"
 	"github.com/tailpath/tailpath/internal/sheet"
 )
@@ -31,7 +32,7 @@ func (d *dateParts) join(row sheet.Row, mayHead bool) sheet.Row {
 		if d.columns = findDateParts(row); d.columns == nil {
 			return row
 		}
-	} else if year := part(0); len(year) == len("2020") && isNumber(year) {
+	} else if year := part(0); len(year) == len("2020") && cell.IsNumber(year) {
 		joined = year + "-" + part(1) + "-" + part(2)
 	} else if findDateParts(row) == nil {
 		return row
@@ -47,7 +48,7 @@ func (d *dateParts) join(row sheet.Row, mayHead bool) sheet.Row {
 
 // findDateParts returns the columns of the year, month and day in a header that has no whole date.
 func findDateParts(row sheet.Row) []int {
-	if slices.ContainsFunc(row.Cells, isNumber) {
+	if slices.ContainsFunc(row.Cells, cell.IsNumber) {
 		return nil
 	}
 	var columns []int

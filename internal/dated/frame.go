@@ -72,7 +72,7 @@ func (f *frame) findDates(sample []sheet.Row) {
 		for _, row := range sample {
 			if text := row.Cell(c); f.stamp(text).IsDate() {
 				counts[c]++
-			} else if counts[c] > 0 && hasDigit(text) || isNumber(text) {
+			} else if counts[c] > 0 && hasDigit(text) || cell.IsNumber(text) {
 				others++
 			}
 			if others > counts[c]+maxHeaderRows {
@@ -118,7 +118,7 @@ func countsDays(sample []sheet.Row, column int) bool {
 	var days []float64
 	heading := ""
 	for _, row := range sample {
-		if text := row.Cell(column); isNumber(text) {
+		if text := row.Cell(column); cell.IsNumber(text) {
 			days = append(days, cell.ParseNumber(text).Value)
 		} else if len(days) == 0 {
 			heading = text
@@ -207,11 +207,9 @@ func isBrokenDate(text string) bool {
 
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
 
-func isNumber(text string) bool { return cell.ParseNumber(text).Mark.IsNumber() }
-
 func isText(text string) bool { return cell.ParseNumber(text).Mark == cell.Text }
 
-func hasNumber(row sheet.Row, except int) bool { return anyCell(row, except, isNumber) }
+func hasNumber(row sheet.Row, except int) bool { return anyCell(row, except, cell.IsNumber) }
 
 func hasText(row sheet.Row, except int) bool { return anyCell(row, except, isText) }
 

@@ -47,7 +47,7 @@ func (f *frame) findHeadings() sheet.Row {
 	}
 	var values []int
 	for c := range f.width {
-		if !slices.Contains(f.dates, c) && slices.ContainsFunc(f.body, func(row sheet.Row) bool { return isNumber(row.Cell(c)) }) {
+		if !slices.Contains(f.dates, c) && slices.ContainsFunc(f.body, func(row sheet.Row) bool { return cell.IsNumber(row.Cell(c)) }) {
 			values = append(values, c)
 		}
 	}
@@ -113,7 +113,7 @@ func scoreHeadings(row sheet.Row, date int, values []int) float64 {
 	for _, c := range values {
 		text := row.Cell(c)
 		switch m := header.Prices.Parse(text); {
-		case text == "", !isNumber(text) && cell.ParseDate(text).IsDate():
+		case text == "", !cell.IsNumber(text) && cell.ParseDate(text).IsDate():
 			continue
 		case m.Is(header.Adjusted, header.Close), m.Is(header.Price) && len(values) > 1 && hasBarHeading(row):
 			prices++

@@ -161,7 +161,7 @@ func (t *table) check(b *block, row sheet.Row) error {
 	if b.fault != nil {
 		return b.fault
 	}
-	if t.separator != 0 && len(row.Cells) > t.lastHead+1 && slices.ContainsFunc(row.Cells[t.lastHead+1:], isNumber) {
+	if t.separator != 0 && len(row.Cells) > t.lastHead+1 && slices.ContainsFunc(row.Cells[t.lastHead+1:], cell.IsNumber) {
 		return sheet.Errorf(row.Line, "the row has %d cells and the header %d; put quotes around numbers that hold a %q, or head every column",
 			len(row.Cells), t.lastHead+1, string(t.separator))
 	}
@@ -175,7 +175,7 @@ func (t *table) check(b *block, row sheet.Row) error {
 }
 
 func (b *block) hasNumber(row sheet.Row) bool {
-	return slices.ContainsFunc(b.read, func(n *numbers) bool { return isNumber(row.Cell(n.column)) })
+	return slices.ContainsFunc(b.read, func(n *numbers) bool { return cell.IsNumber(row.Cell(n.column)) })
 }
 
 func (b *block) add(r record, row sheet.Row) error {

@@ -57,7 +57,7 @@ func (s *section) classify(row sheet.Row, e Entry) Class {
 func (s *section) hasAssetClass() bool { return header.Key(s.heading(header.Kind)) != "type" }
 
 func (s *section) isTotal(row sheet.Row, e Entry) bool {
-	if e.Name != "" && !isNumber(e.Name) {
+	if e.Name != "" && !cell.IsNumber(e.Name) {
 		return onlySays(e.Name, totalWords) || header.Key(e.Name) == "netassetvalue"
 	}
 	return slices.ContainsFunc(row.Cells, func(text string) bool { return header.HasWord(text, totalWords) })

@@ -105,7 +105,7 @@ func (s *section) decimalByPrice(row sheet.Row, role header.Role, shares cell.Nu
 
 func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 	e := Entry{Line: row.Line, Name: s.name(row), Date: s.cell(row, header.Date)}
-	if len(row.Cells) > len(s.header.Cells) && slices.ContainsFunc(row.Cells[len(s.header.Cells):], isNumber) && r.separator != 0 {
+	if len(row.Cells) > len(s.header.Cells) && slices.ContainsFunc(row.Cells[len(s.header.Cells):], cell.IsNumber) && r.separator != 0 {
 		return e, sheet.Errorf(row.Line, "the row has %d cells and the header %d; put quotes around numbers that hold a %q",
 			len(row.Cells), len(s.header.Cells), string(r.separator))
 	}
@@ -138,7 +138,7 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 
 // isProse reports whether a row is a note that happens to hold separators.
 func (s *section) isProse(row sheet.Row) bool {
-	if slices.ContainsFunc(row.Cells, isNumber) {
+	if slices.ContainsFunc(row.Cells, cell.IsNumber) {
 		return false
 	}
 	first := row.Cell(0)

@@ -11,7 +11,7 @@ import (
 
 // parseHeader returns the section that row begins, or nil if it is no header.
 func parseHeader(row sheet.Row, below []sheet.Row, orders bool) *section {
-	if len(row.Cells) < 2 || slices.ContainsFunc(row.Cells, isNumber) {
+	if len(row.Cells) < 2 || slices.ContainsFunc(row.Cells, cell.IsNumber) {
 		return nil
 	}
 	s := &section{header: row, columns: map[header.Role][]int{}}
@@ -51,7 +51,7 @@ func joinAbove(row sheet.Row, above []sheet.Row) sheet.Row {
 	if len(above) == 0 || above[0].Line != row.Line-1 || strings.EqualFold(row.Cell(1), "header") {
 		return row
 	}
-	if slices.ContainsFunc(row.Cells, isNumber) || slices.ContainsFunc(above[0].Cells, isNumber) || loneCell(above[0]) != "" {
+	if slices.ContainsFunc(row.Cells, cell.IsNumber) || slices.ContainsFunc(above[0].Cells, cell.IsNumber) || loneCell(above[0]) != "" {
 		return row
 	}
 	row = row.Clone()
@@ -135,7 +135,7 @@ func (s *section) adoptNameColumn(below []sheet.Row) {
 	if s.has(header.Symbol, header.Description) || len(s.header.Cells) > 3 || s.header.Cell(0) != "" && header.Holdings.Parse(s.header.Cell(0)).Role != header.Unknown {
 		return
 	}
-	if len(below) > 0 && s.has(sizeRoles...) && isNumber(below[0].Cell(len(s.header.Cells)-1)) && !cell.ParseDate(below[0].Cell(0)).IsDate() &&
+	if len(below) > 0 && s.has(sizeRoles...) && cell.IsNumber(below[0].Cell(len(s.header.Cells)-1)) && !cell.ParseDate(below[0].Cell(0)).IsDate() &&
 		cell.ParseNumber(below[0].Cell(0)).Mark == cell.Text && strings.Count(s.header.Cell(0), " ") < 2 {
 		s.columns[header.Symbol] = []int{0}
 	}

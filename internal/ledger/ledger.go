@@ -176,5 +176,3 @@ func explainNoHeader(rows []sheet.Row) error {
 func isPercentHeading(heading string) bool {
 	return strings.Contains(heading, "%") || header.HasWord(heading, "percent percentage pct")
 }
-
-func isNumber(text string) bool { return cell.ParseNumber(text).Mark.IsNumber() }

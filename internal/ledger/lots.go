@@ -27,6 +27,6 @@ func withoutLots(entries []Entry) []Entry {
 
 func isLot(e Entry) bool {
 	words := header.Words(e.Name)
-	isNumbered := len(words) == 2 && words[0] == "lot" && isNumber(words[1])
-	return e.Shares.Given && e.Class == Stock && (e.Name == "" || isNumbered || !isNumber(e.Name) && cell.ParseDate(e.Name).IsDate())
+	isNumbered := len(words) == 2 && words[0] == "lot" && cell.IsNumber(words[1])
+	return e.Shares.Given && e.Class == Stock && (e.Name == "" || isNumbered || !cell.IsNumber(e.Name) && cell.ParseDate(e.Name).IsDate())
 }

@@ -61,11 +61,11 @@ func (s *section) holdsSides(column int) bool {
 	var sells, buys, spelt bool
 	for _, row := range s.rows {
 		text := s.side(row, column)
-		if cell.IsBlank(text) || !slices.ContainsFunc(row.Cells, isNumber) || s.isTotal(row, Entry{Name: s.name(row)}) || onlySays(text, cashWords) {
+		if cell.IsBlank(text) || !slices.ContainsFunc(row.Cells, cell.IsNumber) || s.isTotal(row, Entry{Name: s.name(row)}) || onlySays(text, cashWords) {
 			continue
 		}
 		isOther := func(w string) bool { return sign(w) == 0 && !header.HasWord(w, sideFillers) }
-		if isNumber(text) || sign(text) == 0 || slices.ContainsFunc(header.Words(text), isOther) {
+		if cell.IsNumber(text) || sign(text) == 0 || slices.ContainsFunc(header.Words(text), isOther) {
 			return false
 		}
 		sells, buys = sells || sign(text) < 0, buys || sign(text) > 0
@@ -120,7 +120,7 @@ func (s *section) applySide(row sheet.Row, e *Entry) error {
 	for _, c := range s.columns[header.Kind] {
 		negative = negative || slices.Contains([]string{"short", "sell", "sellshort", "shortsell"}, header.Key(row.Cell(c)))
 	}
-	if shares := s.cell(row, header.Shares); strings.HasSuffix(shares, "S") && isNumber(strings.TrimSpace(shares[:len(shares)-1])) {
+	if shares := s.cell(row, header.Shares); strings.HasSuffix(shares, "S") && cell.IsNumber(strings.TrimSpace(shares[:len(shares)-1])) {
 		negative = true // 100S, as statements mark a short
 	}
 	if negative {

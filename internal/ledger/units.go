@@ -41,10 +41,10 @@ func (s *section) takeUnits() {
 }
 
 func (s *section) isUnits(row sheet.Row) bool {
-	isAmount := func(text string) bool { return strings.ContainsAny(text, "123456789") && isNumber(text) }
+	isAmount := func(text string) bool { return strings.ContainsAny(text, "123456789") && cell.IsNumber(text) }
 	return !slices.ContainsFunc(row.Cells, isAmount) && slices.ContainsFunc(sizeRoles, func(role header.Role) bool {
 		text := s.cell(row, role)
-		return text != "" && (text == "%" || strings.ContainsAny(text[:1], "([") && !isNumber(text) || header.IsUnit(text) || scale(text) != 1 && s.name(row) == "")
+		return text != "" && (text == "%" || strings.ContainsAny(text[:1], "([") && !cell.IsNumber(text) || header.IsUnit(text) || scale(text) != 1 && s.name(row) == "")
 	})
 }
 
@@ -76,7 +76,7 @@ func (s *section) adoptCurrencyColumn() {
 		for _, row := range s.rows {
 			if text := row.Cell(c); len(text) == len("USD") && cell.Currency(text) != "" {
 				codes++
-			} else if !cell.IsBlank(text) && isNumber(s.cell(row, header.Value)) {
+			} else if !cell.IsBlank(text) && cell.IsNumber(s.cell(row, header.Value)) {
 				others++
 			}
 		}
@@ -109,7 +109,7 @@ func (r *reader) cashAbove(titles []sheet.Row) ([]Entry, error) {
 	s := &section{header: sheet.Row{Cells: []string{"", "cash"}}, columns: map[header.Role][]int{header.Value: {1}}}
 	for _, row := range titles {
 		label := row.Cell(0)
-		if onlySays(label, cashWords+" total") && header.HasWord(label, cashWords) && isNumber(row.Cell(1)) && !slices.ContainsFunc(row.Cells[2:], isNumber) {
+		if onlySays(label, cashWords+" total") && header.HasWord(label, cashWords) && cell.IsNumber(row.Cell(1)) && !slices.ContainsFunc(row.Cells[2:], cell.IsNumber) {
 			n, err := r.number(s, row, header.Value)
 			return []Entry{{Line: row.Line, Section: -1, Name: "cash", Class: Cash, Value: Amount{n.Value, true}}}, err
 		}

@@ -36,13 +36,10 @@ type FetchRequest struct {
 // Args returns the arguments and flags that reproduce the request.
 func (r FetchRequest) Args() []string {
 	args := slices.Clone(r.Symbols)
-	for _, flag := range [][2]string{
-		{"--provider", r.Provider}, {"--from", r.From.String()}, {"--to", r.To.String()}, {"--out", r.Out},
-	} {
-		if flag[1] != "" {
-			args = append(args, flag[:]...)
-		}
-	}
+	args = withFlag(args, "provider", r.Provider, "")
+	args = withFlag(args, "from", r.From.String(), "")
+	args = withFlag(args, "to", r.To.String(), "")
+	args = withFlag(args, "out", r.Out, "")
 	if r.Offline {
 		args = append(args, "--offline")
 	}

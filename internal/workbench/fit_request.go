@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -32,20 +33,15 @@ type FitRequest struct {
 // Args returns the flags that reproduce the request.
 func (r FitRequest) Args() []string {
 	var args []string
-	add := func(flag, value, usual string) {
-		if value != "" && value != usual {
-			args = append(args, flag, value)
-		}
-	}
-	add("--market", r.Market, "")
+	args = withFlag(args, "market", r.Market, "")
 	for _, name := range r.Assets {
-		add("--asset", name, "")
+		args = withFlag(args, "asset", name, "")
 	}
-	add("--from", r.From.String(), "")
-	add("--window", r.Window, "all")
-	add("--as-of", r.AsOf.String(), "")
-	add("--shocks", string(r.Shocks), string(garch.Normal))
-	add("--dcc", string(r.DCC), string(garch.Standardized))
+	args = withFlag(args, "from", r.From.String(), "")
+	args = withFlag(args, "window", cmp.Or(r.Window, "all"), "all")
+	args = withFlag(args, "as-of", r.AsOf.String(), "")
+	args = withFlag(args, "shocks", string(cmp.Or(r.Shocks, garch.Normal)), string(garch.Normal))
+	args = withFlag(args, "dcc", string(cmp.Or(r.DCC, garch.Standardized)), string(garch.Standardized))
 	if r.Mean {
 		args = append(args, "--mean")
 	}

@@ -33,14 +33,11 @@ func (s Source) Args() []string {
 	if s.Offline {
 		args = append(args, "--offline")
 	}
-	for _, flag := range [][2]string{
-		{"--date-order", s.DateOrder}, {"--decimal", s.Decimal}, {"--returns", s.Returns},
-		{"--column", s.Column}, {"--sheet", s.Sheet},
-	} {
-		if flag[1] != "" {
-			args = append(args, flag[:]...)
-		}
-	}
+	args = withFlag(args, "date-order", s.DateOrder, "")
+	args = withFlag(args, "decimal", s.Decimal, "")
+	args = withFlag(args, "returns", s.Returns, "")
+	args = withFlag(args, "column", s.Column, "")
+	args = withFlag(args, "sheet", s.Sheet, "")
 	return args
 }
 

@@ -121,35 +121,30 @@ func (b PlanBlackout) String() string { return planJoin(b.Name, ":", strconv.Ito
 // Args returns the flags that reproduce the request.
 func (r PlanRequest) Args() []string {
 	var args []string
-	add := func(flag, value, usual string) {
-		if value != usual {
-			args = append(args, flag, value)
-		}
-	}
 	usual := DefaultPlan()
-	add("--problem", r.Problem, "")
+	args = withFlag(args, "problem", r.Problem, "")
 	if r.Paper {
 		args = append(args, "--paper")
-		add("--alpha", text.Exact(r.Alpha), "0")
+		args = withFlag(args, "alpha", text.Exact(r.Alpha), "0")
 	}
 	if !r.Stated() {
 		for _, order := range r.Orders {
-			add("--order", order.String(), "")
+			args = withFlag(args, "order", order.String(), "")
 		}
-		add("--orders", r.OrdersFile, "")
-		add("--days", strconv.Itoa(r.Days), "")
-		add("--slices", strconv.Itoa(r.Slices), "1")
-		add("--max-participation", text.Fraction(r.MaxParticipation), text.Fraction(0))
+		args = withFlag(args, "orders", r.OrdersFile, "")
+		args = withFlag(args, "days", strconv.Itoa(r.Days), "")
+		args = withFlag(args, "slices", strconv.Itoa(r.Slices), "1")
+		args = withFlag(args, "max-participation", text.Fraction(r.MaxParticipation), text.Fraction(0))
 		for _, volume := range r.ADV {
-			add("--adv", planJoin(volume.Name, "=", text.Exact(volume.Shares)), "")
+			args = withFlag(args, "adv", planJoin(volume.Name, "=", text.Exact(volume.Shares)), "")
 		}
-		add("--spread", text.Fraction(r.Spread), text.Fraction(usual.Spread))
-		add("--impact", text.Exact(r.Impact), text.Exact(usual.Impact))
-		add("--urgency", r.Urgency, usual.Urgency)
-		add("--lot", text.Exact(r.Lot), "0")
-		add("--fee", text.Exact(r.Fee), "0")
+		args = withFlag(args, "spread", text.Fraction(r.Spread), text.Fraction(usual.Spread))
+		args = withFlag(args, "impact", text.Exact(r.Impact), text.Exact(usual.Impact))
+		args = withFlag(args, "urgency", r.Urgency, usual.Urgency)
+		args = withFlag(args, "lot", text.Exact(r.Lot), "0")
+		args = withFlag(args, "fee", text.Exact(r.Fee), "0")
 		for _, blackout := range r.Blackouts {
-			add("--blackout", blackout.String(), "")
+			args = withFlag(args, "blackout", blackout.String(), "")
 		}
 		if r.Risk == nil {
 			args = append(args, r.Fit.Args()...)
@@ -162,8 +157,8 @@ func (r PlanRequest) Args() []string {
 	if r.Frontier == r.Stated() {
 		args = append(args, "--frontier="+strconv.FormatBool(r.Frontier))
 	}
-	add("--particles", strconv.Itoa(r.Particles), "0")
-	add("--seed", strconv.FormatUint(r.Seed, 10), "1")
+	args = withFlag(args, "particles", strconv.Itoa(r.Particles), "0")
+	args = withFlag(args, "seed", strconv.FormatUint(r.Seed, 10), "1")
 	return args
 }
 

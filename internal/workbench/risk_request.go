@@ -59,14 +59,6 @@ func DefaultRisk() RiskRequest {
 	}
 }
 
-// withFlag appends a flag and its value, unless that is the usual one.
-func withFlag(args []string, flag, value, usual string) []string {
-	if value == usual {
-		return args
-	}
-	return append(args, "--"+flag, value)
-}
-
 // Args returns the flags that reproduce the request.
 func (r RiskRequest) Args() []string {
 	usual := DefaultRisk()

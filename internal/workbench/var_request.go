@@ -31,19 +31,15 @@ func DefaultVaR() VaRRequest { return VaRRequest{Level: 0.99, Days: 1, Refit: 21
 // Args returns the flags that reproduce the request.
 func (r VaRRequest) Args() []string {
 	usual, args := DefaultVaR(), append(r.Fit.Args(), r.Book.Args()...)
-	add := func(differs bool, words ...string) {
-		if differs {
-			args = append(args, words...)
-		}
+	args = withFlag(args, "model", r.Model, "")
+	args = withFlag(args, "level", text.Fraction(r.Level), text.Fraction(usual.Level))
+	args = withFlag(args, "days", strconv.Itoa(r.Days), strconv.Itoa(usual.Days))
+	if r.Backtest {
+		args = append(args, "--backtest")
 	}
-	add(r.Model != "", "--model", r.Model)
-	add(r.Level != usual.Level, "--level", text.Fraction(r.Level))
-	add(r.Days != usual.Days, "--days", strconv.Itoa(r.Days))
-	add(r.Backtest, "--backtest")
-	add(r.Start != 0, "--start", r.Start.String())
-	add(r.Refit != usual.Refit, "--refit", strconv.Itoa(r.Refit))
-	add(r.Seed != usual.Seed, "--seed", strconv.FormatUint(r.Seed, 10))
-	return args
+	args = withFlag(args, "start", r.Start.String(), "")
+	args = withFlag(args, "refit", strconv.Itoa(r.Refit), strconv.Itoa(usual.Refit))
+	return withFlag(args, "seed", strconv.FormatUint(r.Seed, 10), strconv.FormatUint(usual.Seed, 10))
 }
 
 // Validate refuses settings that are impossible whatever the data.

@@ -24,3 +24,11 @@ func (e *RequestError) Error() string { return "--" + e.Flag + ": " + e.Reason }
 
 // badFlag returns a RequestError. The reason should say what is allowed.
 func badFlag(flag, reason string) error { return &RequestError{Flag: flag, Reason: reason} }
+
+// withFlag appends a flag and its value, unless that is the usual one.
+func withFlag(args []string, flag, value, usual string) []string {
+	if value == usual {
+		return args
+	}
+	return append(args, "--"+flag, value)
+}
