@@ -12,6 +12,7 @@ import (
 
 // layers orders the packages: one may import only those of earlier layers, and its own subpackages.
 var layers = [][]string{
+	{"diag"},
 	{"internal/text", "internal/textfile", "internal/atomicfile", "internal/parallel", "internal/kernel", "internal/quietterm", "internal/testenv"},
 	{"internal/table", "internal/jsonfile", "internal/cell", "internal/plansize", "internal/recursion"},
 	{"internal/sheet", "internal/header", "internal/chart"},
