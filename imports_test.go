@@ -13,10 +13,10 @@ import (
 // layers orders the packages: one may import only those of earlier layers, and its own subpackages.
 var layers = [][]string{
 	{"diag"},
-	{"internal/text", "internal/textfile", "internal/atomicfile", "internal/parallel", "internal/kernel", "internal/quietterm", "internal/testenv"},
-	{"internal/table", "internal/jsonfile", "internal/cell", "internal/plansize", "internal/recursion"},
-	{"internal/sheet", "internal/header", "internal/chart"},
-	{"internal/dated", "internal/ledger"},
+	{"internal/text", "internal/read/textfile", "internal/atomicfile", "internal/parallel", "internal/kernel", "internal/quietterm", "internal/testenv"},
+	{"internal/table", "internal/read/jsonfile", "internal/read/cell", "internal/plansize", "internal/recursion"},
+	{"internal/read/sheet", "internal/read/header", "internal/chart"},
+	{"internal/read/dated", "internal/read/ledger"},
 	{"data", "sampler", "viterbi"},
 	{"finance/garch", "internal/demo"},
 	{"finance/risk", "finance/execution", "internal/fetch"},

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailpath/tailpath/internal/dated"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/dated"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // Numbers outside this range are not prices, and their ratios could overflow.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/cell"
-	"github.com/tailpath/tailpath/internal/dated"
+	"github.com/tailpath/tailpath/internal/read/cell"
+	"github.com/tailpath/tailpath/internal/read/dated"
 )
 
 // Options settle what a file leaves open. The zero value works everything out from the file.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/ledger"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/ledger"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // An Order is a number of shares to trade. Negative sells.

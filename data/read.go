@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/dated"
-	"github.com/tailpath/tailpath/internal/header"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/dated"
+	"github.com/tailpath/tailpath/internal/read/header"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // A found is what one sheet of a file gave.

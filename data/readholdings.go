@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/cell"
-	"github.com/tailpath/tailpath/internal/ledger"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/cell"
+	"github.com/tailpath/tailpath/internal/read/ledger"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // ReadHoldings reads a broker's export or a typed list of positions. It merges the lots and

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tailpath/tailpath/internal/dated"
-	"github.com/tailpath/tailpath/internal/header"
+	"github.com/tailpath/tailpath/internal/read/dated"
+	"github.com/tailpath/tailpath/internal/read/header"
 )
 
 // A returnsKind says how a file's returns are written.

@@ -7,8 +7,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/dated"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/dated"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // A Table holds dated figures by name, such as firms' book equity by quarter.

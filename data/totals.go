@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailpath/tailpath/internal/ledger"
-	"github.com/tailpath/tailpath/internal/sheet"
+	"github.com/tailpath/tailpath/internal/read/ledger"
+	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
 // A tally is the running sum of the rows that a total might cover.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/internal/atomicfile"
-	"github.com/tailpath/tailpath/internal/jsonfile"
+	"github.com/tailpath/tailpath/internal/read/jsonfile"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )

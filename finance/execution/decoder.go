@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/jsonfile"
 	"github.com/tailpath/tailpath/internal/plansize"
+	"github.com/tailpath/tailpath/internal/read/jsonfile"
 	"github.com/tailpath/tailpath/internal/text"
 )
 

@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/tailpath/tailpath/internal/jsonfile"
 	"github.com/tailpath/tailpath/internal/plansize"
+	"github.com/tailpath/tailpath/internal/read/jsonfile"
 )
 
 // fileFormat is the version of the problem file that this package reads and writes.

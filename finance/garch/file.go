@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/jsonfile"
+	"github.com/tailpath/tailpath/internal/read/jsonfile"
 )
 
 // ReadFile reads and validates the model file at path, or standard input for "-".

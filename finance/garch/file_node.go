@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tailpath/tailpath/internal/jsonfile"
+	"github.com/tailpath/tailpath/internal/read/jsonfile"
 	"github.com/tailpath/tailpath/internal/text"
 )
 

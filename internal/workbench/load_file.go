@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/dated"
-	"github.com/tailpath/tailpath/internal/textfile"
+	"github.com/tailpath/tailpath/internal/read/dated"
+	"github.com/tailpath/tailpath/internal/read/textfile"
 )
 
 // A loadItem is one file or symbol to read.

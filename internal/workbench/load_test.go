@@ -15,8 +15,8 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/fetch/fetchtest"
+	"github.com/tailpath/tailpath/internal/read/textfile"
 	"github.com/tailpath/tailpath/internal/testenv"
-	"github.com/tailpath/tailpath/internal/textfile"
 )
 
 func loadSummary(t *testing.T, files ...string) *PricesResult {
