@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/internal/kernel"
 )
@@ -170,17 +173,15 @@ func (l *gjrLikelihood) furtherStarts(best *point) []vector {
 // filter returns the volatility of each day, as known the evening before, and last that of the
 // next day. Before the first day, the variance and the squared return equal the mean square.
 func (s *Series) filter(returns []float64) []float64 {
-	meanSquare := 0.0
-	for _, r := range returns {
-		meanSquare += (r - s.Mu) * (r - s.Mu)
+	meanSquare, demeaned := 0.0, returns
+	if s.Mu != 0 {
+		demeaned = slices.Clone(returns)
+		floats.AddConst(-s.Mu, demeaned)
 	}
-	v := s.Omega + s.Persistence()*meanSquare/float64(len(returns))
-	sigma := make([]float64, len(returns)+1)
-	for t, r := range returns {
-		sigma[t], v = math.Sqrt(v), s.Next(v, r-s.Mu)
+	for _, r := range demeaned {
+		meanSquare += r * r
 	}
-	sigma[len(returns)] = math.Sqrt(v)
-	return sigma
+	return s.Filter(s.Omega+s.Persistence()*meanSquare/float64(len(returns)), demeaned)
 }
 
 func (s *Series) standardize(returns, sigma []float64) []float64 {
