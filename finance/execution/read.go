@@ -1,14 +1,17 @@
 package execution
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
+	"math"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/read/jsonfile"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // fileFormat is the version of the problem file that this package reads and writes.
@@ -23,18 +26,9 @@ func ReadProblem(name string, r io.Reader) (Problem, error) {
 	if err != nil {
 		return Problem{}, err
 	}
-	// A newer file is refused as such, before any field that it may have added.
-	var version struct{ Format json.Number }
-	if json.Unmarshal(f.Text, &version) == nil {
-		if v, err := version.Format.Float64(); err == nil && v > fileFormat {
-			return Problem{}, fmt.Errorf("%s: format %g is newer than this program reads (%d); upgrade tailpath", name, v, fileFormat)
-		}
-	}
-	d := &decoder{file: f, tokens: json.NewDecoder(bytes.NewReader(f.Text))}
-	d.tokens.UseNumber()
-	p, assets, err := d.problem()
-	if err != nil {
-		return Problem{}, err
+	p, assets := readProblem(f.Root())
+	if f.Fault != nil {
+		return Problem{}, f.Fault
 	}
 	if err := plansize.Check(p.Periods, len(assets), p.Risk != nil); err != nil {
 		return Problem{}, fmt.Errorf("%s: %w", name, err)
@@ -86,95 +80,110 @@ var (
 	problemFields  = append([]string{"format", "periods", "assets", "risk"}, assetFields...)
 )
 
-func (d *decoder) problem() (p Problem, assets []statedAsset, err error) {
-	var single statedAsset
-	var hasPeriods, hasAssets bool
-	err = d.object("a problem", d.next(), problemFields, func(field string, value json.Token) (err error) {
-		switch field {
-		case "format":
-			var format int
-			if format, err = d.count(field, value); err == nil && format != fileFormat {
-				err = d.errorf("format is %d; this program reads format %d", format, fileFormat)
-			}
-		case "periods":
-			p.Periods, err = d.count(field, value)
-			hasPeriods = true
-		case "risk":
-			p.Risk, err = d.matrix(value)
-		case "assets":
-			assets, err = d.assets(value)
-			hasAssets = true
-		default:
-			err = d.assetField(&single, field, value)
-		}
-		return err
-	})
-	single.fields = slices.DeleteFunc(single.fields, func(field string) bool { return field == "name" })
-	switch {
-	case err != nil:
-	case !hasPeriods:
-		err = fmt.Errorf("%s: periods is missing; give the number of trading periods", d.file.Name)
-	case hasAssets && len(single.fields) > 0:
-		err = fmt.Errorf("%s: %s stands beside assets; in a basket, move it into each asset", d.file.Name, single.fields[0])
-	case !hasAssets:
-		assets = []statedAsset{single}
+func readProblem(root jsonfile.Field) (p Problem, assets []statedAsset) {
+	// A newer file is refused as such, before any field that it may have added.
+	if f := root.Get("format"); f.Value != nil && readCount(f) > fileFormat {
+		f.Failf("%d is newer than this program reads (%d); upgrade tailpath", readCount(f), fileFormat)
 	}
-	return p, assets, err
-}
-
-func (d *decoder) assets(first json.Token) (assets []statedAsset, err error) {
-	err = d.list("assets", first, plansize.MaxAssets, func(item json.Token) error {
-		assets = append(assets, statedAsset{})
-		return d.object("an asset", item, assetFields, func(field string, value json.Token) error {
-			return d.assetField(&assets[len(assets)-1], field, value)
-		})
+	root.Only("a problem", problemFields)
+	if f := root.Get("periods"); f.Value == nil {
+		f.Failf("is missing; give the number of trading periods")
+	} else {
+		p.Periods = readCount(f)
+	}
+	if f := root.Get("risk"); f.Present() {
+		p.Risk = append([][]float64{}, readList(f, plansize.MaxAssets, func(row jsonfile.Field) []float64 { return readNumbers(row, plansize.MaxAssets, 0) })...)
+	}
+	single, basket := readAsset(root), root.Get("assets")
+	if basket.Value == nil {
+		return p, []statedAsset{single}
+	}
+	if i := slices.IndexFunc(single.fields, func(field string) bool { return field != "name" }); i >= 0 {
+		root.Get(single.fields[i]).Failf("stands beside assets; in a basket, move it into each asset")
+	}
+	return p, readList(basket, plansize.MaxAssets, func(f jsonfile.Field) statedAsset {
+		f.Only("an asset", assetFields)
+		return readAsset(f)
 	})
-	return assets, err
 }
 
-func (d *decoder) assetField(a *statedAsset, field string, value json.Token) (err error) {
-	a.fields = append(a.fields, field)
+// readAsset passes over an optional field that is null. A null cost may be a lost number, and is refused.
+func readAsset(object jsonfile.Field) (a statedAsset) {
+	given := func(field string) (jsonfile.Field, bool) {
+		f := object.Get(field)
+		ok := f.Present() || f.Value != nil && !slices.Contains(optionalFields, field)
+		if ok {
+			a.fields = append(a.fields, field)
+		}
+		return f, ok
+	}
+	if f, ok := given("name"); ok {
+		a.Name = f.Text()
+	}
+	for i, field := range []string{"start", "end", "power", "lot"} {
+		if f, ok := given(field); ok {
+			*[]*float64{&a.Start, &a.End, &a.Power, &a.Lot}[i] = readNumber(f, 0)
+		}
+	}
 	for _, s := range a.series() {
-		if s.name != field {
-			continue
+		if f, ok := given(s.name); f.Is('[') {
+			a.lists, *s.values = append(a.lists, s.name), readNumbers(f, plansize.MaxPeriods, s.absent)
+		} else if ok {
+			*s.values = Values{readNumber(f, s.absent)}
 		}
-		if value == json.Delim('[') {
-			a.lists = append(a.lists, field)
-			*s.values, err = d.numbers(field, value, plansize.MaxPeriods, s.absent)
-			return err
-		}
-		v, err := d.number(field, value, s.absent)
-		*s.values = Values{v}
-		return err
 	}
-	switch field {
-	case "name":
-		a.Name, err = d.text(field, value)
-	case "one_way":
-		a.OneWay, err = d.flag(field, value)
-	default:
-		into := map[string]*float64{"start": &a.Start, "end": &a.End, "power": &a.Power, "lot": &a.Lot}[field]
-		*into, err = d.number(field, value, 0)
+	if f, ok := given("one_way"); ok {
+		i := slices.Index([]string{"false", "no", "0", "true", "yes", "1"}, strings.ToLower(strings.TrimSpace(f.String())))
+		a.OneWay = f.Expect(i >= 0, "true or false") && i >= 3
 	}
-	return err
+	return a
 }
 
-func (d *decoder) matrix(first json.Token) (rows [][]float64, err error) {
-	rows = [][]float64{}
-	err = d.list("risk", first, plansize.MaxAssets, func(item json.Token) error {
-		row, err := d.numbers("a row of risk", item, plansize.MaxAssets, 0)
-		rows = append(rows, row)
-		return err
-	})
-	return rows, err
+// readList stops at once in a list that is too long.
+func readList[T any](f jsonfile.Field, most int, read func(jsonfile.Field) T) (values []T) {
+	for i, item := range f.Items() {
+		if i == most {
+			f.Failf("has more than the limit of %s entries", text.Count(most))
+		}
+		values = append(values, read(item))
+	}
+	return values
 }
 
-// numbers reads a list. Null in it is no limit where absent is infinite, and otherwise an error.
-func (d *decoder) numbers(field string, first json.Token, most int, absent float64) (values []float64, err error) {
-	err = d.list(field, first, most, func(item json.Token) error {
-		v, err := d.number(field, item, absent)
-		values = append(values, v)
-		return err
+func readNumbers(f jsonfile.Field, most int, absent float64) []float64 {
+	return readList(f, most, func(item jsonfile.Field) float64 {
+		item.Path = f.Path // periods count from 1, so an index would mislead
+		return readNumber(item, absent)
 	})
-	return values, err
+}
+
+var (
+	// Commas surely group thousands if there are several, or a decimal point follows.
+	grouped = regexp.MustCompile(`^[-+]?\d{1,3}((,\d{3}){2,}(\.\d*)?|,\d{3}\.\d*)$`)
+	decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+)
+
+// readNumber reads a number, bare or in quotes. If absent is infinite, the field is a limit, and null or "none" lifts it.
+func readNumber(f jsonfile.Field, absent float64) float64 {
+	s := strings.ReplaceAll(strings.TrimSpace(f.String()), "−", "-")
+	if math.IsInf(absent, 0) && (!f.Present() || strings.EqualFold(s, "none")) {
+		return absent
+	}
+	if grouped.MatchString(s) {
+		s = strings.ReplaceAll(s, ",", "")
+	}
+	v, err := strconv.ParseFloat(s, 64)
+	if f.Expect(decimal.MatchString(s), "a number such as 1500.25") && err != nil {
+		f.Failf("is %.40s, which is too large for a number", s)
+	}
+	return v
+}
+
+func readCount(f jsonfile.Field) int {
+	v := readNumber(f, 0)
+	if v != math.Round(v) || v < 1 || v > plansize.MaxPeriods {
+		f.Failf("is %.40s; it must be a whole number from 1 to %s", f.String(), text.Count(plansize.MaxPeriods))
+		return 0
+	}
+	return int(v)
 }

@@ -2,13 +2,14 @@ package garch
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/read/jsonfile"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // ReadFile reads and validates the model file at path, or standard input for "-".
@@ -30,110 +31,125 @@ func Read(r io.Reader, name string) (*Model, error) {
 	return decode(f)
 }
 
+// maxValues bounds the memory that a model file can take. 5,000 fitted assets hold a sixth of it.
+const maxValues = 2_000_000
+
 func decode(f *jsonfile.File) (*Model, error) {
-	root, err := (&scanner{rest: f.Text, budget: maxValues}).value()
-	var m *Model
-	if err == nil {
-		m = readModel(field{node: root, fault: &err})
+	if f.Values > maxValues {
+		return nil, fmt.Errorf("%s: more than %s values, the limit of a model file", f.Name, text.Count(maxValues))
 	}
-	if err == nil {
-		err = m.Validate()
+	m := readModel(f.Root())
+	if f.Fault != nil {
+		return nil, f.Fault
 	}
-	if err != nil {
+	if err := m.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Name, err)
 	}
 	return m, nil
 }
 
-func readModel(root field) *Model {
+func readModel(root jsonfile.Field) *Model {
 	m := &Model{Format: Format, Shocks: Normal, Assets: []Asset{}}
-	if !root.is('{') {
-		*root.fault = errors.New("not a model file, which is an object with market and assets; fit --json writes one")
-		return m
+	if !root.Is('{') {
+		root.Failf("not a model file, which is an object with market and assets; fit --json writes one")
 	}
-	if f := root.optional("format"); f.present() {
-		// A newer file is refused as such, before any field that it may have changed.
-		if format := f.count(); format == 0 {
-			f.failf("must be %d", Format)
-		} else if err := checkFormat(format); err != nil {
-			*root.fault = err
-			return m
+	// A newer file is refused as such, before any field that it may have changed.
+	if f := root.Optional("format"); f.Present() && f.Expect(readCount(f) > 0, strconv.Itoa(Format)) {
+		if err := checkFormat(readCount(f)); err != nil {
+			root.Failf("%v", err)
 		}
 	}
-	if f := root.get("as_of"); f.present() {
+	if f := root.Get("as_of"); f.Present() {
 		var err error
-		m.AsOf, err = data.ParseDate(f.text())
-		f.expect(err == nil, "a date such as 2020-12-31")
+		m.AsOf, err = data.ParseDate(f.Text())
+		f.Expect(err == nil, "a date such as 2020-12-31")
 	}
-	if f := root.get("simulated"); f.present() {
-		m.Simulated = f.node.token == true
+	if f := root.Get("simulated"); f.Present() {
+		m.Simulated = f.Is('t')
 	}
-	if f := root.optional("shocks"); f.present() {
-		m.Shocks = ParseShocks(f.text())
+	if f := root.Optional("shocks"); f.Present() {
+		m.Shocks = ParseShocks(f.Text())
 	}
-	m.Market = readSeries(root.get("market"))
-	for _, f := range root.get("assets").list() {
-		if m.Assets = append(m.Assets, Asset{Series: readSeries(f), DCC: readDCC(f.get("dcc"))}); *root.fault != nil {
-			break
-		}
+	m.Market = readSeries(root.Get("market"))
+	for _, f := range root.Get("assets").Items() {
+		m.Assets = append(m.Assets, Asset{Series: readSeries(f), DCC: readDCC(f.Get("dcc"))})
 	}
-	if f := root.optional("residual_correlation"); f.present() {
-		m.Correlation = &Correlation{Matrix: f.get("matrix").matrix()}
-		for _, name := range f.get("names").list() {
-			m.Correlation.Names = append(m.Correlation.Names, name.text())
-		}
+	if f := root.Optional("residual_correlation"); f.Present() {
+		m.Correlation = &Correlation{Matrix: readMatrix(f.Get("matrix")), Names: jsonfile.List(f.Get("names"), jsonfile.Field.Text)}
 	}
 	return m
 }
 
-func readSeries(f field) Series {
+func readSeries(f jsonfile.Field) Series {
 	s := Series{
-		Name: f.get("name").text(),
+		Name: f.Get("name").Text(),
 		GJR: GJR{
-			Omega: f.get("omega").number(), Alpha: f.get("alpha").number(),
-			Gamma: f.get("gamma").number(), Beta: f.get("beta").number(),
+			Omega: readNumber(f.Get("omega")), Alpha: readNumber(f.Get("alpha")),
+			Gamma: readNumber(f.Get("gamma")), Beta: readNumber(f.Get("beta")),
 		},
-		NextSigma: f.get("next_sigma").number(),
+		NextSigma: readNumber(f.Get("next_sigma")),
 	}
-	if nu := f.get("nu"); nu.present() {
-		s.Nu = nu.number()
+	if nu := f.Get("nu"); nu.Present() {
+		s.Nu = readNumber(nu)
 	}
-	if mu := f.get("mu"); mu.present() {
-		s.Mu = mu.number()
+	if mu := f.Get("mu"); mu.Present() {
+		s.Mu = readNumber(mu)
 	}
-	if logLik := f.get("loglik"); logLik.present() {
-		s.LogLik = logLik.number()
+	if logLik := f.Get("loglik"); logLik.Present() {
+		s.LogLik = readNumber(logLik)
 	}
-	if returns := f.get("returns"); returns.present() {
-		s.Returns = returns.count()
+	if returns := f.Get("returns"); returns.Present() {
+		s.Returns = readCount(returns)
 	}
-	if past := f.optional("past_shocks"); past.present() {
-		if err := s.Past.UnmarshalText([]byte(past.text())); err != nil {
-			past.failf("is %v; fit the model again", err)
+	if past := f.Optional("past_shocks"); past.Present() {
+		if err := s.Past.UnmarshalText([]byte(past.Text())); err != nil {
+			past.Failf("is %v; fit the model again", err)
 		}
 	}
 	return s
 }
 
-func readDCC(f field) DCC {
-	d := DCC{Form: Standardized, A: f.get("a").number(), B: f.get("b").number(), QBar: readQ(f.get("q_bar")), NextQ: readQ(f.get("next_q"))}
-	form := f.optional("form")
-	if form.present() {
-		d.Form = ParseForm(form.text())
+func readDCC(f jsonfile.Field) DCC {
+	d := DCC{Form: Standardized, A: readNumber(f.Get("a")), B: readNumber(f.Get("b")), QBar: readQ(f.Get("q_bar")), NextQ: readQ(f.Get("next_q"))}
+	form := f.Optional("form")
+	if form.Present() {
+		d.Form = ParseForm(form.Text())
 	}
 	// Standardised shocks have a mean square near 1, and returns near 0.0001.
 	if scale := d.QBar[0][0]; d.Form == Standardized && d.A > 0 && scale > 0 && scale < 0.002 {
-		form.failf("is standardized, but q_bar has the scale of raw returns; write \"form\": \"raw\", or correct q_bar")
+		form.Failf("is standardized, but q_bar has the scale of raw returns; write \"form\": \"raw\", or correct q_bar")
 	}
 	return d
 }
 
-func readQ(f field) Q {
-	rows := f.matrix()
-	if !f.expect(len(rows) == 2 && len(rows[0]) == 2 && len(rows[1]) == 2, "2 by 2, such as [[1, 0.7], [0.7, 1]]") {
+func readQ(f jsonfile.Field) Q {
+	rows := readMatrix(f)
+	if !f.Expect(len(rows) == 2 && len(rows[0]) == 2 && len(rows[1]) == 2, "2 by 2, such as [[1, 0.7], [0.7, 1]]") {
 		return Q{}
 	}
 	return Q{[2]float64(rows[0]), [2]float64(rows[1])}
+}
+
+// readNumber also reads one in quotes, such as "0.012" or "1.2%".
+func readNumber(f jsonfile.Field) float64 {
+	x, err := strconv.ParseFloat(string(f.Value), 64)
+	if f.Is('"') {
+		x, err = text.ParseFraction(f.Text())
+	}
+	f.Expect(err == nil, "a number such as 0.05")
+	return x
+}
+
+func readCount(f jsonfile.Field) int {
+	x := readNumber(f)
+	if !f.Expect(x >= 0 && x < 1e9 && x == float64(int(x)), "a whole number") {
+		return 0
+	}
+	return int(x)
+}
+
+func readMatrix(f jsonfile.Field) [][]float64 {
+	return jsonfile.List(f, func(row jsonfile.Field) []float64 { return jsonfile.List(row, readNumber) })
 }
 
 // ParseShocks reads a distribution's name in any letter case and its usual spellings.

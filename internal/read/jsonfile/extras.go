@@ -27,7 +27,7 @@ func blankExtras(text []byte) {
 		case c == ',':
 			comma = i
 		case c == '"':
-			i, comma = i+StringLength(rest)-1, -1
+			i, comma = i+stringLength(rest)-1, -1
 		default:
 			if comma >= 0 && (c == ']' || c == '}') {
 				text[comma] = ' '
@@ -43,17 +43,4 @@ func blank(text []byte) {
 			text[i] = ' '
 		}
 	}
-}
-
-// StringLength returns the length, quotes included, of the JSON string that text begins with.
-func StringLength(text []byte) int {
-	for i := 1; i < len(text); i++ {
-		switch text[i] {
-		case '\\':
-			i++
-		case '"':
-			return i + 1
-		}
-	}
-	return len(text)
 }

@@ -22,8 +22,10 @@ const MaxDepth = 64
 
 // A File is well-formed JSON text.
 type File struct {
-	Name string // for messages
-	Text []byte // UTF-8
+	Name   string // for messages
+	Text   []byte // UTF-8
+	Values int    // about how many it holds
+	Fault  error  // the first that a [Field] met
 }
 
 // An Error is a fault at one place in a file.
@@ -93,11 +95,15 @@ func (f *File) DecodeStrict(v any) error {
 
 func (f *File) checkDepth() error {
 	depth := 0
+	f.Values = 1
 	for i := 0; i < len(f.Text); i++ {
 		switch f.Text[i] {
 		case '"':
-			i += StringLength(f.Text[i:]) - 1
+			i += stringLength(f.Text[i:]) - 1
+		case ',':
+			f.Values++
 		case '[', '{':
+			f.Values++
 			if depth++; depth > MaxDepth {
 				return f.errorAt(i, "JSON nested more than %d deep", MaxDepth)
 			}

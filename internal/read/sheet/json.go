@@ -34,12 +34,12 @@ func readJSON(ctx context.Context, text io.Reader) (*Sheet, error) {
 	} else if err != nil {
 		return nil, errors.Unwrap(err)
 	}
-	root := value(bytes.TrimSpace(f.Text))
+	root := jsonfile.Value(bytes.TrimSpace(f.Text))
 	return &Sheet{Rows: func(yield func(Row, error) bool) { yieldRecords(ctx, root, yield) }}, nil
 }
 
 // yieldRecords yields the records in root as one table. A row's Line is its number in that table.
-func yieldRecords(ctx context.Context, root value, yield func(Row, error) bool) {
+func yieldRecords(ctx context.Context, root jsonfile.Value, yield func(Row, error) bool) {
 	var header []string
 	columns := map[string]int{}
 	w := &flattener{ctx: ctx, visit: func(keys, _ []string) bool {
@@ -91,19 +91,19 @@ var listFields = map[int][]string{
 	6: {"date", "open", "high", "low", "close", "volume"},
 }
 
-func (w *flattener) walk(v value, symbol string) {
-	if v.isObject() {
+func (w *flattener) walk(v jsonfile.Value, symbol string) {
+	if v.Is('{') {
 		w.walkObject(v, symbol)
 		return
 	}
-	for _, item := range v.members() {
-		keys, values, flat := item.fields()
+	for _, item := range v.Members() {
+		keys, values, flat := fields(item)
 		switch {
 		case w.stopped:
 			return
 		case !flat:
 			w.walk(item, symbol)
-		case item.isObject():
+		case item.Is('{'):
 			w.emit(symbol, keys, values)
 		case listFields[len(values)] != nil:
 			w.emit(symbol, listFields[len(values)], values)
@@ -111,14 +111,15 @@ func (w *flattener) walk(v value, symbol string) {
 	}
 }
 
-func (w *flattener) walkObject(v value, symbol string) {
+func (w *flattener) walkObject(v jsonfile.Value, symbol string) {
 	var keys []string
-	var lists []value
-	for key, member := range v.members() {
+	var lists []jsonfile.Value
+	for key, member := range v.Members() {
+		key = trim(key)
 		switch {
-		case member.isScalar() && (strings.EqualFold(key, "symbol") || strings.EqualFold(key, "ticker")):
-			symbol = member.text()
-		case member.isListOfScalars() && len(keys) < MaxColumns:
+		case member.IsScalar() && (strings.EqualFold(key, "symbol") || strings.EqualFold(key, "ticker")):
+			symbol = trim(member.String())
+		case isListOfScalars(member) && len(keys) < MaxColumns:
 			keys, lists = append(keys, key), append(lists, member)
 		}
 	}
@@ -126,14 +127,15 @@ func (w *flattener) walkObject(v value, symbol string) {
 		w.emitColumns(symbol, keys, lists)
 		return
 	}
-	for key, member := range v.members() {
+	for key, member := range v.Members() {
+		key = trim(key)
 		switch dated := cell.ParseDate(key).IsDate() || len(key) > 9 && cell.ParseNumericDate(key, false).IsDate(); {
 		case w.stopped:
 			return
-		case dated && member.isScalar():
-			w.emit(symbol, listFields[2], []string{key, member.text()})
+		case dated && member.IsScalar():
+			w.emit(symbol, listFields[2], []string{key, trim(member.String())})
 		case dated:
-			if keys, values, flat := member.fields(); flat && member.isObject() {
+			if keys, values, flat := fields(member); flat && member.Is('{') {
 				w.emit(symbol, append(keys, "date"), append(values, key))
 			}
 		case symbol != "" || strings.Contains(key, " ") || slices.Contains(containerKeys, strings.ToLower(key)):
@@ -145,7 +147,7 @@ func (w *flattener) walkObject(v value, symbol string) {
 }
 
 // emitColumns yields a table that is held as one list for each field.
-func (w *flattener) emitColumns(symbol string, keys []string, lists []value) {
+func (w *flattener) emitColumns(symbol string, keys []string, lists []jsonfile.Value) {
 	values := make([]string, len(lists))
 	for i := range lists {
 		lists[i] = lists[i][1:]
@@ -153,11 +155,11 @@ func (w *flattener) emitColumns(symbol string, keys []string, lists []value) {
 	for !w.stopped {
 		ended := 0
 		for i := range lists {
-			var item value
-			if item, lists[i] = lists[i].cut(); item == nil {
+			var item jsonfile.Value
+			if item, lists[i] = lists[i].Cut(); item == nil {
 				ended++
 			}
-			values[i] = item.text()
+			values[i] = trim(item.String())
 		}
 		if ended == len(lists) {
 			return
@@ -176,4 +178,23 @@ func (w *flattener) emit(symbol string, keys, values []string) {
 	}
 	w.err = w.ctx.Err()
 	w.stopped = w.err != nil || !w.visit(keys, values)
+}
+
+func isListOfScalars(v jsonfile.Value) bool {
+	if !v.Is('[') {
+		return false
+	}
+	first := jsonfile.Value(bytes.TrimSpace(v[1:]))
+	return !first.Is(']') && first.IsScalar()
+}
+
+// fields returns the members of a list or object that could be a row: one that holds only scalars.
+func fields(v jsonfile.Value) (keys, values []string, flat bool) {
+	for key, member := range v.Members() {
+		if !member.IsScalar() || len(keys) == MaxColumns {
+			return nil, nil, false
+		}
+		keys, values = append(keys, trim(key)), append(values, trim(member.String()))
+	}
+	return keys, values, len(keys) > 0
 }
