@@ -58,15 +58,18 @@ func New(kind Kind, subject, format string, args ...any) Message {
 	return m
 }
 
+// Setting returns a message that only names a setting, as an argument of [New] where the name is not constant.
+func Setting(name string) Message { return Message{Setting: name, text: openMark + name + closeMark} }
+
 // Text words the message, with each setting as spell gives it.
 func (m Message) Text(spell func(setting string) string) string {
 	return marked.ReplaceAllStringFunc(m.text, func(s string) string { return spell(s[len(openMark) : len(s)-len(closeMark)]) })
 }
 
 // Error words the message for a Go program: "max-gain" reads "max gain".
-func (m Message) Error() string {
-	return m.Text(func(setting string) string { return strings.ReplaceAll(setting, "-", " ") })
-}
+func (m Message) Error() string { return m.Text(inWords) }
+
+func inWords(setting string) string { return strings.ReplaceAll(setting, "-", " ") }
 
 // Flag spells a setting as the command line does.
 func Flag(setting string) string { return "--" + setting }
@@ -108,10 +111,13 @@ func (l *List) Merge(messages ...Message) {
 }
 
 // Strings words each message as Error does. It is never nil.
-func (l List) Strings() []string {
+func (l List) Strings() []string { return l.Texts(inWords) }
+
+// Texts words each message as Text does. It is never nil.
+func (l List) Texts(spell func(setting string) string) []string {
 	texts := make([]string, len(l))
 	for i, m := range l {
-		texts[i] = m.Error()
+		texts[i] = m.Text(spell)
 	}
 	return texts
 }

@@ -53,7 +53,7 @@ type message struct {
 }
 
 func (a *app) say(text string) { a.message = message{text: text} }
-func (a *app) fail(err error)  { a.message = message{err.Error(), true} }
+func (a *app) fail(err error)  { a.message = message{worded(err), true} }
 func (a *app) run(cmd tea.Cmd) { a.pending = append(a.pending, cmd) }
 func (a *app) view() *view     { return a.views[a.current] }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -68,14 +69,14 @@ func newBookView(a *app) *bookView {
 	b.view = view{
 		name: "Book", arrange: b.arrange, keys: b.viewKeys, jobs: b.keepVaR, commands: b.commands,
 		panels: []*panel{b.positions, b.paths, b.losses, b.whole, b.market, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest, b.exceedances},
-		warnings: func() []string {
-			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) []string { return r.Warnings })
+		warnings: func() diag.List {
+			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) diag.List { return r.Warnings })
 		},
 	}
 	return b
 }
 
-func warningsOf[T any](t *task.Task[T], list func(*T) []string) []string {
+func warningsOf[T any](t *task.Task[T], list func(*T) diag.List) diag.List {
 	if t.Value == nil {
 		return nil
 	}

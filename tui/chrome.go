@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -147,8 +148,8 @@ func (a *app) footer(w, _ int) []string {
 }
 
 // warnings lists what the book's results and the view's own warn of, each once.
-func (a *app) warnings() []string {
-	var all []string
+func (a *app) warnings() diag.List {
+	var all diag.List
 	if r := a.jobs.priced.Value; r != nil {
 		all = r.Warnings
 	} else if fit := a.jobs.fit.Value; fit != nil {
@@ -157,8 +158,8 @@ func (a *app) warnings() []string {
 	if own := a.view().warnings; own != nil {
 		all = slices.Concat(own(), all)
 	}
-	seen := make(map[string]bool, len(all))
-	return slices.DeleteFunc(slices.Clone(all), func(warning string) bool {
+	seen := make(map[diag.Message]bool, len(all))
+	return slices.DeleteFunc(slices.Clone(all), func(warning diag.Message) bool {
 		repeated := seen[warning]
 		seen[warning] = true
 		return repeated
@@ -170,12 +171,12 @@ func (a *app) showWarnings() {
 	a.show("Warnings", 120, func(w int) (lines []string) {
 		for _, job := range a.jobs.all() {
 			if job.Err != nil && !errors.Is(job.Err, task.ErrCancelled) {
-				lines = append(append(lines, widget.Paragraph(a.theme.Bad, "Error: "+job.Err.Error(), w)...), "")
+				lines = append(append(lines, widget.Paragraph(a.theme.Bad, "Error: "+worded(job.Err), w)...), "")
 			}
 		}
 		var facts []table.Fact
 		for i, warning := range a.warnings() {
-			facts = append(facts, table.Fact{Label: fmt.Sprintf("%d.", i+1), Value: warning})
+			facts = append(facts, table.Fact{Label: fmt.Sprintf("%d.", i+1), Value: worded(warning)})
 		}
 		if len(facts) == 0 {
 			return append(lines, "There are no warnings.")

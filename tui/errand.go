@@ -36,7 +36,7 @@ func (a *app) runErrands() {
 			a.say("Cancelled " + purpose + ".")
 		case err != nil:
 			a.leaving = false
-			a.show("Error while "+purpose, dialogWidth, func(w int) []string { return widget.Paragraph(a.theme.Bad, err.Error(), w) })
+			a.show("Error while "+purpose, dialogWidth, func(w int) []string { return widget.Paragraph(a.theme.Bad, worded(err), w) })
 		default:
 			(*then)()
 		}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -155,23 +156,25 @@ func listOf[T any](parse func(string) (T, error), format func(T) string) codec[[
 
 var wordList = listOf(words.parse, words.format)
 
-var flagMention = regexp.MustCompile(`--([a-z][a-z-]*)`)
+// worded gives an error or a warning as the screens show it.
+func worded(err error) string {
+	return diag.Of(err).Text(func(setting string) string { return setting })
+}
+
+// reason words an error for a place beside its setting's field.
+func reason(err error) string { return strings.TrimPrefix(worded(err), diag.Of(err).Setting+": ") }
 
 // owns returns what to say beside a field if err is a job's refusal of its setting, or names that as the remedy.
-func owns(field widget.Field, err error) (reason string, ok bool) {
+func owns(field widget.Field, err error) (problem string, ok bool) {
 	if err == nil {
 		return "", false
 	}
-	mention := flagMention.FindStringSubmatch(err.Error())
-	if mention == nil {
-		return "", false
+	problem = "the error points here"
+	if workbench.IsRefusal(err) {
+		problem = reason(err)
 	}
-	reason = "the error points here"
-	if refusal, ok := errors.AsType[*workbench.RequestError](err); ok {
-		reason = refusal.Reason
-	}
-	own, flag := strings.ReplaceAll(strings.ToLower(field.Label), " ", "-"), mention[1]
-	return reason, flag == own || flag == "max-"+own || strings.HasPrefix(own, flag+"-")
+	own, flag := strings.ReplaceAll(strings.ToLower(field.Label), " ", "-"), diag.Of(err).Setting
+	return problem, flag == own || flag == "max-"+own || strings.HasPrefix(own, flag+"-")
 }
 
 // blame shows each refusal beside the field that it is about, and reports whether any was.
@@ -198,8 +201,8 @@ func (a *app) live(fields []widget.Field, jobErrs ...error) []widget.Field {
 			if err != nil {
 				a.analysis = before
 			}
-			if refusal, ok := errors.AsType[*workbench.RequestError](err); ok {
-				return errors.New(refusal.Reason)
+			if workbench.IsRefusal(err) {
+				return errors.New(reason(err))
 			}
 			return err
 		}

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -135,7 +134,7 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 	} {
 		write(t, c[0], c[1])
 		_, err := newApp(t.Context(), workbench.Launch{Workspace: "w.json"})
-		_, wrongCall := errors.AsType[*workbench.RequestError](err)
+		wrongCall := workbench.IsRefusal(err)
 		if err == nil || wrongCall || !strings.Contains(err.Error(), c[2]) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: got %v, want an error with %q", c[1], err, c[2])
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -61,7 +62,7 @@ func newHistoryView(a *app) *view {
 		name: "History", arrange: v.arrange, keys: v.assetKeys, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
 		panels:   []*panel{v.lines, v.settings, v.verdict, v.dates, v.forecast, v.book, v.srisk},
 		commands: func() [][]string { return [][]string{a.command("history", v.request().Args())} },
-		warnings: func() []string { return warningsOf(&j.history, func(h *result) []string { return h.Warnings }) },
+		warnings: func() diag.List { return warningsOf(&j.history, func(h *result) diag.List { return h.Warnings }) },
 	}
 	return &v.view
 }

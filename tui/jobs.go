@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -36,7 +37,7 @@ type jobs struct {
 
 type labResult struct {
 	present.StudyView
-	warnings []string
+	warnings diag.List
 }
 
 func (j *jobs) all() []*task.State {

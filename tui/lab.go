@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -53,7 +54,7 @@ func newLabView(a *app) *view {
 		name: "Lab", arrange: v.arrange, keys: v.pageKeys, jobs: v.keepStudy, exports: v.everything,
 		panels:   append([]*panel{v.settings, v.results, v.claims, v.more}, v.figures...),
 		commands: func() [][]string { return [][]string{append([]string{"study"}, a.analysis.Study.Args()...)} },
-		warnings: func() []string { return warningsOf(job, func(r *labResult) []string { return r.warnings }) },
+		warnings: func() diag.List { return warningsOf(job, func(r *labResult) diag.List { return r.warnings }) },
 	}
 	return &v.view
 }

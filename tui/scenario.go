@@ -164,7 +164,7 @@ func (v *scenarioView) compare(pinned *workbench.RiskResult) content {
 	}
 	pinned, err := v.a.reprice(pinned)
 	if err != nil {
-		return noteContent("Error: " + err.Error())
+		return noteContent("Error: " + worded(err))
 	}
 	t := table.Table{
 		Title:   "Against the pinned scenario",

@@ -2,14 +2,13 @@ package tui
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
-	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -80,8 +79,8 @@ func readSettings() (settings, error) {
 		return s, err
 	}
 	an := s.analysis()
-	if refusal, ok := errors.AsType[*workbench.RequestError](cmp.Or(s.checkLook(), an.validate())); ok {
-		return s, fmt.Errorf("%s: %s: %s", path, refusal.Flag, refusal.Reason)
+	if err := cmp.Or(s.checkLook(), an.validate()); err != nil {
+		return s, fmt.Errorf("%s: %s", path, worded(err))
 	}
 	return s, nil
 }
@@ -89,10 +88,10 @@ func readSettings() (settings, error) {
 // checkLook refuses an unknown theme or glyph set, and spells a known one in full.
 func (s *settings) checkLook() (err error) {
 	if s.Theme, err = themes.parse(s.Theme); err != nil {
-		return &workbench.RequestError{Flag: "theme", Reason: err.Error()}
+		return diag.New(diag.BadSetting, "", "{theme}: %v", err)
 	}
 	if s.Glyphs, err = glyphSets.parse(s.Glyphs); err != nil {
-		return &workbench.RequestError{Flag: "glyphs", Reason: err.Error()}
+		return diag.New(diag.BadSetting, "", "{glyphs}: %v", err)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -62,8 +63,8 @@ func newTradeView(a *app) *view {
 	v.view = view{
 		name: "Trade", arrange: v.arrange, keys: v.remedyKeys, jobs: v.keepPlan, commands: v.commands,
 		panels: []*panel{v.settings, v.orders, v.schedule, v.comparison, v.pace, v.paths, v.frontier, v.crisis, v.losses, v.costs, v.limits, v.assumptions, v.tickets},
-		warnings: func() []string {
-			return slices.Concat(warningsOf(&j.plan, func(r *plan) []string { return r.Warnings }), warningsOf(&j.reduce, func(r *cut) []string { return r.Warnings }))
+		warnings: func() diag.List {
+			return slices.Concat(warningsOf(&j.plan, func(r *plan) diag.List { return r.Warnings }), warningsOf(&j.reduce, func(r *cut) diag.List { return r.Warnings }))
 		},
 	}
 	return &v.view
@@ -126,7 +127,7 @@ func planInputs(ctx context.Context, kind string, src workbench.Source, req work
 	case req.Stated():
 		return workbench.LoadPlanInputs(ctx, src, req, nil)
 	case kind == tradeProblem:
-		return in, &workbench.RequestError{Flag: "problem", Reason: "name a problem file"}
+		return in, diag.New(diag.BadSetting, "", "{problem}: name a problem file")
 	case open.Prices == nil:
 		return in, errors.New("a schedule needs prices; o opens some")
 	case kind == tradeCut:
@@ -135,7 +136,7 @@ func planInputs(ctx context.Context, kind string, src workbench.Source, req work
 		in.Orders, _, err = workbench.LoadOrders(ctx, src, req.OrdersFile)
 	case len(req.Orders) == 0:
 		example := open.Prices.Series[len(open.Prices.Series)-1].Name
-		err = &workbench.RequestError{Flag: "order", Reason: "type an order, such as " + example + ":-5000 to sell"}
+		err = diag.New(diag.BadSetting, "", "{order}: type an order, such as %s:-5000 to sell", example)
 	}
 	in.Prices, in.Book = open.Prices, open
 	return in, err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -19,7 +20,7 @@ type view struct {
 	exports  func() []content       // if set, what is exported instead of the panels
 	keys     func() []widget.Action // may be nil
 	commands func() [][]string      // the command lines that reproduce it
-	warnings func() []string        // beside those of the book; may be nil
+	warnings func() diag.List       // beside those of the book; may be nil
 	linked   []*panel               // charts that share one cursor
 
 	page   int // the first figure shown, in a view that has pages of them

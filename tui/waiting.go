@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/layout"
@@ -57,7 +56,7 @@ func lacking(busy bool) string {
 func (s *stage) failure(job *task.State, w, h int) []string {
 	const remedies = "o opens files · m sets the market and dates · r tries again"
 	t := s.theme
-	lines := widget.Paragraph(t.Bad, "Error: "+strings.TrimPrefix(job.Err.Error(), "--"), min(w-2, 90))
+	lines := widget.Paragraph(t.Bad, "Error: "+worded(job.Err), min(w-2, 90))
 	switch keys := widget.Paragraph(t.Dim, remedies, w-2); {
 	case slices.Contains(s.told, job):
 		return []string{t.Dim.Render("No result: see the error.")}

@@ -90,7 +90,7 @@ func TestVaRWarnsOfCappedGainsOnlyForAShort(t *testing.T) {
 	for value, want := range map[int]int{100: 0, -100: 1} {
 		book := testenv.File(t, "book.csv", fmt.Sprintf("name,value\nC,%d\n", value))
 		r := runJSON[workbench.VaRResult](t, "var", "--model", "paper", "--holdings", book, "--days", "250", "--level", "95%")
-		if len(r.Warnings) != want || want > 0 && !strings.Contains(r.Warnings[0], "the short position") {
+		if len(r.Warnings) != want || want > 0 && !strings.Contains(r.Warnings[0].Error(), "the short position") {
 			t.Errorf("a value of %d has the warnings %q", value, r.Warnings)
 		}
 	}

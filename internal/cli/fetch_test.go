@@ -38,7 +38,7 @@ func TestFetchOfflineRepeatsTheDownloadAndGivesItsAge(t *testing.T) {
 	server.Requests.Store(0)
 	t.Setenv("TIINGO_API_TOKEN", "")
 	got := runJSON[workbench.FetchResult](t, append(args, "--offline")...)
-	if len(got.Warnings) != 2 || !strings.Contains(got.Warnings[0], " ago ") || !got.Series[1].Cached {
+	if len(got.Warnings) != 2 || !strings.Contains(got.Warnings[0].Error(), " ago ") || !got.Series[1].Cached {
 		t.Errorf("offline result: %+v", got)
 	}
 	if offline := fetchedFile(t, out); offline != online {

@@ -46,7 +46,7 @@ func TestAPastDateIgnoresAllThatCameAfter(t *testing.T) {
 func TestHistoryMarksCrisesAndLeavesOutDatesItCannotFit(t *testing.T) {
 	args := []string{"history", wideFile(t, 0, demoSeries(3)...), "--start", "2015-01-01", "--every", "quarter", "--fall", "25%", "--precision", "0.02", "--score"}
 	h := runJSON[workbench.HistoryResult](t, args...)
-	if first := h.Dates[0].AsOf.String(); first != "2015-12-31" || !strings.Contains(h.Warnings[0], "3 dates from 2015-03-31 to 2015-09-30") {
+	if first := h.Dates[0].AsOf.String(); first != "2015-12-31" || !strings.Contains(h.Warnings[0].Error(), "3 dates from 2015-03-31 to 2015-09-30") {
 		t.Errorf("the first date is %s, with the warnings %q", first, h.Warnings)
 	}
 	crises := slices.DeleteFunc(slices.Clone(h.Dates), func(d workbench.HistoryDate) bool { return d.Score == nil || !d.Score.Crisis })

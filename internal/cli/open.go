@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui"
 )
@@ -46,7 +47,7 @@ func (a *app) openWorkbench(root *cobra.Command) {
 		options.Source, options.Workers = source(args), a.workers
 		err := tui.Run(workbench.WithLaunch(cmd.Context(), options), a.stdin, a.stdout, options.Source.Files...)
 		if errors.Is(err, workbench.ErrNoTerminal) {
-			return usageError(err.Error())
+			return usageError(diag.Of(err).Text(diag.Flag))
 		}
 		return err
 	}

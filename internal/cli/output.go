@@ -7,13 +7,14 @@ import (
 	"io"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
 // emit prints a result in the form that the flags ask for: result as JSON, main as CSV,
 // or what write puts on a page. Outside JSON, which holds them, warnings go to stderr.
-func emit[T any](a *app, result T, warnings []string, main table.Table, write func(*page)) error {
+func emit[T any](a *app, result T, warnings diag.List, main table.Table, write func(*page)) error {
 	a.meter.stop()
 	var err error
 	switch {
@@ -27,7 +28,7 @@ func emit[T any](a *app, result T, warnings []string, main table.Table, write fu
 		_, err = io.WriteString(a.stdout, p.String())
 	}
 	for _, w := range warnings {
-		a.say("warning: " + w)
+		a.say("warning: " + w.Text(diag.Flag))
 	}
 	return err
 }

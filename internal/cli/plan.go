@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
@@ -131,7 +132,7 @@ func (a *app) printProblem(cmd *cobra.Command, in workbench.PlanInputs, req work
 	}
 	a.meter.stop()
 	for _, w := range r.Warnings {
-		a.say("warning: " + w)
+		a.say("warning: " + w.Text(diag.Flag))
 	}
 	return r.Problem.Write(a.stdout)
 }

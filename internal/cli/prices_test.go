@@ -13,7 +13,7 @@ func TestPricesShowsWhatWasRead(t *testing.T) {
 	wantRefusal(t, exitFailure, "--date-order dmy", "prices", path)
 
 	r := runJSON[workbench.PricesResult](t, "prices", path, "--date-order", "DMY")
-	if len(r.Series) != 2 || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "=A has no price (2024-02-02)") {
+	if len(r.Series) != 2 || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0].Error(), "=A has no price (2024-02-02)") {
 		t.Errorf("got %+v", r)
 	}
 	want := "name,column,rows,first_date,last_date,first_price,last_price,has_volume\n" +

@@ -62,7 +62,7 @@ func TestSRISKOfTheFinancials(t *testing.T) {
 		}
 	}
 	r := asOf("2009-03-09")
-	if len(r.Assets) != 19 || len(r.Skipped) != 1 || r.Skipped[0].Name != "LEH" || !strings.Contains(strings.Join(r.Warnings, "\n"), "capped") {
+	if len(r.Assets) != 19 || len(r.Skipped) != 1 || r.Skipped[0].Name != "LEH" || !strings.Contains(strings.Join(r.Warnings.Strings(), "\n"), "capped") {
 		t.Errorf("%d firms, skipped %v, warnings %q", len(r.Assets), r.Skipped, r.Warnings)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -81,12 +80,8 @@ func (a *app) riskInputs(cmd *cobra.Command, src workbench.Source, req *workbenc
 		return workbench.RiskInputs{}, usageError("name a price file or a --model, or try --demo")
 	}
 	in, err := workbench.LoadRiskInputs(cmd.Context(), src, *req, a.progress())
-	if err != nil {
-		for _, path := range src.Files {
-			if strings.HasPrefix(err.Error(), path+":") && workbench.IsHoldings(cmd.Context(), src, path) {
-				return in, fmt.Errorf("%s holds positions and no prices; give it as --holdings %[1]s", path)
-			}
-		}
+	if file, ok := errors.AsType[*workbench.FileError](err); ok && workbench.IsHoldings(cmd.Context(), src, file.Path) {
+		return in, fmt.Errorf("%s holds positions and no prices; give it as --holdings %[1]s", file.Path)
 	}
 	return in, err
 }

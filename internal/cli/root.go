@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -125,7 +126,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if err == nil {
 		return 0
 	}
-	status, message := a.status(err), text.Clean(err.Error())
+	status, message := a.status(err), text.Clean(diag.Of(err).Text(diag.Flag))
 	switch {
 	case ctx.Err() != nil:
 		status, message = exitInterrupted, "interrupted"
@@ -137,11 +138,10 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 func (a *app) status(err error) int {
-	_, badRequest := errors.AsType[*workbench.RequestError](err)
 	_, badUsage := errors.AsType[usageError](err)
 	_, breached := errors.AsType[breachError](err)
 	switch {
-	case !a.called || badRequest || badUsage:
+	case !a.called || workbench.IsRefusal(err) || badUsage:
 		return exitWrongCall
 	case breached:
 		return exitBreach

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -101,7 +102,7 @@ func TestPageHoldsTheWholeResult(t *testing.T) {
 	req.Risk.Limit, req.Reduce.Cut = 0.01, 0.25
 	r := compute(t, in, req)
 	book := r.Risk.Portfolio
-	want := slices.Concat(r.Warnings, caveats(r), []string{
+	want := slices.Concat(r.Warnings.Texts(diag.Flag), caveats(r), []string{
 		text.Money(book.ExpectedLoss), text.Percent(book.ExpectedLoss/4e6) + " of NAV", "BREACHED by " + text.Money(book.ExpectedLoss-40e3),
 		"cover 75.0%", "GONE", text.Money(r.VaR.Portfolio.VaR), text.Money(r.VaR.Portfolio.ES), text.Money(book.Replays[0].Loss),
 		text.Fixed(r.Reduce.Orders[0].Shares, 0), "still be above its limit", "book.csv", strings.Repeat("ab", 32), r.Command,

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
@@ -35,7 +36,7 @@ func newPage(r *workbench.ReportResult) page {
 		p.Sections = append(p.Sections, headed(present.WindowTable(r.Risk.Windows)))
 	}
 	if len(r.Warnings) > 0 {
-		p.Sections = append(p.Sections, section{Heading: "Warnings", List: r.Warnings})
+		p.Sections = append(p.Sections, section{Heading: "Warnings", List: r.Warnings.Texts(diag.Flag)})
 	}
 	p.Sections = append(p.Sections, section{Heading: "What these figures do not say", List: caveats(r)}, provenance(r))
 	return p

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -16,7 +17,7 @@ type Book struct {
 	Cash, NAV  float64
 	Currency   string
 	Fractions  bool // the holdings are weights and no NAV was given: amounts are shares of NAV
-	Warnings   []string
+	Warnings   diag.List
 
 	recounted bool // a position's shares are counted at a past close instead of its own price
 }

@@ -60,12 +60,12 @@ func (r BookRequest) Args() []string {
 // Validate refuses settings that are impossible whatever the holdings.
 func (r BookRequest) Validate() error {
 	if !(r.NAV >= 0 && r.NAV <= maxBookValue) {
-		return badFlag("nav", fmt.Sprintf("%g is not above zero and at most %g", r.NAV, maxBookValue))
+		return badFlag("nav", "%g is not above zero and at most %g", r.NAV, maxBookValue)
 	}
 	for i, p := range r.Proxies {
 		for _, earlier := range r.Proxies[:i] {
 			if strings.EqualFold(p.Name, earlier.Name) && !strings.EqualFold(p.Series, earlier.Series) {
-				return badFlag("proxy", fmt.Sprintf("%s is given both %s and %s; choose one", p.Name, earlier.Series, p.Series))
+				return badFlag("proxy", "%s is given both %s and %s; choose one", p.Name, earlier.Series, p.Series)
 			}
 		}
 	}

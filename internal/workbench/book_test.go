@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
@@ -55,7 +56,7 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 		t.Errorf("net %g, gross %g, NAV %g, modelled %g", b.Net(), b.Gross(), b.NAV, b.ModelledShare())
 	}
 	for i, cause := range []string{"skipped: ended", "--proxy", "options"} {
-		if !strings.Contains(b.Unmodelled[i].Reason, cause) || !strings.Contains(b.Warnings[i], b.Unmodelled[i].Name) {
+		if !strings.Contains(b.Unmodelled[i].Reason, cause) || !strings.Contains(flagged(b.Warnings[i]), b.Unmodelled[i].Name) {
 			t.Errorf("unmodelled %v with the warning %q, want the cause %q", b.Unmodelled[i], b.Warnings[i], cause)
 		}
 	}
@@ -88,7 +89,7 @@ func TestBooksThatAreRefused(t *testing.T) {
 		"no series named":             {[]data.Position{aaa}, []Proxy{{"AAA", "ZZZ"}}},
 	} {
 		_, err := smallValuer().book(&data.Holdings{Positions: c.positions}, BookRequest{Proxies: c.proxy})
-		if err == nil || !strings.Contains(err.Error(), cause) {
+		if err == nil || !strings.Contains(flagged(err), cause) {
 			t.Errorf("error = %v, want one with %q", err, cause)
 		}
 	}
@@ -152,7 +153,7 @@ func TestAnOldCloseIsNamedWithItsDate(t *testing.T) {
 		v := smallValuer()
 		v.model.AsOf = bookDay + days
 		b, err := v.book(h, BookRequest{})
-		if err != nil || len(b.Warnings) != want || want > 0 && !strings.Contains(b.Warnings[0], "AAA: its shares are priced at the close of 2020-01-08") {
+		if err != nil || len(b.Warnings) != want || want > 0 && !strings.Contains(flagged(b.Warnings[0]), "AAA: its shares are priced at the close of 2020-01-08") {
 			t.Errorf("%d days on: %+v, %v", days, b, err)
 		}
 	}
@@ -169,7 +170,7 @@ func TestAHedgeAcrossUnequalHistoriesIsDoubted(t *testing.T) {
 			v.model.Assets[i].Returns, v.model.Assets[i].Fit = returns, &garch.Report{FirstDate: bookDay - data.Date(returns)}
 		}
 		b, err := v.book(&data.Holdings{Positions: []data.Position{heldValue("AAA", 1), heldValue("BRK-B", c.value)}}, BookRequest{})
-		if err != nil || strings.Contains(strings.Join(b.Warnings, ""), "--from 2018-12-02") != c.want {
+		if err != nil || strings.Contains(strings.Join(b.Warnings.Texts(diag.Flag), ""), "--from 2018-12-02") != c.want {
 			t.Errorf("%+v: %+v, %v", c, b, err)
 		}
 	}

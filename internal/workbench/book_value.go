@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -51,7 +52,7 @@ func (v *valuer) book(h *data.Holdings, req BookRequest) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: req.NAV == 0 && scale == 1, Warnings: slices.Clone(h.Warnings)}
+	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: req.NAV == 0 && scale == 1, Warnings: untyped(h.Warnings)}
 	for _, held := range h.Positions {
 		position, reason := v.position(held, proxies[held.Name], scale)
 		switch {
@@ -83,7 +84,7 @@ func (v *valuer) book(h *data.Holdings, req BookRequest) (*Book, error) {
 			b.NAV, u.Share = b.NAV+u.Value, math.Abs(u.Value)/gross
 			size = fmt.Sprintf("%s, %s of the gross value", b.Amount(u.Value), text.PercentTo(u.Share, 2))
 		}
-		b.Warnings = append(b.Warnings, fmt.Sprintf("%s (%s) is left out of the loss: %s", u.Name, size, u.Reason))
+		b.Warnings = append(b.Warnings, doubt(u.Name, "%s (%s) is left out of the loss: %s", u.Name, size, u.Reason))
 	}
 	b.NAV, b.Warnings = cmp.Or(req.NAV, scale, b.NAV), append(b.Warnings, v.unequalHistories(b)...)
 	return b, nil
@@ -106,7 +107,7 @@ func weightScale(h *data.Holdings, nav float64) (float64, error) {
 	case !weights:
 		return 0, nil
 	case money && nav == 0:
-		return 0, fmt.Errorf("%s mixes weights with amounts; give --nav to say what the weights are shares of", h.Source)
+		return 0, diag.New(diag.BadInput, "", "%s mixes weights with amounts; give {nav} to say what the weights are shares of", h.Source)
 	}
 	return cmp.Or(nav, 1), nil
 }
@@ -125,9 +126,9 @@ func (v *valuer) proxies(h *data.Holdings, asked []Proxy) (map[string]string, er
 		name, series := index.find(p.Name), v.names.find(p.Series)
 		switch {
 		case name == "":
-			return nil, fmt.Errorf("--proxy %s: %q is not among the holdings, which are %s", p, p.Name, text.List(held, 12))
+			return nil, diag.New(diag.BadInput, "", "{proxy} %s: %q is not among the holdings, which are %s", p, p.Name, text.List(held, 12))
 		case series == "":
-			return nil, fmt.Errorf("--proxy %s: there is no series named %q; add its prices or name another", p, p.Series)
+			return nil, diag.New(diag.BadInput, "", "{proxy} %s: there is no series named %q; add its prices or name another", p, p.Series)
 		}
 		proxies[name] = series
 	}
@@ -200,16 +201,16 @@ func (v *valuer) close(series string) (float64, data.Date) {
 }
 
 // staleClose returns a warning if the close that prices a holding's shares is an old one.
-func (v *valuer) staleClose(name string) []string {
+func (v *valuer) staleClose(name string) diag.List {
 	if _, day := v.close(v.names.find(name)); day != 0 && v.model.AsOf-day > staleDays {
-		return []string{fmt.Sprintf("%s: its shares are priced at the close of %s, the last before %s", name, day, v.model.AsOf)}
+		return diag.List{doubt(name, "%s: its shares are priced at the close of %s, the last before %s", name, day, v.model.AsOf)}
 	}
 	return nil
 }
 
 // unequalHistories warns of longs and shorts fitted on very different years. Even a security and its
 // copy then get different volatilities and losses, and the one does not hedge the other.
-func (v *valuer) unequalHistories(b *Book) []string {
+func (v *valuer) unequalHistories(b *Book) diag.List {
 	var sides [2][]*garch.Series // long, short
 	for _, p := range b.byName() {
 		s := &v.model.Market
@@ -240,6 +241,6 @@ func (v *valuer) unequalHistories(b *Book) []string {
 	if len(late) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s: fitted on under half the days of a position on the other side, so a close hedge will not look like one; "+
-		"--from %s fits all on the same years", text.List(late, 8), common)}
+	return diag.List{doubt("", "%s: fitted on under half the days of a position on the other side, so a close hedge will not look like one; "+
+		"{from} %s fits all on the same years", text.List(late, 8), common)}
 }

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/fetch"
 	"github.com/tailpath/tailpath/internal/parallel"
@@ -52,7 +53,7 @@ type FetchResult struct {
 	Failed   []FetchFailure  `json:"failed"`
 	Out      string          `json:"out,omitempty"` // the file, if it was written
 	Cache    string          `json:"cache"`         // the folder
-	Warnings []string        `json:"warnings"`
+	Warnings diag.List       `json:"warnings"`
 }
 
 // A FetchedSeries describes one symbol's prices. They are adjusted closes where the provider has those.
@@ -97,7 +98,7 @@ func (r *FetchResult) Err() error {
 // Fetch downloads prices into the cache, and into a file if one is named. A symbol that
 // fails is listed in the result and does not stop the others.
 func Fetch(ctx context.Context, req FetchRequest, progress Progress) (*FetchResult, error) {
-	result := &FetchResult{Series: []FetchedSeries{}, Failed: []FetchFailure{}, Warnings: []string{}}
+	result := &FetchResult{Series: []FetchedSeries{}, Failed: []FetchFailure{}, Warnings: diag.List{}}
 	result.Cache, _ = fetch.CacheDir() // without one, each symbol warns that it is not cached
 	if err := req.validate(); err != nil {
 		return nil, err
@@ -125,7 +126,7 @@ func Fetch(ctx context.Context, req FetchRequest, progress Progress) (*FetchResu
 	var histories []*fetch.History
 	for i, s := range symbols {
 		if errs[i] != nil {
-			result.Failed = append(result.Failed, FetchFailure{s.Name, string(s.Provider) + ": " + errs[i].Error()})
+			result.Failed = append(result.Failed, FetchFailure{s.Name, string(s.Provider) + ": " + flagged(errs[i])})
 			continue
 		}
 		result.add(got[i])
@@ -141,7 +142,7 @@ func Fetch(ctx context.Context, req FetchRequest, progress Progress) (*FetchResu
 
 func (r FetchRequest) validate() error {
 	if r.To != 0 && r.From > r.To {
-		return badFlag("from", fmt.Sprintf("%s is after --to %s", r.From, r.To))
+		return badFlag("from", "%s is after {to} %s", r.From, r.To)
 	}
 	if r.Out == "" {
 		return nil
@@ -163,7 +164,7 @@ func (r FetchRequest) validate() error {
 func (r FetchRequest) symbols(result *FetchResult) ([]fetch.Symbol, error) {
 	provider, err := fetch.ParseProvider(cmp.Or(r.Provider, string(fetch.Yahoo)))
 	if err != nil {
-		return nil, badFlag("provider", err.Error())
+		return nil, badFlag("provider", "%v", err)
 	}
 	typed := strings.FieldsFunc(strings.Join(r.Symbols, ","), func(c rune) bool { return c == ',' })
 	if len(typed) == 0 || len(typed) > maxFetchSymbols {
@@ -192,13 +193,13 @@ func (r *FetchResult) add(got fetch.Result) {
 		FirstDate: first.Date, LastDate: last.Date, FirstPrice: first.Adjusted, LastPrice: last.Adjusted,
 		Downloaded: data.DateOf(got.Downloaded), Cached: got.Cached,
 	})
-	r.Warnings = append(r.Warnings, got.Warnings...)
+	r.Warnings = append(r.Warnings, untyped(got.Warnings)...)
 }
 
 // write saves the prices, unless some are missing and the file may hold them from an earlier run.
 func (r *FetchResult) write(path string, histories []*fetch.History) error {
 	if info, err := os.Stat(path); err == nil && info.Size() > 0 && len(r.Failed) > 0 {
-		r.Warnings = append(r.Warnings, path+" is left as it was, since a symbol failed; to write the others from the cache, name only them and add --offline")
+		r.Warnings = append(r.Warnings, doubt(path, "%s is left as it was, since a symbol failed; to write the others from the cache, name only them and add {offline}", path))
 		return nil
 	}
 	r.Out = path

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/fetch/fetchtest"
 	"github.com/tailpath/tailpath/internal/testenv"
@@ -55,9 +56,9 @@ func TestOnlyANamedProviderIsEverAsked(t *testing.T) {
 	load := func(src Source) string {
 		loaded, err := Load(t.Context(), src, nil)
 		if err != nil {
-			return err.Error()
+			return flagged(err)
 		}
-		return "read " + loaded.Series[0].Source + " " + strings.Join(loaded.Warnings, " ")
+		return "read " + loaded.Series[0].Source + " " + strings.Join(loaded.Warnings.Texts(diag.Flag), " ")
 	}
 	expect := func(arg string, offline bool, want string, requests int64) {
 		t.Helper()

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/kernel"
 	"github.com/tailpath/tailpath/internal/parallel"
@@ -25,7 +26,7 @@ type FitResult struct {
 	From         data.Date `json:"from"`          // the market's first price used; the last is AsOf
 	MarketChoice string    `json:"market_choice"` // MarketNamed, MarketIndex or MarketFirst
 	Skipped      []Skipped `json:"skipped"`
-	Warnings     []string  `json:"warnings"`
+	Warnings     diag.List `json:"warnings"`
 
 	fitter *garch.Fitter
 	prices []*data.Series // within the window: the market's, then each of Assets'
@@ -62,14 +63,14 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 	market, from := req.cut(whole)
 	fitter, err := garch.NewFitter(market, req.options())
 	if err != nil {
-		return nil, &NothingFittedError{[]Skipped{{"the market " + market.Name, err.Error()}}}
+		return nil, &NothingFittedError{[]Skipped{{"the market " + market.Name, flagged(err)}}}
 	}
 
 	type outcome struct {
 		prices   *data.Series
 		asset    garch.Asset
 		err      error
-		warnings []string
+		warnings diag.List
 	}
 	outcomes := make([]outcome, len(chosen))
 	var done atomic.Int64
@@ -78,9 +79,9 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		known := chosen[i].Between(0, market.Last())
 		o.prices = known.Between(min(from, known.Last()), 0) // one that ended before the window keeps the date to say so
 		if o.asset, o.err = fitter.Asset(o.prices); o.err == nil && chosen[i] != whole {
-			o.warnings = o.prices.Warnings()
+			o.warnings = untyped(o.prices.Warnings())
 			if o.asset.Returns < max(o.prices.Len(), market.Len())-1 {
-				o.warnings = append(o.warnings, data.Join(market, o.prices).Warnings()...)
+				o.warnings = append(o.warnings, untyped(data.Join(market, o.prices).Warnings())...)
 			}
 		}
 		if req.NoResiduals && req.Shocks != garch.Empirical {
@@ -95,13 +96,13 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 
 	r := &FitResult{
 		From: market.First(), MarketChoice: choice, Skipped: []Skipped{},
-		Warnings: append(append([]string{}, prices.Warnings...), market.Warnings()...),
+		Warnings: append(append(diag.List{}, prices.Warnings...), untyped(market.Warnings())...),
 		fitter:   fitter, prices: []*data.Series{market},
 	}
 	var assets []garch.Asset
 	for _, o := range outcomes {
 		if o.err != nil {
-			r.Skipped = append(r.Skipped, Skipped{o.prices.Name, o.err.Error()})
+			r.Skipped = append(r.Skipped, Skipped{o.prices.Name, flagged(o.err)})
 			continue
 		}
 		assets, r.prices, r.Warnings = append(assets, o.asset), append(r.prices, o.prices), append(r.Warnings, o.warnings...)
@@ -147,15 +148,15 @@ func (r *FitResult) Paths(name string) garch.Paths {
 
 // FitAlone fits one series' volatility with no market, on the window that req chooses.
 // It also returns the prices in that window, and the warnings about them and about the fit.
-func FitAlone(series *data.Series, req FitRequest) (fit garch.Series, prices *data.Series, warnings []string, err error) {
+func FitAlone(series *data.Series, req FitRequest) (fit garch.Series, prices *data.Series, warnings diag.List, err error) {
 	if err := req.Validate(); err != nil {
 		return garch.Series{}, nil, nil, err
 	}
 	prices, _ = req.cut(series)
 	fitter, err := garch.NewFitter(prices, req.options())
 	if err != nil {
-		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, err.Error()}}}
+		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, flagged(err)}}}
 	}
 	alone := FitResult{Model: fitter.Model(nil)}
-	return fitter.Market, prices, append(prices.Warnings(), alone.fitWarnings(req.AsOf)...), nil
+	return fitter.Market, prices, append(untyped(prices.Warnings()), alone.fitWarnings(req.AsOf)...), nil
 }

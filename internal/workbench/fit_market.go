@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -59,7 +60,7 @@ func (r FitRequest) chooseMarket(prices *Dataset) (*data.Series, string, error) 
 	}
 	listed := prices.listedBy(r.AsOf)
 	if len(listed) == 0 && r.AsOf != 0 {
-		return nil, "", fmt.Errorf("no series has a price on or before %s; choose a later --as-of", r.AsOf)
+		return nil, "", diag.New(diag.BadInput, "", "no series has a price on or before %s; choose a later {as-of}", r.AsOf)
 	}
 	if len(listed) == 0 {
 		return nil, "", errors.New("there are no prices to fit")

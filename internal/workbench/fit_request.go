@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -58,13 +57,13 @@ func (r FitRequest) Validate() error {
 	case err != nil:
 		return err
 	case r.From != 0 && span.count != 0:
-		return badFlag("window", "it and --from both set the first price; give one")
+		return badFlag("window", "it and {from} both set the first price; give one")
 	case r.AsOf != 0 && r.From >= r.AsOf:
-		return badFlag("from", fmt.Sprintf("%s must be before --as-of %s", r.From, r.AsOf))
+		return badFlag("from", "%s must be before {as-of} %s", r.From, r.AsOf)
 	case r.Shocks.Validate() != nil:
-		return badFlag("shocks", fmt.Sprintf("%q is not known; use normal, t or empirical", r.Shocks))
+		return badFlag("shocks", "%q is not known; use normal, t or empirical", r.Shocks)
 	case r.DCC.Validate() != nil:
-		return badFlag("dcc", fmt.Sprintf("%q is not known; use standardized or raw", r.DCC))
+		return badFlag("dcc", "%q is not known; use standardized or raw", r.DCC)
 	}
 	return nil
 }
@@ -107,7 +106,7 @@ func parseFitSpan(s string) (fitSpan, error) {
 			return fitSpan{int(count), unit}, nil
 		}
 	}
-	return fitSpan{}, badFlag("window", fmt.Sprintf("%q is not a span; write it like 5y, 18m, 100w, 500d or all", s))
+	return fitSpan{}, badFlag("window", "%q is not a span; write it like 5y, 18m, 100w, 500d or all", s)
 }
 
 // start returns the first date of the span that ends on the last of the dates.

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/testenv"
@@ -95,10 +96,10 @@ func TestFitSkipsWhatItCannotFitAndKeepsTheRest(t *testing.T) {
 	if !slices.Equal(r.Skipped, want) || len(r.Assets) != 2 || r.Assets[0].Returns != 899 {
 		t.Errorf("skipped %v, fitted %d", r.Skipped, len(r.Assets))
 	}
-	fitWantWarning(t, r.Warnings, "FLAT is skipped")
+	fitWantWarning(t, r.Warnings.Texts(diag.Flag), "FLAT is skipped")
 	stale := fitOrFail(t, prices, FitRequest{AsOf: dates[802], Assets: []string{"A"}})
-	fitWantWarning(t, stale.Warnings, "A: the last price used is on "+dates[800].String())
-	if _, err := Fit(t.Context(), prices, FitRequest{Assets: []string{"FLAT"}}, nil); err == nil || err.Error() != "cannot fit FLAT: flat: the price never changes" {
+	fitWantWarning(t, stale.Warnings.Texts(diag.Flag), "A: the last price used is on "+dates[800].String())
+	if _, err := Fit(t.Context(), prices, FitRequest{Assets: []string{"FLAT"}}, nil); err == nil || flagged(err) != "cannot fit FLAT: flat: the price never changes" {
 		t.Errorf("got %v", err)
 	}
 }
@@ -107,15 +108,15 @@ func TestFitWarnsOfAMarketThatEndsEarly(t *testing.T) {
 	prices := fitPrices(400)
 	end := prices.Series[0].Dates[350]
 	prices.Series[0] = prices.Series[0].Between(0, end)
-	fitWantWarning(t, fitOrFail(t, prices, FitRequest{}).Warnings, "SPX: the last price is on "+end.String())
+	fitWantWarning(t, fitOrFail(t, prices, FitRequest{}).Warnings.Texts(diag.Flag), "SPX: the last price is on "+end.String())
 }
 
 func TestFitOfAShortSample(t *testing.T) {
 	_, err := Fit(t.Context(), fitPrices(13), FitRequest{}, nil)
-	if _, ok := errors.AsType[*NothingFittedError](err); !ok || !strings.Contains(err.Error(), "12 returns, and a fit needs 250") {
+	if _, ok := errors.AsType[*NothingFittedError](err); !ok || !strings.Contains(flagged(err), "12 returns, and a fit needs 250") {
 		t.Errorf("got %v", err)
 	}
-	fitWantWarning(t, fitOrFail(t, fitPrices(300), FitRequest{}).Warnings, "SPX, A, B, C: only 299 returns")
+	fitWantWarning(t, fitOrFail(t, fitPrices(300), FitRequest{}).Warnings.Texts(diag.Flag), "SPX, A, B, C: only 299 returns")
 }
 
 func TestFitWarnsOfAVolatilityBreak(t *testing.T) {
@@ -129,7 +130,7 @@ func TestFitWarnsOfAVolatilityBreak(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	fitWantWarning(t, warnings, "SPX: persistence is on its bound")
+	fitWantWarning(t, warnings.Texts(diag.Flag), "SPX: persistence is on its bound")
 }
 
 func TestFitChoosesAKnownIndexElseTheFirstSeries(t *testing.T) {

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
 // fitWarnings returns what a reader of the fit should know, who expects it to be as of the given date.
 // Series that share a warning share a line.
-func (r *FitResult) fitWarnings(expected data.Date) []string {
+func (r *FitResult) fitWarnings(expected data.Date) diag.List {
 	const longWeekend = 7 // calendar days
 	var messages []string
 	names := map[string][]string{}
@@ -32,12 +33,12 @@ func (r *FitResult) fitWarnings(expected data.Date) []string {
 	for i := range r.Assets {
 		note(r.Assets[i].Name, r.fitDoubts(&r.Assets[i].Series)...)
 	}
-	var warnings []string
+	var warnings diag.List
 	for _, message := range messages {
-		warnings = append(warnings, strings.Join(names[message], ", ")+": "+message)
+		warnings = append(warnings, doubt(names[message][0], "%s: %s", strings.Join(names[message], ", "), message))
 	}
 	for _, s := range r.Skipped {
-		warnings = append(warnings, fmt.Sprintf("%s is skipped: %s", s.Name, s.Reason))
+		warnings = append(warnings, doubt(s.Name, "%s is skipped: %s", s.Name, s.Reason))
 	}
 	return warnings
 }

@@ -3,13 +3,13 @@ package workbench
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
 	"sync"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/text"
@@ -19,7 +19,7 @@ import (
 type HistoryResult struct {
 	Every    string        `json:"every"`
 	Dates    []HistoryDate `json:"dates"`
-	Warnings []string      `json:"warnings"` // about the history as a whole; each date has its own
+	Warnings diag.List     `json:"warnings"` // about the history as a whole; each date has its own
 }
 
 // A HistoryDate is what Risk gives as of one date, without the fit and the paths.
@@ -56,7 +56,7 @@ func History(ctx context.Context, in RiskInputs, req HistoryRequest, progress Pr
 	err = parallel.For(ctx, req.Risk.Workers, len(dates), func(k int) error {
 		i := order[k]
 		result, fault := req.on(ctx, in, dates[i], workersEach)
-		if _, everyDate := errors.AsType[*RequestError](fault); everyDate {
+		if IsRefusal(fault) {
 			return fault
 		}
 		mu.Lock()
@@ -65,7 +65,7 @@ func History(ctx context.Context, in RiskInputs, req HistoryRequest, progress Pr
 		progress.report("dates", done, len(dates))
 		if req.Partial != nil && fault == nil {
 			sofar := slices.DeleteFunc(slices.Clone(results), func(d HistoryDate) bool { return d.RiskResult == nil })
-			req.Partial(&HistoryResult{Every: req.every(), Dates: sofar, Warnings: []string{}})
+			req.Partial(&HistoryResult{Every: req.every(), Dates: sofar, Warnings: diag.List{}})
 		}
 		return nil
 	})
@@ -104,7 +104,7 @@ func (r HistoryRequest) on(ctx context.Context, in RiskInputs, date data.Date, w
 }
 
 func (r HistoryRequest) collect(prices *Dataset, dates []data.Date, results []HistoryDate, faults []error) (*HistoryResult, error) {
-	h := &HistoryResult{Every: r.every(), Warnings: append([]string{}, prices.Warnings...)}
+	h := &HistoryResult{Every: r.every(), Warnings: append(diag.List{}, prices.Warnings...)}
 	for i := 0; i < len(dates); i++ {
 		if faults[i] == nil {
 			h.Dates = append(h.Dates, results[i])
@@ -118,7 +118,7 @@ func (r HistoryRequest) collect(prices *Dataset, dates []data.Date, results []Hi
 		if i > first {
 			span = fmt.Sprintf("the %s from %s to %s", text.Plural(i-first+1, "date"), dates[first], dates[i])
 		}
-		h.Warnings = append(h.Warnings, fmt.Sprintf("no result for %s: %v", span, faults[i]))
+		h.Warnings = append(h.Warnings, doubt("", "no result for %s: %v", span, faults[i]))
 	}
 	if last := len(dates) - 1; len(h.Dates) == 0 {
 		return nil, fmt.Errorf("no date has a result; as of %s: %w", dates[last], faults[last])
@@ -128,18 +128,18 @@ func (r HistoryRequest) collect(prices *Dataset, dates []data.Date, results []Hi
 }
 
 // dateWarnings sums up the dates' own warnings, beyond those that all share.
-func (h *HistoryResult) dateWarnings(shared int) []string {
-	warned, example := 0, ""
+func (h *HistoryResult) dateWarnings(shared int) diag.List {
+	warned, example := 0, diag.Message{}
 	for _, d := range h.Dates {
 		if len(d.Warnings) > shared {
 			warned++
-			example = fmt.Sprintf("as of %s: %s", d.AsOf, d.Warnings[len(d.Warnings)-1])
+			example = doubt("", "as of %s: %s", d.AsOf, d.Warnings[len(d.Warnings)-1])
 		}
 	}
 	if warned == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%d of %s have warnings of their own, which --json and risk --as-of list; the last is %s", warned, text.Plural(len(h.Dates), "date"), example)}
+	return diag.List{doubt("", "%d of %s have warnings of their own, which {json} and risk {as-of} list; the last is %s", warned, text.Plural(len(h.Dates), "date"), example)}
 }
 
 // Scored reports whether any date has a score.

@@ -2,10 +2,10 @@ package workbench
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 )
 
 // A HistoryRequest repeats a RiskRequest on past dates. Risk.Fit.AsOf ends them.
@@ -45,11 +45,11 @@ func (r HistoryRequest) Args() []string {
 func (r HistoryRequest) Validate() error {
 	switch asOf := r.Risk.Fit.AsOf; {
 	case periods[r.every()] == nil:
-		return badFlag("every", fmt.Sprintf("%q is not known; use week, month or quarter", r.Every))
+		return badFlag("every", "%q is not known; use week, month or quarter", r.Every)
 	case r.Risk.Model != "":
 		return badFlag("model", "a history fits again on each date; give the price files instead")
 	case asOf != 0 && r.Start > asOf:
-		return badFlag("start", fmt.Sprintf("%s is after --as-of %s", r.Start, asOf))
+		return badFlag("start", "%s is after {as-of} %s", r.Start, asOf)
 	}
 	return r.Risk.Validate()
 }
@@ -58,7 +58,7 @@ func (r HistoryRequest) Validate() error {
 func (r HistoryRequest) dates(market *data.Series) ([]data.Date, error) {
 	days := market.Between(r.Risk.Fit.From, r.Risk.Fit.AsOf).Dates
 	if len(days) == 0 || r.Start > days[len(days)-1] {
-		return nil, fmt.Errorf("no date is left: the prices of %s run from %s to %s; change --start or --as-of", market.Name, market.First(), market.Last())
+		return nil, diag.New(diag.BadInput, "", "no date is left: the prices of %s run from %s to %s; change {start} or {as-of}", market.Name, market.First(), market.Last())
 	}
 	start := r.Start
 	if start == 0 {

@@ -2,14 +2,13 @@ package workbench
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/parallel"
 )
@@ -56,7 +55,7 @@ type Dataset struct {
 
 	// Warnings are about the inputs as a whole, and belong in every result. Those about
 	// prices come from the series and window that a job uses: s.Between(from, to).Warnings().
-	Warnings []string
+	Warnings diag.List
 }
 
 // Find returns the series with the given name, in any letter case, or nil.
@@ -66,7 +65,7 @@ func (d *Dataset) Find(name string) *data.Series { return data.Find(d.Series, na
 type loaded struct {
 	series   []*data.Series
 	inputs   []Input
-	warnings []string
+	warnings diag.List
 }
 
 // Load reads the prices that src names.
@@ -74,7 +73,7 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 	if err := src.validate(); err != nil {
 		return nil, err
 	}
-	d := &Dataset{Source: src, Simulated: src.Demo, Inputs: []Input{}, Warnings: []string{}}
+	d := &Dataset{Source: src, Simulated: src.Demo, Inputs: []Input{}, Warnings: diag.List{}}
 	if src.Demo {
 		d.Series = demo.Prices()
 		return d, nil
@@ -89,7 +88,10 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 	err = parallel.For(ctx, loadWorkers(items), len(items), func(i int) (err error) {
 		parts[i], err = items[i].load(ctx, src)
 		progress.report("reading", int(done.Add(1)), len(items))
-		return err
+		if err != nil {
+			return &FileError{items[i].path, err}
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -98,19 +100,27 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 		d.Series, d.Inputs, d.Warnings = append(d.Series, part.series...), append(d.Inputs, part.inputs...), append(d.Warnings, part.warnings...)
 	}
 	if len(d.Series) == 0 {
-		return nil, fmt.Errorf("no file holds prices (%s)", d.Warnings[0])
+		return nil, diag.New(diag.BadInput, "", "no file holds prices (%v)", d.Warnings[0])
 	}
 	series, warnings := data.Combine(d.Series)
-	d.Series, d.Warnings = series, append(d.Warnings, warnings...)
+	d.Series, d.Warnings = series, append(d.Warnings, untyped(warnings)...)
 	return d, nil
 }
+
+// A FileError says which file could not be read as prices.
+type FileError struct {
+	Path string
+	error
+}
+
+func (e *FileError) Unwrap() error { return e.error }
 
 func (s Source) validate() error {
 	switch {
 	case s.Demo && len(s.Files) > 0:
 		return badFlag("demo", "stands in for the files; give one or the other")
 	case !s.Demo && len(s.Files) == 0:
-		return errors.New("no prices given; name a file, or try --demo")
+		return diag.New(diag.BadInput, "", "no prices given; name a file, or try {demo}")
 	}
 	return s.Validate()
 }

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/dated"
 	"github.com/tailpath/tailpath/internal/read/textfile"
 )
@@ -95,11 +96,11 @@ func loadWorkers(items []loadItem) int {
 func (item loadItem) load(ctx context.Context, src Source) (loaded, error) {
 	if item.symbol {
 		series, input, warnings, err := loadSymbol(ctx, item.path, src.Offline)
-		return loaded{series, []Input{input}, warnings}, err
+		return loaded{series, []Input{input}, untyped(warnings)}, err
 	}
 	series, input, err := readInput(ctx, src, item.path, data.ReadPrices)
 	if item.inFolder && (errors.Is(err, dated.ErrNoTable) || errors.Is(err, textfile.ErrEmpty)) {
-		return loaded{warnings: []string{"skipped " + err.Error()}}, nil
+		return loaded{warnings: diag.List{doubt(item.path, "skipped %v", err)}}, nil
 	}
 	return loaded{series: series, inputs: []Input{input}}, err
 }

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/fetch/fetchtest"
 	"github.com/tailpath/tailpath/internal/read/textfile"
 	"github.com/tailpath/tailpath/internal/testenv"
@@ -57,7 +58,7 @@ func TestLoadVendorsExports(t *testing.T) {
 		if want.Frequency != "daily" {
 			fault = want.Frequency
 		}
-		if all := strings.Join(r.Warnings, "\n"); !strings.Contains(all, fault) || fault == "" && all != "" {
+		if all := strings.Join(r.Warnings.Texts(diag.Flag), "\n"); !strings.Contains(all, fault) || fault == "" && all != "" {
 			t.Errorf("%s: warnings %q, want %q", want.File, all, fault)
 		}
 	}
@@ -96,7 +97,7 @@ func TestLoadFolder(t *testing.T) {
 	if len(d.Series) != 3 || d.Find("B").Len() != 2 || d.Find("b (2)").Len() != 1 {
 		t.Errorf("series that disagree were not kept apart: %v", d.Series)
 	}
-	if len(d.Warnings) != 2 || !strings.Contains(d.Warnings[0], "readme.txt") || !strings.Contains(d.Warnings[1], "disagree on 2024-01-16") {
+	if len(d.Warnings) != 2 || !strings.Contains(flagged(d.Warnings[0]), "readme.txt") || !strings.Contains(flagged(d.Warnings[1]), "disagree on 2024-01-16") {
 		t.Errorf("warnings %q", d.Warnings)
 	}
 	if len(d.Inputs) != 3 || d.Inputs[1].SHA256 != fmt.Sprintf("%x", sha256.Sum256([]byte(bars))) {
@@ -127,7 +128,7 @@ func TestLoadIsCancelledWhileInputIsSilent(t *testing.T) {
 func TestLoadNeverDownloadsAMistypedFile(t *testing.T) {
 	server := fetchtest.Start(t)
 	for _, name := range []string{"price.csv", "AAPL"} {
-		if _, err := Load(t.Context(), Source{Files: []string{name}}, nil); !errors.Is(err, os.ErrNotExist) || !strings.HasPrefix(err.Error(), name) {
+		if _, err := Load(t.Context(), Source{Files: []string{name}}, nil); !errors.Is(err, os.ErrNotExist) || !strings.HasPrefix(flagged(err), name) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -2,12 +2,12 @@ package workbench
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"math"
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -43,7 +43,7 @@ type PlanResult struct {
 
 	Assumptions *PlanAssumptions `json:"assumptions,omitempty"` // for orders from prices
 	CrisisLoss  []float64        `json:"crisis_loss,omitempty"` // the book's, before the first day and after each
-	Warnings    []string         `json:"warnings"`
+	Warnings    diag.List        `json:"warnings"`
 
 	Problem execution.Problem `json:"-"`
 	After   *Portfolio        `json:"-"` // the book once the orders are filled, beside CrisisLoss
@@ -102,7 +102,7 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	r := &PlanResult{Warnings: []string{}}
+	r := &PlanResult{Warnings: diag.List{}}
 	switch {
 	case req.Paper:
 		r.Problem = execution.PaperProblem(req.Alpha)
@@ -224,7 +224,7 @@ func (r *PlanResult) addTickets() {
 		}
 	}
 	for _, ticket := range slices.DeleteFunc(heaviest, func(t PlanTicket) bool { return t.Participation <= planHeavy*(1+1e-9) }) {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: the plan takes %s of the volume on day %d, and past %s the impact may well be higher than modelled; consider more --days or --max-participation",
+		r.Warnings = append(r.Warnings, doubt(ticket.Name, "%s: the plan takes %s of the volume on day %d, and past %s the impact may well be higher than modelled; consider more {days} or {max-participation}",
 			ticket.Name, text.Percent(ticket.Participation), ticket.Day, text.Fraction(planHeavy)))
 	}
 }

@@ -52,11 +52,7 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) error {
 			r.CrisisLoss[day] += perShare * r.Assets[i].Positions[day*m.Slices]
 		}
 	}
-	for _, warning := range crisis.Warnings {
-		if !slices.Contains(r.Warnings, warning) {
-			r.Warnings = append(r.Warnings, warning)
-		}
-	}
+	r.Warnings.Merge(crisis.Warnings...)
 	return nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/plansize"
@@ -60,7 +61,7 @@ type PlanAssumptions struct {
 }
 
 // planAssume finds each order's price, volatility and volume, and their correlation.
-func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress) (*PlanAssumptions, []string, error) {
+func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress) (*PlanAssumptions, diag.List, error) {
 	m := &PlanAssumptions{
 		Days: req.Days, Slices: req.Slices, VolumeCurve: planVolumeCurve(req.Slices), VolumeDays: planVolumeDays,
 		MaxParticipation: req.MaxParticipation, Spread: req.Spread, Impact: req.Impact, Fee: req.Fee, Urgency: req.Urgency,
@@ -70,9 +71,9 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	case len(orders) == 0 && req.OrdersFile != "":
 		return nil, nil, fmt.Errorf("%s holds no orders, so there is nothing to plan", req.OrdersFile)
 	case len(orders) == 0:
-		return nil, nil, badFlag("order", "there is nothing to plan; give --order NAME:SHARES, --orders FILE or --problem FILE")
+		return nil, nil, badFlag("order", "there is nothing to plan; give {order} NAME:SHARES, {orders} FILE or {problem} FILE")
 	case in.Prices == nil:
-		return nil, nil, errors.New("orders need prices; name a price file, or try --demo")
+		return nil, nil, diag.New(diag.BadInput, "", "orders need prices; name a price file, or try {demo}")
 	}
 	m.Simulated = in.Prices.Simulated
 	names := newPlanNames(in)
@@ -154,7 +155,7 @@ func (m *PlanAssumptions) addSettings(names planNames, req PlanRequest) error {
 			o.Lot = 1
 		}
 		if lots := o.Shares / o.Lot; o.Lot > 0 && math.Abs(lots-math.Round(lots)) > 1e-15*math.Abs(lots) {
-			return fmt.Errorf("%s: an order of %s is not a whole number of lots of %s; order %s or %s, or change --lot", o.Name,
+			return diag.New(diag.BadInput, "", "%s: an order of %s is not a whole number of lots of %s; order %s or %s, or change {lot}", o.Name,
 				text.Quantity(o.Shares), text.Quantity(o.Lot), text.Quantity(math.Floor(lots)*o.Lot), text.Quantity(math.Ceil(lots)*o.Lot))
 		}
 	}
@@ -162,8 +163,8 @@ func (m *PlanAssumptions) addSettings(names planNames, req PlanRequest) error {
 }
 
 // fit fits each order's volatility on its own, and takes its last close.
-func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Progress) ([]string, error) {
-	warnings := make([][]string, len(m.Orders))
+func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Progress) (diag.List, error) {
+	warnings := make([]diag.List, len(m.Orders))
 	var done atomic.Int64
 	err := parallel.For(ctx, req.Workers, len(m.Orders), func(i int) error {
 		o := &m.Orders[i]
@@ -214,7 +215,7 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 		missing = append(missing, o.Name)
 	}
 	if missing != nil {
-		return fmt.Errorf("the prices have no recent volume for %s; give the shares traded a day with --adv %s=SHARES, or --adv SHARES for all that lack one",
+		return diag.New(diag.BadInput, "", "the prices have no recent volume for %s; give the shares traded a day with {adv} %s=SHARES, or {adv} SHARES for all that lack one",
 			text.List(missing, 8), missing[0])
 	}
 	return nil
@@ -252,15 +253,15 @@ func (m *PlanAssumptions) correlate() {
 }
 
 // stale warns of orders whose prices stop before the others'.
-func (m *PlanAssumptions) stale(prices *Dataset, asOf data.Date) []string {
+func (m *PlanAssumptions) stale(prices *Dataset, asOf data.Date) diag.List {
 	latest := data.Date(0)
 	for _, s := range prices.Series {
 		latest = max(latest, s.Between(0, asOf).Last())
 	}
-	var warnings []string
+	var warnings diag.List
 	for _, o := range m.Orders {
 		if latest-o.PriceDate > planStaleDays {
-			warnings = append(warnings, fmt.Sprintf("%s: its last price is of %s, while others run to %s; it may no longer trade", o.Name, o.PriceDate, latest))
+			warnings = append(warnings, doubt(o.Name, "%s: its last price is of %s, while others run to %s; it may no longer trade", o.Name, o.PriceDate, latest))
 		}
 	}
 	return warnings

@@ -167,11 +167,11 @@ func (r PlanRequest) Validate() error {
 	hasOrders := len(r.Orders) > 0 || r.OrdersFile != ""
 	switch {
 	case r.Problem != "" && r.Paper:
-		return badFlag("paper", "it and --problem both state the problem; give one")
+		return badFlag("paper", "it and {problem} both state the problem; give one")
 	case r.Stated() && hasOrders:
 		return badFlag("order", "a stated problem has its own orders; give one or the other")
 	case !(r.Alpha >= 0 && r.Alpha <= 1e6) || r.Alpha != 0 && !r.Paper:
-		return badFlag("alpha", "it goes with --paper, and must be from 0 to 1,000,000")
+		return badFlag("alpha", "it goes with {paper}, and must be from 0 to 1,000,000")
 	case r.Particles < 0 || r.Particles > 100_000:
 		return badFlag("particles", "it must be from 1 to 100,000")
 	case r.Stated():
@@ -190,13 +190,13 @@ func (r PlanRequest) validateOrders() error {
 	_, _, urgencyErr := planUrgency(r.Urgency)
 	switch {
 	case r.Days < 1 || r.Days > plansize.MaxPeriods:
-		return badFlag("days", fmt.Sprintf("%d is not from 1 to 10,000", r.Days))
+		return badFlag("days", "%d is not from 1 to 10,000", r.Days)
 	case r.Slices < 1 || r.Slices > plansize.MaxPeriods/r.Days:
-		return badFlag("slices", fmt.Sprintf("%d must be at least 1, and days × slices at most 10,000", r.Slices))
+		return badFlag("slices", "%d must be at least 1, and days × slices at most 10,000", r.Slices)
 	case !(r.MaxParticipation >= 0 && r.MaxParticipation <= 1):
-		return badFlag("max-participation", "it must be a share of the volume, up to 100%, such as 10%")
+		return badFlag("max-participation", "it must be a share of the volume, up to 100%%, such as 10%%")
 	case !(r.Spread >= 0 && r.Spread <= 0.5):
-		return badFlag("spread", "it must be a share of the price from 0 to 50%, such as 2bp")
+		return badFlag("spread", "it must be a share of the price from 0 to 50%%, such as 2bp")
 	case !(r.Impact >= 0 && r.Impact <= 100):
 		return badFlag("impact", "it must be from 0 to 100; published estimates run from about 0.3 to 1")
 	case !(r.Lot >= 0 && r.Lot <= planMaxShares):
@@ -208,17 +208,17 @@ func (r PlanRequest) validateOrders() error {
 	}
 	for _, order := range r.Orders {
 		if order.Shares == 0 || !(math.Abs(order.Shares) <= planMaxShares) {
-			return badFlag("order", fmt.Sprintf("%s must be for some shares, and at most %g", order, planMaxShares))
+			return badFlag("order", "%s must be for some shares, and at most %g", order, planMaxShares)
 		}
 	}
 	for _, volume := range r.ADV {
 		if !(volume.Shares >= 1e-6 && volume.Shares <= planMaxShares) {
-			return badFlag("adv", fmt.Sprintf("%s must be a positive number of shares a day, at most %g", volume, planMaxShares))
+			return badFlag("adv", "%s must be a positive number of shares a day, at most %g", volume, planMaxShares)
 		}
 	}
 	for _, blackout := range r.Blackouts {
 		if blackout.Day < 1 || blackout.Day > r.Days {
-			return badFlag("blackout", fmt.Sprintf("day %d is not one of the plan's days, 1 to %d", blackout.Day, r.Days))
+			return badFlag("blackout", "day %d is not one of the plan's days, 1 to %d", blackout.Day, r.Days)
 		}
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/demo"
 )
@@ -119,7 +120,7 @@ func TestPlanOfAnInfeasibleOrderSaysWhatWouldDo(t *testing.T) {
 	}
 	err := plan(5, 0.1)
 	for _, want := range []string{"only 7,500 of the 10,000", "7 days", "2,000 a day", "--max-participation 13.34%"} {
-		if !errors.Is(err, execution.ErrInfeasible) || !strings.Contains(err.Error(), want) {
+		if !errors.Is(err, execution.ErrInfeasible) || !strings.Contains(flagged(err), want) {
 			t.Errorf("got %v, want %q in it", err, want)
 		}
 	}
@@ -136,7 +137,7 @@ func TestPlanWarnsOfHeavyTickets(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if all := strings.Join(r.Warnings, "\n"); !strings.Contains(all, demo.Index+": the plan takes 60.0% of the volume on day 1") {
+	if all := strings.Join(r.Warnings.Texts(diag.Flag), "\n"); !strings.Contains(all, demo.Index+": the plan takes 60.0% of the volume on day 1") {
 		t.Errorf("warnings: %s", all)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -99,10 +100,10 @@ func (r *RiskResult) portfolio(b *Book, loss risk.BookLoss) (*Portfolio, error) 
 	return p, nil
 }
 
-func (p *Portfolio) warnings() []string {
+func (p *Portfolio) warnings() diag.List {
 	warnings := slices.Clone(p.Book.Warnings)
 	if p.Limit != nil && p.Limit.Share > 1 {
-		warnings = append(warnings, fmt.Sprintf("--limit is %s, more than the whole NAV; a percentage needs its %% sign", text.Fraction(p.Limit.Share)))
+		warnings = append(warnings, doubt("", "{limit} is %s, more than the whole NAV; a percentage needs its %% sign", text.Fraction(p.Limit.Share)))
 	}
 	for _, r := range p.Replays {
 		warnings = append(warnings, r.warnings()...)

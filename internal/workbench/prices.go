@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 )
 
 // PricesResult says what was read from the files.
@@ -11,7 +12,7 @@ type PricesResult struct {
 	Series    []SeriesSummary `json:"series"`
 	Simulated bool            `json:"simulated"`
 	Inputs    []Input         `json:"inputs"`
-	Warnings  []string        `json:"warnings"`
+	Warnings  diag.List       `json:"warnings"`
 }
 
 // A SeriesSummary describes one series that has prices.
@@ -34,13 +35,13 @@ func Prices(d *Dataset) *PricesResult {
 	r := &PricesResult{Series: []SeriesSummary{}, Simulated: d.Simulated, Inputs: d.Inputs, Warnings: slices.Clone(d.Warnings)}
 	market, _, _ := FitRequest{}.chooseMarket(d) // nil only if no series has a price
 	for _, s := range d.Series {
-		r.Warnings = append(r.Warnings, s.Warnings()...)
+		r.Warnings = append(r.Warnings, untyped(s.Warnings())...)
 		if s.Len() == 0 {
-			r.Warnings = append(r.Warnings, s.Name+": the column has no prices")
+			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: the column has no prices", s.Name))
 			continue
 		}
 		if !slices.Equal(market.Dates, s.Dates) {
-			r.Warnings = append(r.Warnings, data.Join(market, s).Warnings()...)
+			r.Warnings = append(r.Warnings, untyped(data.Join(market, s).Warnings())...)
 		}
 		summary := SeriesSummary{
 			Name: s.Name, Column: s.Column, Rows: s.Len(), FirstDate: s.First(), LastDate: s.Last(),

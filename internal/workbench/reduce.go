@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -20,7 +21,7 @@ type ReduceResult struct {
 	Trades
 	Alternatives []Trades     `json:"alternatives"`      // other ways to the same cut, to compare tails with
 	Windows      []WindowRisk `json:"windows,omitempty"` // of the book before
-	Warnings     []string     `json:"warnings"`
+	Warnings     diag.List    `json:"warnings"`
 
 	Risk    *RiskResult   `json:"-"`
 	Request ReduceRequest `json:"-"`
@@ -97,7 +98,7 @@ type reduceJob struct {
 	target   float64 // the expected loss to remove
 	held     []lever
 	hedge    lever // the one asked for, else the market for comparison; without a name if it cannot be sold
-	warnings []string
+	warnings diag.List
 }
 
 func (j *reduceJob) findLevers() error {
@@ -119,13 +120,13 @@ func (j *reduceJob) findLevers() error {
 		}
 	}
 	if len(unpriced) > 0 {
-		j.warnings = []string{text.List(unpriced, 8) + " cannot be traded without a price for a share: give the shares beside the value, or the prices"}
+		j.warnings = diag.List{doubt("", "%s cannot be traded without a price for a share: give the shares beside the value, or the prices", text.List(unpriced, 8))}
 	}
 	j.hedge, err = j.hedgeLever(cmp.Or(j.req.Hedge, j.risk.Market), kept, rates)
 	if j.req.Hedge == "" || err == nil {
 		return nil
 	}
-	return fmt.Errorf("--hedge %s: %w", j.req.Hedge, err)
+	return diag.New(diag.BadInput, j.req.Hedge, "{hedge} %s: %v", j.req.Hedge, err)
 }
 
 func (j *reduceJob) kept() (map[string]bool, error) {
@@ -141,7 +142,7 @@ func (j *reduceJob) kept() (map[string]bool, error) {
 	for _, asked := range j.req.Keep {
 		name := index.find(asked)
 		if name == "" {
-			return nil, fmt.Errorf("--keep: %q is not among the holdings, which are %s", asked, text.List(names, 12))
+			return nil, diag.New(diag.BadInput, "", "{keep}: %q is not among the holdings, which are %s", asked, text.List(names, 12))
 		}
 		kept[name] = true
 	}
@@ -161,7 +162,7 @@ func (j *reduceJob) hedgeLever(name string, kept map[string]bool, rates map[stri
 	case !drawn:
 		return lever{}, ErrNotSimulated
 	case kept[p.Name]:
-		return lever{}, errors.New("it is also named by --keep; choose one")
+		return lever{}, diag.New(diag.BadInput, "", "it is also named by {keep}; choose one")
 	case p.Price == 0:
 		return lever{}, errors.New("there is no price for its shares; add its prices")
 	case rate <= 0:
@@ -171,17 +172,17 @@ func (j *reduceJob) hedgeLever(name string, kept map[string]bool, rates map[stri
 }
 
 func (j *reduceJob) unreachable(possible float64) error {
-	remedy := "ask for less, or allow a short with --hedge " + j.risk.Market
+	remedy := doubt("", "ask for less, or allow a short with {hedge} %s", j.risk.Market)
 	if j.req.MaxChange != 0 || len(j.req.Keep) > 0 {
-		remedy = "ask for less, loosen --max-change or --keep, or allow a short with --hedge " + j.risk.Market
+		remedy = doubt("", "ask for less, loosen {max-change} or {keep}, or allow a short with {hedge} %s", j.risk.Market)
 	}
 	switch {
 	case len(j.warnings) > 0 && len(j.held) == 0:
 		remedy = j.warnings[0]
 	case len(j.warnings) > 0:
-		remedy += "; " + j.warnings[0]
+		remedy = doubt("", "%v; %v", remedy, j.warnings[0])
 	}
-	return fmt.Errorf("a cut of %s cannot be reached: at most %s of the expected loss can be cut in whole shares; %s",
+	return diag.New(diag.BadInput, "", "a cut of %s cannot be reached: at most %s of the expected loss can be cut in whole shares; %s",
 		text.Fraction(j.req.Cut), text.Percent(math.Floor(possible*1000+reliefTolerance)/1000), remedy)
 }
 
@@ -213,8 +214,9 @@ func (j *reduceJob) alternatives() ([]Trades, error) {
 // cutDoubt is how far whole shares may overshoot the cut without a warning.
 const cutDoubt = 0.005
 
-func (j *reduceJob) orderWarnings(t Trades) []string {
-	var warnings, differing []string
+func (j *reduceJob) orderWarnings(t Trades) diag.List {
+	var warnings diag.List
+	var differing []string
 	v := j.risk.valuer
 	for _, o := range t.Orders {
 		closing, _ := v.close(v.names.find(o.Name))
@@ -226,14 +228,14 @@ func (j *reduceJob) orderWarnings(t Trades) []string {
 		}
 	}
 	if len(differing) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: the shares are counted at the holdings' own prices, which differ by more than %s from the close of %s",
+		warnings = append(warnings, doubt("", "%s: the shares are counted at the holdings' own prices, which differ by more than %s from the close of %s",
 			text.List(differing, 8), text.Fraction(priceDoubt), j.risk.AsOf))
 	}
 	if j.risk.Portfolio.Book.recounted {
-		warnings = append(warnings, fmt.Sprintf("the orders are in shares at the closes of %s, not at the holdings' own prices; for orders to place today, leave out the as-of date", j.risk.AsOf))
+		warnings = append(warnings, doubt("", "the orders are in shares at the closes of %s, not at the holdings' own prices; for orders to place today, leave out the as-of date", j.risk.AsOf))
 	}
 	if t.Achieved > j.req.Cut+cutDoubt {
-		warnings = append(warnings, fmt.Sprintf("whole shares make the cut %s instead of %s", text.Percent(t.Achieved), text.Fraction(j.req.Cut)))
+		warnings = append(warnings, doubt("", "whole shares make the cut %s instead of %s", text.Percent(t.Achieved), text.Fraction(j.req.Cut)))
 	}
 	return warnings
 }

@@ -27,11 +27,11 @@ func (r ReduceRequest) Args() []string {
 func (r ReduceRequest) Validate() error {
 	switch {
 	case r.Cut == 0:
-		return badFlag("cut", "it is missing; say how much of the loss to remove, such as 25%")
+		return badFlag("cut", "it is missing; say how much of the loss to remove, such as 25%%")
 	case !(r.Cut > 0 && r.Cut <= 1):
-		return badFlag("cut", text.Fraction(r.Cut)+" is not above 0 and at most 100%; write it like 25% or 0.25")
+		return badFlag("cut", "%s is not above 0 and at most 100%%; write it like 25%% or 0.25", text.Fraction(r.Cut))
 	case !(r.MaxChange >= 0 && r.MaxChange <= 1):
-		return badFlag("max-change", text.Fraction(r.MaxChange)+" is not above 0 and at most 100%; write it like 30% or 0.3")
+		return badFlag("max-change", "%s is not above 0 and at most 100%%; write it like 30%% or 0.3", text.Fraction(r.MaxChange))
 	}
 	return nil
 }

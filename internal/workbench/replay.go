@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -61,11 +62,11 @@ func lossOver(s *data.Series, span Span) (float64, bool) {
 func (b *Book) replay(prices *Dataset, market string, span Span) (Replay, error) {
 	index := prices.Find(market)
 	if index == nil || index.Len() == 0 {
-		return Replay{}, fmt.Errorf("--replay %s: the prices do not hold the model's market %s", span, market)
+		return Replay{}, diag.New(diag.BadInput, "", "{replay} %s: the prices do not hold the model's market %s", span, market)
 	}
 	marketLoss, ok := lossOver(index, span)
 	if !ok || span.To-index.Last() > staleDays {
-		return Replay{}, fmt.Errorf("--replay %s: the prices of %s run from %s to %s; choose dates between those", span, market, index.First(), index.Last())
+		return Replay{}, diag.New(diag.BadInput, "", "{replay} %s: the prices of %s run from %s to %s; choose dates between those", span, market, index.First(), index.Last())
 	}
 	r := Replay{Span: span, MarketLoss: marketLoss}
 	for _, p := range b.byName() {
@@ -78,11 +79,11 @@ func (b *Book) replay(prices *Dataset, market string, span Span) (Replay, error)
 	return r, nil
 }
 
-func (r Replay) warnings() []string {
+func (r Replay) warnings() diag.List {
 	if len(r.Missing) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("the replay %s leaves out %s, with no price on %s", r.Span, text.List(r.Missing, 8), r.From)}
+	return diag.List{doubt("", "the replay %s leaves out %s, with no price on %s", r.Span, text.List(r.Missing, 8), r.From)}
 }
 
 func (b *Book) replays(v *valuer, spans []Span) ([]Replay, error) {

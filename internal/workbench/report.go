@@ -3,8 +3,8 @@ package workbench
 import (
 	"cmp"
 	"context"
-	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -18,7 +18,7 @@ type ReportResult struct {
 	Risk      *RiskResult   `json:"risk"`
 	VaR       *VaRResult    `json:"var"`
 	Reduce    *ReduceResult `json:"reduce,omitempty"`
-	Warnings  []string      `json:"warnings"` // of all three, each once
+	Warnings  diag.List     `json:"warnings"` // of all three, each once
 
 	Request ReportRequest `json:"-"`
 }
@@ -30,7 +30,7 @@ func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Prog
 		return nil, err
 	}
 	if req.wantsCut() && in.Holdings == nil {
-		return nil, badFlag("cut", "it needs a book; add --holdings FILE")
+		return nil, badFlag("cut", "it needs a book; add {holdings} FILE")
 	}
 	riskReq := req.Reduce.Risk(req.Risk)
 	riskReq.Charts, riskReq.Partial, riskReq.Fit.Workers = true, nil, riskReq.Workers
@@ -47,29 +47,21 @@ func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Prog
 	if r.Risk, err = Risk(ctx, in, riskReq, progress); err != nil {
 		return nil, err
 	}
-	r.Simulated, r.Warnings = r.Risk.Simulated, append([]string{}, r.Risk.Warnings...)
+	r.Simulated, r.Warnings = r.Risk.Simulated, append(diag.List{}, r.Risk.Warnings...)
 	if req.wantsCut() {
 		if r.Reduce, err = Reduce(r.Risk, req.Reduce); err != nil {
 			return nil, err
 		}
-		r.warn(r.Reduce.Warnings...)
+		r.Warnings.Merge(r.Reduce.Warnings...)
 	}
 	if r.VaR, err = VaR(ctx, in, req.valueAtRisk(), progress); err != nil {
 		return nil, err
 	}
-	r.warn(r.VaR.Warnings...)
+	r.Warnings.Merge(r.VaR.Warnings...)
 	if req.Edited {
-		r.warn("the holdings were edited after they were read: the command and the checksums describe the book before those edits")
+		r.Warnings.Add(diag.Doubtful, "", "the holdings were edited after they were read: the command and the checksums describe the book before those edits")
 	}
 	return r, nil
-}
-
-func (r *ReportResult) warn(warnings ...string) {
-	for _, w := range warnings {
-		if !slices.Contains(r.Warnings, w) {
-			r.Warnings = append(r.Warnings, w)
-		}
-	}
 }
 
 func reportCommand(in RiskInputs, req ReportRequest) string {

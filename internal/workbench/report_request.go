@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -61,9 +60,9 @@ func (r ReportRequest) Validate() error {
 	extension := strings.ToLower(filepath.Ext(r.Out))
 	switch {
 	case r.Out != "" && !r.IsHTML() && extension != ".md" && extension != ".markdown":
-		return badFlag("out", fmt.Sprintf("%q must end in .html or .md; for a PDF, print the HTML page from a browser", r.Out))
+		return badFlag("out", "%q must end in .html or .md; for a PDF, print the HTML page from a browser", r.Out)
 	case utf8.RuneCountInString(r.Title) > maxReportTitle:
-		return badFlag("title", fmt.Sprintf("it is longer than %d characters; shorten it", maxReportTitle))
+		return badFlag("title", "it is longer than %d characters; shorten it", maxReportTitle)
 	case r.wantsCut() && r.Reduce.Validate() != nil:
 		return r.Reduce.Validate()
 	}

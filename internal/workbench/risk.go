@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
 )
@@ -36,7 +37,7 @@ type RiskResult struct {
 	Portfolio *Portfolio    `json:"portfolio,omitempty"`
 	SRISK     *SystemicRisk `json:"systemic_risk,omitempty"`
 	Windows   []WindowRisk  `json:"windows,omitempty"`
-	Warnings  []string      `json:"warnings"`
+	Warnings  diag.List     `json:"warnings"`
 
 	Request    RiskRequest  `json:"-"`
 	Fit        *FitResult   `json:"-"` // of a model file, only its Model is set
@@ -118,7 +119,7 @@ func (j *riskJob) prepare() (options risk.Options, err error) {
 		return options, err
 	}
 	if j.req.Limit != 0 && j.book.NAV <= 0 {
-		return options, fmt.Errorf("--limit is a share of NAV, and the holdings add up to %.2f; give --nav", j.book.NAV)
+		return options, diag.New(diag.BadInput, "", "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", j.book.NAV)
 	}
 	if _, err = j.book.replays(j.valuer, j.req.Replays); err != nil { // before the long part
 		return options, err
@@ -149,7 +150,7 @@ func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 		Horizon:   j.req.Horizon, Waypoints: j.req.Waypoints, Method: s.Method, Kernel: s.Kernel, Seed: j.req.Seed, Paths: s.Paths,
 		CrisisProbability: s.Probability, CrisisProbabilitySE: s.ProbabilitySE, MarketLoss: s.Market.Mean,
 		Assets: make([]AssetRisk, len(s.Assets)), Skipped: append([]Skipped{}, j.fit.Skipped...),
-		Warnings: append(append([]string{}, j.fit.Warnings...), s.Warnings...),
+		Warnings: append(append(diag.List{}, j.fit.Warnings...), untyped(s.Warnings)...),
 		Request:  j.req, Fit: j.fit, Simulation: s, valuer: j.valuer,
 	}
 	if j.req.Fall != 0 {

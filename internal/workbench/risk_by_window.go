@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 )
 
 // WindowRisk is the result from a fit on one span of prices. The spread between windows
@@ -18,7 +19,7 @@ type WindowRisk struct {
 	Assets            []WindowAsset `json:"assets"`
 	Skipped           []Skipped     `json:"skipped"`
 	ExpectedLoss      *float64      `json:"expected_loss,omitempty"` // of the book
-	Warnings          []string      `json:"warnings"`
+	Warnings          diag.List     `json:"warnings"`
 
 	Book *Book `json:"-"` // as this window models it
 }

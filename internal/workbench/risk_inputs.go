@@ -89,9 +89,9 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 	case req.Market != "" && tickerKey(req.Market) != tickerKey(model.Market.Name):
 		return nil, fmt.Errorf("the market %q is not the model's, which is %s; fit again to change it", req.Market, model.Market.Name)
 	case req.Shocks != "" && req.Shocks != model.Shocks:
-		return nil, badFlag("shocks", fmt.Sprintf("the model was fitted with %s shocks; fit again to change them", model.Shocks))
+		return nil, badFlag("shocks", "the model was fitted with %s shocks; fit again to change them", model.Shocks)
 	case req.AsOf != 0 && model.AsOf != 0 && req.AsOf != model.AsOf:
-		return nil, badFlag("as-of", fmt.Sprintf("the model is as of %s; fit again to change the date", model.AsOf))
+		return nil, badFlag("as-of", "the model is as of %s; fit again to change the date", model.AsOf)
 	}
 	model.AsOf = cmp.Or(model.AsOf, req.AsOf)
 	if len(req.Assets) == 0 {
@@ -118,12 +118,12 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 // check refuses settings that need an input which is not there.
 func (in RiskInputs) check(req RiskRequest) error {
 	if len(req.Replays) > 0 && in.Prices == nil {
-		return badFlag("replay", "it needs past prices; name the price files beside --model")
+		return badFlag("replay", "it needs past prices; name the price files beside {model}")
 	}
 	if in.Holdings != nil {
 		return nil
 	}
-	const needsBook = "it needs a book; add --holdings FILE"
+	const needsBook = "it needs a book; add {holdings} FILE"
 	switch {
 	case req.Limit != 0:
 		return badFlag("limit", needsBook)

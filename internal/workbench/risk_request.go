@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -91,15 +90,15 @@ func (r RiskRequest) Validate() error {
 func (r RiskRequest) validateScenario() error {
 	switch {
 	case r.Horizon < 1 || r.Horizon > risk.MaxHorizon:
-		return badFlag("horizon", fmt.Sprintf("%d is not between 1 and %s trading days", r.Horizon, text.Count(risk.MaxHorizon)))
+		return badFlag("horizon", "%d is not between 1 and %s trading days", r.Horizon, text.Count(risk.MaxHorizon))
 	case !(r.Fall >= 0 && r.Fall < 1):
-		return badFlag("fall", text.Fraction(r.Fall)+" is not below 100%; write it like 40% or 0.4")
+		return badFlag("fall", "%s is not below 100%%; write it like 40%% or 0.4", text.Fraction(r.Fall))
 	case len(r.Waypoints) > maxWaypoints:
-		return badFlag("waypoint", fmt.Sprintf("%d are given; the limit is %d", len(r.Waypoints), maxWaypoints))
+		return badFlag("waypoint", "%d are given; the limit is %d", len(r.Waypoints), maxWaypoints)
 	case len(r.Replays) > maxReplays:
-		return badFlag("replay", fmt.Sprintf("%d are given; the limit is %d", len(r.Replays), maxReplays))
+		return badFlag("replay", "%d are given; the limit is %d", len(r.Replays), maxReplays)
 	case !(r.Limit >= 0):
-		return badFlag("limit", "it must be a share of NAV above zero, such as 25%")
+		return badFlag("limit", "it must be a share of NAV above zero, such as 25%%")
 	}
 	for _, w := range r.Waypoints {
 		if err := w.validate(r.Horizon); err != nil {
@@ -108,7 +107,7 @@ func (r RiskRequest) validateScenario() error {
 	}
 	for _, span := range r.Replays {
 		if span.From == 0 || span.From >= span.To {
-			return badFlag("replay", span.String()+" must run from an earlier date to a later one")
+			return badFlag("replay", "%s must run from an earlier date to a later one", span.String())
 		}
 	}
 	return nil
@@ -117,13 +116,13 @@ func (r RiskRequest) validateScenario() error {
 func (r RiskRequest) validateSampling() error {
 	switch {
 	case r.Method.Validate() != nil:
-		return badFlag("method", fmt.Sprintf("%q is not known; use guided, fp, pa, drift or rejection", r.Method))
+		return badFlag("method", "%q is not known; use guided, fp, pa, drift or rejection", r.Method)
 	case !(r.MaxGain >= 0):
-		return badFlag("max-gain", "it must be above zero, such as 100%, or none")
+		return badFlag("max-gain", "it must be above zero, such as 100%%, or none")
 	case !(r.Precision > 0 && r.Precision <= 1):
 		return badFlag("precision", "it must be a standard error above 0 and at most 1, such as 0.001")
 	case r.MaxPaths < leastMaxPaths || r.MaxPaths > mostMaxPaths:
-		return badFlag("max-paths", fmt.Sprintf("%d is not between %d and %s", r.MaxPaths, leastMaxPaths, text.Count(mostMaxPaths)))
+		return badFlag("max-paths", "%d is not between %d and %s", r.MaxPaths, leastMaxPaths, text.Count(mostMaxPaths))
 	}
 	return nil
 }
@@ -141,7 +140,7 @@ func (r RiskRequest) validateModel() error {
 		{"mean", r.Fit.Mean}, {"symmetric", r.Fit.Symmetric}, {"by-window", r.ByWindow},
 	} {
 		if setting.given {
-			return badFlag(setting.flag, "it needs a fit, and --model is already fitted; give the price files instead")
+			return badFlag(setting.flag, "it needs a fit, and {model} is already fitted; give the price files instead")
 		}
 	}
 	return nil

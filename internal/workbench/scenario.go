@@ -78,7 +78,7 @@ func (w Waypoint) validate(horizon int) error {
 	default:
 		return nil
 	}
-	return badFlag("waypoint", w.String()+": "+reason)
+	return badFlag("waypoint", "%s: %s", w.String(), reason)
 }
 
 // ParseOrNone reads a fraction above zero, or "none" as 0.

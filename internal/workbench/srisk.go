@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 )
 
 // SystemicRisk is the capital that the firms together would lack in the crisis.
@@ -45,7 +46,7 @@ func (s *BalanceSheets) addSRISK(r *RiskResult, req SRISKRequest) error {
 		a := &r.Assets[i]
 		f, err := reader.firm(a.Name)
 		if err != nil {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s has no SRISK: %v", a.Name, err))
+			r.Warnings = append(r.Warnings, doubt(a.Name, "%s has no SRISK: %v", a.Name, err))
 			firstFault = cmp.Or(firstFault, fmt.Errorf("no firm has the figures for SRISK; %s: %w", a.Name, err))
 			continue
 		}
@@ -93,11 +94,13 @@ type firm struct {
 	figures     [len(BalanceSheets{})]float64
 	dates       [len(BalanceSheets{})]data.Date
 	liabilities float64
-	warnings    []string
+	warnings    diag.List
 }
 
 func (r *sheetReader) firm(name string) (f firm, err error) {
-	warn := func(doubt string) { f.warnings = append(f.warnings, name+": "+doubt) }
+	warn := func(format string, args ...any) {
+		f.warnings.Add(diag.Doubtful, name, "%s: %v", name, doubt(name, format, args...))
+	}
 	for i, table := range r.tables {
 		if table == nil {
 			continue
@@ -110,24 +113,24 @@ func (r *sheetReader) firm(name string) (f firm, err error) {
 			known, stale = math.MaxInt32, math.MaxInt32
 		}
 		value, on, ok := table.At(cmp.Or(r.names[i].find(name), name), known)
-		flag := r.req.files()[i][0]
+		flag := diag.Setting(r.req.files()[i][0])
 		switch {
 		case !ok && i == sheetSeparate: // only insurers have them
 		case !ok && r.asOf == 0:
-			return f, fmt.Errorf("--%s has no figure for it", flag)
+			return f, diag.New(diag.BadInput, name, "%v has no figure for it", flag)
 		case !ok:
-			return f, fmt.Errorf("--%s has no figure for it on or before %s", flag, known)
+			return f, diag.New(diag.BadInput, name, "%v has no figure for it on or before %s", flag, known)
 		case known-on > stale:
-			warn(fmt.Sprintf("its latest figure in --%s is from %s, so its SRISK may be out of date", flag, on))
+			warn("its latest figure in %v is from %s, so its SRISK may be out of date", flag, on)
 		}
 		f.figures[i], f.dates[i] = value, on
 	}
 	f.liabilities = f.figures[sheetAssets] - f.figures[sheetEquity] - (1-r.req.SeparateShare)*f.figures[sheetSeparate]
 	if assets, equity := f.dates[sheetAssets], f.dates[sheetEquity]; max(assets-equity, equity-assets) > staleDays {
-		warn(fmt.Sprintf("its liabilities are book assets of %s less book equity of %s; one table lacks a figure", assets, equity))
+		warn("its liabilities are book assets of %s less book equity of %s; one table lacks a figure", assets, equity)
 	}
 	if f.liabilities < 0 {
-		warn(fmt.Sprintf("its liabilities on %s are below zero; check that the tables are in one unit and not swapped", f.dates[sheetAssets]))
+		warn("its liabilities on %s are below zero; check that the tables are in one unit and not swapped", f.dates[sheetAssets])
 	}
 	return f, nil
 }
@@ -136,7 +139,7 @@ func (r *sheetReader) firm(name string) (f firm, err error) {
 const leastPriceToBook, mostPriceToBook = 0.01, 100
 
 // doubts returns the warnings about the tables as a whole.
-func (r *sheetReader) doubts(firms []firm) (warnings []string) {
+func (r *sheetReader) doubts(firms []firm) (warnings diag.List) {
 	usual, unusual, separate := 0, 0, false
 	for _, f := range firms {
 		separate = separate || f.dates[sheetSeparate] != 0
@@ -149,10 +152,10 @@ func (r *sheetReader) doubts(firms []firm) (warnings []string) {
 		}
 	}
 	if unusual > usual {
-		warnings = append(warnings, "SRISK: market values and book equity differ a hundredfold for most firms; --caps and the books must be in one unit of money")
+		warnings = append(warnings, doubt("", "SRISK: market values and book equity differ a hundredfold for most firms; {caps} and the books must be in one unit of money"))
 	}
 	if r.tables[sheetSeparate] != nil && !separate {
-		warnings = append(warnings, "SRISK: --separate-accounts has no figure for any of the firms by that date, so it changes nothing")
+		warnings = append(warnings, doubt("", "SRISK: {separate-accounts} has no figure for any of the firms by that date, so it changes nothing"))
 	}
 	return warnings
 }

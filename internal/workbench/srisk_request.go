@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"context"
-	"fmt"
 	"strconv"
 
 	"github.com/tailpath/tailpath/data"
@@ -45,16 +44,16 @@ func (r SRISKRequest) validate() error {
 	files := r.files()
 	for _, f := range files[:3] {
 		if f[1] == "" && r.asked() {
-			return badFlag(f[0], "it is missing; SRISK needs --caps, --book-assets and --book-equity")
+			return badFlag(f[0], "it is missing; SRISK needs {caps}, {book-assets} and {book-equity}")
 		}
 	}
 	switch {
 	case r.BookLag < 0 || r.BookLag > maxBookLag:
-		return badFlag("book-lag", fmt.Sprintf("%d is not between 0 and %d days", r.BookLag, maxBookLag))
+		return badFlag("book-lag", "%d is not between 0 and %d days", r.BookLag, maxBookLag)
 	case !(r.CapitalRatio > 0 && r.CapitalRatio < 1):
-		return badFlag("capital-ratio", "it must lie between 0 and 100%, such as 8%")
+		return badFlag("capital-ratio", "it must lie between 0 and 100%%, such as 8%%")
 	case !(r.SeparateShare >= 0 && r.SeparateShare <= 1):
-		return badFlag("separate-share", "it must lie between 0 and 100%, such as 40%")
+		return badFlag("separate-share", "it must lie between 0 and 100%%, such as 40%%")
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/testenv"
 )
 
@@ -40,7 +41,7 @@ func TestSRISKCountsAShareOfSeparateAccounts(t *testing.T) {
 		if got := *r.Assets[1].SRISK; math.Abs(got-(8-46)) > 1e-9 {
 			t.Errorf("the firm with a surplus has SRISK %g, want -38", got)
 		}
-		if r.Assets[2].SRISK != nil || len(r.Warnings) != 1 || !strings.HasPrefix(r.Warnings[0], "OTHER") {
+		if r.Assets[2].SRISK != nil || len(r.Warnings) != 1 || !strings.HasPrefix(flagged(r.Warnings[0]), "OTHER") {
 			t.Errorf("a firm without figures has SRISK %v and the warnings %q", r.Assets[2].SRISK, r.Warnings)
 		}
 	}
@@ -79,7 +80,7 @@ func TestSRISKOnUntidyTables(t *testing.T) {
 			if err := sheets.addSRISK(r, req); err != nil {
 				t.Fatal(err)
 			}
-			warnings := strings.Join(r.Warnings, "\n")
+			warnings := strings.Join(r.Warnings.Texts(diag.Flag), "\n")
 			if got := *r.Assets[0].Liabilities; got != c.liabilities || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 				t.Errorf("liabilities %g with the warnings %q, want %g and %q", got, warnings, c.liabilities, c.warning)
 			}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/study"
 )
 
@@ -20,11 +21,11 @@ type StudyResult struct {
 
 // A StudySummary is what every study's result has.
 type StudySummary struct {
-	Study    string   `json:"study"`
-	Runs     int      `json:"runs"`
-	Printed  bool     `json:"printed"`
-	Seed     uint64   `json:"seed"`
-	Warnings []string `json:"warnings"`
+	Study    string    `json:"study"`
+	Runs     int       `json:"runs"`
+	Printed  bool      `json:"printed"`
+	Seed     uint64    `json:"seed"`
+	Warnings diag.List `json:"warnings"`
 }
 
 // MarshalJSON lists the cases, and repeats the first at the top level so that a single case can be read directly.
@@ -55,7 +56,7 @@ func Study(ctx context.Context, request StudyRequest, progress Progress) (*Study
 		return nil, err
 	}
 	job := studyJob{request, progress, &StudyResult{StudySummary: StudySummary{
-		Study: request.Study, Runs: request.runs(), Printed: request.Printed, Seed: request.Seed, Warnings: []string{},
+		Study: request.Study, Runs: request.runs(), Printed: request.Printed, Seed: request.Seed, Warnings: diag.List{},
 	}}}
 	run := job.lrmes
 	switch request.Study {
@@ -85,12 +86,14 @@ func (j studyJob) settings(repeats int) study.Settings {
 		RunDone: func() { j.progress.report(stage, int(done.Add(1)), total) }}
 }
 
-func (j studyJob) warn(warning string) { j.result.Warnings = append(j.result.Warnings, warning) }
+func (j studyJob) warn(format string, args ...any) {
+	j.result.Warnings.Add(diag.Doubtful, "", format, args...)
+}
 
 func (j studyJob) warnOfClaims(subject string, claims []study.Claim) {
 	for _, c := range claims {
 		if !c.Reproduced {
-			j.warn(fmt.Sprintf("%s: the paper finds that %s, but these runs do not (%s)", subject, c.Claim, c.Found))
+			j.warn("%s: the paper finds that %s, but these runs do not (%s)", subject, c.Claim, c.Found)
 		}
 	}
 }
@@ -106,7 +109,7 @@ func (j studyJob) lrmes(ctx context.Context) error {
 	for _, m := range result.Methods {
 		bias := m.Mean - result.Truth
 		if n := float64(j.runs()); n >= leastRuns && math.Abs(bias) > 4*math.Hypot(*m.SD/math.Sqrt(n), result.TruthSE) {
-			j.warn(fmt.Sprintf("%s: its runs average %+.4f off the true LRMES, which is more than chance explains", m.Name, bias))
+			j.warn("%s: its runs average %+.4f off the true LRMES, which is more than chance explains", m.Name, bias)
 		}
 	}
 	return nil
@@ -122,11 +125,11 @@ func (j studyJob) diffusion(ctx context.Context) error {
 		}
 		j.result.Diffusion = append(j.result.Diffusion, result)
 		if off := result.LogEvidence - result.Exact.LogEvidence; math.Abs(off) > 1 {
-			remedy := "raise --particles, --pilots or --runs"
+			remedy := doubt("", "raise {particles}, {pilots} or {runs}")
 			if j.Printed {
-				remedy = "leave out --printed"
+				remedy = doubt("", "leave out {printed}")
 			}
-			j.warn(fmt.Sprintf("diffusion with y30 %v and sigma %v: the log evidence is %+.1f off the exact value; %s", c.Y30, c.Sigma, off, remedy))
+			j.warn("diffusion with y30 %v and sigma %v: the log evidence is %+.1f off the exact value; %s", c.Y30, c.Sigma, off, remedy)
 		}
 	}
 	return nil

@@ -89,16 +89,16 @@ func (r StudyRequest) Validate() error {
 	}
 	for _, s := range r.counts() {
 		if s.value != 0 && (s.value < s.least || s.value > s.most) {
-			return badFlag(s.flag, fmt.Sprintf("%d is not between %d and %s", s.value, s.least, text.Count(s.most)))
+			return badFlag(s.flag, "%d is not between %d and %s", s.value, s.least, text.Count(s.most))
 		}
 	}
 	for _, s := range r.parameters() {
 		switch {
 		case s.value == nil:
 		case s.study != r.Study:
-			return badFlag(s.flag, "only the "+s.study+" study has this setting; leave it out")
+			return badFlag(s.flag, "only the %s study has this setting; leave it out", s.study)
 		case !(*s.value >= s.least && *s.value <= s.most):
-			return badFlag(s.flag, fmt.Sprintf("%v is not between %s and %s", *s.value, text.Exact(s.least), text.Exact(s.most)))
+			return badFlag(s.flag, "%v is not between %s and %s", *s.value, text.Exact(s.least), text.Exact(s.most))
 		}
 	}
 	return nil

@@ -2,10 +2,10 @@ package workbench
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
@@ -36,7 +36,7 @@ type VaRResult struct {
 	Assets    []SeriesVaR `json:"assets"` // the market's again, if there is no other series
 	Portfolio *BookVaR    `json:"portfolio,omitempty"`
 	Skipped   []Skipped   `json:"skipped"`
-	Warnings  []string    `json:"warnings"`
+	Warnings  diag.List   `json:"warnings"`
 
 	Book *Book `json:"-"`
 }
@@ -87,7 +87,7 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 	}
 	r := &VaRResult{
 		Level: req.Level, Days: req.Days, AsOf: fit.AsOf, From: fit.From, Shocks: fit.Shocks, Seed: req.Seed, Simulated: fit.Simulated,
-		Skipped: append([]Skipped{}, fit.Skipped...), Warnings: append([]string{}, fit.Warnings...),
+		Skipped: append([]Skipped{}, fit.Skipped...), Warnings: append(diag.List{}, fit.Warnings...),
 	}
 	options := risk.Options{
 		MinPaths: max(minVaRPaths, min(int(varTailPaths/(1-req.Level)), maxVaRPaths)), Seed: req.Seed, Workers: req.Workers,
@@ -140,10 +140,10 @@ func (r *VaRResult) Series() []SeriesVaR {
 	return append([]SeriesVaR{r.Market}, others...)
 }
 
-func (r *VaRResult) doubts(m *garch.Model, req VaRRequest) []string {
-	var warnings []string
+func (r *VaRResult) doubts(m *garch.Model, req VaRRequest) diag.List {
+	var warnings diag.List
 	if days := len(m.Market.Past); r.Shocks == garch.Empirical && float64(days)*(1-r.Level) < fewTailCases {
-		warnings = append(warnings, fmt.Sprintf("empirical shocks: fewer than %d of the %s days lie beyond %s, and nothing worse than the worst can happen; use more prices or --shocks t",
+		warnings = append(warnings, doubt("", "empirical shocks: fewer than %d of the %s days lie beyond %s, and nothing worse than the worst can happen; use more prices or {shocks} t",
 			fewTailCases, text.Count(days), text.Fraction(r.Level)))
 	}
 	if !req.Backtest {
@@ -153,9 +153,9 @@ func (r *VaRResult) doubts(m *garch.Model, req VaRRequest) []string {
 	check := func(name string, b *Backtest) {
 		switch {
 		case b == nil:
-			warnings = append(warnings, name+": no backtest, as there are too few earlier prices to fit")
+			warnings = append(warnings, doubt(name, "%s: no backtest, as there are too few earlier prices to fit", name))
 		case full != nil && b.Forecasts < full.Forecasts:
-			warnings = append(warnings, fmt.Sprintf("%s: the backtest covers %d of %d periods, the first ending on %s; the others lack a price or a fit",
+			warnings = append(warnings, doubt(name, "%s: the backtest covers %d of %d periods, the first ending on %s; the others lack a price or a fit",
 				name, b.Forecasts, full.Forecasts, b.Trials[0].Date))
 		}
 	}
@@ -166,7 +166,7 @@ func (r *VaRResult) doubts(m *garch.Model, req VaRRequest) []string {
 		check("the book", r.Portfolio.Backtest)
 	}
 	if full != nil && full.Expected < 2.49 {
-		warnings = append(warnings, fmt.Sprintf("backtest: only %.2g exceedances are expected in %d periods, so the tests can show little", full.Expected, full.Forecasts))
+		warnings = append(warnings, doubt("", "backtest: only %.2g exceedances are expected in %d periods, so the tests can show little", full.Expected, full.Forecasts))
 	}
 	return warnings
 }

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/parallel"
@@ -76,7 +77,7 @@ func (b *backtester) evenings() ([]int, error) {
 	if b.req.Start != 0 {
 		day, _ := slices.BinarySearch(b.dates, b.req.Start)
 		if first = day - 1; first < garch.MinReturns && last > garch.MinReturns {
-			return nil, fmt.Errorf("--start %s leaves under %d returns for the first fit; the earliest is %s", b.req.Start, garch.MinReturns, b.dates[garch.MinReturns+1])
+			return nil, diag.New(diag.BadInput, "", "{start} %s leaves under %d returns for the first fit; the earliest is %s", b.req.Start, garch.MinReturns, b.dates[garch.MinReturns+1])
 		}
 	}
 	var evenings []int
@@ -84,7 +85,7 @@ func (b *backtester) evenings() ([]int, error) {
 		evenings = append(evenings, day)
 	}
 	if len(evenings) < leastForecasts {
-		return nil, fmt.Errorf("a backtest needs %d periods of %s after its first fit of %d returns, and the prices give %d; use more prices, an earlier --start or fewer --days",
+		return nil, diag.New(diag.BadInput, "", "a backtest needs %d periods of %s after its first fit of %d returns, and the prices give %d; use more prices, an earlier {start} or fewer {days}",
 			leastForecasts, text.Plural(b.req.Days, "day"), garch.MinReturns, len(evenings))
 	}
 	return evenings, nil

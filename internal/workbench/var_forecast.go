@@ -2,11 +2,11 @@ package workbench
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
@@ -19,7 +19,7 @@ type lossForecast struct {
 	// The paths behind the series' and the book's; 0 where the result is exact.
 	paths, bookPaths int
 	kernel           string
-	warnings         []string
+	warnings         diag.List
 }
 
 // forecastLosses simulates only what has no closed form: several days, or a book that is more than
@@ -69,15 +69,15 @@ const notedShortCap = 0.001
 
 // tailWarnings returns the simulation's warnings with those on capped gains rewritten: they are about
 // the mean loss, whereas a cap touches only the tail of a short position.
-func tailWarnings(s *risk.Result, book map[string]float64) []string {
-	warnings := slices.DeleteFunc(slices.Clone(s.Warnings), func(w string) bool { return strings.Contains(w, ": gains were capped at ") })
+func tailWarnings(s *risk.Result, book map[string]float64) diag.List {
+	warnings := untyped(slices.DeleteFunc(slices.Clone(s.Warnings), func(w string) bool { return strings.Contains(w, ": gains were capped at ") }))
 	losses := []risk.Loss{s.Market}
 	for _, a := range s.Assets {
 		losses = append(losses, a.Loss)
 	}
 	for _, l := range losses {
 		if book[l.Name] < 0 && l.CappedShare > notedShortCap {
-			warnings = append(warnings, fmt.Sprintf("%s: gains were capped at +%s on %s of the paths, which understates what the short position can lose",
+			warnings = append(warnings, doubt(l.Name, "%s: gains were capped at +%s on %s of the paths, which understates what the short position can lose",
 				l.Name, text.Fraction(risk.DefaultMaxGain), text.Percent(l.CappedShare)))
 		}
 	}

@@ -1,7 +1,6 @@
 package workbench
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/tailpath/tailpath/data"
@@ -46,17 +45,17 @@ func (r VaRRequest) Args() []string {
 func (r VaRRequest) Validate() error {
 	switch {
 	case !(r.Level >= 0.5 && r.Level <= 0.9999):
-		return badFlag("level", fmt.Sprintf("%s is not from 50%% to 99.99%%; write it like 99%% or 0.99", text.Fraction(r.Level)))
+		return badFlag("level", "%s is not from 50%% to 99.99%%; write it like 99%% or 0.99", text.Fraction(r.Level))
 	case r.Days < 1 || r.Days > risk.MaxHorizon:
-		return badFlag("days", fmt.Sprintf("%d is not from 1 to %s", r.Days, text.Count(risk.MaxHorizon)))
+		return badFlag("days", "%d is not from 1 to %s", r.Days, text.Count(risk.MaxHorizon))
 	case r.Refit < 1 || r.Refit > risk.MaxHorizon:
-		return badFlag("refit", fmt.Sprintf("%d is not from 1 to %s days", r.Refit, text.Count(risk.MaxHorizon)))
+		return badFlag("refit", "%d is not from 1 to %s days", r.Refit, text.Count(risk.MaxHorizon))
 	case r.Backtest && r.Model != "":
-		return badFlag("backtest", "it fits past prices afresh, so it takes price files and no --model")
+		return badFlag("backtest", "it fits past prices afresh, so it takes price files and no {model}")
 	case !r.Backtest && r.Start != 0:
-		return badFlag("start", "it is the first day of a backtest; add --backtest")
+		return badFlag("start", "it is the first day of a backtest; add {backtest}")
 	case !r.Backtest && r.Refit != DefaultVaR().Refit:
-		return badFlag("refit", "it is how often a backtest fits; add --backtest")
+		return badFlag("refit", "it is how often a backtest fits; add {backtest}")
 	}
 	if err := r.Fit.Validate(); err != nil {
 		return err

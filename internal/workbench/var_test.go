@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
@@ -142,7 +143,7 @@ func TestBacktestForecastsUseOnlyWhatWasKnown(t *testing.T) {
 	prices.Series[2] = &data.Series{Name: "B", Dates: slices.Concat(b.Dates[:505], b.Dates[508:]), Prices: slices.Concat(b.Prices[:505], b.Prices[508:])}
 	req.Backtest, req.Start, req.Level, req.Workers = true, dates[501], 0.95, 2
 	full := varOrFail(t, RiskInputs{Prices: prices, Holdings: varHoldings(1000, -500)}, req)
-	fitWantWarning(t, full.Warnings, "B: the backtest covers 55 of 59 periods")
+	fitWantWarning(t, full.Warnings.Texts(diag.Flag), "B: the backtest covers 55 of 59 periods")
 
 	req.Workers = 1
 	cut := varOrFail(t, RiskInputs{Prices: fitCutAt(prices, dates[530]), Holdings: varHoldings(1000, -500)}, req)
