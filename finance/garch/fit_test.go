@@ -30,17 +30,21 @@ func TestScaleChangesNoShapeParameter(t *testing.T) {
 func TestHeavyTailsAreRecovered(t *testing.T) {
 	truth := GJR{Omega: 2e-6, Alpha: 0.03, Gamma: 0.08, Beta: 0.92}
 	s := must(FitReturns(returnsFrom(truth, draws(seeded(2), 6000, 4)), Options{Shocks: StudentT}))(t)
-	for name, want := range map[string]float64{"omega": truth.Omega, "alpha": truth.Alpha, "gamma": truth.Gamma, "beta": truth.Beta, "nu": 4} {
-		wantRecovered(t, &s, name, want)
-	}
+	// The bounds are three of the standard errors in testdata/arch.json, scaled from its 2,000 returns to 6,000.
+	wantNear(t, "alpha", s.Alpha, truth.Alpha, 0.024)
+	wantNear(t, "gamma", s.Gamma, truth.Gamma, 0.044)
+	wantNear(t, "beta", s.Beta, truth.Beta, 0.028)
+	wantNear(t, "omega", s.Omega, truth.Omega, 1.2e-06)
+	wantNear(t, "1/nu", 1/s.Nu, 1.0/4, 0.038)
 }
 
 func TestCorrelationDynamicsAreRecovered(t *testing.T) {
 	for _, truth := range [][2]float64{{0.02, 0.97}, {0.10, 0.80}} {
 		market, asset := simulatedPair(3, 5000, truth[0], truth[1])
 		a := must(must(NewFitter(market, Options{}))(t).Asset(asset))(t)
-		wantRecovered(t, &a.Series, "a", truth[0])
-		wantRecovered(t, &a.Series, "b", truth[1])
+		// Likewise, scaled to 5,000 returns.
+		wantNear(t, "a", a.DCC.A, truth[0], 0.023)
+		wantNear(t, "b", a.DCC.B, truth[1], 0.062)
 	}
 }
 

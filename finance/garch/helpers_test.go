@@ -100,13 +100,3 @@ func wantNear(t *testing.T, what string, got, want, tolerance float64) {
 		t.Errorf("%s is %.9g, want %.9g ± %.3g", what, got, want, tolerance)
 	}
 }
-
-// wantRecovered checks that an estimate is within three of its standard errors of the truth.
-func wantRecovered(t *testing.T, s *Series, name string, truth float64) {
-	t.Helper()
-	e := estimateOf(t, s, name)
-	if e.SE == nil {
-		t.Fatalf("%s has no standard error", name)
-	}
-	wantNear(t, name, e.Value, truth, 3**e.SE)
-}

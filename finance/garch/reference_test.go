@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/testenv"
 )
@@ -41,6 +43,43 @@ func TestFitsMatchTheReference(t *testing.T) {
 	}
 }
 
+// bench/peers/arch_reference.py wrote arch.json. Its derivatives are numerical, so errors agree to half a percent.
+func TestEstimatesAndErrorsMatchPythonsArch(t *testing.T) {
+	var reference struct {
+		Normal, T, DCC struct {
+			LogLik    float64
+			Estimates []Estimate
+		}
+		Market []float64 `json:"market_bp"`
+		Asset  []float64 `json:"asset_bp"`
+	}
+	if err := json.Unmarshal(must(os.ReadFile("testdata/arch.json"))(t), &reference); err != nil {
+		t.Fatal(err)
+	}
+	floats.Scale(1e-4, reference.Market)
+	floats.Scale(1e-4, reference.Asset)
+	f := must(NewFitter(pricesFrom("M", reference.Market), Options{}))(t)
+	student := must(FitReturns(reference.Market, Options{Shocks: StudentT}))(t)
+	asset := must(f.Asset(pricesFrom("A", reference.Asset)))(t)
+	wantNear(t, "normal log-likelihood", f.Market.LogLik, reference.Normal.LogLik, 1e-4)
+	wantNear(t, "t log-likelihood", student.LogLik, reference.T.LogLik, 1e-4)
+	compare := func(fit string, s *Series, estimates []Estimate, count int) {
+		wantNear(t, fit+" estimates", float64(len(estimates)), float64(count), 0)
+		for _, want := range estimates {
+			got, what := estimateOf(t, s, want.Name), fit+" "+want.Name
+			if got.SE == nil || got.RobustSE == nil {
+				t.Fatalf("%s has no standard error", what)
+			}
+			wantNear(t, what, got.Value, want.Value, 0.001**want.SE)
+			wantNear(t, what+" error", *got.SE, *want.SE, 0.005**want.SE)
+			wantNear(t, what+" robust error", *got.RobustSE, *want.RobustSE, 0.005**want.RobustSE)
+		}
+	}
+	compare("normal", &f.Market, reference.Normal.Estimates, 4)
+	compare("t", &student, reference.T.Estimates, 5)
+	compare("DCC", &asset.Series, reference.DCC.Estimates, 2)
+}
+
 // The benchmark of Fiorentini, Calzolari and Panattoni (1996).
 func TestDEMGBPBenchmark(t *testing.T) {
 	var returns []float64
@@ -67,7 +106,7 @@ func TestAlphaOfTheIndexEndsOnItsBound(t *testing.T) {
 	if e := estimateOf(t, &f.Market, "alpha"); e.Value != 0 || !e.OnBound || e.SE != nil || e.RobustSE != nil {
 		t.Errorf("alpha is %+v; want exactly 0, on its bound, with no errors", e)
 	}
-	wantRecovered(t, &f.Market, "gamma", 0.328)
+	wantNear(t, "gamma", f.Market.Gamma, 0.328, 0.001)
 }
 
 // The expected values are those of statsmodels' acorr_ljungbox and het_arch on the same shocks.
