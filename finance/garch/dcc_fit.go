@@ -59,7 +59,7 @@ func (l *dccLikelihood) problem() *problem {
 }
 
 // furtherStarts tries weak reactions if a constant correlation fits nearly as well as the best
-// so far, since the maxima are then too shallow for the ladder to see. It tries strong ones if one
+// so far, since the maxima are then too shallow for the grid to see. It tries strong ones if one
 // of the days that drive Q stands out.
 func (l *dccLikelihood) furtherStarts(best *point) []vector {
 	var starts []vector
@@ -90,7 +90,7 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 	var scores matrix
 	if rho := l.qBar.Rho(); 1-rho*rho > lockstep {
 		var ok bool
-		if best, ok = p.minimize(vector{iA: 0.03, iB: firstRung}); !ok {
+		if best, ok = p.minimize(vector{iA: 0.03, iB: firstMemory}); !ok {
 			return DCC{}, nil, fmt.Errorf("%w for the correlation", errNoMaximum)
 		}
 		if best.x[iA] == 0 {

@@ -23,7 +23,7 @@ const (
 
 // Options choose the model to fit. The zero value is the paper's volatility model with Engle's DCC.
 type Options struct {
-	Shocks    Shocks // Empirical is fitted as Normal, which is consistent whatever the shocks
+	Shocks    Shocks // Empirical is fitted as Normal: quasi-maximum likelihood is consistent whatever the shocks
 	Form      Form
 	Mean      bool // estimate a constant mean instead of taking it to be 0
 	Symmetric bool // hold γ at 0, which is plain GARCH(1,1)
@@ -132,7 +132,7 @@ func (l *gjrLikelihood) problem() *problem {
 
 // start returns typical parameters, with the sample's variance as the long-run one.
 func (l *gjrLikelihood) start() vector {
-	x := vector{iOmega: 0.02, iGain: 0.04, iLoss: 0.12, iBeta: firstRung}
+	x := vector{iOmega: 0.02, iGain: 0.04, iLoss: 0.12, iBeta: firstMemory}
 	if l.options.Symmetric {
 		x[iGain], x[iLoss] = 0.08, 0
 	}

@@ -98,7 +98,7 @@ func TestASearchThatCannotMoveReportsFailure(t *testing.T) {
 			memory:        iB,
 			furtherStarts: func(*point) []vector { return nil },
 		}
-		if at, ok := p.minimize(vector{0.03, firstRung}); ok {
+		if at, ok := p.minimize(vector{0.03, firstMemory}); ok {
 			t.Errorf("%s: reported a minimum at %v", name, at.x)
 		}
 	}

@@ -23,7 +23,7 @@ type Shocks string
 const (
 	Normal    Shocks = "normal"
 	StudentT  Shocks = "t"         // with each series' Nu degrees of freedom, scaled to variance 1
-	Empirical Shocks = "empirical" // drawn from past days: see [Model.PastDays]
+	Empirical Shocks = "empirical" // filtered historical simulation: see [Model.PastDays]
 )
 
 // A Model is a market and the assets that move with it, as of the evening before the first
@@ -70,7 +70,7 @@ func (m *Model) Beta(i int) float64 {
 	return a.DCC.NextQ.Rho() * a.NextSigma / m.Market.NextSigma
 }
 
-// GJR holds the parameters of a GJR-GARCH(1,1) variance.
+// GJR holds the parameters of a GJR-GARCH(1,1) variance (Glosten, Jagannathan and Runkle, 1993).
 type GJR struct {
 	Omega float64 `json:"omega"`
 	Alpha float64 `json:"alpha"`
@@ -101,7 +101,7 @@ const (
 	Raw          Form = "raw"          // the returns themselves, as in the paper
 )
 
-// DCC is the dynamic correlation of an asset with the market.
+// DCC is the dynamic conditional correlation of an asset with the market.
 type DCC struct {
 	Form  Form    `json:"form"`
 	A     float64 `json:"a"`

@@ -6,21 +6,22 @@ import (
 )
 
 // These likelihoods often have several maxima, which differ mainly in the length of their
-// memory (β or b); with the memory held, there is nearly always one. So the search first holds
-// the memory at each rung of a ladder, and then starts a free descent from each promising rung.
-var rungs = []float64{0, 0.3, 0.55, 0.72, 0.83, firstRung, 0.94, 0.965, 0.982, 0.992, 0.997, 0.9993}
+// memory (β or b); with the memory held, there is nearly always one. So the search is a
+// profile-likelihood multistart: it holds the memory at each point of a grid, and then starts a
+// free descent from each promising point.
+var memoryGrid = []float64{0, 0.3, 0.55, 0.72, 0.83, firstMemory, 0.94, 0.965, 0.982, 0.992, 0.997, 0.9993}
 
-const firstRung = 0.9
+const firstMemory = 0.9
 
 // In units of log-likelihood:
 const (
 	tolerance = 1e-6 // of a descent; its last step, taken unseen, squares it
-	rough     = 1    // the same on a rung
-	contender = 10   // a rung this close to the best may lie beside the maximum
-	hopeless  = 40   // past a rung this far from the best, the ladder is not followed
+	rough     = 1    // the same on the grid
+	contender = 10   // a grid point this close to the best may lie beside the maximum
+	hopeless  = 40   // past a grid point this far from the best, the profile is not followed
 )
 
-// minimize returns the lowest minimum that it finds, or false. The memory of start is firstRung.
+// minimize returns the lowest minimum that it finds, or false. The memory of start is firstMemory.
 func (p *problem) minimize(start vector) (best point, ok bool) {
 	try := func(x vector) {
 		end, converged := p.descend(x, func(float64) float64 { return tolerance })
@@ -44,43 +45,43 @@ func (p *problem) minimize(start vector) (best point, ok bool) {
 }
 
 // dominated reports whether one day carries enough of a sum of squares to give the
-// likelihood maxima of its own, which the ladder can miss.
+// likelihood maxima of its own, which the grid can miss.
 func dominated(largest, total float64) bool { return largest > total/30 }
 
-// profile returns, roughly, the least cost on each rung, and the lowest of them.
-// Rungs not reached have an infinite cost.
+// profile returns, roughly, the least cost at each grid point, and the lowest of them.
+// Points not reached have an infinite cost.
 func (p *problem) profile(start vector) ([]point, float64) {
-	profile := slices.Repeat([]point{{cost: math.Inf(1)}}, len(rungs))
-	first, lowest := slices.Index(rungs, firstRung), math.Inf(1)
-	climb := func(k int, from vector) vector {
+	profile := slices.Repeat([]point{{cost: math.Inf(1)}}, len(memoryGrid))
+	first, lowest := slices.Index(memoryGrid, firstMemory), math.Inf(1)
+	solve := func(k int, from vector) vector {
 		held := *p
-		held.lo[p.memory], held.hi[p.memory] = rungs[k], rungs[k]
-		at, _ := held.descend(p.carry(from, rungs[k]), func(cost float64) float64 { return max(rough, (cost-lowest)/4) })
+		held.lo[p.memory], held.hi[p.memory] = memoryGrid[k], memoryGrid[k]
+		at, _ := held.descend(p.carry(from, memoryGrid[k]), func(cost float64) float64 { return max(rough, (cost-lowest)/4) })
 		if !math.IsNaN(at.cost) {
 			profile[k], lowest = at, min(lowest, at.cost)
 		}
 		return at.x
 	}
-	middle := climb(first, start)
+	middle := solve(first, start)
 	for _, way := range []int{1, -1} {
-		for k, x := first+way, middle; k >= 0 && k < len(rungs) && profile[k-way].cost < lowest+hopeless; k += way {
-			x = climb(k, x)
+		for k, x := first+way, middle; k >= 0 && k < len(memoryGrid) && profile[k-way].cost < lowest+hopeless; k += way {
+			x = solve(k, x)
 		}
 	}
 	return profile, lowest
 }
 
-// carry moves x to another rung, keeping the long-run level and the total effect of a shock.
-func (p *problem) carry(x vector, rung float64) vector {
-	scale := (MaxPersistence - rung) / (MaxPersistence - x[p.memory])
+// carry moves x to another memory, keeping the long-run level and the total effect of a shock.
+func (p *problem) carry(x vector, memory float64) vector {
+	scale := (MaxPersistence - memory) / (MaxPersistence - x[p.memory])
 	for i := range p.memory {
 		x[i] = max(p.lo[i], min(p.hi[i], x[i]*scale))
 	}
-	x[p.memory] = rung
+	x[p.memory] = memory
 	return x
 }
 
-// beatsDownhill reports whether rung k is lower than the next rung in the direction that the
+// beatsDownhill reports whether grid point k is lower than the next one in the direction that the
 // profile falls, so that a minimum lies between them.
 func (p *problem) beatsDownhill(profile []point, k int) bool {
 	next := k + 1

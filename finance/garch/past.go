@@ -109,19 +109,19 @@ func (m *Model) PastDays(assets []int) (market []float32, residuals [][]float32)
 	order := m.byName(assets)
 	slices.SortStableFunc(order, func(j, k int) int { return known[k] - known[j] })
 
-	const maxGuides = 200 // keeps the search linear in a large book
+	const maxPeers = 200 // keeps the search linear in a large book
 	residuals = make([][]float32, len(assets))
 	for rank, k := range order {
 		row := m.Assets[assets[k]].Past.last(days)
 		row.standardize()
 		if known[k] < days {
-			guide, slope := marketDays, 0.0
-			for _, j := range order[:min(rank, maxGuides)] {
+			peer, slope := marketDays, 0.0
+			for _, j := range order[:min(rank, maxPeers)] {
 				if c := pairCorrelation(m.Assets[assets[k]].Past, m.Assets[assets[j]].Past); math.Abs(c) > math.Abs(slope) {
-					guide, slope = residuals[j], c
+					peer, slope = residuals[j], c
 				}
 			}
-			row.borrow(byShock(), guide, float32(slope))
+			row.borrow(byShock(), peer, float32(slope))
 			row.standardize()
 		}
 		residuals[k] = row
@@ -130,8 +130,8 @@ func (m *Model) PastDays(assets []int) (market []float32, residuals [][]float32)
 }
 
 // borrow fills each missing day from the known day of the same rank in byShock, plus slope
-// times the difference between guide's values on the two days.
-func (p Past) borrow(byShock []int, guide Past, slope float32) {
+// times the difference between peer's values on the two days.
+func (p Past) borrow(byShock []int, peer Past, slope float32) {
 	var have, lack []int
 	for _, t := range byShock {
 		if missing(p[t]) {
@@ -142,7 +142,7 @@ func (p Past) borrow(byShock []int, guide Past, slope float32) {
 	}
 	for rank, t := range lack {
 		donor := have[(2*rank+1)*len(have)/(2*len(lack))]
-		p[t] = p[donor] + slope*(guide[t]-guide[donor])
+		p[t] = p[donor] + slope*(peer[t]-peer[donor])
 	}
 }
 

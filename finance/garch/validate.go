@@ -101,7 +101,7 @@ func (s *Series) validate(shocks Shocks) error {
 	case shocks == StudentT && (!(s.Nu > 2) || math.IsInf(s.Nu, 0)):
 		return fmt.Errorf("nu is %g; t shocks need degrees of freedom above 2", s.Nu)
 	case shocks == Empirical && s.Past.known() < minOverlap:
-		return fmt.Errorf("past_shocks has %d days and empirical shocks need %d; write the model with fit --shocks empirical", s.Past.known(), minOverlap)
+		return fmt.Errorf("past_shocks has %d days and empirical shocks need %d; fit the model again with empirical shocks", s.Past.known(), minOverlap)
 	}
 	return nil
 }
