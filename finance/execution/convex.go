@@ -42,10 +42,10 @@ func (b *basket) convexPlan(ctx context.Context, from [][]float64) (relaxation, 
 		r.bound = smooth.cost(ideal)
 	}
 	// The method stops just inside the limits that bind. Put the plan on them if that costs nothing.
-	for _, dust := range []float64{1e-6, 1e-9} {
+	for _, tolerance := range []float64{1e-6, 1e-9} {
 		snapped := make([][]float64, len(b.legs))
 		for i, l := range b.legs {
-			snapped[i] = l.snap(r.paths[i], dust*b.scale(i))
+			snapped[i] = l.snap(r.paths[i], tolerance*b.scale(i))
 		}
 		if !improves(b.cost(r.paths), b.cost(snapped), interiorTolerance) {
 			r.paths = snapped
@@ -55,12 +55,12 @@ func (b *basket) convexPlan(ctx context.Context, from [][]float64) (relaxation, 
 	return r, nil
 }
 
-// snap returns path x with the trades and positions that are within dust of a limit, or of no trade, put on it.
-func (l *leg) snap(x []float64, dust float64) []float64 {
+// snap returns path x with the trades and positions that are within tolerance of a limit, or of no trade, put on it.
+func (l *leg) snap(x []float64, tolerance float64) []float64 {
 	if l.whole {
 		return x
 	}
-	c, ok := l.within(tickets(x, dust))
+	c, ok := l.within(tickets(x, tolerance))
 	if !ok {
 		return x
 	}
@@ -68,9 +68,9 @@ func (l *leg) snap(x []float64, dust float64) []float64 {
 	for t := 1; t <= l.periods; t++ {
 		low, high := c.window(t, y[t-1])
 		switch y[t] = clamp(x[t], low, high); {
-		case y[t]-low <= dust:
+		case y[t]-low <= tolerance:
 			y[t] = low
-		case high-y[t] <= dust:
+		case high-y[t] <= tolerance:
 			y[t] = high
 		}
 	}

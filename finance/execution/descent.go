@@ -134,9 +134,9 @@ func (l *leg) offer(x []float64, reach, points int) [][]float64 {
 	return candidates
 }
 
-// rhythms tries the plans in which every asset with a fee trades on the same few, evenly spaced periods,
+// evenlySpaced tries the plans in which every asset with a fee trades on the same few, evenly spaced periods,
 // and returns the cheapest of those and the given paths. A hedged basket must drop its tickets together.
-func (b *basket) rhythms(ctx context.Context, paths [][]float64) ([][]float64, error) {
+func (b *basket) evenlySpaced(ctx context.Context, paths [][]float64) ([][]float64, error) {
 	best, last := paths, math.Inf(1)
 	for count := b.periods * 2 / 3; count >= 1; count = count * 2 / 3 {
 		held := b.with(func(_ int, l *leg) *leg {
@@ -219,6 +219,6 @@ func (b *basket) round(ctx context.Context, paths [][]float64, cells float64) ([
 	if b.convex() {
 		return paths, nil
 	}
-	resized, err := b.resized(ctx, paths, b.calendar(paths))
+	resized, err := b.resized(ctx, paths, b.ticketMask(paths))
 	return b.cheaper(paths, resized), err
 }

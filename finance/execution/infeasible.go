@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -13,6 +14,13 @@ import (
 // ErrInfeasible is wrapped by the error for an order that no schedule can fill within its limits.
 // That error names the limit to blame, and what would help.
 var ErrInfeasible = errors.New("infeasible")
+
+// Infeasible is the kind of the [diag.Message] that such an error also wraps.
+const Infeasible diag.Kind = "infeasible"
+
+func infeasible(subject, format string, args ...any) error {
+	return fmt.Errorf("%s%w: %w", prefix(subject), ErrInfeasible, diag.New(Infeasible, subject, format, args...))
+}
 
 // feasibleLeg returns an asset's leg, in lots if it has them, with its ranges tightened.
 func feasibleLeg(a *Asset, periods int) (*leg, error) {
@@ -27,7 +35,7 @@ func feasibleLeg(a *Asset, periods int) (*leg, error) {
 		}
 		reason = explain(a, l)
 	}
-	return nil, fmt.Errorf("%s%w: %s", prefix(a.Name), ErrInfeasible, reason)
+	return nil, infeasible(a.Name, "%s", reason)
 }
 
 // emptyRange finds a period that allows no position at all.
@@ -52,16 +60,16 @@ func emptyRange(a *Asset, l *leg) string {
 
 func (l *leg) position(x float64) float64 { return l.origin + l.unit*x }
 
-// A shortfall is a span of periods over which the bounds ask for more than the caps allow.
-type shortfall struct {
+// A deficit is a span of periods over which the bounds ask for more than the caps allow.
+type deficit struct {
 	from, to         int // positions
 	sign             float64
 	needed, possible float64 // sizes
 }
 
-// worstShortfall returns the span that misses by the most, preferring the longest.
-func (l *leg) worstShortfall() shortfall {
-	worst := shortfall{needed: math.Inf(-1)}
+// worstDeficit returns the span that misses by the most, preferring the longest.
+func (l *leg) worstDeficit() deficit {
+	worst := deficit{needed: math.Inf(-1)}
 	for _, side := range []struct {
 		sign               float64
 		caps, behind, goal []float64
@@ -71,7 +79,7 @@ func (l *leg) worstShortfall() shortfall {
 			possible += side.sign * side.caps[t]
 			needed := side.sign * (side.goal[t] - side.behind[from])
 			if needed-possible >= worst.needed-worst.possible {
-				worst = shortfall{from, t, side.sign, needed, possible}
+				worst = deficit{from, t, side.sign, needed, possible}
 			}
 			if side.sign*(side.behind[t]-side.behind[from]) < possible {
 				from, possible = t, 0
@@ -83,7 +91,7 @@ func (l *leg) worstShortfall() shortfall {
 
 // explain names the limits that make an order infeasible. The leg is not yet tightened.
 func explain(a *Asset, l *leg) string {
-	s := l.worstShortfall()
+	s := l.worstDeficit()
 	verb, behind, goal, from, to := "bought", "max_position", "min_position", l.high[s.from], l.low[s.to]
 	if s.sign < 0 {
 		verb, behind, goal, from, to = "sold", goal, behind, l.low[s.from], l.high[s.to]
@@ -116,7 +124,7 @@ func explain(a *Asset, l *leg) string {
 }
 
 // remedies lists the changes, each enough alone, that were checked to make the order feasible.
-func remedies(a *Asset, l *leg, s shortfall) string {
+func remedies(a *Asset, l *leg, s deficit) string {
 	var options []string
 	if periods := periodsNeeded(l, s); periods > 0 {
 		options = append(options, text.Plural(periods, "period"))
@@ -132,7 +140,7 @@ func remedies(a *Asset, l *leg, s shortfall) string {
 
 // periodsNeeded returns the periods that fill the order if further ones are like the last open one,
 // or 0 if more periods do not help.
-func periodsNeeded(l *leg, s shortfall) int {
+func periodsNeeded(l *leg, s deficit) int {
 	last := l.periods
 	for last > 0 && l.blackout(last) {
 		last--

@@ -13,15 +13,15 @@ const (
 // A variable of the interior-point method lies between two bounds, each with a multiplier.
 // The distances to the bounds are kept apart from the value, so that they never round to zero.
 type variable struct {
-	value, scale     float64
-	free             bool
-	above, below     float64 // the distances to the lower and the upper bound
-	zLow, zHigh      float64
-	slope, curvature float64 // of the Lagrangian, bounds aside
-	pull, stiffness  float64 // the same with the barrier
-	reach            float64 // how far up a negative slope may lead
-	step             float64
-	aimLow, aimHigh  float64 // what distance × multiplier should become
+	value, scale      float64
+	free              bool
+	above, below      float64 // the distances to the lower and the upper bound
+	zLow, zHigh       float64
+	slope, curvature  float64 // of the Lagrangian, bounds aside
+	gradient, hessian float64 // the same with the barrier
+	reach             float64 // how far up a negative slope may lead
+	step              float64
+	aimLow, aimHigh   float64 // what distance × multiplier should become
 }
 
 // newVariable starts near value but inside its bounds, with distance × multiplier = mu at each.
@@ -41,31 +41,31 @@ func (v *variable) dualSteps() (low, high float64) {
 	return (v.aimLow-v.zLow*v.step)/v.above - v.zLow, (v.aimHigh+v.zHigh*v.step)/v.below - v.zHigh
 }
 
-// An interior solves a convex basket, ignoring fees and lots, by Mehrotra's primal-dual method.
+// An interior solves a convex basket, ignoring fees and lots, by the primal-dual interior-point method of Mehrotra (1992).
 // Each trade is split into a purchase and a sale, which makes its cost smooth, and is tied to the
 // positions by x_t − x_{t−1} = buy_t − sell_t, with multiplier price_t. Slices are indexed by t·n + asset.
 type interior struct {
 	*basket
-	n             int
-	all           []variable
-	x, buy, sell  []variable // parts of all; positions are measured from the start
-	price, excess []float64  // excess is by how much the tie is broken
-	softness      []float64  // for each asset, the least give of a tie, which keeps a blackout solvable
-	chain         *chain
-	free          int
+	n              int
+	all            []variable
+	x, buy, sell   []variable // parts of all; positions are measured from the start
+	price, excess  []float64  // excess is by how much the tie is broken
+	regularisation []float64  // for each asset, the dual regularisation of its ties, which keeps a blackout solvable
+	kkt            *kkt
+	free           int
 }
 
 func newInterior(b *basket, from [][]float64) *interior {
 	n, size := len(b.legs), len(b.legs)*(b.periods+1)
 	p := &interior{basket: b, n: n, all: make([]variable, 3*size), price: make([]float64, size),
-		excess: make([]float64, size), softness: make([]float64, n), chain: newChain(n, b.periods)}
+		excess: make([]float64, size), regularisation: make([]float64, n), kkt: newKKT(n, b.periods)}
 	p.x, p.buy, p.sell = p.all[:size], p.all[size:2*size], p.all[2*size:]
 	mu := max(b.cost(from)/float64(size), 1e-200)
 	for i, l := range b.legs {
 		scale := b.scale(i)
 		pace := scale / float64(b.periods)
 		l = l.confined(b.leeway(i))
-		p.softness[i] = 1e-14 * pace * pace / mu
+		p.regularisation[i] = 1e-14 * pace * pace / mu
 		for t := 1; t <= b.periods; t++ {
 			k, trade := t*n+i, from[i][t]-from[i][t-1]
 			down, up := max(l.down[t], l.low[t]-l.high[t-1]), min(l.up[t], l.high[t]-l.low[t-1])
@@ -133,9 +133,9 @@ func (p *interior) differentiate() float64 {
 			if t == p.periods {
 				continue
 			}
-			force := l.weight[t]*d[i] + p.coupling(i, d)
-			cost += force * d[i]
-			x.slope, x.curvature = 2*force-p.price[k]+p.price[k+p.n], 2*l.weight[t]
+			marginal := l.weight[t]*d[i] + p.coupling(i, d)
+			cost += marginal * d[i]
+			x.slope, x.curvature = 2*marginal-p.price[k]+p.price[k+p.n], 2*l.weight[t]
 		}
 	}
 	return math.Abs(cost)
@@ -181,16 +181,16 @@ func (p *interior) errors() (gap, residual float64) {
 func (p *interior) factor() bool {
 	for k := range p.all {
 		v := &p.all[k]
-		v.stiffness = math.Inf(1)
+		v.hessian = math.Inf(1)
 		if v.free {
-			v.stiffness = v.curvature + v.zLow/v.above + v.zHigh/v.below
+			v.hessian = v.curvature + v.zLow/v.above + v.zHigh/v.below
 		}
 	}
 	for k := p.n; k < len(p.x); k++ {
-		p.chain.give[k] = 1/p.buy[k].stiffness + 1/p.sell[k].stiffness + p.softness[k%p.n]
-		p.chain.stiffness[k] = min(p.x[k].stiffness, 1e20/p.softness[k%p.n])
+		p.kkt.tradeInverse[k] = 1/p.buy[k].hessian + 1/p.sell[k].hessian + p.regularisation[k%p.n]
+		p.kkt.hessian[k] = min(p.x[k].hessian, 1e20/p.regularisation[k%p.n])
 	}
-	return p.chain.factor(p.risk)
+	return p.kkt.factor(p.risk)
 }
 
 // direction solves Newton's equations for the variables' aims, and returns the longest step, up to 1,
@@ -198,19 +198,19 @@ func (p *interior) factor() bool {
 func (p *interior) direction() float64 {
 	for k := range p.all {
 		if v := &p.all[k]; v.free {
-			v.pull = v.slope - v.aimLow/v.above + v.aimHigh/v.below
+			v.gradient = v.slope - v.aimLow/v.above + v.aimHigh/v.below
 		}
 	}
-	c := p.chain
+	c := p.kkt
 	for k := p.n; k < len(p.x); k++ {
-		c.pull[k] = p.x[k].pull
-		c.drift[k] = p.sell[k].pull/p.sell[k].stiffness - p.buy[k].pull/p.buy[k].stiffness - p.excess[k]
+		c.gradient[k] = p.x[k].gradient
+		c.drift[k] = p.sell[k].gradient/p.sell[k].hessian - p.buy[k].gradient/p.buy[k].hessian - p.excess[k]
 	}
 	c.solve()
 	for k := p.n; k < len(p.x); k++ {
-		p.x[k].step = c.move[k]
-		p.buy[k].step = -(p.buy[k].pull + c.tension[k]) / p.buy[k].stiffness
-		p.sell[k].step = -(p.sell[k].pull - c.tension[k]) / p.sell[k].stiffness
+		p.x[k].step = c.step[k]
+		p.buy[k].step = -(p.buy[k].gradient + c.dual[k]) / p.buy[k].hessian
+		p.sell[k].step = -(p.sell[k].gradient - c.dual[k]) / p.sell[k].hessian
 	}
 	worst := 1.0
 	for k := range p.all {
@@ -252,6 +252,6 @@ func (p *interior) advance(gap, residual float64) {
 		}
 	}
 	for k := range p.price {
-		p.price[k] += length * p.chain.tension[k]
+		p.price[k] += length * p.kkt.dual[k]
 	}
 }

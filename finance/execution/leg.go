@@ -8,7 +8,7 @@ import (
 // epsilon is the spacing of float64 numbers at 1.
 const epsilon = 0x1p-52
 
-// A leg is one asset's order in the form that the stages work on. Every slice has an entry for
+// A leg is one asset's order within a basket, in the form that the stages work on. Every slice has an entry for
 // t = 0…T, where trade t leads to position t. With lots, positions are counted in lots from the
 // start, so that they are whole numbers and their sums exact.
 type leg struct {

@@ -3,10 +3,12 @@ package execution
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Follow returns the schedule that keeps every limit and, period by period, comes closest to the
-// targets, which hold the Periods+1 positions of each asset. It makes a benchmark such as an even pace feasible.
+// targets, which hold the Periods+1 positions of each asset. It makes a benchmark such as TWAP feasible.
 func (p Problem) Follow(targets [][]float64) ([][]float64, error) {
 	b, err := newBasket(p)
 	if err != nil {
@@ -27,6 +29,32 @@ func (p Problem) Follow(targets [][]float64) ([][]float64, error) {
 		positions[i] = l.positions(&p.Assets[i], l.follow(x))
 	}
 	return positions, nil
+}
+
+// Paced returns the schedule that trades in proportion to a repeating curve, blackouts aside, as nearly as the limits allow.
+// A flat curve gives TWAP, and a volume curve VWAP.
+func (p Problem) Paced(curve Values) ([][]float64, error) {
+	if err := p.checkFields(); err != nil {
+		return nil, err
+	}
+	if len(curve) == 0 {
+		curve = Values{1}
+	}
+	targets := make([][]float64, len(p.Assets))
+	for i, a := range p.Assets {
+		done := make([]float64, p.Periods+1)
+		for t := range p.Periods {
+			if done[t+1] = done[t]; a.MaxTrade.at(t+1, 1) > 0 {
+				done[t+1] += curve[t%len(curve)]
+			}
+		}
+		if total := done[p.Periods]; total > 0 {
+			floats.Scale((a.End-a.Start)/total, done)
+		}
+		floats.AddConst(a.Start, done)
+		targets[i] = done
+	}
+	return p.Follow(targets)
 }
 
 // A Limit is one kind of limit that a schedule of one asset stands against.

@@ -1,12 +1,18 @@
 // Package execution plans trades: given where positions start and must end, what trading and
-// waiting cost, and the limits on both, it finds the cheapest schedule.
+// waiting cost, and the limits on both, it finds the cheapest schedule. A [Program] states
+// orders by their market figures, and a [Problem] by the coefficients of their costs.
 //
 // [Solve] follows Cai, Chen and Lin. Constrained sequential Monte Carlo with backward pilots
 // samples paths from exp(−cost/temperature), and the Viterbi algorithm picks the best path
 // through the sampled positions. Further stages then close the gap that sampling leaves.
 package execution
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // A Problem is one order, or a basket of orders that share a risk. With T = Periods, positions
 // x₀ = Start … x_T = End and trades Δ_t = x_t − x_{t−1}, each asset costs
@@ -55,6 +61,19 @@ func (a *Asset) power() float64 {
 		return 2
 	}
 	return a.Power
+}
+
+// ScaleRisk returns the problem at a multiple of its risk aversion: Tracking and Risk are multiplied.
+func (p Problem) ScaleRisk(multiple float64) Problem {
+	scaled := func(v []float64) []float64 { return floats.ScaleTo(make([]float64, len(v)), multiple, v) }
+	p.Assets, p.Risk = slices.Clone(p.Assets), slices.Clone(p.Risk)
+	for i := range p.Assets {
+		p.Assets[i].Tracking = scaled(p.Assets[i].Tracking)
+	}
+	for i := range p.Risk {
+		p.Risk[i] = scaled(p.Risk[i])
+	}
+	return p
 }
 
 // PaperProblem returns the example of section 5.3 of Cai, Chen and Lin, "Resampling Strategy in

@@ -104,7 +104,7 @@ func inWholeUnits(t *testing.T, p Problem, reach float64) (*basket, [][]float64,
 	var every lattice
 	for i, l := range b.legs {
 		l = l.confined(reach)
-		from, every.members, every.candidates = append(from, newGuide(l).path()), append(every.members, i), append(every.candidates, l.everyLot())
+		from, every.members, every.candidates = append(from, newProposal(l).path()), append(every.members, i), append(every.candidates, l.everyLot())
 	}
 	return b, from, every
 }

@@ -39,7 +39,7 @@ func (l *leg) around(x []float64, t int, step float64, reach int, neighbours boo
 
 // refine improves path x by Viterbi on a lattice around it, whose step shrinks whenever a pass gains nothing.
 // It reports whether it ran to the end. A sum of convex functions of positions and their differences
-// is L♮-convex, so for a convex leg in lots, a path that a step of one lot cannot improve is the best.
+// is L♮-convex (Murota, 2003), so for a convex leg in lots, a path that a step of one lot cannot improve is the best.
 func (l *leg) refine(ctx context.Context, x []float64, step float64, passes int) ([]float64, bool, error) {
 	finest := max(1e-9*l.span(), 64*l.slack, math.SmallestNonzeroFloat64)
 	if l.whole {
@@ -84,7 +84,7 @@ func (l *leg) polish(ctx context.Context, x []float64, step float64) ([]float64,
 		if err != nil || settled {
 			return y, err
 		}
-		sized, err := l.alone().resized(ctx, [][]float64{y}, calendar{tickets(y, l.slack)})
+		sized, err := l.alone().resized(ctx, [][]float64{y}, ticketMask{tickets(y, l.slack)})
 		if sized == nil {
 			return y, err
 		}

@@ -17,9 +17,9 @@ type Sample struct {
 	Paths       [][]float64 // as many as Options.Paths asks for
 }
 
-// A cloud is a leg's cSMC sample: the positions drawn in each period, with their log weights so far.
-type cloud struct {
-	*guide
+// particles are a leg's cSMC sample: the positions drawn in each period, with their log weights so far.
+type particles struct {
+	*proposal
 	temperature float64
 	drawn, logW [][]float64
 }
@@ -36,10 +36,10 @@ func (l *leg) withoutSunkCost() *leg {
 }
 
 // sample draws paths from exp(−cost/temperature) by cSMC with backward pilots. A path of T periods
-// then costs about T·temperature/2 more than the best, which the temperature makes 5% of the guide's cost.
-func (l *leg) sample(ctx context.Context, r *sampler.Rand, particles, pilots int) (*cloud, error) {
-	g := newGuide(l.withoutSunkCost())
-	c := &cloud{guide: g, temperature: max(0.1*g.cost(g.path())/float64(l.periods), 1e-100)}
+// then costs about T·temperature/2 more than the best, which the temperature makes 5% of the proposal's cost.
+func (l *leg) sample(ctx context.Context, r *sampler.Rand, count, pilots int) (*particles, error) {
+	g := newProposal(l.withoutSunkCost())
+	c := &particles{proposal: g, temperature: max(0.1*g.cost(g.path())/float64(l.periods), 1e-100)}
 	score, err := c.pilotScore(ctx, r, pilots)
 	if err != nil {
 		return nil, err
@@ -55,7 +55,7 @@ func (l *leg) sample(ctx context.Context, r *sampler.Rand, particles, pilots int
 		return logWeight + c.logDensity(cost)
 	}
 	_, err = sampler.Run(ctx, r, sampler.Model[float64]{Steps: l.periods, Move: sampler.Each(move)}, sampler.Options[float64]{
-		Particles: particles, Score: score, Resample: sampler.BelowESS(0.3),
+		Particles: count, Score: score, Resample: sampler.BelowESS(0.3),
 		Observe: func(_ int, x sampler.Batch[float64], logW []float64) {
 			c.drawn, c.logW = append(c.drawn, slices.Clone(x[0])), append(c.logW, slices.Clone(logW))
 		},
@@ -64,15 +64,17 @@ func (l *leg) sample(ctx context.Context, r *sampler.Rand, particles, pilots int
 }
 
 // logDensity returns −cost/temperature, kept finite whatever the problem's scale.
-func (c *cloud) logDensity(cost float64) float64 { return clamp(-cost/c.temperature, -1e200, 1e200) }
+func (c *particles) logDensity(cost float64) float64 {
+	return clamp(-cost/c.temperature, -1e200, 1e200)
+}
 
 // pilotScore sends pilots back from the end. Left alone they would linger there, where trading is cheapest,
-// so they are weighted by the guide's cost of getting to them from the start, which the score divides out again.
-func (c *cloud) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sampler.Score[float64], error) {
-	mirror, last := newGuide(c.reversed()), c.periods
+// so they are weighted by the proposal's cost of getting to them from the start, which the score divides out again.
+func (c *particles) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sampler.Score[float64], error) {
+	mirror, last := newProposal(c.reversed()), c.periods
 	back := func(r *sampler.Rand, t int, x *float64) float64 {
 		next, logWeight := mirror.propose(r, last-t, *x, c.temperature)
-		cost := c.tradeCost(t+1, *x-next) + c.positionCost(t, next) + mirror.outlook(last-t, next) - mirror.outlook(last-t-1, *x)
+		cost := c.tradeCost(t+1, *x-next) + c.positionCost(t, next) + mirror.costToGo(last-t, next) - mirror.costToGo(last-t-1, *x)
 		*x = next
 		return logWeight + c.logDensity(cost)
 	}
@@ -83,7 +85,7 @@ func (c *cloud) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sa
 			return 0
 		}),
 	}, func(t int, from, to float64) float64 {
-		return c.logDensity(c.ticket(t, math.Abs(to-from)) - mirror.outlook(last-t, to))
+		return c.logDensity(c.ticket(t, math.Abs(to-from)) - mirror.costToGo(last-t, to))
 	})
 	if err != nil {
 		return nil, err
@@ -92,7 +94,7 @@ func (c *cloud) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sa
 }
 
 // candidates returns the distinct drawn positions of each period.
-func (c *cloud) candidates() [][]float64 {
+func (c *particles) candidates() [][]float64 {
 	candidates := make([][]float64, len(c.drawn))
 	for t, x := range c.drawn {
 		candidates[t] = c.admit(t, slices.Clone(x))
@@ -100,8 +102,8 @@ func (c *cloud) candidates() [][]float64 {
 	return candidates
 }
 
-// show summarises the cloud with the given number of paths.
-func (c *cloud) show(r *sampler.Rand, paths int) Sample {
+// show summarises the particles with the given number of paths.
+func (c *particles) show(r *sampler.Rand, paths int) Sample {
 	s := Sample{Temperature: c.temperature, Paths: make([][]float64, paths)}
 	for _, x := range c.drawn {
 		x = slices.Sorted(slices.Values(x))
@@ -116,7 +118,7 @@ func (c *cloud) show(r *sampler.Rand, paths int) Sample {
 
 // drawPath picks one drawn position a period, from the end back, each in proportion to its weight and to the
 // density of the trade that follows it. The particles' own histories would all share their first periods.
-func (c *cloud) drawPath(r *sampler.Rand) []float64 {
+func (c *particles) drawPath(r *sampler.Rand) []float64 {
 	path, next := make([]float64, len(c.drawn)), c.low[c.periods]
 	logW, pick := make([]float64, len(c.drawn[0])), make([]int, 1)
 	for t := c.periods; t > 0; t-- {

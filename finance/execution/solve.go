@@ -2,11 +2,11 @@ package execution
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/sampler"
 )
 
@@ -61,10 +61,10 @@ func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
 		return nil, err
 	}
 	if most := maxDraws / p.Periods; o.Particles < 0 || o.Particles > most {
-		return nil, fmt.Errorf("particles is %d; for %d periods it must be from 1 to %d", o.Particles, p.Periods, most)
+		return nil, diag.New(diag.BadInput, "", "{particles} is %d; for %d periods it must be from 1 to %d", o.Particles, p.Periods, most)
 	}
 	if most := maxDraws / p.Periods / len(p.Assets); o.Paths < 0 || o.Paths > most {
-		return nil, fmt.Errorf("paths is %d; for this problem it must be from 0 to %d", o.Paths, most)
+		return nil, diag.New(diag.BadInput, "", "paths is %d; for this problem it must be from 0 to %d", o.Paths, most)
 	}
 	s := &solver{basket: b, problem: p, options: o, plan: new(Plan)}
 	if err := s.sampleAll(ctx); err != nil {
@@ -109,7 +109,7 @@ func (s *solver) record(stage string, paths [][]float64) {
 	s.plan.Stages = append(s.plan.Stages, Stage{stage, s.plan.Cost})
 }
 
-// preferEven takes an even pace if it costs the same as the plan. Without impact or risk many
+// preferEven takes TWAP if it costs the same as the plan. Without impact or risk many
 // schedules tie, and the sampled one would be erratic for no reason.
 func (s *solver) preferEven() {
 	positions := make([][]float64, len(s.legs))
@@ -147,7 +147,7 @@ func (s *solver) sampleAll(ctx context.Context) error {
 	s.plan.Pilots = min(max(s.plan.Particles/4, 8), 300)
 	paths := make([][]float64, len(s.legs))
 	for i, l := range s.legs {
-		paths[i] = newGuide(l.confined(0)).path()
+		paths[i] = newProposal(l.confined(0)).path()
 	}
 	for i := range s.legs {
 		s.report(stageSample, i, len(s.legs))
@@ -235,7 +235,7 @@ func (s *solver) finishTogether(ctx context.Context) error {
 	}
 	paths, sampled := r.paths, s.paths
 	if !s.convex() {
-		if paths, err = s.rhythms(ctx, paths); err != nil {
+		if paths, err = s.evenlySpaced(ctx, paths); err != nil {
 			return err
 		}
 	}

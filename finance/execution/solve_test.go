@@ -41,7 +41,7 @@ func TestPaperPassAloneIsWithinATenthOfAPercent(t *testing.T) {
 	}
 }
 
-// With α = 0 the sampled law is normal. At temperature 1 the Kalman smoother gives x₁₀ a mean of 3.4439 and
+// With α = 0 the sampled distribution is normal. At temperature 1 the Kalman smoother gives x₁₀ a mean of 3.4439 and
 // a standard deviation of 0.4925, and the variance is proportional to the temperature.
 func TestSampledPathsFollowThePosterior(t *testing.T) {
 	const paths = 400

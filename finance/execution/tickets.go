@@ -6,29 +6,29 @@ import (
 	"slices"
 )
 
-// A calendar says in which periods each asset may trade, as [asset][period].
-type calendar [][]bool
+// A ticketMask says in which periods each asset may trade, as [asset][period].
+type ticketMask [][]bool
 
-// tickets returns the periods in which path x trades more than dust.
-func tickets(x []float64, dust float64) []bool {
+// tickets returns the periods in which path x trades more than tolerance.
+func tickets(x []float64, tolerance float64) []bool {
 	open := make([]bool, len(x))
 	for t := 1; t < len(x); t++ {
-		open[t] = math.Abs(x[t]-x[t-1]) > dust
+		open[t] = math.Abs(x[t]-x[t-1]) > tolerance
 	}
 	return open
 }
 
-func (b *basket) calendar(paths [][]float64) calendar {
-	c := make(calendar, len(b.legs))
+func (b *basket) ticketMask(paths [][]float64) ticketMask {
+	c := make(ticketMask, len(b.legs))
 	for i, l := range b.legs {
 		c[i] = tickets(paths[i], l.slack)
 	}
 	return c
 }
 
-// resized returns the best paths that keep to a calendar wherever a ticket has a price of its own,
+// resized returns the best paths that keep to a mask wherever a ticket has a price of its own,
 // starting from the given ones. It returns nil if no such paths keep the limits.
-func (b *basket) resized(ctx context.Context, paths [][]float64, open calendar) ([][]float64, error) {
+func (b *basket) resized(ctx context.Context, paths [][]float64, open ticketMask) ([][]float64, error) {
 	feasible := true
 	fixed := b.with(func(i int, l *leg) *leg {
 		if l.convex() {
@@ -61,7 +61,7 @@ func (b *basket) reschedule(ctx context.Context, paths [][]float64) ([][]float64
 	for asset := all; asset < len(b.legs); asset++ {
 		for t := 1; t <= b.periods; t++ {
 			for _, change := range changes {
-				before, after := b.calendar(paths), b.calendar(paths)
+				before, after := b.ticketMask(paths), b.ticketMask(paths)
 				for i, l := range b.legs {
 					if (asset == all || asset == i) && !l.convex() {
 						change(after[i], t)

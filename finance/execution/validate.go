@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -42,7 +43,7 @@ func (p Problem) checkFields() error {
 		}
 		seen[a.Name] = true
 		if err := a.checkFields(p.Periods); err != nil {
-			return fmt.Errorf("%s%w", prefix(a.Name), err)
+			return diag.New(diag.BadInput, a.Name, "%s%v", prefix(a.Name), err)
 		}
 	}
 	return p.checkRisk()

@@ -147,7 +147,7 @@ func planSpan(first, last int) string {
 	return fmt.Sprintf("%d-%d", first, last)
 }
 
-// PlanCosts sets the plan's costs beside those of an even pace and of trading with the volume.
+// PlanCosts sets the plan's costs beside those of TWAP and VWAP.
 func PlanCosts(r *workbench.PlanResult) table.Table {
 	t := table.Table{Title: "Costs", Columns: []table.Column{{Heading: "Schedule", Key: "schedule"}}}
 	if r.Assumptions == nil {

@@ -118,7 +118,7 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 		if err != nil {
 			return nil, err
 		}
-		r.Problem, r.Assumptions, r.Warnings = m.problem(m.RiskAversion), m, append(r.Warnings, warnings...)
+		r.Problem, r.Assumptions, r.Warnings = m.Problem(m.RiskAversion), m, append(r.Warnings, warnings...)
 	}
 	return r, nil
 }
@@ -130,7 +130,7 @@ func Plan(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress
 		return nil, err
 	}
 	if r.Assumptions != nil {
-		if err := r.Assumptions.checkFeasible(); err != nil {
+		if err := r.Assumptions.Feasible(); err != nil {
 			return nil, err
 		}
 	}
@@ -214,8 +214,8 @@ func (r *PlanResult) addTickets() {
 				continue
 			}
 			if m != nil {
-				ticket.Day, ticket.Slice, ticket.Value = m.day(t), (t-1)%m.Slices+1, ticket.Shares*m.Orders[i].Price
-				ticket.Participation = math.Abs(ticket.Shares) / m.volume(&m.Orders[i], t)
+				ticket.Day, ticket.Slice, ticket.Value = (t-1)/m.Slices+1, (t-1)%m.Slices+1, ticket.Shares*m.Orders[i].Price
+				ticket.Participation = math.Abs(ticket.Shares) / (m.Orders[i].ADV * m.VolumeCurve[ticket.Slice-1])
 			}
 			if ticket.Participation > heaviest[i].Participation {
 				heaviest[i] = ticket

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/parallel"
 )
@@ -60,7 +58,7 @@ func (r *PlanResult) costs(positions [][]float64) PlanCosts {
 	c := PlanCosts{Spread: parts.Linear, Impact: parts.Impact, Fees: parts.Fees,
 		Trading: parts.Linear + parts.Impact + parts.Fees, RiskCharge: parts.Risk, Cost: parts.Total()}
 	if m := r.Assumptions; m != nil {
-		value, risk := 0.0, math.Sqrt(m.problem(1).Costs(positions).Risk)
+		value, risk := 0.0, m.TimingRisk(positions)
 		for _, o := range m.Orders {
 			value += math.Abs(o.Value)
 		}
@@ -70,9 +68,9 @@ func (r *PlanResult) costs(positions [][]float64) PlanCosts {
 	return c
 }
 
-// compare prices an even pace and trading with the volume.
+// compare prices TWAP and VWAP.
 func (r *PlanResult) compare() error {
-	even, err := r.paced([]float64{1})
+	even, err := r.Problem.Paced(nil)
 	if err != nil {
 		return err
 	}
@@ -83,30 +81,11 @@ func (r *PlanResult) compare() error {
 	if r.Assumptions == nil {
 		return nil
 	}
-	withVolume, err := r.paced(r.Assumptions.VolumeCurve)
+	withVolume, err := r.Problem.Paced(r.Assumptions.VolumeCurve)
 	if err == nil {
 		r.WithVolume = new(r.costs(withVolume))
 	}
 	return err
-}
-
-// paced returns the schedule that trades in proportion to a repeating curve, blackouts aside, as nearly as the limits allow.
-func (r *PlanResult) paced(curve []float64) ([][]float64, error) {
-	targets := make([][]float64, len(r.Assets))
-	for i, a := range r.Problem.Assets {
-		done := make([]float64, r.Periods+1)
-		for t := range r.Periods {
-			if done[t+1] = done[t]; len(a.MaxTrade) == 0 || a.MaxTrade[t%len(a.MaxTrade)] > 0 {
-				done[t+1] += curve[t%len(curve)]
-			}
-		}
-		if total := done[r.Periods]; total > 0 {
-			floats.Scale((a.End-a.Start)/total, done)
-		}
-		floats.AddConst(a.Start, done)
-		targets[i] = done
-	}
-	return r.Problem.Follow(targets)
 }
 
 // addFrontier solves the problem at other urgencies.
@@ -137,32 +116,19 @@ func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, at func(ave
 		for _, multiple := range []float64{1.0 / 16, 0.25, 0.5, 2, 4, 16} {
 			others = append(others, PlanPoint{RiskAversion: multiple})
 		}
-		return PlanPoint{RiskAversion: 1}, others, func(multiple float64) execution.Problem { return planScaled(r.Problem, multiple) }
+		return PlanPoint{RiskAversion: 1}, others, r.Problem.ScaleRisk
 	}
 	others = []PlanPoint{{Urgency: "none"}}
 	if m.Fee == 0 || len(m.Orders) == 1 { // a basket with fees takes too long for more than the named levels
-		others = append(others, PlanPoint{RiskAversion: m.aversionFor(0.8)}, PlanPoint{RiskAversion: m.aversionFor(0.96)})
+		others = append(others, PlanPoint{RiskAversion: m.Program.RiskAversion(0.8)}, PlanPoint{RiskAversion: m.Program.RiskAversion(0.96)})
 	}
 	for _, level := range planLevels {
-		others = append(others, PlanPoint{Urgency: level.name, RiskAversion: m.aversionFor(level.firstHalf)})
+		others = append(others, PlanPoint{Urgency: level.name, RiskAversion: m.Program.RiskAversion(level.firstHalf)})
 	}
 	own = PlanPoint{RiskAversion: m.RiskAversion}
 	if i := slices.IndexFunc(others, func(p PlanPoint) bool { return p.RiskAversion == m.RiskAversion }); i >= 0 {
 		own = others[i]
 		others = slices.Delete(others, i, i+1)
 	}
-	return own, others, m.problem
-}
-
-// planScaled returns a problem with its tracking and risk multiplied.
-func planScaled(p execution.Problem, multiple float64) execution.Problem {
-	scaled := func(v []float64) []float64 { return floats.ScaleTo(make([]float64, len(v)), multiple, v) }
-	p.Assets, p.Risk = slices.Clone(p.Assets), slices.Clone(p.Risk)
-	for i := range p.Assets {
-		p.Assets[i].Tracking = scaled(p.Assets[i].Tracking)
-	}
-	for i := range p.Risk {
-		p.Risk[i] = scaled(p.Risk[i])
-	}
-	return p
+	return own, others, m.Problem
 }

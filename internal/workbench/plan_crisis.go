@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -79,13 +80,13 @@ func newPlanNames(in PlanInputs) planNames {
 // find returns an order for no shares of the named asset. use says who asks, for the error.
 func (n planNames) find(name, use string) (PlanOrder, error) {
 	if own := n.series.find(name); own != "" {
-		return PlanOrder{Name: own, Blackouts: []int{}, series: n.prices.Find(own)}, nil
+		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own)}, nil
 	}
 	if n.holding != nil {
 		held := n.holding.names().find(name)
 		for _, p := range n.holding.Positions {
 			if s := n.prices.Find(p.Series); p.Name == held && p.Price > 0 && s != nil {
-				return PlanOrder{Name: held, Proxy: s.Name, Price: p.Price, Blackouts: []int{}, series: s}, nil
+				return PlanOrder{Order: execution.Order{Name: held, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s}, nil
 			}
 		}
 	}

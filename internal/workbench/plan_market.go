@@ -8,64 +8,45 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-const (
-	planVolumeDays      = 20  // averaged for the daily volume
-	planCorrelationDays = 500 // of shocks, for the correlation
-	planStaleDays       = 7   // calendar days by which a last price may trail the others'
-)
+// planStaleDays is the calendar days by which a last price may trail the others'.
+const planStaleDays = 7
 
-// A PlanOrder is an order with what was assumed about its market.
+// A PlanOrder is an order with what was assumed about its market. Its price is the last close.
 type PlanOrder struct {
-	Name      string    `json:"name"`
+	execution.Order
 	Proxy     string    `json:"proxy,omitempty"` // the series that stands in for a holding without prices
-	Shares    float64   `json:"shares"`
 	Value     float64   `json:"value"`
-	Price     float64   `json:"price"` // the last close
 	PriceDate data.Date `json:"price_date"`
-	Sigma     float64   `json:"sigma"` // the next day's volatility
-	ADV       float64   `json:"adv"`
 	ADVGiven  bool      `json:"adv_given"` // by --adv, and not from the files
-	Lot       float64   `json:"lot"`       // 0 for any fraction
-	Blackouts []int     `json:"blackouts"`
 
 	series *data.Series // the fitted window, once there is one
-	shocks []float64    // the standardised return that ends on each of its dates but the first
+	shocks execution.Shocks
 }
 
 // PlanAssumptions are all that turned orders into a problem.
 type PlanAssumptions struct {
-	Orders           []PlanOrder `json:"orders"`
-	Days             int         `json:"days"`
-	Slices           int         `json:"slices"`
-	VolumeCurve      []float64   `json:"volume_curve"` // each slice's share of a day
-	VolumeDays       int         `json:"volume_days"`
-	MaxParticipation float64     `json:"max_participation"`
-	Spread           float64     `json:"spread"`
-	Impact           float64     `json:"impact"`
-	Fee              float64     `json:"fee"`
-	Urgency          string      `json:"urgency"`
-	RiskAversion     float64     `json:"risk_aversion"` // the cost of a unit of variance, in money
-	Correlation      [][]float64 `json:"correlation"`
-	CorrelationFrom  data.Date   `json:"correlation_from"`
-	Simulated        bool        `json:"simulated"`
+	execution.Program
+	Orders          []PlanOrder `json:"orders"`
+	VolumeCurve     []float64   `json:"volume_curve"` // each slice's share of a day
+	VolumeDays      int         `json:"volume_days"`
+	Urgency         string      `json:"urgency"`
+	RiskAversion    float64     `json:"risk_aversion"` // the cost of a unit of variance, in money
+	CorrelationFrom data.Date   `json:"correlation_from"`
+	Simulated       bool        `json:"simulated"`
 }
 
 // planAssume finds each order's price, volatility and volume, and their correlation.
 func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress) (*PlanAssumptions, diag.List, error) {
-	m := &PlanAssumptions{
-		Days: req.Days, Slices: req.Slices, VolumeCurve: planVolumeCurve(req.Slices), VolumeDays: planVolumeDays,
-		MaxParticipation: req.MaxParticipation, Spread: req.Spread, Impact: req.Impact, Fee: req.Fee, Urgency: req.Urgency,
-	}
+	m := &PlanAssumptions{VolumeDays: execution.VolumeDays, Urgency: req.Urgency, Program: execution.Program{Days: req.Days, Slices: req.Slices,
+		MaxParticipation: req.MaxParticipation, CostModel: execution.CostModel{Spread: req.Spread, Impact: req.Impact, Fee: req.Fee}}}
 	orders := req.allOrders(in.Orders)
 	switch {
 	case len(orders) == 0 && req.OrdersFile != "":
@@ -93,10 +74,15 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	if err := m.addVolumes(req); err != nil {
 		return nil, nil, err
 	}
-	m.correlate()
+	var shocks []execution.Shocks
+	for _, o := range m.Orders {
+		m.Program.Orders, shocks = append(m.Program.Orders, o.Order), append(shocks, o.shocks)
+	}
+	m.Correlation, m.CorrelationFrom = execution.Correlate(shocks)
+	m.VolumeCurve = m.Program.VolumeCurve()
 	firstHalf, aversion, _ := planUrgency(req.Urgency)
 	if m.RiskAversion = aversion; firstHalf > 0 {
-		m.RiskAversion = m.aversionFor(firstHalf)
+		m.RiskAversion = m.Program.RiskAversion(firstHalf)
 	}
 	return m, slices.Concat(in.Prices.Warnings, warnings, m.stale(in.Prices, req.Fit.AsOf)), nil
 }
@@ -175,7 +161,7 @@ func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Pro
 		if err != nil {
 			return err
 		}
-		o.series, o.Sigma, o.shocks, warnings[i] = prices, fit.NextSigma, planShocks(fit.GJR, prices.Returns()), notes
+		o.series, o.Sigma, o.shocks, warnings[i] = prices, fit.NextSigma, execution.NewShocks(prices, fit.GJR), notes
 		if o.PriceDate = prices.Last(); o.Proxy == "" {
 			o.Price = prices.Close[prices.Len()-1]
 		}
@@ -186,15 +172,6 @@ func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Pro
 	return slices.Concat(warnings...), err
 }
 
-// planShocks divides returns by their fitted volatility.
-func planShocks(model garch.GJR, returns []float64) []float64 {
-	variance, shocks := floats.Dot(returns, returns)/float64(len(returns)), make([]float64, len(returns))
-	for i, r := range returns {
-		shocks[i], variance = r/math.Sqrt(variance), model.Next(variance, r)
-	}
-	return shocks
-}
-
 // addVolumes gives the orders that have no volume yet the mean of their last days'.
 func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 	var missing []string
@@ -203,9 +180,7 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 		if o.ADVGiven {
 			continue
 		}
-		recent := slices.Clone(o.series.Volume[max(len(o.series.Volume)-planVolumeDays, 0):])
-		if recent = slices.DeleteFunc(recent, func(v float64) bool { return !(v > 0) }); len(recent) > 0 && o.Proxy == "" {
-			o.ADV = floats.Sum(recent) / float64(len(recent))
+		if o.ADV = execution.DailyVolume(o.series.Volume); o.ADV > 0 && o.Proxy == "" {
 			continue
 		}
 		if k := slices.IndexFunc(req.ADV, func(a PlanAmount) bool { return a.Name == "" }); k >= 0 {
@@ -219,37 +194,6 @@ func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
 			text.List(missing, 8), missing[0])
 	}
 	return nil
-}
-
-// correlate sets the correlation of the orders' recent shocks. A day that a series lacks counts as
-// no shock, which keeps the matrix positive semi-definite.
-func (m *PlanAssumptions) correlate() {
-	last := data.Date(0)
-	for _, o := range m.Orders {
-		m.CorrelationFrom = max(m.CorrelationFrom, o.series.Dates[max(o.series.Len()-planCorrelationDays, 1)])
-		last = max(last, o.series.Last())
-	}
-	byDay := make([][]float64, len(m.Orders))
-	for i, o := range m.Orders {
-		byDay[i] = make([]float64, last-m.CorrelationFrom+1)
-		for k, day := range o.series.Dates[1:] {
-			if day >= m.CorrelationFrom {
-				byDay[i][day-m.CorrelationFrom] = o.shocks[k]
-			}
-		}
-		if norm := floats.Norm(byDay[i], 2); norm > 0 {
-			floats.Scale(1/norm, byDay[i])
-		}
-	}
-	m.Correlation = make([][]float64, len(m.Orders))
-	for i := range m.Correlation {
-		m.Correlation[i] = make([]float64, len(m.Orders))
-		m.Correlation[i][i] = 1
-		for j := range i {
-			rho := floats.Dot(byDay[i], byDay[j])
-			m.Correlation[i][j], m.Correlation[j][i] = rho, rho
-		}
-	}
 }
 
 // stale warns of orders whose prices stop before the others'.

@@ -9,17 +9,17 @@ import (
 
 const logRootTwoPi = 0.9189385332046727
 
-// A guide is a quadratic stand-in for a leg's cost, from which the sampler draws its proposals:
-// trade t costs spring·Δ², and all that follows from position t on costs pull·(x − centre)².
-type guide struct {
+// A proposal is a quadratic approximation of a leg's cost, from which the sampler draws:
+// trade t costs tradeWeight·Δ², and all that follows from position t on costs curvature·(x − centre)².
+type proposal struct {
 	*leg
-	spring, pull, centre []float64
-	idle                 []float64 // the chance of proposing no trade
+	tradeWeight, curvature, centre []float64
+	idle                           []float64 // the probability of proposing no trade
 }
 
-func newGuide(l *leg) *guide {
+func newProposal(l *leg) *proposal {
 	n := l.periods + 1
-	g := &guide{l, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
+	g := &proposal{l, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
 	least, most := slices.Min(l.low), slices.Max(l.high)
 	pace := max((most-least)/float64(l.periods), 1e-50)
 	for t := 1; t < n; t++ {
@@ -29,29 +29,29 @@ func newGuide(l *leg) *guide {
 			size = max(pace, min(size, max(l.up[t], -l.down[t])))
 			g.idle[t] = clamp(1-pace/size, 0.1, 0.9)
 		}
-		g.spring[t] = l.ticket(t, size) / (size * pace)
+		g.tradeWeight[t] = l.ticket(t, size) / (size * pace)
 	}
-	stiffest := max(slices.Max(g.spring), slices.Max(l.weight), 1e-100)
+	largest := max(slices.Max(g.tradeWeight), slices.Max(l.weight), 1e-100)
 	for t := 1; t < n; t++ {
-		g.spring[t] = max(g.spring[t], 1e-9*stiffest)
+		g.tradeWeight[t] = max(g.tradeWeight[t], 1e-9*largest)
 		if l.blackout(t) {
-			g.spring[t] = 1e9 * stiffest
+			g.tradeWeight[t] = 1e9 * largest
 		}
 	}
-	g.lookAhead(1e9 * stiffest)
+	g.riccati(1e9 * largest)
 	return g
 }
 
-// lookAhead sets pull and centre from the end back, keeping the centre where the end can still be reached.
-func (g *guide) lookAhead(rigid float64) {
+// riccati sets curvature and centre by the Riccati recursion, keeping the centre where the end can still be reached.
+func (g *proposal) riccati(pinned float64) {
 	low, high := g.low[g.periods], g.high[g.periods]
-	g.pull[g.periods], g.centre[g.periods] = rigid, low
+	g.curvature[g.periods], g.centre[g.periods] = pinned, low
 	for t := g.periods - 1; t >= 0; t-- {
 		low, high = max(low-g.up[t+1], g.floor[t]), min(high-g.down[t+1], g.ceiling[t])
-		g.pull[t], g.centre[t] = rigid, g.low[t]
+		g.curvature[t], g.centre[t] = pinned, g.low[t]
 		if g.low[t] < g.high[t] {
-			g.pull[t] = g.weight[t] + 1/(1/g.spring[t+1]+1/g.pull[t+1])
-			g.centre[t] = clamp(g.centre[t+1]+(g.ideal[t]-g.centre[t+1])*(g.weight[t]/g.pull[t]), low, high)
+			g.curvature[t] = g.weight[t] + 1/(1/g.tradeWeight[t+1]+1/g.curvature[t+1])
+			g.centre[t] = clamp(g.centre[t+1]+(g.ideal[t]-g.centre[t+1])*(g.weight[t]/g.curvature[t]), low, high)
 		}
 	}
 }
@@ -64,13 +64,13 @@ func (l *leg) bestTicket(t int) float64 {
 	return math.Pow(l.fee[t]/(l.impact[t]*(l.power-1)), 1/l.power)
 }
 
-// aim returns the position t that the guide prefers after position x.
-func (g *guide) aim(t int, x float64) float64 {
-	return x + (g.centre[t]-x)*(g.pull[t]/(g.spring[t]+g.pull[t]))
+// aim returns the position t that the proposal prefers after position x.
+func (g *proposal) aim(t int, x float64) float64 {
+	return x + (g.centre[t]-x)*(g.curvature[t]/(g.tradeWeight[t]+g.curvature[t]))
 }
 
-// path returns the feasible path that always takes the guide's aim.
-func (g *guide) path() []float64 {
+// path returns the feasible path that always takes the proposal's aim.
+func (g *proposal) path() []float64 {
 	x := slices.Clone(g.low)
 	for t := 1; t <= g.periods; t++ {
 		low, high := g.window(t, x[t-1])
@@ -79,23 +79,23 @@ func (g *guide) path() []float64 {
 	return g.follow(x)
 }
 
-// outlook is the guide's cost of all that follows position t, that position's own cost aside.
-func (g *guide) outlook(t int, x float64) float64 {
+// costToGo is the proposal's cost of all that follows position t, that position's own cost aside.
+func (g *proposal) costToGo(t int, x float64) float64 {
 	if g.low[t] == g.high[t] {
 		return 0
 	}
-	return g.pull[t]*(x-g.centre[t])*(x-g.centre[t]) - g.positionCost(t, x)
+	return g.curvature[t]*(x-g.centre[t])*(x-g.centre[t]) - g.positionCost(t, x)
 }
 
 // propose draws a feasible position t after position x, and returns minus the log of its density.
 // Whole positions are drawn as real numbers and rounded. Where there is a fee, making no trade
 // has a probability of its own, and is measured as one standard deviation of trades.
-func (g *guide) propose(r *sampler.Rand, t int, x, temperature float64) (next, logWeight float64) {
+func (g *proposal) propose(r *sampler.Rand, t int, x, temperature float64) (next, logWeight float64) {
 	low, high := g.window(t, x)
 	if high-low <= g.slack {
 		return clamp(x, low, high), 0
 	}
-	mean, sd, margin := g.aim(t, x), math.Sqrt(temperature/(2*(g.spring[t]+g.pull[t]))), 0.0
+	mean, sd, margin := g.aim(t, x), math.Sqrt(temperature/(2*(g.tradeWeight[t]+g.curvature[t]))), 0.0
 	if g.whole {
 		sd, margin = max(sd, 0.4), 0.5
 	}
