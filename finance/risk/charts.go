@@ -24,7 +24,7 @@ type Charts struct {
 	rand      *sampler.Rand
 }
 
-// Heat is the priority score: the chance of the crisis as the method sees it, at the crisis paths' median variance that day.
+// Heat is the priority score: the probability of the crisis as the method sees it, at the crisis paths' median variance that day.
 type Heat struct {
 	Days, Returns []float64   // rising; the returns are simple ones, from today
 	Chance        [][]float64 // [day][return]
@@ -119,7 +119,7 @@ func (s *simulation) charts(ctx context.Context) (*Charts, error) {
 		c.names = append(c.names, t.name)
 	}
 	variances := s.traceMarket(c)
-	if score := s.sampler.chance(); score != nil {
+	if score := s.sampler.priority(); score != nil {
 		c.Score = newHeat(score, c.Market, variances)
 	}
 	var err error
@@ -157,13 +157,13 @@ func newHeat(score sampler.Score[float32], paths [][]float64, variances []float3
 		h.Returns, x[xColumn] = append(h.Returns, simple), append(x[xColumn], float32(math.Log1p(simple)))
 	}
 	for day := 0; day < len(variances); day += (len(variances) + mostDays - 1) / mostDays {
-		chance := make([]float64, levels)
+		probability := make([]float64, levels)
 		x[vColumn] = filled(x[vColumn], levels, variances[day])
-		score(day, x, chance)
-		for i, logP := range chance {
-			chance[i] = math.Exp(min(logP, 0))
+		score(day, x, probability)
+		for i, logP := range probability {
+			probability[i] = math.Exp(min(logP, 0))
 		}
-		h.Days, h.Chance = append(h.Days, float64(day)), append(h.Chance, chance)
+		h.Days, h.Chance = append(h.Days, float64(day)), append(h.Chance, probability)
 	}
 	return h
 }

@@ -29,7 +29,7 @@ func TestChartsShowTheCrisis(t *testing.T) {
 		if (c.Score == nil) != (method == Drift || method == Rejection) {
 			t.Errorf("%s: score %v", method, c.Score)
 		}
-		if method == Guided || method == Parametric { // under constant volatility both are the true chance
+		if method == Guided || method == Parametric { // under constant volatility both are the true probability
 			for i, simple := range c.Score.Returns {
 				near(t, "the score", c.Score.Chance[10][i], cdf((math.Log(0.9)-math.Log1p(simple))/(sigma*math.Sqrt(22-c.Score.Days[10]))), 0.001)
 			}

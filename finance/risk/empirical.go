@@ -11,20 +11,21 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// An empiricalLaw gives each past day the same chance: a draw z picks the day whose shock has the rank Φ(z)·days.
-type empiricalLaw struct {
+// empiricalShocks is filtered historical simulation. Each past day has the same probability:
+// a draw z picks the day whose shock has the rank Φ(z)·days.
+type empiricalShocks struct {
 	shocks []float32 // rising
 	days   []int32   // of the shocks
 	rank   curve
 	smooth curve // of the shocks, with made-up tails
 }
 
-// empiricalReach covers the draws that matter: beyond it lies 1e-8 of the chance, all of which belongs to the extreme days.
+// empiricalReach covers the draws that matter: beyond it lies 1e-8 of the probability, all of which belongs to the extreme days.
 const empiricalReach = 5.6
 
-func newEmpiricalLaw(past []float32) *empiricalLaw {
+func newEmpiricalShocks(past []float32) *empiricalShocks {
 	const density = 256
-	l := &empiricalLaw{rank: curve{first: -empiricalReach, density: density}}
+	l := &empiricalShocks{rank: curve{first: -empiricalReach, density: density}}
 	for day := range past {
 		l.days = append(l.days, int32(day))
 	}
@@ -40,7 +41,7 @@ func newEmpiricalLaw(past []float32) *empiricalLaw {
 }
 
 // smoothed joins some of the quantiles by straight lines, and goes on beyond the extremes with tails that die quickly.
-func (l *empiricalLaw) smoothed() curve {
+func (l *empiricalShocks) smoothed() curve {
 	const density, tailSlope, leastSlope = 3, 0.5, 0.05
 	nodes := int(math.Ceil(-l.rank.inverse(0.5)*density)) + 1
 	c := curve{first: -float64(nodes) / density, density: density, values: []float64{float64(l.shocks[0]) - tailSlope/density}}
@@ -51,13 +52,13 @@ func (l *empiricalLaw) smoothed() curve {
 	return c
 }
 
-func (l *empiricalLaw) rankOf(draw float64) int {
+func (l *empiricalShocks) rankOf(draw float64) int {
 	return max(0, min(int(l.rank.at(draw)), len(l.shocks)-1))
 }
 
-func (l *empiricalLaw) shock(draw float64) float64 { return float64(l.shocks[l.rankOf(draw)]) }
+func (l *empiricalShocks) shock(draw float64) float64 { return float64(l.shocks[l.rankOf(draw)]) }
 
-func (l *empiricalLaw) drawFor(shock float64) float64 {
+func (l *empiricalShocks) drawFor(shock float64) float64 {
 	switch below, _ := slices.BinarySearch(l.shocks, float32(shock)); below {
 	case 0:
 		return math.Inf(-1)
@@ -68,9 +69,9 @@ func (l *empiricalLaw) drawFor(shock float64) float64 {
 	}
 }
 
-func (l *empiricalLaw) smoothDrawFor(shock float64) float64 { return l.smooth.inverse(shock) }
+func (l *empiricalShocks) smoothDrawFor(shock float64) float64 { return l.smooth.inverse(shock) }
 
-func (l *empiricalLaw) record(b *marketBlock, at int, draws []float64) {
+func (l *empiricalShocks) record(b *marketBlock, at int, draws []float64) {
 	b.days = resized(b.days, len(b.shocks))
 	shocks, days := b.shocks[at:][:len(draws)], b.days[at:][:len(draws)]
 	for i, z := range draws {

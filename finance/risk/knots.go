@@ -22,7 +22,7 @@ type piece struct {
 }
 
 // newKnots covers the draws from −reach to reach. Their count is a power of two.
-func newKnots(law shockLaw, reach, widestStep float64) *knots {
+func newKnots(distribution shockDistribution, reach, widestStep float64) *knots {
 	count := 32
 	for 2*reach > widestStep*float64(count-1) {
 		count *= 2
@@ -32,15 +32,15 @@ func newKnots(law shockLaw, reach, widestStep float64) *knots {
 	for j := range count {
 		z := k.first + k.step*float64(j)
 		logMass, half := sampler.NormalLogPDF(z, 0, 1)+math.Log(k.step), z*k.step/2
-		k.shocks, k.logMass = append(k.shocks, float32(law.shock(z))), append(k.logMass, float32(logMass))
+		k.shocks, k.logMass = append(k.shocks, float32(distribution.shock(z))), append(k.logMass, float32(logMass))
 		k.logHeight = append(k.logHeight, float32(logMass-2*math.Log(math.Sinh(half)/half)))
-		k.between, before = append(k.between, newPiece(law, before, z)), z
+		k.between, before = append(k.between, newPiece(distribution, before, z)), z
 	}
-	k.between = append(k.between, newPiece(law, before, math.Inf(1)))
+	k.between = append(k.between, newPiece(distribution, before, math.Inf(1)))
 	return k
 }
 
-func newPiece(law shockLaw, low, high float64) piece {
+func newPiece(distribution shockDistribution, low, high float64) piece {
 	typical := max(low, min(0, high))
 	inward := min((high-low)/2, 1/(math.Abs(typical)+1)) // in a tail, the mass sits at the inner end
 	switch typical {
@@ -49,7 +49,7 @@ func newPiece(law shockLaw, low, high float64) piece {
 	case high:
 		typical -= inward
 	}
-	return piece{low, high, logNormalMass(low, high), law.shock(typical)}
+	return piece{low, high, logNormalMass(low, high), distribution.shock(typical)}
 }
 
 // logNormalMass returns log(Φ(high) − Φ(low)), in any tail.
@@ -65,12 +65,12 @@ func logNormalMass(low, high float64) float64 {
 }
 
 // cut appends the pieces of a window of draws.
-func (k *knots) cut(pieces []piece, law shockLaw, low, high float64) []piece {
+func (k *knots) cut(pieces []piece, distribution shockDistribution, low, high float64) []piece {
 	for _, p := range k.between {
 		switch {
 		case p.high <= low || p.low >= high:
 		case p.low < low || p.high > high:
-			pieces = append(pieces, newPiece(law, max(p.low, low), min(p.high, high)))
+			pieces = append(pieces, newPiece(distribution, max(p.low, low), min(p.high, high)))
 		default:
 			pieces = append(pieces, p)
 		}

@@ -19,13 +19,13 @@ type marketSampler interface {
 	draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error
 	// effectiveShare draws once more, and returns the priorities' effective sample size on days 0…T as a share of the particles.
 	effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error)
-	// chance returns the priority score, by day, of the columns xColumn and vColumn; nil if there is none.
-	chance() sampler.Score[float32]
+	// priority returns the priority score, by day, of the columns xColumn and vColumn; nil if there is none.
+	priority() sampler.Score[float32]
 }
 
 func (p *problem) newMarketSampler(ctx context.Context, r *sampler.Rand) (marketSampler, error) {
-	if p.needsGates() {
-		return p.newGatedSampler(ctx, r)
+	if p.needsLookahead() {
+		return p.newConstrainedSampler(ctx, r)
 	}
 	return p.newNormalSampler(ctx, r)
 }
@@ -50,7 +50,7 @@ type marketBlock struct {
 	noise           noise
 	excess, stretch []float32
 	variance        []float32
-	gated           gatedScratch
+	constrained     constrainedScratch
 }
 
 func (b *marketBlock) paths() int { return len(b.weights) }

@@ -7,7 +7,7 @@ import (
 	"github.com/tailpath/tailpath/internal/kernel"
 )
 
-// A mesh lays cells over the market's state: columns by log return, which crowd round the edges of the coming gates,
+// A mesh lays cells over the market's state: columns by log return, which crowd round the edges of the coming constraints,
 // and rows by variance, which are even in a float32's bit pattern.
 type mesh struct {
 	returns   []float32
@@ -24,13 +24,13 @@ const (
 	meshSlots  = 1 << 15
 )
 
-// newMesh spans the states from which the gates can be met, with cells that are smaller by the factor fineness.
-func newMesh(gates []gate, space stateSpace, fineness float64) *mesh {
+// newMesh spans the states from which the constraints can be met, with cells that are smaller by the factor fineness.
+func newMesh(constraints []constraint, space stateSpace, fineness float64) *mesh {
 	m := new(mesh)
 	m.layRows(space, fineness)
 	mostColumns := int(fineness * max(128, 2048/float64(len(m.variances))))
 	for step := columnStep / fineness; len(m.returns) == 0 || len(m.returns) > mostColumns; step *= 1.1 {
-		m.layColumns(gates, space, step)
+		m.layColumns(constraints, space, step)
 	}
 	first, last := m.returns[0], m.returns[len(m.returns)-1]
 	m.nearest, m.slotScale = make([]uint16, meshSlots), meshSlots/(last-first)
@@ -57,13 +57,13 @@ func (m *mesh) layRows(space stateSpace, fineness float64) {
 	}
 }
 
-// layColumns gives each edge columns as fine as the day's moves, or as the moves of the days until its gate.
-func (m *mesh) layColumns(gates []gate, space stateSpace, step float64) {
+// layColumns gives each edge columns as fine as the day's moves, or as the moves of the days until its constraint.
+func (m *mesh) layColumns(constraints []constraint, space stateSpace, step float64) {
 	type edge struct{ x, knee float64 }
 	var edges []edge
-	for _, g := range gates {
+	for _, g := range constraints {
 		for _, x := range g.edges() {
-			edges = append(edges, edge{x, 3 * math.Sqrt(space.lowVariance*float64(1+g.day-gates[0].day))})
+			edges = append(edges, edge{x, 3 * math.Sqrt(space.lowVariance*float64(1+g.day-constraints[0].day))})
 		}
 	}
 	span := space.highReturn - space.lowReturn
@@ -120,14 +120,14 @@ func withinUnit(share float32) float32 {
 	return share
 }
 
-// landings returns where each shock takes each row's cells.
-func (m *mesh) landings(market garch.GJR, shocks []float32) [][]landing {
-	all := make([][]landing, len(m.variances))
+// transitions returns where each shock takes each row's cells.
+func (m *mesh) transitions(market garch.GJR, shocks []float32) [][]transition {
+	all := make([][]transition, len(m.variances))
 	for row, v := range m.variances {
 		for _, e := range shocks {
 			r := float32(math.Sqrt(float64(v))) * e
 			next := market.Next(float64(v), float64(r))
-			l := landing{kernel.NewStencil(m.logVariances, m.rowBefore(float32(next)), float32(math.Log(next))), kernel.NewStencils(len(m.returns))}
+			l := transition{kernel.NewStencil(m.logVariances, m.rowBefore(float32(next)), float32(math.Log(next))), kernel.NewStencils(len(m.returns))}
 			for _, x := range m.returns {
 				l.columns.Add(kernel.NewStencil(m.returns, m.columnBefore(x+r), x+r))
 			}
@@ -137,23 +137,23 @@ func (m *mesh) landings(market garch.GJR, shocks []float32) [][]landing {
 	return all
 }
 
-// A stateSpace bounds the states that paths through the gates are likely to visit.
+// A stateSpace bounds the states that paths through the constraints are likely to visit.
 type stateSpace struct{ lowReturn, highReturn, lowVariance, highVariance float64 }
 
-func newStateSpace(market *garch.Series, gates []gate, largestShock float64) stateSpace {
+func newStateSpace(market *garch.Series, constraints []constraint, largestShock float64) stateSpace {
 	const quietNews = 0.4 // as a share of an ordinary day's
 	p, first := market.GJR, market.NextSigma*market.NextSigma
 	s := stateSpace{lowVariance: first, highVariance: first}
 	quiet, storm, usual := first, first, first
 	highestUsual, total := first, first
-	for range gates[len(gates)-1].day - 1 {
+	for range constraints[len(constraints)-1].day - 1 {
 		quiet = p.Omega + (p.Beta+quietNews*(p.Alpha+p.Gamma/2))*quiet
 		storm = min(p.Omega+(p.Beta+max(p.Alpha, p.Alpha+p.Gamma)*largestShock*largestShock)*storm, 1e6)
 		usual = p.Omega + p.Persistence()*usual
 		s.lowVariance, s.highVariance = min(s.lowVariance, quiet), max(s.highVariance, storm)
 		highestUsual, total = max(highestUsual, usual), total+usual
 	}
-	for _, g := range gates {
+	for _, g := range constraints {
 		for _, x := range g.edges() {
 			s.lowReturn, s.highReturn = min(s.lowReturn, x), max(s.highReturn, x)
 		}

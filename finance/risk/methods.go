@@ -25,8 +25,8 @@ const (
 // newNormalSampler sets up the chosen method.
 func (p *problem) newNormalSampler(ctx context.Context, r *sampler.Rand) (*normalSampler, error) {
 	s := &normalSampler{kernel: p.kernel, market: &p.model.Market, horizon: p.scenario.Horizon, threshold: p.scenario.threshold(), floor: sampler.NoFloor}
-	s.size, s.balanced = p.blockSize(paperParticles), p.options.Method == Guided
-	if s.balanced {
+	s.size, s.antithetic = p.blockSize(paperParticles), p.options.Method == Guided
+	if s.antithetic {
 		s.size = p.blockSize(guidedSize(p.options.Precision))
 	}
 	if math.IsInf(s.threshold, 1) {
@@ -39,7 +39,7 @@ func (p *problem) newNormalSampler(ctx context.Context, r *sampler.Rand) (*norma
 	var err error
 	switch single := p.options.Single; p.options.Method {
 	case Guided:
-		err = s.chooseGuide(ctx, r, p.blockSize(paperParticles))
+		err = s.chooseHFunction(ctx, r, p.blockSize(paperParticles))
 	case ForwardPilots:
 		pilots := min(pooledPilots, 256*pooledPilots/s.horizon)
 		if single != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// The Sobol dimensions of the market's and the residuals' slowest waves. The best dimensions come first, so they take turns.
+// The Sobol dimensions of the market's and the residuals' leading DCT components. The best dimensions come first, so they take turns.
 var (
 	marketDimensions   = []int{0, 2, 4, 6, 8, 9, 10, 11}
 	residualDimensions = []int{1, 3, 5, 7}
@@ -17,7 +17,7 @@ var (
 // However the columns are tied together, each on its own is a path of independent draws.
 type noise struct {
 	stream                kernel.Stream
-	draws, waves          []float32
+	draws, components     []float32
 	mean, target, weights []float32
 }
 
@@ -26,11 +26,12 @@ func (n *noise) plain(k kernel.Kernel, r *sampler.Rand, dst []float32) {
 	k.Normals(&n.stream, dst)
 }
 
-// twice fills the left half of the columns, and the right half with the left times sign. An odd width gets plain noise.
+// paired fills the left half of the columns, and the right half with the left times sign. An odd width gets plain noise.
 //
-// The left half is spread evenly over what matters most, the slow waves of a path. The days are cut into a segment for
+// The left half is randomised quasi-Monte Carlo in what matters most, a path's leading DCT components.
+// The days are cut into a segment for
 // each dimension, and the segments' sums are replaced by an orthonormal cosine transform of Sobol normals.
-func (n *noise) twice(k kernel.Kernel, r *sampler.Rand, dst []float32, width int, dimensions []int, sign float32) {
+func (n *noise) paired(k kernel.Kernel, r *sampler.Rand, dst []float32, width int, dimensions []int, sign float32) {
 	if width%2 == 1 {
 		n.plain(k, r, dst)
 		return
@@ -38,9 +39,9 @@ func (n *noise) twice(k kernel.Kernel, r *sampler.Rand, dst []float32, width int
 	n.stream.Seed(r)
 	days, half := len(dst)/width, width/2
 	segments := min(len(dimensions), days)
-	n.waves, n.mean, n.target = resized(n.waves, segments*half), resized(n.mean, half), resized(n.target, half)
-	for wave := range segments {
-		sobolNormals(n.waves[wave*half:][:half], dimensions[wave], r.Uint32())
+	n.components, n.mean, n.target = resized(n.components, segments*half), resized(n.mean, half), resized(n.target, half)
+	for component := range segments {
+		sobolNormals(n.components[component*half:][:half], dimensions[component], r.Uint32())
 	}
 	for segment := range segments {
 		from, to := segment*days/segments, (segment+1)*days/segments
@@ -50,24 +51,24 @@ func (n *noise) twice(k kernel.Kernel, r *sampler.Rand, dst []float32, width int
 		n.weights = filled(n.weights, to-from, float32(1/length))
 		k.Mix(n.mean, n.draws, half, n.weights)
 		n.weights = resized(n.weights, segments)
-		for wave := range n.weights {
-			n.weights[wave] = float32(cosineBasis(wave, segment, segments) / math.Sqrt(length))
+		for component := range n.weights {
+			n.weights[component] = float32(cosineBasis(component, segment, segments) / math.Sqrt(length))
 		}
-		k.Mix(n.target, n.waves, half, n.weights)
+		k.Mix(n.target, n.components, half, n.weights)
 		k.AddScaled(n.target, n.target, -1, n.mean)
 		k.Spread(dst[from*width:to*width], n.draws, n.target, sign)
 	}
 }
 
 // cosineBasis returns an entry of the orthonormal n×n cosine transform.
-func cosineBasis(wave, at, n int) float64 {
-	if wave == 0 {
+func cosineBasis(component, at, n int) float64 {
+	if component == 0 {
 		return math.Sqrt(1 / float64(n))
 	}
-	return math.Sqrt(2/float64(n)) * math.Cos(math.Pi*float64(wave)*(float64(at)+0.5)/float64(n))
+	return math.Sqrt(2/float64(n)) * math.Cos(math.Pi*float64(component)*(float64(at)+0.5)/float64(n))
 }
 
-// mirrored is twice with opposite halves.
-func (n *noise) mirrored(k kernel.Kernel, r *sampler.Rand, dst []float32, width int, dimensions []int) {
-	n.twice(k, r, dst, width, dimensions, -1)
+// antithetic is paired with opposite halves: antithetic variates.
+func (n *noise) antithetic(k kernel.Kernel, r *sampler.Rand, dst []float32, width int, dimensions []int) {
+	n.paired(k, r, dst, width, dimensions, -1)
 }

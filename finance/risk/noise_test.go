@@ -20,13 +20,13 @@ func TestSobolNormalsFillEveryStratumOnce(t *testing.T) {
 	}
 }
 
-func TestEachColumnOfBalancedNoiseIsWhite(t *testing.T) {
+func TestEachColumnOfAntitheticNoiseIsWhite(t *testing.T) {
 	const days, width, blocks = 19, 8, 20_000
 	var n noise
 	var products [days][days]float64
 	z, root := make([]float32, days*width), sampler.NewRand(1)
 	for block := range blocks {
-		n.mirrored(kernel.Go, root.Block(block), z, width, marketDimensions)
+		n.antithetic(kernel.Go, root.Block(block), z, width, marketDimensions)
 		for s := range days {
 			if z[s*width+1] != -z[s*width+1+width/2] {
 				t.Fatal("the halves are not opposite")

@@ -19,21 +19,21 @@ type normalSampler struct {
 	threshold float64
 	size      int
 
-	guide  *guide  // tilts the shocks, if set
-	drift  float32 // otherwise this is added to each day's return
-	reject bool    // the last day is drawn freely, not given the crisis
+	hFunction *hFunction // tilts the shocks, if set
+	drift     float32    // otherwise this is added to each day's return
+	reject    bool       // the last day is drawn freely, not given the crisis
 
-	// balanced asks for mirrored, quasi-random noise. It ties the days together, so it rules out resampling.
-	balanced bool
-	score    sampler.Score[float32] // by day
-	floor    float64                // as in sampler.Options
-	every    int                    // days between looks at the priorities; 0 is never
-	belowESS float64                // if above 0, a look resamples only when the effective share is under it
+	// antithetic asks for antithetic, quasi-random noise. It ties the days together, so it rules out resampling.
+	antithetic bool
+	score      sampler.Score[float32] // by day
+	floor      float64                // as in sampler.Options
+	every      int                    // days between looks at the priorities; 0 is never
+	belowESS   float64                // if above 0, a look resamples only when the effective share is under it
 }
 
 func (s *normalSampler) particles() int { return s.size }
 
-func (s *normalSampler) chance() sampler.Score[float32] { return s.score }
+func (s *normalSampler) priority() sampler.Score[float32] { return s.score }
 
 func (s *normalSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
 	stride := kernel.MostGuidedDays
@@ -87,8 +87,8 @@ func (s *normalSampler) dayAfter(step, stride int) int {
 // run sends the particles through the engine, and leaves its sample and each day's draws in b.
 func (s *normalSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock, stride int, o sampler.Options[float32]) error {
 	b.shocks, b.returns = resized(b.shocks, s.horizon*s.size), resized(b.returns, s.horizon*s.size)
-	if s.balanced {
-		b.noise.mirrored(s.kernel, r, b.shocks, s.size, marketDimensions)
+	if s.antithetic {
+		b.noise.antithetic(s.kernel, r, b.shocks, s.size, marketDimensions)
 	} else {
 		b.noise.plain(s.kernel, r, b.shocks)
 	}
@@ -122,8 +122,8 @@ func (s *normalSampler) move(b *marketBlock, stride int) sampler.Move[float32] {
 		switch {
 		case to == s.horizon:
 			s.lastDay(r, &m, shocks, returns, logW)
-		case s.guide != nil:
-			s.kernel.Guided(&m, &s.guide.grid, s.guide.tiltsFrom(from), shocks, returns)
+		case s.hFunction != nil:
+			s.kernel.Guided(&m, &s.hFunction.grid, s.hFunction.tiltsFrom(from), shocks, returns)
 		default:
 			s.kernel.Drift(&m, s.drift, shocks, returns)
 		}
@@ -133,13 +133,13 @@ func (s *normalSampler) move(b *marketBlock, stride int) sampler.Move[float32] {
 	}
 }
 
-// lastDay draws each path's last shock given that it ends in crisis, and weights it by the chance of that.
+// lastDay draws each path's last shock given that it ends in crisis, and weights it by the probability of that.
 func (s *normalSampler) lastDay(r *sampler.Rand, m *kernel.Market, shocks, returns []float32, logW []float64) {
 	if !s.reject && !math.IsInf(s.threshold, 1) {
 		for i, x := range m.X {
 			bound := (s.threshold - float64(x)) / math.Sqrt(float64(m.V[i]))
 			logW[i] += logCDF(bound)
-			if float64(shocks[i]) >= bound { // a draw that is already below the bound has the right law
+			if float64(shocks[i]) >= bound { // a draw that is already below the bound has the right distribution
 				e, _ := r.TruncatedNormal(math.Inf(-1), bound)
 				shocks[i] = float32(e)
 			}

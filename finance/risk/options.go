@@ -14,7 +14,7 @@ type Method string
 
 // The methods. All but Guided are the paper's.
 const (
-	Guided        Method = "guided"    // each shock is tilted by a table of the chance of the crisis
+	Guided        Method = "guided"    // each shock is tilted by a table of the probability of the crisis
 	ForwardPilots Method = "fp"        // resampling by a score from forward pilots
 	Parametric    Method = "pa"        // resampling by a closed-form score
 	Drift         Method = "drift"     // a steady pull toward the fall, undone by weights

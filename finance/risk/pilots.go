@@ -13,7 +13,7 @@ const pilotBinWidth, pilotBins = 0.005, 100
 
 func pilotBin(v float32) int { return int(min(math.Sqrt(float64(v))/pilotBinWidth, pilotBins)) }
 
-// A pilotCDF gives the log chance that the rest of a path moves less than some amount, for one day and one bin.
+// A pilotCDF gives the log probability that the rest of a path moves less than some amount, for one day and one bin.
 // It gathers the pilots' weights by move, and then each cell becomes the log of the sum so far.
 type pilotCDF struct {
 	histogram
@@ -21,7 +21,7 @@ type pilotCDF struct {
 }
 
 // pilotScore flies pilots with the steady drift, and returns the weighted share of them whose remaining move would
-// take a particle of like volatility into the crisis. Where pilots are too few to see a chance, a normal law sees it.
+// take a particle of like volatility into the crisis. Where pilots are too few to see a probability, a normal distribution sees it.
 func (s *normalSampler) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sampler.Score[float32], error) {
 	table, err := s.flyPilots(ctx, r, pilots)
 	if err != nil {
@@ -30,7 +30,7 @@ func (s *normalSampler) pilotScore(ctx context.Context, r *sampler.Rand, pilots 
 	fromPilots := func(day int, x sampler.Batch[float32], logP []float64) {
 		bins := table[day/paperInterval]
 		for i := range logP {
-			logP[i] = bins[min(pilotBin(x[vColumn][i]), len(bins)-1)].logChance(float32(s.threshold) - x[xColumn][i])
+			logP[i] = bins[min(pilotBin(x[vColumn][i]), len(bins)-1)].logH(float32(s.threshold) - x[xColumn][i])
 		}
 	}
 	return sampler.Max(fromPilots, s.frozenScore()), nil
@@ -74,16 +74,16 @@ func (s *normalSampler) flyPilots(ctx context.Context, r *sampler.Rand, pilots i
 }
 
 func (c *pilotCDF) cumulate() {
-	sum, logChance := 0.0, math.Inf(-1)
+	sum, logH := 0.0, math.Inf(-1)
 	for i, w := range c.weights {
 		if sum += w; w > 0 {
-			logChance = math.Log(min(sum/float64(c.pilots), 1))
+			logH = math.Log(min(sum/float64(c.pilots), 1))
 		}
-		c.weights[i] = logChance
+		c.weights[i] = logH
 	}
 }
 
-func (c *pilotCDF) logChance(move float32) float64 {
+func (c *pilotCDF) logH(move float32) float64 {
 	if c.pilots == 0 || move <= c.low {
 		return math.Inf(-1)
 	}

@@ -17,7 +17,7 @@ type Result struct {
 	// Done is a guess at the share of the work that is done; 1 in the final result.
 	Done float64
 
-	// Probability is the chance of the scenario. Where that is under about 1e-308, only its log is left.
+	// Probability is the probability of the scenario. Where that is under about 1e-308, only its log is left.
 	Probability, ProbabilitySE, LogProbability float64
 
 	Market   Loss
@@ -72,7 +72,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 	return r, nil
 }
 
-func (s *simulation) loss(t *tally) Loss {
+func (s *simulation) loss(t *accumulator) Loss {
 	if paths := t.blocks * s.blockPaths(); t.reported.Paths != paths {
 		e := t.estimate()
 		t.reported = Loss{

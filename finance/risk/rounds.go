@@ -25,34 +25,34 @@ type simulation struct {
 	sampler marketSampler
 	models  []assetModel
 	workers []*worker
-	reports []blockReport // reused by each wave
+	reports []blockReport // reused by each batch
 
 	residuals func() residualSource
 
 	blocks  int
 	kept    int // paths that met the scenario
 	weights weightHealth
-	market  *tally
-	assets  []*tally
+	market  *accumulator
+	assets  []*accumulator
 	active  []int // the assets that are still being sampled
-	book    *bookTally
+	book    *bookAccumulator
 	fan     *fan
 }
 
 func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
-	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newTally(&p.model.Market, p.scenario.Horizon)}
+	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newAccumulator(&p.model.Market, p.scenario.Horizon)}
 	var err error
 	if s.sampler, err = p.newMarketSampler(ctx, s.root.Stream("set-up")); err != nil {
 		return nil, err
 	}
 	for i := range p.model.Assets {
 		a := &p.model.Assets[i]
-		s.models, s.assets = append(s.models, newAssetModel(a)), append(s.assets, newTally(&a.Series, p.scenario.Horizon))
+		s.models, s.assets = append(s.models, newAssetModel(a)), append(s.assets, newAccumulator(&a.Series, p.scenario.Horizon))
 		s.active = append(s.active, i)
 	}
 	s.residuals = p.ownResiduals()
 	if len(p.options.Book) > 0 {
-		if s.book, err = newBookTally(p); err != nil {
+		if s.book, err = newBookAccumulator(p); err != nil {
 			return nil, err
 		}
 	}
@@ -121,42 +121,42 @@ func (s *simulation) retire() bool {
 		return s.options.Method != Rejection || s.kept >= single.Particles
 	}
 	s.active = slices.DeleteFunc(s.active, func(i int) bool {
-		return s.shortage(s.assets[i].estimate()) <= 1
+		return s.sampleRatio(s.assets[i].estimate()) <= 1
 	})
 	if s.book != nil && !s.book.finished {
-		s.book.finished = s.shortage(s.book.estimate()) <= 1
+		s.book.finished = s.sampleRatio(s.book.estimate()) <= 1
 	}
-	return len(s.active) == 0 && (s.book == nil || s.book.finished) && s.marketShortage() <= 1
+	return len(s.active) == 0 && (s.book == nil || s.book.finished) && s.marketSampleRatio() <= 1
 }
 
-// shortage returns how many times more blocks an estimate needs; 1 or less if it is good enough.
-func (s *simulation) shortage(e sampler.Estimate) float64 {
+// sampleRatio returns how many times more blocks an estimate needs; 1 or less if it is good enough.
+func (s *simulation) sampleRatio(e sampler.Estimate) float64 {
 	return max(square(e.SE/s.options.Precision), float64(s.options.MinPaths)/float64(s.kept),
 		float64(leastBlocks)/float64(s.blocks), trustedBlocks/e.EffectiveBlocks)
 }
 
-func (s *simulation) marketShortage() float64 {
+func (s *simulation) marketSampleRatio() float64 {
 	e := s.market.estimate()
 	if s.options.Method == Guided {
-		return max(s.shortage(e), square(e.EvidenceRSE/probabilityRSE))
+		return max(s.sampleRatio(e), square(e.EvidenceRSE/probabilityRSE))
 	}
-	return s.shortage(e)
+	return s.sampleRatio(e)
 }
 
 // progress guesses the share of the work that is done, counting each series' blocks alike.
 func (s *simulation) progress() float64 {
 	most := float64(s.options.MaxPaths) / float64(s.blocks*s.blockPaths())
 	var done, left float64
-	count := func(series, blocks int, shortage float64) {
+	count := func(series, blocks int, sampleRatio float64) {
 		work := float64(series) * float64(blocks)
-		done, left = done+work, left+work*max(0, min(shortage, most)-1)
+		done, left = done+work, left+work*max(0, min(sampleRatio, most)-1)
 	}
-	count(1, s.blocks, s.marketShortage())
+	count(1, s.blocks, s.marketSampleRatio())
 	for _, t := range s.assets {
-		count(1, t.blocks, s.shortage(t.estimate()))
+		count(1, t.blocks, s.sampleRatio(t.estimate()))
 	}
 	if s.book != nil {
-		count(len(s.book.names), len(s.book.parts), s.shortage(s.book.estimate()))
+		count(len(s.book.names), len(s.book.parts), s.sampleRatio(s.book.estimate()))
 	}
 	return done / (done + left)
 }
@@ -177,11 +177,11 @@ func (s *simulation) noPathError(ctx context.Context) error {
 	if s.options.Method == Guided {
 		remedy = "choose a milder scenario"
 	}
-	hurdle := ""
-	if gated, ok := s.sampler.(*gatedSampler); ok {
-		hurdle = gated.hurdle(ctx, s.root.Stream("hurdle"))
+	missed := ""
+	if constrained, ok := s.sampler.(*constrainedSampler); ok {
+		missed = constrained.firstMissed(ctx, s.root.Stream("hurdle"))
 	}
-	return fmt.Errorf("%s found %s among %d paths%s; %s", s.options.Method, found, s.blocks*s.blockPaths(), hurdle, remedy)
+	return fmt.Errorf("%s found %s among %d paths%s; %s", s.options.Method, found, s.blocks*s.blockPaths(), missed, remedy)
 }
 
 func square(x float64) float64 { return x * x }

@@ -15,7 +15,7 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-func TestEveryLawMatchesPlainRejection(t *testing.T) {
+func TestEveryDistributionMatchesPlainRejection(t *testing.T) {
 	accepted := 6000.0
 	if testing.Short() {
 		accepted = 1000
@@ -23,7 +23,7 @@ func TestEveryLawMatchesPlainRejection(t *testing.T) {
 	matchPlainRejection(t, accepted, Options{Seed: 1}, through(6, 0.06), through(8, 0, Waypoint{3, -0.08, -0.02}, atLeast(7, -0.01)), through(5, 0))
 }
 
-func TestEveryLawMatchesPlainRejectionOverTwoMonths(t *testing.T) {
+func TestEveryDistributionMatchesPlainRejectionOverTwoMonths(t *testing.T) {
 	testenv.Long(t)
 	matchPlainRejection(t, 20000, Options{Seed: 1}, through(40, 0.2), through(40, 0.1, Waypoint{15, 0, 0.05}))
 }
@@ -67,22 +67,22 @@ func steadyStudent(nu float64) *garch.Model {
 	return m
 }
 
-// Asmussen and Kroese's estimator draws all days but the worst, and takes the exact chance that the worst does the rest.
+// Asmussen and Kroese's estimator draws all days but the worst, and takes the exact probability that the worst does the rest.
 func TestStudentCrisesOfOneHugeDay(t *testing.T) {
 	for _, c := range []struct {
 		nu float64
 		s  Scenario
 	}{{4, through(21, 0.4)}, {3, through(60, 0.4)}, {7, through(5, 0.5)}, {2.1, through(10, 0.3)}, {30, through(1, 0.2)}} {
-		law, chances := unitT(c.nu, rand.NewPCG(1, 2)), make([]float64, 20000)
-		for i := range chances {
+		distribution, probabilities := unitT(c.nu, rand.NewPCG(1, 2)), make([]float64, 20000)
+		for i := range probabilities {
 			sum, worst := 0.0, math.Inf(1)
 			for range c.s.Horizon - 1 {
-				e := law.Rand()
+				e := distribution.Rand()
 				sum, worst = sum+e, min(worst, e)
 			}
-			chances[i] = float64(c.s.Horizon) * law.CDF(min(worst, math.Log(1-c.s.Fall)/0.01-sum))
+			probabilities[i] = float64(c.s.Horizon) * distribution.CDF(min(worst, math.Log(1-c.s.Fall)/0.01-sum))
 		}
-		want, se := meanAndError(chances)
+		want, se := meanAndError(probabilities)
 		r := simulate(t, steadyStudent(c.nu), c.s, Options{Seed: 1})
 		near(t, fmt.Sprint("probability for ", c), r.Probability, want, r.ProbabilitySE, se, 1e-5*want)
 		if len(r.Warnings) > 0 {
@@ -134,13 +134,13 @@ func TestEmpiricalCrisesMatchCounting(t *testing.T) {
 
 func TestStudentShocksAreExactQuantilesWithVarianceOne(t *testing.T) {
 	for _, nu := range []float64{2.05, 4, 8, 500, 1e9} {
-		law, exact := newStudentLaw(nu, farthestDraw, 256), unitT(min(nu, largestNu), nil)
+		distribution, exact := newStudentShocks(nu, farthestDraw, 256), unitT(min(nu, largestNu), nil)
 		for _, z := range []float64{-6, -2.3, -0.001, 0.4} {
-			if e := law.shock(z); math.Abs(exact.CDF(e)/cdf(z)-1) > 1e-4 || math.Abs(law.drawFor(e)-z) > 1e-9 {
+			if e := distribution.shock(z); math.Abs(exact.CDF(e)/cdf(z)-1) > 1e-4 || math.Abs(distribution.drawFor(e)-z) > 1e-9 {
 				t.Errorf("ν = %g: a draw of %g gives %g, whose level is %g, not %g", nu, z, e, exact.CDF(e), cdf(z))
 			}
 		}
-		if !slices.IsSorted(law.quantiles.values) || floats.HasNaN(law.quantiles.values) {
+		if !slices.IsSorted(distribution.quantiles.values) || floats.HasNaN(distribution.quantiles.values) {
 			t.Errorf("ν = %g: the quantiles do not rise", nu)
 		}
 		residuals, residual := newResidualTable(nu), []float32{0}
@@ -148,7 +148,7 @@ func TestStudentShocksAreExactQuantilesWithVarianceOne(t *testing.T) {
 		for z := -7.9; z < 7.9; z += 0.001 {
 			residuals.apply(residual, []float32{float32(z)})
 			mass := 0.001 * math.Exp(sampler.NormalLogPDF(z, 0, 1))
-			ofMarket, ofAsset = ofMarket+mass*law.shock(z)*law.shock(z), ofAsset+mass*float64(residual[0]*residual[0])
+			ofMarket, ofAsset = ofMarket+mass*distribution.shock(z)*distribution.shock(z), ofAsset+mass*float64(residual[0]*residual[0])
 		}
 		if nu >= 4 && !(math.Abs(ofMarket-1) < 1e-4 && math.Abs(ofAsset-1) < 1e-3) { // near 2, much of it lies beyond any draw
 			t.Errorf("ν = %g: variances %g and %g", nu, ofMarket, ofAsset)
@@ -171,7 +171,7 @@ func TestHeavyTailsStayFinite(t *testing.T) {
 	}
 }
 
-func TestTwinsHedgeEachOtherUnderEveryLaw(t *testing.T) {
+func TestTwinsHedgeEachOtherUnderEveryDistribution(t *testing.T) {
 	for _, shocks := range allShocks {
 		m, r := twoBanks(shocks), rand.New(rand.NewPCG(1, 2))
 		twin := m.Assets[0]
@@ -214,11 +214,11 @@ func TestResampledPathsKeepTheirDays(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := p.newGatedSampler(t.Context(), sampler.NewRand(1))
+	s, err := p.newConstrainedSampler(t.Context(), sampler.NewRand(1))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, l := range s.ahead.legs { // a proposal that ignores the state makes the weights uneven
+	for _, l := range s.ahead.segments { // a proposal that ignores the state makes the weights uneven
 		for day, table := range l.proposals {
 			count := len(s.ahead.knots.shocks)
 			l.proposals[day] = slices.Repeat(table[l.nearestCell(0, firstVariance(s.market))*count:][:count], l.cells())

@@ -15,15 +15,15 @@ import (
 const (
 	// largestShock keeps the squares of returns within float32. Even with ν near 2, fewer than 1e-9 of the shocks are cut.
 	largestShock = 1e4
-	// Beyond largestNu a t law is normal for every purpose, and its distribution function is hard to work out.
+	// Beyond largestNu a t distribution is normal for every purpose, and its distribution function is hard to work out.
 	largestNu = 1e4
 )
 
-// A studentLaw is Student's t scaled to variance 1: the shock of a draw z is the t quantile of Φ(z).
-type studentLaw struct{ quantiles curve }
+// studentShocks is Student's t scaled to variance 1: the shock of a draw z is the t quantile of Φ(z).
+type studentShocks struct{ quantiles curve }
 
-// newStudentLaw tabulates the quantiles for draws up to reach, density of them to a unit.
-func newStudentLaw(nu, reach, density float64) *studentLaw {
+// newStudentShocks tabulates the quantiles for draws up to reach, density of them to a unit.
+func newStudentShocks(nu, reach, density float64) *studentShocks {
 	nu = min(nu, largestNu)
 	upper := []float64{0}
 	for e, rise := 0.0, 1/density; e < largestShock && float64(len(upper)) <= reach*density; {
@@ -34,10 +34,10 @@ func newStudentLaw(nu, reach, density float64) *studentLaw {
 	for _, e := range slices.Backward(upper[1:]) {
 		values = append(values, -e)
 	}
-	return &studentLaw{curve{first: -float64(len(values)) / density, density: density, values: append(values, upper...)}}
+	return &studentShocks{curve{first: -float64(len(values)) / density, density: density, values: append(values, upper...)}}
 }
 
-// studentQuantile returns the unit-variance shock above which lies the chance exp(logTail) < ½.
+// studentQuantile returns the unit-variance shock above which lies the probability exp(logTail) < ½.
 // It is Newton's method on the logs of both, which are nearly in proportion in a power tail.
 func studentQuantile(nu, logTail, guess float64) float64 {
 	logScale := -mathext.Lbeta(nu/2, 0.5) - math.Log(nu-2)/2
@@ -54,7 +54,7 @@ func studentQuantile(nu, logTail, guess float64) float64 {
 	return e
 }
 
-func (l *studentLaw) shock(draw float64) float64 {
+func (l *studentShocks) shock(draw float64) float64 {
 	e := l.quantiles.at(draw)
 	if math.Abs(e) > largestShock {
 		return math.Copysign(largestShock, e)
@@ -62,32 +62,32 @@ func (l *studentLaw) shock(draw float64) float64 {
 	return e
 }
 
-func (l *studentLaw) drawFor(shock float64) float64 {
+func (l *studentShocks) drawFor(shock float64) float64 {
 	if math.Abs(shock) > largestShock {
 		return math.Copysign(math.Inf(1), shock)
 	}
 	return l.quantiles.inverse(shock)
 }
 
-func (l *studentLaw) smoothDrawFor(shock float64) float64 { return l.quantiles.inverse(shock) }
+func (l *studentShocks) smoothDrawFor(shock float64) float64 { return l.quantiles.inverse(shock) }
 
-func (l *studentLaw) record(b *marketBlock, at int, draws []float64) {
+func (l *studentShocks) record(b *marketBlock, at int, draws []float64) {
 	shocks := b.shocks[at:][:len(draws)]
 	for i, z := range draws {
 		shocks[i] = float32(l.shock(z))
 	}
 }
 
-// A residualTable holds a t law for draws from −8 to 8, as the value at the start of each piece and the rise over it.
+// A residualTable holds a t distribution for draws from −8 to 8, as the value at the start of each piece and the rise over it.
 type residualTable [residualPieces]struct{ start, rise float32 }
 
 const residualPieces, residualReach, residualDensity = 512, 8, residualPieces / (2 * residualReach)
 
 func newResidualTable(nu float64) *residualTable {
-	law, table := newStudentLaw(nu, residualReach, residualDensity), new(residualTable)
+	distribution, table := newStudentShocks(nu, residualReach, residualDensity), new(residualTable)
 	for i := range table {
 		z := float64(i)/residualDensity - residualReach
-		table[i].start, table[i].rise = float32(law.shock(z)), float32(law.shock(z+1./residualDensity)-law.shock(z))
+		table[i].start, table[i].rise = float32(distribution.shock(z)), float32(distribution.shock(z+1./residualDensity)-distribution.shock(z))
 	}
 	return table
 }
@@ -130,7 +130,7 @@ func (s *studentResiduals) each(r *sampler.Rand, b *marketBlock, wanted []int, v
 	return s.normal.each(r, b, wanted, func(asset, firstDay int, draws [][]float32) error {
 		s.replicas[0] = resized(s.replicas[0], len(draws[0]))
 		s.tables[asset]().apply(s.replicas[0], draws[0])
-		mirror(s.kernel, s.replicas)
+		negateReplica(s.kernel, s.replicas)
 		return visit(asset, firstDay, s.replicas)
 	})
 }

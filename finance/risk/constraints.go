@@ -8,25 +8,25 @@ import (
 	"strconv"
 )
 
-// A gate is all that a scenario asks of one day: the market's log return must lie between low and high.
-type gate struct {
+// A constraint is all that a scenario asks of one day: the market's log return must lie between low and high.
+type constraint struct {
 	day       int
 	low, high float64
 }
 
-// gates returns the scenario's constraints by day, leaving out those that ask nothing. The fall is one of them.
-func (s Scenario) gates() ([]gate, error) {
-	var all []gate
+// constraints returns the scenario's constraints by day, leaving out those that ask nothing. The fall is one of them.
+func (s Scenario) constraints() ([]constraint, error) {
+	var all []constraint
 	for _, w := range s.Waypoints {
 		if w.Low > -1 || !math.IsInf(w.High, 1) {
-			all = append(all, gate{w.Day, math.Log1p(max(w.Low, -1)), math.Log1p(w.High)})
+			all = append(all, constraint{w.Day, math.Log1p(max(w.Low, -1)), math.Log1p(w.High)})
 		}
 	}
 	if s.Fall > 0 {
-		all = append(all, gate{s.Horizon, math.Inf(-1), s.threshold()})
+		all = append(all, constraint{s.Horizon, math.Inf(-1), s.threshold()})
 	}
-	slices.SortStableFunc(all, func(a, b gate) int { return cmp.Compare(a.day, b.day) })
-	var merged []gate
+	slices.SortStableFunc(all, func(a, b constraint) int { return cmp.Compare(a.day, b.day) })
+	var merged []constraint
 	for _, g := range all {
 		if len(merged) == 0 || merged[len(merged)-1].day < g.day {
 			merged = append(merged, g)
@@ -42,7 +42,7 @@ func (s Scenario) gates() ([]gate, error) {
 	return merged, nil
 }
 
-func (s Scenario) conflict(a, b gate) error {
+func (s Scenario) conflict(a, b constraint) error {
 	remedy := "make the waypoints of that day overlap"
 	if s.Fall > 0 && b.day == s.Horizon && b.high == s.threshold() {
 		remedy = "the second is the final fall, so move the waypoint or use --fall none"
@@ -51,7 +51,7 @@ func (s Scenario) conflict(a, b gate) error {
 }
 
 // String gives the range as simple returns.
-func (g gate) String() string {
+func (g constraint) String() string {
 	percent := func(x float64) string { return strconv.FormatFloat(100*math.Expm1(x), 'g', 8, 64) + "%" }
 	switch {
 	case math.IsInf(g.low, -1):
@@ -62,14 +62,14 @@ func (g gate) String() string {
 	return "between " + percent(g.low) + " and " + percent(g.high)
 }
 
-// window returns the normal draws whose shocks take a path from x, with variance v, through the gate.
-func (g gate) window(drawFor func(shock float64) float64, x, v float64) (low, high float64) {
+// window returns the normal draws whose shocks take a path from x, with variance v, through the constraint.
+func (g constraint) window(drawFor func(shock float64) float64, x, v float64) (low, high float64) {
 	sigma := math.Sqrt(v)
 	return drawFor((g.low - x) / sigma), drawFor((g.high - x) / sigma)
 }
 
-// edges returns the gate's finite ends, brought within the range in which log returns still differ in meaning.
-func (g gate) edges() (edges []float64) {
+// edges returns the constraint's finite ends, brought within the range in which log returns still differ in meaning.
+func (g constraint) edges() (edges []float64) {
 	for _, x := range []float64{g.low, g.high} {
 		if !math.IsInf(x, 0) {
 			edges = append(edges, max(lowestLogReturn, min(x, -lowestLogReturn)))

@@ -63,9 +63,9 @@ func (c *commonResiduals) each(r *sampler.Rand, b *marketBlock, wanted []int, vi
 	if len(c.replicas) == 1 {
 		c.noise.plain(c.kernel, r, c.replicas[0])
 	} else {
-		c.noise.twice(c.kernel, r, c.replicas[0], b.paths(), residualDimensions, 1)
+		c.noise.paired(c.kernel, r, c.replicas[0], b.paths(), residualDimensions, 1)
 	}
-	mirror(c.kernel, c.replicas)
+	negateReplica(c.kernel, c.replicas)
 	for _, asset := range wanted {
 		if err := visit(asset, 0, c.replicas); err != nil {
 			return err
@@ -76,8 +76,8 @@ func (c *commonResiduals) each(r *sampler.Rand, b *marketBlock, wanted []int, vi
 
 var minusOne = []float32{-1}
 
-// mirror sets the second replica, if there is one, to the negative of the first.
-func mirror(k kernel.Kernel, replicas [][]float32) {
+// negateReplica sets the second replica, if there is one, to the negative of the first.
+func negateReplica(k kernel.Kernel, replicas [][]float32) {
 	if len(replicas) > 1 {
 		replicas[1] = resized(replicas[1], len(replicas[0]))
 		k.Mix(replicas[1], replicas[0], 0, minusOne)
@@ -129,7 +129,7 @@ func (m *mixedResiduals) each(r *sampler.Rand, b *marketBlock, wanted []int, vis
 				m.kernel.Normals(&m.noise.stream, m.draws[factors*stride:][:size])
 			}
 			m.kernel.Mix(m.replicas[0], m.draws, stride, weights)
-			mirror(m.kernel, m.replicas)
+			negateReplica(m.kernel, m.replicas)
 			if err := visit(asset, day, m.replicas); err != nil {
 				return err
 			}

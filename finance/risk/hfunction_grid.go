@@ -9,30 +9,30 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// A resolution is the size of a guide's table for one day.
+// A resolution is the size of an h-function's table for one day.
 type resolution struct{ columns, rows int }
 
 // resolutions are tried in turn. The first serves all but extreme scenarios.
 var resolutions = []resolution{{64, 24}, {256, 48}, {1024, 96}}
 
 const (
-	goodShare     = 0.4     // the effective sample size, as a share of the paths, at which a guide is good enough
-	mostGuideSize = 1 << 23 // cells over all days, of 8 bytes each
-	trialBlocks   = 2
-	guideInterval = 8 // days between looks at the priorities, where no table is good enough alone
+	goodShare        = 0.4     // the effective sample size, as a share of the paths, at which an h-function is good enough
+	mostTableSize    = 1 << 23 // cells over all days, of 8 bytes each
+	trialBlocks      = 2
+	resampleInterval = 8 // days between looks at the priorities, where no table is good enough alone
 )
 
-// chooseGuide refines the table until trial paths have even weights. Failing that, it keeps the best table
+// chooseHFunction refines the table until trial paths have even weights. Failing that, it keeps the best table
 // and resamples by it, in blocks of crowd particles.
-func (s *normalSampler) chooseGuide(ctx context.Context, r *sampler.Rand, crowd int) error {
+func (s *normalSampler) chooseHFunction(ctx context.Context, r *sampler.Rand, crowd int) error {
 	shock := steadyShock(s.market, s.horizon, s.threshold)
 	bestShare := -1.0
 	for i, size := range resolutions {
 		grid := s.newGrid(size, shock)
-		if i > 0 && grid.Cells()*s.horizon > mostGuideSize {
+		if i > 0 && grid.Cells()*s.horizon > mostTableSize {
 			break
 		}
-		g, err := newGuide(ctx, s.kernel, s.market.GJR, s.horizon, grid, newQuadrature(s.market.GJR, shock, i > 0))
+		g, err := newHFunction(ctx, s.kernel, s.market.GJR, s.horizon, grid, newQuadrature(s.market.GJR, shock, i > 0))
 		if err != nil {
 			return err
 		}
@@ -41,20 +41,20 @@ func (s *normalSampler) chooseGuide(ctx context.Context, r *sampler.Rand, crowd 
 			return err
 		}
 		if share > bestShare {
-			s.guide, s.score, bestShare = g, g.score, share
+			s.hFunction, s.score, bestShare = g, g.score, share
 		}
 		if share >= goodShare {
 			return nil
 		}
 	}
-	s.balanced, s.size, s.every, s.belowESS = false, crowd, min(guideInterval, 1+s.horizon/32), 0.5
+	s.antithetic, s.size, s.every, s.belowESS = false, crowd, min(resampleInterval, 1+s.horizon/32), 0.5
 	return nil
 }
 
-// try returns the effective share of a few blocks under a guide: that of the worst, as a bad guide shows only now and then.
-func (s *normalSampler) try(ctx context.Context, r *sampler.Rand, g *guide) (float64, error) {
+// try returns the effective share of a few blocks under an h-function: that of the worst, as a bad h-function shows only now and then.
+func (s *normalSampler) try(ctx context.Context, r *sampler.Rand, g *hFunction) (float64, error) {
 	trial, worst := *s, 1.0
-	trial.guide, trial.size = g, guidedParticles
+	trial.hFunction, trial.size = g, guidedParticles
 	var b marketBlock
 	for i := range trialBlocks {
 		if err := trial.run(ctx, r.Block(i), &b, kernel.MostGuidedDays, sampler.Options[float32]{}); err != nil {

@@ -17,7 +17,7 @@ const (
 	usualReach                = 7.2
 	widestKnotStep            = 0.47
 
-	gatedTrialPaths = 2048
+	trialPaths = 2048
 	// A table is refined for fineShare while that is cheap, and for goodShare up to about a second's work.
 	fineShare                             = 0.7
 	cheapLookaheadWork, mostLookaheadWork = 4e7, 4e8
@@ -26,32 +26,32 @@ const (
 // finenesses are those of the meshes that are tried after the first. Each also has twice the knots of the one before.
 var finenesses = [...]float64{1.4, 2, 3}
 
-// errOutOfReach means that no path meets a list of gates.
-var errOutOfReach = errors.New("out of reach")
+// errInfeasible means that no path meets a list of constraints.
+var errInfeasible = errors.New("out of reach")
 
-// needsGates reports whether the problem is more than normal shocks and a final fall.
-func (p *problem) needsGates() bool {
+// needsLookahead reports whether the problem is more than normal shocks and a final fall.
+func (p *problem) needsLookahead() bool {
 	return len(p.scenario.Waypoints) > 0 || p.model.Shocks == garch.StudentT || p.model.Shocks == garch.Empirical
 }
 
-func (p *problem) newGatedSampler(ctx context.Context, r *sampler.Rand) (*gatedSampler, error) {
-	gates, err := p.scenario.gates()
+func (p *problem) newConstrainedSampler(ctx context.Context, r *sampler.Rand) (*constrainedSampler, error) {
+	constraints, err := p.scenario.constraints()
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkGated(len(gates) > 0); err != nil {
+	if err := p.checkConstrained(len(constraints) > 0); err != nil {
 		return nil, err
 	}
-	s := &gatedSampler{
-		kernel: p.kernel, market: &p.model.Market, law: newShockLaw(p.model), horizon: p.scenario.Horizon, gates: gates,
-		size: p.blockSize(paperParticles), balanced: p.options.Method == Guided,
+	s := &constrainedSampler{
+		kernel: p.kernel, market: &p.model.Market, distribution: newShockDistribution(p.model), horizon: p.scenario.Horizon, constraints: constraints,
+		size: p.blockSize(paperParticles), antithetic: p.options.Method == Guided,
 	}
 	if p.options.Method != Guided {
 		return s, nil
 	}
-	if len(gates) > 0 {
-		if err = s.chooseLookahead(ctx, r); errors.Is(err, errOutOfReach) {
-			err = s.blame(ctx, r)
+	if len(constraints) > 0 {
+		if err = s.chooseLookahead(ctx, r); errors.Is(err, errInfeasible) {
+			err = s.explainInfeasibility(ctx, r)
 		}
 	}
 	if !s.resample {
@@ -60,7 +60,7 @@ func (p *problem) newGatedSampler(ctx context.Context, r *sampler.Rand) (*gatedS
 	return s, err
 }
 
-func (p *problem) checkGated(constrained bool) error {
+func (p *problem) checkConstrained(constrained bool) error {
 	method := p.options.Method
 	switch {
 	case p.model.Shocks == garch.StudentT && math.IsInf(p.options.MaxGain, 1):
@@ -74,7 +74,7 @@ func (p *problem) checkGated(constrained bool) error {
 }
 
 // chooseLookahead refines the tables until trial paths have even weights. Failing that, it keeps the best and resamples by it.
-func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) error {
+func (s *constrainedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) error {
 	a, err := s.firstLookahead(ctx)
 	if err != nil {
 		return err
@@ -91,7 +91,7 @@ func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) err
 		if bestShare >= fineShare || level == len(finenesses) {
 			break
 		}
-		a = newLookahead(s.market, s.law, s.gates, newKnots(s.law, -a.knots.first, a.knots.step*0.6), finenesses[level])
+		a = newLookahead(s.market, s.distribution, s.constraints, newKnots(s.distribution, -a.knots.first, a.knots.step*0.6), finenesses[level])
 		if work := a.work(); work > mostLookaheadWork || work > cheapLookaheadWork && (bestShare >= goodShare || bestShare == 0) {
 			break
 		}
@@ -100,21 +100,21 @@ func (s *gatedSampler) chooseLookahead(ctx context.Context, r *sampler.Rand) err
 		}
 	}
 	if s.resample = bestShare < goodShare; s.ahead == nil {
-		return errOutOfReach
+		return errInfeasible
 	}
 	return nil
 }
 
 // firstLookahead widens the knots until the paths with any draw beyond them are under 1e-4 of the scenario's probability.
-func (s *gatedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
-	_, bounded := s.law.(*empiricalLaw)
+func (s *constrainedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
+	_, bounded := s.distribution.(*empiricalShocks)
 	days := s.lastDay()
 	reach, step := usualReach, widestKnotStep*min(1, math.Pow(1000/float64(days), 0.25)) // each day adds step⁴ to the weights' variance
 	if bounded {
 		reach = empiricalReach
 	}
 	for {
-		a := newLookahead(s.market, s.law, s.gates, newKnots(s.law, reach, step), 1)
+		a := newLookahead(s.market, s.distribution, s.constraints, newKnots(s.distribution, reach, step), 1)
 		if err := a.fill(ctx, s.kernel); err != nil {
 			return nil, err
 		}
@@ -123,11 +123,11 @@ func (s *gatedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
 		tooRare, widest := logP < rarestPower*math.Ln10, bounded || reach == farthestDraw
 		switch {
 		case tooRare && widest:
-			return nil, errOutOfReach
+			return nil, errInfeasible
 		case widest || needed <= reach:
 			return a, nil
 		case tooRare && reach == usualReach:
-			if err := s.checkEarlyGates(ctx); err != nil {
+			if err := s.checkEarlyConstraints(ctx); err != nil {
 				return nil, err
 			}
 		}
@@ -135,32 +135,32 @@ func (s *gatedSampler) firstLookahead(ctx context.Context) (*lookahead, error) {
 	}
 }
 
-func (s *gatedSampler) lastDay() int { return s.gates[len(s.gates)-1].day }
+func (s *constrainedSampler) lastDay() int { return s.constraints[len(s.constraints)-1].day }
 
-// upTo returns a fresh sampler for the first gates alone.
-func (s *gatedSampler) upTo(gates int) *gatedSampler {
+// upTo returns a fresh sampler for the first constraints alone.
+func (s *constrainedSampler) upTo(constraints int) *constrainedSampler {
 	first := *s
-	first.gates, first.ahead, first.resample = s.gates[:gates], nil, false
+	first.constraints, first.ahead, first.resample = s.constraints[:constraints], nil, false
 	return &first
 }
 
-// checkEarlyGates saves building wide tables for every day where the first days already ask too much.
-func (s *gatedSampler) checkEarlyGates(ctx context.Context) (err error) {
-	if early := slices.IndexFunc(s.gates, func(g gate) bool { return g.day > s.lastDay()/2 }); early > 0 {
+// checkEarlyConstraints saves building wide tables for every day where the first days already ask too much.
+func (s *constrainedSampler) checkEarlyConstraints(ctx context.Context) (err error) {
+	if early := slices.IndexFunc(s.constraints, func(g constraint) bool { return g.day > s.lastDay()/2 }); early > 0 {
 		_, err = s.upTo(early).firstLookahead(ctx)
 	}
 	return err
 }
 
-// try returns the effective share of some paths under a look-ahead; 0 if none meets the gates.
-func (s *gatedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (float64, error) {
+// try returns the effective share of some paths under a look-ahead; 0 if none meets the constraints.
+func (s *constrainedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (float64, error) {
 	trial := *s
 	trial.ahead, trial.size, trial.horizon = a, guidedParticles, s.lastDay()
 	var (
 		b      marketBlock
 		health weightHealth
 	)
-	for i := range gatedTrialPaths / guidedParticles {
+	for i := range trialPaths / guidedParticles {
 		if err := trial.draw(ctx, r.Block(i), &b); err != nil {
 			return 0, err
 		}
@@ -169,43 +169,43 @@ func (s *gatedSampler) try(ctx context.Context, r *sampler.Rand, a *lookahead) (
 	if health.sum == 0 {
 		return 0, nil
 	}
-	return health.effectivePaths() / gatedTrialPaths, nil
+	return health.effectivePaths() / trialPaths, nil
 }
 
-// blame finds by bisection the first gate that cannot be met after those before it.
-func (s *gatedSampler) blame(ctx context.Context, r *sampler.Rand) error {
-	met, unmet := 0, len(s.gates)
+// explainInfeasibility finds by bisection the first constraint that cannot be met after those before it.
+func (s *constrainedSampler) explainInfeasibility(ctx context.Context, r *sampler.Rand) error {
+	met, unmet := 0, len(s.constraints)
 	for unmet-met > 1 {
 		first := s.upTo((met + unmet) / 2)
 		switch err := first.chooseLookahead(ctx, r); {
-		case errors.Is(err, errOutOfReach):
-			unmet = len(first.gates)
+		case errors.Is(err, errInfeasible):
+			unmet = len(first.constraints)
 		case err != nil:
 			return err
 		default:
-			met = len(first.gates)
+			met = len(first.constraints)
 		}
 	}
-	g, after := s.gates[unmet-1], ""
+	g, after := s.constraints[unmet-1], ""
 	if met > 0 {
-		after = fmt.Sprintf(", after %s on day %d,", s.gates[met-1], s.gates[met-1].day)
+		after = fmt.Sprintf(", after %s on day %d,", s.constraints[met-1], s.constraints[met-1].day)
 	}
-	reason, remedy := fmt.Sprintf("has a chance under 1e%d in this model", rarestPower), "widen the range or allow more days"
-	if law, ok := s.law.(*empiricalLaw); ok {
-		reason = fmt.Sprintf("cannot be made from the past shocks, which run from %.1f to %.1f standard deviations", law.shocks[0], law.shocks[len(law.shocks)-1])
+	reason, remedy := fmt.Sprintf("has a probability under 1e%d in this model", rarestPower), "widen the range or allow more days"
+	if distribution, ok := s.distribution.(*empiricalShocks); ok {
+		reason = fmt.Sprintf("cannot be made from the past shocks, which run from %.1f to %.1f standard deviations", distribution.shocks[0], distribution.shocks[len(distribution.shocks)-1])
 		remedy = "widen the range, allow more days or use --shocks t"
 	}
 	return fmt.Errorf("no path can meet the scenario on day %d: a market return of %s%s %s; %s", g.day, g, after, reason, remedy)
 }
 
-// hurdle names the first gate that a whole block of plain paths misses, as the end of a sentence; or else it is empty.
-func (s *gatedSampler) hurdle(ctx context.Context, r *sampler.Rand) string {
+// firstMissed names the first constraint that a whole block of plain paths misses, as the end of a sentence; or else it is empty.
+func (s *constrainedSampler) firstMissed(ctx context.Context, r *sampler.Rand) string {
 	var (
 		stops  = s.stops()
 		missed *sampler.StepError
 	)
 	if errors.As(s.run(ctx, r, new(marketBlock), stops, sampler.Options[float32]{}), &missed) {
-		for _, g := range s.gates {
+		for _, g := range s.constraints {
 			if g.day == stops[missed.Step] {
 				return fmt.Sprintf(", as a market return of %s on day %d is too rare", g, g.day)
 			}

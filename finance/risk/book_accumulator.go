@@ -13,8 +13,8 @@ import (
 // A book keeps its first paths for its quantiles, as many as fit in these limits.
 const mostBookLosses, mostBookPaths = 1 << 26, 1 << 19
 
-// A bookTally gathers a book's blocks.
-type bookTally struct {
+// A bookAccumulator gathers a book's blocks.
+type bookAccumulator struct {
 	kernel  kernel.Kernel
 	ceiling float32
 	names   []string // sorted
@@ -34,8 +34,8 @@ type bookTally struct {
 	reported  *Book
 }
 
-func newBookTally(p *problem) (*bookTally, error) {
-	t := &bookTally{kernel: p.kernel, ceiling: p.options.ceiling(), names: slices.Sorted(maps.Keys(p.options.Book)), market: -1}
+func newBookAccumulator(p *problem) (*bookAccumulator, error) {
+	t := &bookAccumulator{kernel: p.kernel, ceiling: p.options.ceiling(), names: slices.Sorted(maps.Keys(p.options.Book)), market: -1}
 	var assets []int
 	for k, name := range t.names {
 		switch i := p.model.Index(name); {
@@ -76,7 +76,7 @@ func (s *simulation) followBook(ctx context.Context, r *sampler.Rand, w *worker,
 }
 
 // outcome returns that of the k-th name.
-func (t *bookTally) outcome(r *blockReport, k int) *outcome {
+func (t *bookAccumulator) outcome(r *blockReport, k int) *outcome {
 	switch {
 	case k == t.market:
 		return &r.market
@@ -86,7 +86,7 @@ func (t *bookTally) outcome(r *blockReport, k int) *outcome {
 	return &r.book[k]
 }
 
-func (t *bookTally) add(r *blockReport) {
+func (t *bookAccumulator) add(r *blockReport) {
 	n := len(r.weights)
 	if n == 0 {
 		return
@@ -106,10 +106,10 @@ func (t *bookTally) add(r *blockReport) {
 }
 
 // estimate returns the loss as a share of the gross.
-func (t *bookTally) estimate() sampler.Estimate { return pool(t.parts) }
+func (t *bookAccumulator) estimate() sampler.Estimate { return pool(t.parts) }
 
 // snapshot shares the blocks so far, which never change.
-func (t *bookTally) snapshot() *Book {
+func (t *bookAccumulator) snapshot() *Book {
 	if t.reported == nil || len(t.reported.blocks) != len(t.blocks) {
 		t.reported = &Book{kernel: t.kernel, names: t.names, blocks: slices.Clip(t.blocks)}
 		t.reported.BookLoss = t.reported.price(t.values)

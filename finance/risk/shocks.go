@@ -7,9 +7,9 @@ import (
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
-// A shockLaw is the law of the market's shock, as a rising function of a standard normal draw.
-// Tilting the draw tilts any law, with or without a density, and the weight is always a ratio of the draw's densities.
-type shockLaw interface {
+// A shockDistribution is the distribution of the market's shock, as a rising function of a standard normal draw.
+// Tilting the draw tilts any distribution, with or without a density, and the weight is always a ratio of the draw's densities.
+type shockDistribution interface {
 	shock(draw float64) float64
 	// drawFor returns the draw that parts the shocks below the given one from those above. It may be infinite.
 	drawFor(shock float64) float64
@@ -19,24 +19,24 @@ type shockLaw interface {
 	record(b *marketBlock, at int, draws []float64)
 }
 
-func newShockLaw(m *garch.Model) shockLaw {
+func newShockDistribution(m *garch.Model) shockDistribution {
 	switch m.Shocks {
 	case garch.StudentT:
-		return newStudentLaw(m.Market.Nu, farthestDraw, 256)
+		return newStudentShocks(m.Market.Nu, farthestDraw, 256)
 	case garch.Empirical:
 		market, _ := m.PastDays(nil)
-		return newEmpiricalLaw(market)
+		return newEmpiricalShocks(market)
 	}
-	return normalLaw{}
+	return normalShocks{}
 }
 
-type normalLaw struct{}
+type normalShocks struct{}
 
-func (normalLaw) shock(draw float64) float64          { return draw }
-func (normalLaw) drawFor(shock float64) float64       { return shock }
-func (normalLaw) smoothDrawFor(shock float64) float64 { return shock }
+func (normalShocks) shock(draw float64) float64          { return draw }
+func (normalShocks) drawFor(shock float64) float64       { return shock }
+func (normalShocks) smoothDrawFor(shock float64) float64 { return shock }
 
-func (normalLaw) record(b *marketBlock, at int, draws []float64) {
+func (normalShocks) record(b *marketBlock, at int, draws []float64) {
 	shocks := b.shocks[at:][:len(draws)]
 	for i, z := range draws {
 		shocks[i] = float32(z)

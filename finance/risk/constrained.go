@@ -11,35 +11,35 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// A gatedSampler is a marketSampler for any law of shocks and any gates.
-// With no look-ahead it draws plain paths, and keeps those that meet the gates.
-type gatedSampler struct {
-	kernel  kernel.Kernel
-	market  *garch.Series
-	law     shockLaw
-	horizon int
-	gates   []gate
-	size    int
+// A constrainedSampler is a marketSampler for any distribution of shocks and any constraints.
+// With no look-ahead it draws plain paths, and keeps those that meet the constraints.
+type constrainedSampler struct {
+	kernel       kernel.Kernel
+	market       *garch.Series
+	distribution shockDistribution
+	horizon      int
+	constraints  []constraint
+	size         int
 
-	ahead    *lookahead
-	balanced bool // the days after the last gate get mirrored, quasi-random noise
-	resample bool // when the priorities grow uneven
+	ahead      *lookahead
+	antithetic bool // the days after the last constraint get antithetic, quasi-random noise
+	resample   bool // when the priorities grow uneven
 }
 
-// gatedStride is the most days in one step of the engine before the last gate. A product of so many heights cannot overflow.
-const gatedStride = 8
+// constrainedStride is the most days in one step of the engine before the last constraint. A product of so many heights cannot overflow.
+const constrainedStride = 8
 
-// gatedScratch is the memory that one block hands to the next.
-type gatedScratch struct {
+// constrainedScratch is the memory that one block hands to the next.
+type constrainedScratch struct {
 	draws, heights []float64
 	bits           []uint64
 	cells          []int
-	crossing       crossing
+	truncatedStep  truncatedStep
 }
 
-func (s *gatedSampler) particles() int { return s.size }
+func (s *constrainedSampler) particles() int { return s.size }
 
-func (s *gatedSampler) chance() sampler.Score[float32] {
+func (s *constrainedSampler) priority() sampler.Score[float32] {
 	if s.ahead == nil {
 		return nil
 	}
@@ -47,11 +47,11 @@ func (s *gatedSampler) chance() sampler.Score[float32] {
 }
 
 // stops returns the days that have passed after each step of the engine.
-func (s *gatedSampler) stops() []int {
+func (s *constrainedSampler) stops() []int {
 	stops, day := []int{0}, 0
-	for _, g := range s.gates {
+	for _, g := range s.constraints {
 		for day < g.day {
-			day = min(day+min(gatedStride, 1+s.horizon/16), g.day)
+			day = min(day+min(constrainedStride, 1+s.horizon/16), g.day)
 			stops = append(stops, day)
 		}
 	}
@@ -61,7 +61,7 @@ func (s *gatedSampler) stops() []int {
 	return stops
 }
 
-func (s *gatedSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
+func (s *constrainedSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock) error {
 	stops := s.stops()
 	err := s.run(ctx, r, b, stops, sampler.Options[float32]{})
 	if err := b.takeSample(err); err != nil || b.paths() == 0 {
@@ -79,7 +79,7 @@ func (s *gatedSampler) draw(ctx context.Context, r *sampler.Rand, b *marketBlock
 	return nil
 }
 
-func (s *gatedSampler) effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error) {
+func (s *constrainedSampler) effectiveShare(ctx context.Context, r *sampler.Rand) ([]float64, error) {
 	stops, shares := make([]int, s.horizon+1), make([]float64, s.horizon+1)
 	for day := range stops {
 		stops[day] = day
@@ -104,9 +104,9 @@ func (s *gatedSampler) effectiveShare(ctx context.Context, r *sampler.Rand) ([]f
 }
 
 // run sends the particles through the engine, and leaves its sample and each day's draws in b.
-func (s *gatedSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock, stops []int, o sampler.Options[float32]) error {
+func (s *constrainedSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock, stops []int, o sampler.Options[float32]) error {
 	b.shocks, b.returns = resized(b.shocks, s.horizon*s.size), resized(b.returns, s.horizon*s.size)
-	b.gated.draws = resized(b.gated.draws, s.size)
+	b.constrained.draws = resized(b.constrained.draws, s.size)
 	o.Particles, o.Keep, o.Reuse, o.Resample = s.size, sampler.KeepAncestry, b.sample, sampler.Never()
 	if s.resample {
 		o.Resample = sampler.BelowESS(0.5)
@@ -127,11 +127,11 @@ func (s *gatedSampler) run(ctx context.Context, r *sampler.Rand, b *marketBlock,
 	return err
 }
 
-// move takes the particles from one day to a later one, with no gate in between.
-func (s *gatedSampler) move(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int, logW []float64) {
-	var l *leg
+// move takes the particles from one day to a later one, with no constraint in between.
+func (s *constrainedSampler) move(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int, logW []float64) {
+	var l *segment
 	if s.ahead != nil {
-		l = s.ahead.legAfter(from)
+		l = s.ahead.segmentAfter(from)
 	}
 	if l == nil {
 		s.moveFreely(r, b, m, from, to)
@@ -141,39 +141,39 @@ func (s *gatedSampler) move(r *sampler.Rand, b *marketBlock, m *kernel.Market, f
 	s.moveTilted(r, b, m, l, from, min(to, l.day-1), logW)
 	if to == l.day {
 		for i := range logW {
-			z, logMass := b.gated.crossing.draw(r, s.ahead, l, float64(m.X[i]), float64(m.V[i]))
-			b.gated.draws[i], logW[i] = z, logW[i]+logMass
+			z, logMass := b.constrained.truncatedStep.draw(r, s.ahead, l, float64(m.X[i]), float64(m.V[i]))
+			b.constrained.draws[i], logW[i] = z, logW[i]+logMass
 		}
 		s.advance(b, m, to-1)
 	}
 }
 
 // advance moves the particles by one day's draws.
-func (s *gatedSampler) advance(b *marketBlock, m *kernel.Market, day int) {
+func (s *constrainedSampler) advance(b *marketBlock, m *kernel.Market, day int) {
 	at := day * s.size
-	s.law.record(b, at, b.gated.draws)
+	s.distribution.record(b, at, b.constrained.draws)
 	s.kernel.Drift(m, 0, b.shocks[at:at+s.size], b.returns[at:at+s.size])
 }
 
-func (s *gatedSampler) moveFreely(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int) {
-	if noise := b.shocks[from*s.size : to*s.size]; s.balanced {
-		b.noise.mirrored(s.kernel, r, noise, s.size, marketDimensions)
+func (s *constrainedSampler) moveFreely(r *sampler.Rand, b *marketBlock, m *kernel.Market, from, to int) {
+	if noise := b.shocks[from*s.size : to*s.size]; s.antithetic {
+		b.noise.antithetic(s.kernel, r, noise, s.size, marketDimensions)
 	} else {
 		b.noise.plain(s.kernel, r, noise)
 	}
 	for day := from; day < to; day++ {
 		for i, z := range b.shocks[day*s.size:][:s.size] {
-			b.gated.draws[i] = float64(z)
+			b.constrained.draws[i] = float64(z)
 		}
 		s.advance(b, m, day)
 	}
 }
 
-// reject rules out the paths that miss the day's gate, if it has one.
-func (s *gatedSampler) reject(day int, returns []float32, logW []float64) {
-	if at := slices.IndexFunc(s.gates, func(g gate) bool { return g.day == day }); at >= 0 {
+// reject rules out the paths that miss the day's constraint, if it has one.
+func (s *constrainedSampler) reject(day int, returns []float32, logW []float64) {
+	if at := slices.IndexFunc(s.constraints, func(g constraint) bool { return g.day == day }); at >= 0 {
 		for i, x := range returns {
-			if float64(x) < s.gates[at].low || float64(x) > s.gates[at].high {
+			if float64(x) < s.constraints[at].low || float64(x) > s.constraints[at].high {
 				logW[i] = math.Inf(-1)
 			}
 		}
@@ -181,8 +181,8 @@ func (s *gatedSampler) reject(day int, returns []float32, logW []float64) {
 }
 
 // moveTilted draws each day from the proposal of the nearest cell. The two halves of the particles get opposite random bits.
-func (s *gatedSampler) moveTilted(r *sampler.Rand, b *marketBlock, m *kernel.Market, l *leg, from, to int, logW []float64) {
-	g, k := &b.gated, s.ahead.knots
+func (s *constrainedSampler) moveTilted(r *sampler.Rand, b *marketBlock, m *kernel.Market, l *segment, from, to int, logW []float64) {
+	g, k := &b.constrained, s.ahead.knots
 	g.heights, g.bits, g.cells = filled(g.heights, s.size, 1), resized(g.bits, s.size), resized(g.cells, s.size)
 	count, half := len(k.shocks), (s.size+1)/2
 	for day := from; day < to; day++ {

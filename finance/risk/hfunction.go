@@ -9,21 +9,22 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// A guide tabulates the chance of the crisis by day, distance to the threshold and variance, and the mean and
+// An hFunction is Doob's h-transform as a table, for importance sampling. It holds the probability of the crisis by day,
+// distance to the threshold and variance, and the mean and
 // spread of the day's shock given the crisis. The weights undo the tilt exactly, so a coarse table costs only precision.
-type guide struct {
-	grid      kernel.Grid
-	logChance []float32     // [days passed][cell]
-	tilts     []kernel.Tilt // [days passed][cell], for every day but the last
+type hFunction struct {
+	grid  kernel.Grid
+	logH  []float32     // [days passed][cell]
+	tilts []kernel.Tilt // [days passed][cell], for every day but the last
 }
 
-func (g *guide) tiltsFrom(day int) []kernel.Tilt { return g.tilts[day*g.grid.Cells():] }
+func (g *hFunction) tiltsFrom(day int) []kernel.Tilt { return g.tilts[day*g.grid.Cells():] }
 
-// newGuide runs the recursion p_t(state) = E[p_{t+1}(next state)] back from the last day, where p is a normal tail.
-func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon int, grid kernel.Grid, q quadrature) (*guide, error) {
+// newHFunction runs the recursion p_t(state) = E[p_{t+1}(next state)] back from the last day, where p is a normal tail.
+func newHFunction(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon int, grid kernel.Grid, q quadrature) (*hFunction, error) {
 	cells, columns := grid.Cells(), int(grid.Distance.Nodes)
-	g := &guide{grid: grid, logChance: make([]float32, horizon*cells), tilts: make([]kernel.Tilt, (horizon-1)*cells)}
-	last := g.logChance[(horizon-1)*cells:]
+	g := &hFunction{grid: grid, logH: make([]float32, horizon*cells), tilts: make([]kernel.Tilt, (horizon-1)*cells)}
+	last := g.logH[(horizon-1)*cells:]
 	for column := range columns {
 		distance, _ := grid.Node(column, 0)
 		last[column] = float32(sampler.NormalLogCDF(-float64(distance)))
@@ -33,35 +34,35 @@ func newGuide(ctx context.Context, k kernel.Kernel, market garch.GJR, horizon in
 	}
 	// Easing every shift by this much adds under 0.1 to the variance of a path's log weight.
 	slack := float32(0.3 / math.Sqrt(float64(horizon)))
-	landings := newLandings(market, &grid, q.shocks)
+	transitions := newTransitions(market, &grid, q.shocks)
 	terms, between := make([]float32, len(q.shocks)*columns), make([]float32, columns)
 	for day := horizon - 2; day >= 0; day-- {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		next := g.logChance[(day+1)*cells:]
-		for row, from := range landings {
+		next := g.logH[(day+1)*cells:]
+		for row, from := range transitions {
 			for j := range from {
 				l := &from[j]
 				k.Mix(between, next[int(l.row.First)*columns:], columns, l.row.Weights[:])
 				k.Interpolate(terms[j*columns:], between, &l.columns)
 			}
 			at := day*cells + row*columns
-			k.Tilts(g.tilts[at:at+columns], g.logChance[at:at+columns], terms, q.shocks, q.logMass, slack)
+			k.Tilts(g.tilts[at:at+columns], g.logH[at:at+columns], terms, q.shocks, q.logMass, slack)
 		}
 	}
 	return g, nil
 }
 
-// A landing is where one shock takes the cells of one row. It is the same on every day. The table is read there by cubics:
-// a straight line always falls under a concave log chance, and over hundreds of days that error would swamp the table.
-type landing struct {
+// A transition is where one shock takes the cells of one row. It is the same on every day. The table is read there by cubics:
+// a straight line always falls under a concave log probability, and over hundreds of days that error would swamp the table.
+type transition struct {
 	row     kernel.Stencil
 	columns kernel.Stencils
 }
 
-// newLandings returns the landings by row and shock.
-func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]landing {
+// newTransitions returns the transitions by row and shock.
+func newTransitions(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]transition {
 	distances, sigmas := make([]float32, grid.Distance.Nodes), make([]float32, grid.Variance.Nodes)
 	for column := range distances {
 		distances[column], _ = grid.Node(column, 0)
@@ -70,27 +71,27 @@ func newLandings(market garch.GJR, grid *kernel.Grid, shocks []float32) [][]land
 		_, v := grid.Node(0, row)
 		sigmas[row] = float32(math.Sqrt(float64(v)))
 	}
-	landings := make([][]landing, len(sigmas))
+	transitions := make([][]transition, len(sigmas))
 	for row, sigma := range sigmas {
 		for _, e := range shocks {
 			v := market.Next(float64(sigma*sigma), float64(sigma*e))
 			nextSigma := max(float32(math.Sqrt(v)), sigmas[0]) // below the grid, the distance at least stays true
 			nextRow, _ := grid.Row(float32(v))
-			l := landing{kernel.NewStencil(sigmas, nextRow, nextSigma), kernel.NewStencils(len(distances))}
+			l := transition{kernel.NewStencil(sigmas, nextRow, nextSigma), kernel.NewStencils(len(distances))}
 			for _, distance := range distances {
 				next := (distance + e) * sigma / nextSigma
 				column, _ := grid.Column(next)
 				l.columns.Add(kernel.NewStencil(distances, column, next))
 			}
-			landings[row] = append(landings[row], l)
+			transitions[row] = append(transitions[row], l)
 		}
 	}
-	return landings
+	return transitions
 }
 
 // score reads the table bilinearly.
-func (g *guide) score(day int, x sampler.Batch[float32], logP []float64) {
-	table, columns := g.logChance[day*g.grid.Cells():], int(g.grid.Distance.Nodes)
+func (g *hFunction) score(day int, x sampler.Batch[float32], logP []float64) {
+	table, columns := g.logH[day*g.grid.Cells():], int(g.grid.Distance.Nodes)
 	for i, v := range x[vColumn] {
 		row, up := g.grid.Row(v)
 		column, across := g.grid.Column((x[xColumn][i] - g.grid.Threshold) / float32(math.Sqrt(float64(v))))

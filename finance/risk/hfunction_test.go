@@ -8,7 +8,7 @@ import (
 	"github.com/tailpath/tailpath/finance/garch"
 )
 
-// markets differ in how volatility answers a move, which is what a guide has to get right.
+// markets differ in how volatility answers a move, which is what an h-function has to get right.
 var markets = []garch.Series{
 	{Name: "paper", GJR: garch.Paper().Market.GJR, NextSigma: 0.0113},
 	{Name: "jumpy", GJR: garch.GJR{Omega: 4.5e-6, Gamma: 0.328, Beta: 0.776}, NextSigma: 0.0055},
@@ -51,7 +51,7 @@ func TestGuidedMatchesBruteForceWithAndWithoutResampling(t *testing.T) {
 				s := setUp(t, market, scenario)
 				if resample {
 					normal := s.sampler.(*normalSampler)
-					normal.balanced, normal.every, normal.belowESS = false, 2, 0.99
+					normal.antithetic, normal.every, normal.belowESS = false, 2, 0.99
 				}
 				r, err := s.run(t.Context())
 				if err != nil {
@@ -78,7 +78,7 @@ func setUp(t *testing.T, market garch.Series, scenario Scenario) *simulation {
 }
 
 // At the least allowed share, eight blocks of 256 paths give the probability to 3%.
-func TestTheGuideKeepsWeightsEvenOnEveryMarket(t *testing.T) {
+func TestTheHFunctionKeepsWeightsEvenOnEveryMarket(t *testing.T) {
 	if testing.Short() {
 		t.Skip("skipped: builds many tables")
 	}

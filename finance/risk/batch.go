@@ -9,8 +9,8 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// waveBytes bounds the memory of the blocks that wait to be tallied.
-const waveBytes = 128 << 20
+// batchBytes bounds the memory of the blocks that wait to be accumulated.
+const batchBytes = 128 << 20
 
 // A worker holds one goroutine's scratch.
 type worker struct {
@@ -29,16 +29,16 @@ type blockReport struct {
 	fan         *marketBlock
 }
 
-// sampleUpTo runs blocks in waves: all of a wave in parallel, and then its reports are tallied in order.
-// The size of a wave therefore changes no digit.
+// sampleUpTo runs blocks in batches: all of a batch in parallel, and then its reports are accumulated in order.
+// The size of a batch therefore changes no digit.
 func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 	series := 1 + len(s.active)
 	if s.book != nil && !s.book.finished {
 		series += len(s.book.names)
 	}
-	wave := max(1, min(16*s.options.Workers, waveBytes/(4*s.blockPaths()*series)))
+	batch := max(1, min(16*s.options.Workers, batchBytes/(4*s.blockPaths()*series)))
 	for s.blocks < blocks {
-		round := sampler.Round{First: s.blocks, Count: min(wave, blocks-s.blocks), Workers: s.options.Workers}
+		round := sampler.Round{First: s.blocks, Count: min(batch, blocks-s.blocks), Workers: s.options.Workers}
 		for len(s.reports) < round.Count {
 			s.reports = append(s.reports, blockReport{assets: make([]outcome, len(s.assets))})
 		}
@@ -51,7 +51,7 @@ func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 		if err != nil {
 			return err
 		}
-		if err := s.tally(ctx, s.reports[:round.Count]); err != nil {
+		if err := s.accumulate(ctx, s.reports[:round.Count]); err != nil {
 			return err
 		}
 	}
@@ -130,7 +130,7 @@ func (s *simulation) measure(w *worker, name string, weights []float64, o *outco
 	return nil
 }
 
-func (s *simulation) tally(ctx context.Context, reports []blockReport) error {
+func (s *simulation) accumulate(ctx context.Context, reports []blockReport) error {
 	for i := range reports {
 		r := &reports[i]
 		s.blocks, s.kept = s.blocks+1, s.kept+len(r.weights)

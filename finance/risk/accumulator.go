@@ -16,8 +16,8 @@ type outcome struct {
 	mean, capped float64 // the weighted loss, and the weight above the ceiling
 }
 
-// A tally gathers one series' outcomes, in the order of their blocks.
-type tally struct {
+// An accumulator gathers one series' outcomes, in the order of their blocks.
+type accumulator struct {
 	name   string
 	blocks int
 	parts  []sampler.Part // of the blocks that have paths
@@ -30,13 +30,13 @@ type tally struct {
 	reported Loss
 }
 
-func newTally(s *garch.Series, horizon int) *tally {
+func newAccumulator(s *garch.Series, horizon int) *accumulator {
 	scale := min(s.NextSigma*math.Sqrt(float64(horizon)), 0.25)
-	return &tally{name: s.Name, logUnit: math.Inf(-1), histogram: histogram{scale: float32(scale)}}
+	return &accumulator{name: s.Name, logUnit: math.Inf(-1), histogram: histogram{scale: float32(scale)}}
 }
 
 // add takes one block, whose weights sum to 1; it has none if no path met the scenario.
-func (t *tally) add(logEvidence float64, weights []float64, o *outcome) {
+func (t *accumulator) add(logEvidence float64, weights []float64, o *outcome) {
 	if t.blocks++; len(weights) == 0 {
 		return
 	}
@@ -52,7 +52,7 @@ func (t *tally) add(logEvidence float64, weights []float64, o *outcome) {
 }
 
 // estimate pools the blocks. Those without paths say nothing of the mean, but do count toward the evidence.
-func (t *tally) estimate() sampler.Estimate {
+func (t *accumulator) estimate() sampler.Estimate {
 	if t.pooledOf != t.blocks {
 		empty := slices.Repeat([]sampler.Part{{LogEvidence: math.Inf(-1)}}, t.blocks-len(t.parts))
 		t.pooled, t.pooledOf = pool(append(slices.Clip(t.parts), empty...)), t.blocks
