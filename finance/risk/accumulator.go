@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
 )
 
@@ -30,9 +29,9 @@ type accumulator struct {
 	reported Loss
 }
 
-func newAccumulator(s *garch.Series, horizon int) *accumulator {
-	scale := min(s.NextSigma*math.Sqrt(float64(horizon)), 0.25)
-	return &accumulator{name: s.Name, logUnit: math.Inf(-1), histogram: histogram{scale: float32(scale)}}
+func newAccumulator(a modelledAsset, horizon int) *accumulator {
+	scale := min(a.sigma*math.Sqrt(float64(horizon)), 0.25)
+	return &accumulator{name: a.name, logUnit: math.Inf(-1), histogram: histogram{scale: float32(scale)}}
 }
 
 // add takes one block, whose weights sum to 1; it has none if no path met the scenario.

@@ -14,9 +14,10 @@ const batchBytes = 128 << 20
 
 // A worker holds one goroutine's scratch.
 type worker struct {
-	market     marketBlock
-	own, joint *follower
-	losses     []float32
+	market marketBlock
+	assets []assetSimulator // by marginal set
+	book   *bookSimulator
+	losses []float32
 }
 
 // A blockReport is what one block found. Its paths are the market's, once for each replica.
@@ -24,23 +25,28 @@ type blockReport struct {
 	logEvidence float64
 	weights     []float64 // they sum to 1
 	market      outcome
-	assets      []outcome // by position in the model
-	book        []outcome // by position in the book
+	assets      [][]outcome // by marginal set, and position in it
+	book        bookOutcome
 	fan         *marketBlock
 }
+
+func (s *simulation) bookIsActive() bool { return s.book != nil && !s.book.finished }
 
 // sampleUpTo runs blocks in batches: all of a batch in parallel, and then its reports are accumulated in order.
 // The size of a batch therefore changes no digit.
 func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
-	series := 1 + len(s.active)
-	if s.book != nil && !s.book.finished {
+	series := 1
+	for _, set := range s.sets {
+		series += len(set.active)
+	}
+	if s.bookIsActive() {
 		series += len(s.book.names)
 	}
 	batch := max(1, min(16*s.options.Workers, batchBytes/(4*s.blockPaths()*series)))
 	for s.blocks < blocks {
 		round := sampler.Round{First: s.blocks, Count: min(batch, blocks-s.blocks), Workers: s.options.Workers}
 		for len(s.reports) < round.Count {
-			s.reports = append(s.reports, blockReport{assets: make([]outcome, len(s.assets))})
+			s.reports = append(s.reports, s.newReport())
 		}
 		for len(s.workers) < min(round.Workers, round.Count) {
 			s.workers = append(s.workers, s.newWorker())
@@ -58,10 +64,20 @@ func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 	return nil
 }
 
+func (s *simulation) newReport() (r blockReport) {
+	for _, set := range s.sets {
+		r.assets = append(r.assets, make([]outcome, len(set.assets)))
+	}
+	return r
+}
+
 func (s *simulation) newWorker() *worker {
-	w := &worker{own: newFollower(s.kernel, s.models, s.residuals())}
+	w := new(worker)
+	for _, set := range s.sets {
+		w.assets = append(w.assets, set.simulator())
+	}
 	if s.book != nil {
-		w.joint = newFollower(s.kernel, s.book.models, s.book.residuals())
+		w.book = s.newBookSimulator(s.book.bookColumns)
 	}
 	return w
 }
@@ -87,26 +103,21 @@ func (s *simulation) runBlock(ctx context.Context, r *sampler.Rand, w *worker, o
 	if err := s.measure(w, s.model.Market.Name, out.weights, &out.market); err != nil {
 		return err
 	}
-	if err := s.followAssets(ctx, r.Stream("assets"), w, out); err != nil {
-		return err
-	}
-	if s.book != nil && !s.book.finished {
-		return s.followBook(ctx, r.Stream("book"), w, out)
-	}
-	return nil
-}
-
-func (s *simulation) followAssets(ctx context.Context, r *sampler.Rand, w *worker, out *blockReport) error {
-	if len(s.active) == 0 {
-		return nil
-	}
-	if err := w.own.follow(ctx, r, &w.market, s.active, out.assets); err != nil {
-		return err
-	}
-	for _, i := range s.active {
-		if err := s.measure(w, s.assets[i].name, out.weights, &out.assets[i]); err != nil {
+	for k, set := range s.sets {
+		if len(set.active) == 0 {
+			continue
+		}
+		if err := w.assets[k].simulate(ctx, r.Stream("assets"), b, set.active, out.assets[k], observer{}); err != nil {
 			return err
 		}
+		for _, i := range set.active {
+			if err := s.measure(w, set.assets[i].name, out.weights, &out.assets[k][i]); err != nil {
+				return err
+			}
+		}
+	}
+	if s.bookIsActive() {
+		return w.book.simulate(ctx, r.Stream("book"), b, out)
 	}
 	return nil
 }
@@ -121,7 +132,7 @@ func (s *simulation) measure(w *worker, name string, weights []float64, o *outco
 		mean += weights[i] * float64(loss)
 		if y := logReturns[i]; !(y <= ceiling) {
 			if math.IsNaN(float64(y)) {
-				return fmt.Errorf("%s: a simulated path left the range of numbers; check the units of its parameters", name)
+				return outOfRange(name)
 			}
 			capped += weights[i]
 		}
@@ -130,23 +141,41 @@ func (s *simulation) measure(w *worker, name string, weights []float64, o *outco
 	return nil
 }
 
+func outOfRange(name string) error {
+	return fmt.Errorf("%s: a simulated path left the range of numbers; check the units of its parameters", name)
+}
+
+func weightedSum(weights []float64, values []float32) (sum float64) {
+	for i, v := range values {
+		sum += weights[i] * float64(v)
+	}
+	return sum
+}
+
 func (s *simulation) accumulate(ctx context.Context, reports []blockReport) error {
 	for i := range reports {
 		r := &reports[i]
 		s.blocks, s.kept = s.blocks+1, s.kept+len(r.weights)
 		s.weights.add(r.logEvidence, r.weights)
 		s.market.add(r.logEvidence, r.weights, &r.market)
-		if s.book != nil && !s.book.finished {
+		if s.bookIsActive() {
 			s.book.add(r)
 		}
 		if r.fan != nil {
 			s.fan.offer(r.fan, s.options.FanPaths)
 		}
 	}
-	return parallel.For(ctx, s.options.Workers, len(s.active), func(k int) error {
-		for i := range reports {
-			s.assets[s.active[k]].add(reports[i].logEvidence, reports[i].weights, &reports[i].assets[s.active[k]])
+	for k, set := range s.sets {
+		err := parallel.For(ctx, s.options.Workers, len(set.active), func(at int) error {
+			asset := set.active[at]
+			for i := range reports {
+				set.assets[asset].add(reports[i].logEvidence, reports[i].weights, &reports[i].assets[k][asset])
+			}
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		return nil
-	})
+	}
+	return nil
 }

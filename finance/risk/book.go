@@ -10,15 +10,16 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// A Book holds the joint losses of some series on common crisis paths, so that any values held in them can be priced at once.
+// A Book holds the joint losses of some series and payoffs on common crisis paths, so that any values held in them can be priced at once.
 // Its residual shocks are correlated as the model says. It is safe for concurrent use.
 type Book struct {
 	// BookLoss is the price of the values that the simulation was given.
 	BookLoss
 
-	kernel kernel.Kernel
-	names  []string // sorted
-	blocks []bookBlock
+	kernel  kernel.Kernel
+	horizon int
+	names   []string // sorted
+	blocks  []bookBlock
 }
 
 // A bookBlock is one block that has paths. A long run keeps the later blocks' means alone.

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailpath/tailpath/internal/kernel"
 	"github.com/tailpath/tailpath/sampler"
 )
 
@@ -16,11 +15,9 @@ type Charts struct {
 	EffectiveShare []float64
 	Score          *Heat // nil if the method has no score
 
-	kernel    kernel.Kernel
 	paths     *marketBlock
 	names     []string
-	models    []assetModel
-	residuals func() residualSource
+	simulator func() assetSimulator
 	rand      *sampler.Rand
 }
 
@@ -36,18 +33,11 @@ func (c *Charts) Asset(name string) [][]float64 {
 	if asset < 0 {
 		return nil
 	}
-	n, model := c.paths.paths(), &c.models[asset]
-	state := make([]float32, assetColumns*n)
-	model.reset(state)
-	now, paths := model.on(state), startPaths(n)
-	_ = c.residuals().each(c.rand.Stream("assets"), c.paths, []int{asset}, func(_, firstDay int, replicas [][]float32) error {
-		for row := 0; row < len(replicas[0]); row += n {
-			at := firstDay*n + row
-			c.kernel.Follow(&now, c.paths.shocks[at:], c.paths.returns[at:], replicas[0][row:row+n])
-			extendPaths(paths, now.Y)
-		}
-		return nil // and so each cannot fail
-	})
+	n, out := c.paths.paths(), make([]outcome, len(c.names))
+	paths, days := startPaths(n), indices(len(c.paths.shocks) / n)[1:]
+	extend := func(_ int, logReturns [][]float32) { extendPaths(paths, logReturns[asset][:n]) }
+	_ = c.simulator().simulate(context.Background(), c.rand.Stream("assets"), c.paths, []int{asset}, out, observer{days, extend}) // only its context can fail it
+	extendPaths(paths, out[asset].logReturns[:n])
 	return paths
 }
 
@@ -113,9 +103,10 @@ func (s *simulation) charts(ctx context.Context) (*Charts, error) {
 		return s.fan.charts, nil
 	}
 	r := s.root.Stream("charts")
-	c := &Charts{kernel: s.kernel, models: s.models, residuals: s.residuals, rand: r}
+	set := s.sets[len(s.sets)-1]
+	c := &Charts{simulator: set.simulator, rand: r}
 	c.paths = s.fan.pick(r, s.options.FanPaths, s.options.Unweighted)
-	for _, t := range s.assets {
+	for _, t := range set.assets {
 		c.names = append(c.names, t.name)
 	}
 	variances := s.traceMarket(c)

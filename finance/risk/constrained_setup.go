@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
 )
@@ -64,13 +65,13 @@ func (p *problem) checkConstrained(constrained bool) error {
 	method := p.options.Method
 	switch {
 	case p.model.Shocks == garch.StudentT && math.IsInf(p.options.MaxGain, 1):
-		return errors.New("with t shocks a price has no finite mean, so gains must be capped; give --max-gain a value such as 100%, or use normal or empirical shocks")
+		return diag.New(diag.BadInput, "", "with t shocks a price has no finite mean, so gains must be capped; give {max-gain} a value such as 100%%, or use normal or empirical shocks")
 	case method == Guided || method == Rejection || !constrained:
 		return nil
 	case len(p.scenario.Waypoints) > 0:
-		return fmt.Errorf("method %s cannot steer through waypoints; use --method guided, or rejection for a mild scenario", method)
+		return diag.New(diag.BadInput, "", "method %s cannot steer through waypoints; use {method} guided, or rejection for a mild scenario", method)
 	}
-	return fmt.Errorf("method %s needs normal shocks, not %s; use --method guided, or rejection for a mild scenario", method, p.model.Shocks)
+	return diag.New(diag.BadInput, "", "method %s needs normal shocks, not %s; use {method} guided, or rejection for a mild scenario", method, p.model.Shocks)
 }
 
 // chooseLookahead refines the tables until trial paths have even weights. Failing that, it keeps the best and resamples by it.
@@ -190,12 +191,12 @@ func (s *constrainedSampler) explainInfeasibility(ctx context.Context, r *sample
 	if met > 0 {
 		after = fmt.Sprintf(", after %s on day %d,", s.constraints[met-1], s.constraints[met-1].day)
 	}
-	reason, remedy := fmt.Sprintf("has a probability under 1e%d in this model", rarestPower), "widen the range or allow more days"
-	if distribution, ok := s.distribution.(*empiricalShocks); ok {
-		reason = fmt.Sprintf("cannot be made from the past shocks, which run from %.1f to %.1f standard deviations", distribution.shocks[0], distribution.shocks[len(distribution.shocks)-1])
-		remedy = "widen the range, allow more days or use --shocks t"
+	const start = "no path can meet the scenario on day %d: a market return of %s%s "
+	if past, ok := s.distribution.(*empiricalShocks); ok {
+		return diag.New(diag.BadInput, "", start+"cannot be made from the past shocks, which run from %.1f to %.1f standard deviations; widen the range, allow more days or use {shocks} t",
+			g.day, g, after, past.shocks[0], past.shocks[len(past.shocks)-1])
 	}
-	return fmt.Errorf("no path can meet the scenario on day %d: a market return of %s%s %s; %s", g.day, g, after, reason, remedy)
+	return fmt.Errorf(start+"has a probability under 1e%d in this model; widen the range or allow more days", g.day, g, after, rarestPower)
 }
 
 // firstMissed names the first constraint that a whole block of plain paths misses, as the end of a sentence; or else it is empty.

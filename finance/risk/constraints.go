@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/tailpath/tailpath/diag"
 )
 
 // A constraint is all that a scenario asks of one day: the market's log return must lie between low and high.
@@ -43,11 +45,11 @@ func (s Scenario) constraints() ([]constraint, error) {
 }
 
 func (s Scenario) conflict(a, b constraint) error {
-	remedy := "make the waypoints of that day overlap"
+	const start = "no path can meet the scenario on day %d: the market's return cannot be both %s and %s; "
 	if s.Fall > 0 && b.day == s.Horizon && b.high == s.threshold() {
-		remedy = "the second is the final fall, so move the waypoint or use --fall none"
+		return diag.New(diag.BadInput, "", start+"the second is the final fall, so move the waypoint or use {fall} none", a.day, a, b)
 	}
-	return fmt.Errorf("no path can meet the scenario on day %d: the market's return cannot be both %s and %s; %s", a.day, a, b, remedy)
+	return fmt.Errorf(start+"make the waypoints of that day overlap", a.day, a, b)
 }
 
 // String gives the range as simple returns.

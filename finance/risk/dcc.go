@@ -2,6 +2,7 @@ package risk
 
 import (
 	"context"
+	"sort"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/kernel"
@@ -51,47 +52,89 @@ func (a *assetModel) on(state []float32) kernel.Asset {
 	}
 }
 
-// A follower simulates a list of assets on the market's paths, for one worker.
-type follower struct {
+// dccModel is the paper's loss model: each asset has its own GJR variance, and a dynamic correlation with the market.
+type dccModel struct{ *problem }
+
+func (m dccModel) assets() []modelledAsset {
+	assets := make([]modelledAsset, len(m.model.Assets))
+	for i := range assets {
+		assets[i] = modelledAsset{m.model.Assets[i].Name, m.model.Assets[i].NextSigma}
+	}
+	return assets
+}
+
+func (m dccModel) marginal() func() assetSimulator {
+	return m.simulators(indices(len(m.model.Assets)), m.ownResiduals())
+}
+
+func (m dccModel) joint(assets []int) (func() assetSimulator, bool) {
+	return m.simulators(assets, m.jointResiduals(assets)), m.model.Correlated()
+}
+
+func (m dccModel) simulators(assets []int, residuals func() residualSource) func() assetSimulator {
+	models := make([]assetModel, len(assets))
+	for k, i := range assets {
+		models[k] = newAssetModel(&m.model.Assets[i])
+	}
+	return func() assetSimulator {
+		return &dccSimulator{kernel: m.kernel, models: models, source: residuals(), underway: make([][]float32, len(models))}
+	}
+}
+
+type dccSimulator struct {
 	kernel   kernel.Kernel
 	models   []assetModel
 	source   residualSource
 	underway [][]float32 // by asset, between its first and last stretch: its replicas' states, end to end
 	idle     [][]float32
+	observed [][][]float32 // [observed day of the stretch][asset][path]
 }
 
-func newFollower(k kernel.Kernel, models []assetModel, source residualSource) *follower {
-	return &follower{kernel: k, models: models, source: source, underway: make([][]float32, len(models))}
-}
-
-// follow sets out[asset].logReturns for each wanted asset: all of b's paths for one replica, then for the next.
-func (f *follower) follow(ctx context.Context, r *sampler.Rand, b *marketBlock, wanted []int, out []outcome) error {
-	size := assetColumns * b.paths()
+func (f *dccSimulator) simulate(ctx context.Context, r *sampler.Rand, b *marketBlock, wanted []int, out []outcome, on observer) error {
+	n := b.paths()
+	size := assetColumns * n
 	return f.source.each(r, b, wanted, func(asset, firstDay int, replicas [][]float32) error {
 		if firstDay == 0 {
 			f.underway[asset], out[asset].logReturns = resized(f.takeIdle(), len(replicas)*size), out[asset].logReturns[:0]
 		}
-		model, from := &f.models[asset], firstDay*b.paths()
-		ends := from+len(replicas[0]) == len(b.shocks)
+		model, lastDay := &f.models[asset], firstDay+len(replicas[0])/n
+		ends, days := lastDay*n == len(b.shocks), on.days[sort.SearchInts(on.days, firstDay+1):sort.SearchInts(on.days, lastDay+1)]
+		for len(f.observed) < len(days) {
+			f.observed = append(f.observed, make([][]float32, len(f.models)))
+		}
 		for i, residuals := range replicas {
 			state := f.underway[asset][i*size:][:size]
 			if firstDay == 0 {
 				model.reset(state)
 			}
-			paths := model.on(state)
-			f.kernel.Follow(&paths, b.shocks[from:], b.returns[from:], residuals)
-			if ends {
+			paths, day := model.on(state), firstDay
+			advance := func(to int) {
+				if to > day {
+					f.kernel.Follow(&paths, b.shocks[day*n:], b.returns[day*n:], residuals[(day-firstDay)*n:(to-firstDay)*n])
+				}
+				day = to
+			}
+			for d, observed := range days {
+				advance(observed)
+				f.observed[d][asset] = append(f.observed[d][asset][:i*n], paths.Y...)
+			}
+			if advance(lastDay); ends {
 				out[asset].logReturns = append(out[asset].logReturns, paths.Y...)
 			}
 		}
 		if ends {
 			f.idle, f.underway[asset] = append(f.idle, f.underway[asset]), nil
 		}
+		if asset == wanted[len(wanted)-1] {
+			for d, day := range days {
+				on.visit(day, f.observed[d])
+			}
+		}
 		return ctx.Err()
 	})
 }
 
-func (f *follower) takeIdle() (state []float32) {
+func (f *dccSimulator) takeIdle() (state []float32) {
 	if n := len(f.idle); n > 0 {
 		state, f.idle = f.idle[n-1], f.idle[:n-1]
 	}

@@ -9,7 +9,7 @@ import (
 // A residualSource draws the residual shocks ξ of a list of assets. It has scratch, so each worker makes its own.
 type residualSource interface {
 	// each hands visit the shocks of the wanted positions in the list, on b's paths. It may cut the horizon
-	// into stretches and interleave the assets, as long as each asset's stretches come in order.
+	// into stretches of days, each of which is given to all the wanted assets in order before the next.
 	// What an asset gets must depend neither on the order of the list nor on what else is wanted.
 	each(r *sampler.Rand, b *marketBlock, wanted []int, visit residualVisitor) error
 }
@@ -17,24 +17,12 @@ type residualSource interface {
 // A residualVisitor gets a matrix of shocks for each replica, with rows from firstDay on. It does not keep them.
 type residualVisitor func(asset, firstDay int, replicas [][]float32) error
 
-// replicas returns how many asset paths follow each market path. Two have opposite residuals, which past days do not offer.
-func (p *problem) replicas() int {
-	if p.options.Method == Guided && p.model.Shocks != garch.Empirical {
-		return 2
-	}
-	return 1
-}
-
 // ownResiduals returns a maker of sources for the model's assets, for figures that concern one asset at a time.
 func (p *problem) ownResiduals() func() residualSource {
 	if p.model.Shocks == garch.Empirical {
 		return p.ownPastResiduals()
 	}
-	all := make([]int, len(p.model.Assets))
-	for i := range all {
-		all[i] = i
-	}
-	return p.withTails(all, func() residualSource {
+	return p.withTails(indices(len(p.model.Assets)), func() residualSource {
 		return &commonResiduals{kernel: p.kernel, replicas: make([][]float32, p.replicas())}
 	})
 }

@@ -106,14 +106,18 @@ func (p *problem) jointPastResiduals(assets []int) func() residualSource {
 }
 
 func (p *pastResiduals) each(_ *sampler.Rand, b *marketBlock, wanted []int, visit residualVisitor) error {
-	p.replicas[0] = resized(p.replicas[0], len(b.days))
-	for _, asset := range wanted {
-		byDay, residuals := p.byDay(asset), p.replicas[0][:len(b.days)]
-		for i, day := range b.days {
-			residuals[i] = byDay[day]
-		}
-		if err := visit(asset, 0, p.replicas[:]); err != nil {
-			return err
+	const stretch = 32 // days, which bounds what an observer's days take
+	for first := 0; first < len(b.days); first += stretch * b.paths() {
+		days := b.days[first:min(first+stretch*b.paths(), len(b.days))]
+		p.replicas[0] = resized(p.replicas[0], len(days))
+		for _, asset := range wanted {
+			byDay, residuals := p.byDay(asset), p.replicas[0][:len(days)]
+			for i, day := range days {
+				residuals[i] = byDay[day]
+			}
+			if err := visit(asset, first/b.paths(), p.replicas[:]); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -102,7 +102,7 @@ func TestACrisisThatChanceNeverFinds(t *testing.T) {
 func TestWeightsThatUnderflowGiveTheSameAnswer(t *testing.T) {
 	add := func(offset float64) (*accumulator, *weightHealth) {
 		series := steady("A", 0.01)
-		sum, health := newAccumulator(&series, 126), new(weightHealth)
+		sum, health := newAccumulator(modelledAsset{series.Name, series.NextSigma}, 126), new(weightHealth)
 		for block, logEvidence := range []float64{math.Inf(-1), -300, -1, 0, -2} {
 			weights, y := []float64{0.25, 0.75}, -float32(block)/10
 			if block == 0 {

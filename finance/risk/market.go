@@ -161,3 +161,11 @@ func filled[T any](s []T, n int, value T) []T {
 	}
 	return s
 }
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}

@@ -14,7 +14,7 @@ type Method string
 
 // The methods. All but Guided are the paper's.
 const (
-	Guided        Method = "guided"    // each shock is tilted by a table of the probability of the crisis
+	Guided        Method = "guided"    // importance sampling with a tabulated h-function
 	ForwardPilots Method = "fp"        // resampling by a score from forward pilots
 	Parametric    Method = "pa"        // resampling by a closed-form score
 	Drift         Method = "drift"     // a steady pull toward the fall, undone by weights
@@ -59,6 +59,8 @@ type Options struct {
 	// Book, if not empty, asks for [Result.Book]. It holds values by name, of the model's assets or its market.
 	// A short position is negative. A name with the value 0 can be given another later.
 	Book map[string]float64
+	// Payoffs adds to what Book may hold. The value of one is a number of its units.
+	Payoffs map[string]Payoff
 	// FanPaths, if above 0, asks for [Result.Charts] with that many paths, drawn by weight unless Unweighted is set.
 	FanPaths   int
 	Unweighted bool
@@ -91,6 +93,11 @@ func (o Options) validate() error {
 		return fmt.Errorf("workers is %d; it must be 1 or more, or 0 for all cores", o.Workers)
 	case o.FanPaths < 0 || o.FanPaths > mostFanPaths:
 		return fmt.Errorf("fan paths is %d; it must be from 0 to %d", o.FanPaths, mostFanPaths)
+	}
+	for name, payoff := range o.Payoffs {
+		if payoff.Loss == nil {
+			return fmt.Errorf("the payoff %q has no Loss function", name)
+		}
 	}
 	return o.Method.Validate()
 }

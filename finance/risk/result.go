@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/sampler"
 )
@@ -20,11 +21,13 @@ type Result struct {
 	// Probability is the probability of the scenario. Where that is under about 1e-308, only its log is left.
 	Probability, ProbabilitySE, LogProbability float64
 
-	Market   Loss
-	Assets   []Asset // in the model's order
-	Book     *Book   // nil unless asked for
-	Charts   *Charts // nil unless asked for
-	Warnings []string
+	Market Loss
+	Assets []Asset // in the model's order
+	Book   *Book   // nil unless asked for
+	Charts *Charts // nil unless asked for
+
+	Diagnostics diag.List // the warnings
+	Warnings    []string  // the same, worded
 }
 
 // A Loss is one series' loss over the horizon.
@@ -52,14 +55,14 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 		Done:           s.progress(),
 		LogProbability: min(market.LogEvidence, 0),
 		Market:         s.loss(s.market),
-		Assets:         make([]Asset, len(s.assets)),
+		Assets:         make([]Asset, len(s.model.Assets)),
 	}
 	r.Probability = math.Exp(r.LogProbability)
 	r.ProbabilitySE = r.Probability * knownOrZero(market.EvidenceRSE)
-	err := parallel.For(ctx, s.options.Workers, len(s.assets), func(i int) error {
+	err := parallel.For(ctx, s.options.Workers, len(r.Assets), func(i int) error {
 		beta := s.model.Beta(i)
 		shortcut := -math.Expm1(min(beta*math.Log1p(-s.scenario.Fall), highestLogReturn))
-		r.Assets[i] = Asset{Loss: s.loss(s.assets[i]), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
+		r.Assets[i] = Asset{Loss: s.loss(s.sets[0].assets[i]), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
 		return nil
 	})
 	if err != nil {
@@ -68,7 +71,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 	if s.book != nil {
 		r.Book = s.book.snapshot()
 	}
-	r.Warnings = s.warnings(r)
+	r.Diagnostics = s.warnings(r)
 	return r, nil
 }
 

@@ -23,36 +23,45 @@ type simulation struct {
 	*problem
 	root    *sampler.Rand
 	sampler marketSampler
-	models  []assetModel
 	workers []*worker
 	reports []blockReport // reused by each batch
-
-	residuals func() residualSource
 
 	blocks  int
 	kept    int // paths that met the scenario
 	weights weightHealth
 	market  *accumulator
-	assets  []*accumulator
-	active  []int // the assets that are still being sampled
+	sets    []*marginalSet
 	book    *bookAccumulator
 	fan     *fan
 }
 
+// A marginalSet gathers the losses of one model's assets, each on its own.
+type marginalSet struct {
+	simulator func() assetSimulator
+	assets    []*accumulator
+	active    []int // those that are still being sampled
+}
+
+func (p *problem) newMarginalSet(model lossModel) *marginalSet {
+	set := &marginalSet{simulator: model.marginal()}
+	for _, a := range model.assets() {
+		set.assets = append(set.assets, newAccumulator(a, p.scenario.Horizon))
+	}
+	set.active = indices(len(set.assets))
+	return set
+}
+
 func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
-	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newAccumulator(&p.model.Market, p.scenario.Horizon)}
+	market := modelledAsset{p.model.Market.Name, p.model.Market.NextSigma}
+	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newAccumulator(market, p.scenario.Horizon)}
 	var err error
 	if s.sampler, err = p.newMarketSampler(ctx, s.root.Stream("set-up")); err != nil {
 		return nil, err
 	}
-	for i := range p.model.Assets {
-		a := &p.model.Assets[i]
-		s.models, s.assets = append(s.models, newAssetModel(a)), append(s.assets, newAccumulator(&a.Series, p.scenario.Horizon))
-		s.active = append(s.active, i)
-	}
-	s.residuals = p.ownResiduals()
+	model := dccModel{p}
+	s.sets = []*marginalSet{p.newMarginalSet(model)}
 	if len(p.options.Book) > 0 {
-		if s.book, err = newBookAccumulator(p); err != nil {
+		if s.book, err = p.newBookAccumulator(model); err != nil {
 			return nil, err
 		}
 	}
@@ -92,8 +101,9 @@ func (s *simulation) resultWithCharts(ctx context.Context, final bool) (r *Resul
 		return nil, err
 	}
 	if final {
-		r.Done, r.Warnings = 1, append(r.Warnings, s.samplingWarnings()...)
+		r.Done, r.Diagnostics = 1, append(r.Diagnostics, s.samplingWarnings()...)
 	}
+	r.Warnings = r.Diagnostics.Strings()
 	if s.fan != nil {
 		r.Charts, err = s.charts(ctx)
 	}
@@ -120,13 +130,15 @@ func (s *simulation) retire() bool {
 	if single := s.options.Single; single != nil {
 		return s.options.Method != Rejection || s.kept >= single.Particles
 	}
-	s.active = slices.DeleteFunc(s.active, func(i int) bool {
-		return s.sampleRatio(s.assets[i].estimate()) <= 1
-	})
-	if s.book != nil && !s.book.finished {
+	done := s.marketSampleRatio() <= 1
+	for _, set := range s.sets {
+		set.active = slices.DeleteFunc(set.active, func(i int) bool { return s.sampleRatio(set.assets[i].estimate()) <= 1 })
+		done = done && len(set.active) == 0
+	}
+	if s.bookIsActive() {
 		s.book.finished = s.sampleRatio(s.book.estimate()) <= 1
 	}
-	return len(s.active) == 0 && (s.book == nil || s.book.finished) && s.marketSampleRatio() <= 1
+	return done && !s.bookIsActive()
 }
 
 // sampleRatio returns how many times more blocks an estimate needs; 1 or less if it is good enough.
@@ -152,8 +164,10 @@ func (s *simulation) progress() float64 {
 		done, left = done+work, left+work*max(0, min(sampleRatio, most)-1)
 	}
 	count(1, s.blocks, s.marketSampleRatio())
-	for _, t := range s.assets {
-		count(1, t.blocks, s.sampleRatio(t.estimate()))
+	for _, set := range s.sets {
+		for _, t := range set.assets {
+			count(1, t.blocks, s.sampleRatio(t.estimate()))
+		}
 	}
 	if s.book != nil {
 		count(len(s.book.names), len(s.book.parts), s.sampleRatio(s.book.estimate()))

@@ -3,8 +3,14 @@ package risk
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
+
+	"github.com/tailpath/tailpath/diag"
 )
+
+// GainsCapped is the kind of a warning that the cap on gains moved a mean loss.
+const GainsCapped diag.Kind = "gains_capped"
 
 const (
 	// Above these shares of capped weight, the cap is mentioned, and the mean is not to be trusted.
@@ -45,13 +51,12 @@ func (h *weightHealth) add(logEvidence float64, weights []float64) {
 func (h *weightHealth) effectivePaths() float64 { return h.sum * h.sum / h.squares }
 
 // warnings returns what is worth saying about the figures themselves.
-func (s *simulation) warnings(r *Result) []string {
-	warnings := []string{}
+func (s *simulation) warnings(r *Result) (warnings diag.List) {
 	ofGains := func(l *Loss) {
 		switch best := -l.Quantile(explosiveLevel); {
 		case best > explosiveGain && best < s.options.MaxGain:
-			warnings = append(warnings, fmt.Sprintf("%s: one path in %.0f multiplies the price by over %.3g, so the mean loss and its standard error are not to be trusted: use the median, %.1f%%, or cap gains with --max-gain",
-				l.Name, 1/explosiveLevel, 1+best, 100*l.Quantile(0.5)))
+			warnings.Add(diag.Doubtful, l.Name, "%s: one path in %.0f multiplies the price by over %.3g, so the mean loss and its standard error are not to be trusted: use the median, %.1f%%, or cap gains with {max-gain}",
+				l.Name, 1/explosiveLevel, 1+best, 100*l.Quantile(0.5))
 		case l.CappedShare > notedCappedShare:
 			warnings = append(warnings, s.cappedWarning(l))
 		}
@@ -61,38 +66,39 @@ func (s *simulation) warnings(r *Result) []string {
 		ofGains(&r.Assets[i].Loss)
 	}
 	if r.Probability < 1e-300 {
-		warnings = append(warnings, fmt.Sprintf("%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
-			r.Method, r.LogProbability/math.Ln10))
+		warnings.Add(diag.Doubtful, "", "%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
+			r.Method, r.LogProbability/math.Ln10)
 	}
-	if s.book != nil && len(s.book.models) > 1 && !s.model.Correlated() {
-		warnings = append(warnings, "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
+	if s.book != nil && len(s.book.all) > 1 && !s.book.correlated {
+		warnings.Add(diag.Doubtful, "", "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
 	}
 	return warnings
 }
 
-func (s *simulation) cappedWarning(l *Loss) string {
-	text := fmt.Sprintf("%s: gains were capped at +%.4g%% on %.1f%% of the paths by weight", l.Name, 100*math.Expm1(float64(s.options.ceiling())), 100*l.CappedShare)
+func (s *simulation) cappedWarning(l *Loss) diag.Message {
+	grave := ""
 	if l.CappedShare > graveCappedShare {
-		text += fmt.Sprintf(", so the mean loss is not to be trusted: use the median, %.1f%%", 100*l.Quantile(0.5))
+		grave = fmt.Sprintf(", so the mean loss is not to be trusted: use the median, %.1f%%", 100*l.Quantile(0.5))
 	}
-	return text + "; the cap understates a short position's loss"
+	return diag.New(GainsCapped, l.Name, "%s: gains were capped at +%.4g%% on %.1f%% of the paths by weight%s; the cap understates a short position's loss",
+		l.Name, 100*math.Expm1(float64(s.options.ceiling())), 100*l.CappedShare, grave)
 }
 
 // samplingWarnings returns what is worth saying about how the sampling went, once it is over.
-func (s *simulation) samplingWarnings() (warnings []string) {
+func (s *simulation) samplingWarnings() (warnings diag.List) {
 	method := s.options.Method
 	if s.options.Single != nil {
-		return []string{fmt.Sprintf("%s: a single run has no standard errors", method)}
+		return diag.List{diag.New(diag.Doubtful, "", "%s: a single run has no standard errors", method)}
 	}
 	if short := s.unfinished(); short != "" {
-		warnings = append(warnings, fmt.Sprintf("%s: stopped at the limit of %d paths before %s; allow more with --max-paths", method, s.options.MaxPaths, short))
+		warnings.Add(diag.Doubtful, "", "%s: stopped at the limit of %d paths before %s; allow more with {max-paths}", method, s.options.MaxPaths, short)
 	}
 	if doubt := s.doubt(); doubt != "" {
 		remedy := "; use the guided method"
 		if method == Guided {
 			remedy = ""
 		}
-		warnings = append(warnings, fmt.Sprintf("%s: the standard errors cannot be trusted, as %s%s", method, doubt, remedy))
+		warnings.Add(diag.Doubtful, "", "%s: the standard errors cannot be trusted, as %s%s", method, doubt, remedy)
 	}
 	return warnings
 }
@@ -101,12 +107,14 @@ func (s *simulation) samplingWarnings() (warnings []string) {
 func (s *simulation) unfinished() string {
 	const mostNamed = 5
 	var names []string
-	if s.book != nil && !s.book.finished && s.book.estimate().SE > s.options.Precision {
+	if s.bookIsActive() && s.book.estimate().SE > s.options.Precision {
 		names = append(names, "the book")
 	}
-	for _, i := range s.active {
-		if s.assets[i].estimate().SE > s.options.Precision {
-			names = append(names, s.assets[i].name)
+	for _, set := range s.sets {
+		for _, i := range set.active {
+			if t := set.assets[i]; t.estimate().SE > s.options.Precision && !slices.Contains(names, t.name) {
+				names = append(names, t.name)
+			}
 		}
 	}
 	market := s.market.estimate()

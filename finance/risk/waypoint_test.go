@@ -109,13 +109,13 @@ func TestAnImpossibleWaypointIsNamed(t *testing.T) {
 		scenario Scenario
 		want     []string
 	}{
-		{garch.Normal, through(126, 0.4, atLeast(126, 0)), []string{"day 126", "at least 0%", "at most -40%", "--fall none"}},
+		{garch.Normal, through(126, 0.4, atLeast(126, 0)), []string{"day 126", "at least 0%", "at most -40%", "use fall none"}},
 		{garch.StudentT, through(60, 0.4, atMost(21, -0.15), Waypoint{21, -0.1, 0.1}), []string{"day 21", "at most -15%", "between -10% and 10%"}},
 		{garch.Normal, through(126, 0.4, atMost(1, -0.99)), []string{"day 1:", "at most -99%"}},
 		{garch.Normal, through(9, 0.1, Waypoint{1, -0.01, 0.01}, atLeast(2, 5), atMost(5, 0)), []string{"day 2:", "at least 500%", "between -1% and 1% on day 1"}},
 		{garch.Normal, through(3, 0, atLeast(2, 1e300)), []string{"day 2:", "at least"}},
 		{garch.Empirical, through(20, 0.1, atMost(1, -0.2)), []string{"day 1:", "at most -20%", "past shocks"}},
-		{garch.Empirical, through(2, 0.6), []string{"day 2:", "at most -60%", "--shocks t"}},
+		{garch.Empirical, through(2, 0.6), []string{"day 2:", "at most -60%", "use shocks t"}},
 	} {
 		_, err := Simulate(t.Context(), twoBanks(c.shocks), c.scenario, Options{})
 		for _, want := range c.want {
@@ -137,7 +137,7 @@ func TestRejectionNamesTheWaypointThatNoPathMet(t *testing.T) {
 func TestThePapersMethodsRefuseWhatTheyCannotSteer(t *testing.T) {
 	for _, method := range []Method{ForwardPilots, Parametric, Drift} {
 		for shocks, s := range map[garch.Shocks]Scenario{garch.Normal: through(9, 0.1, atMost(5, 0)), garch.StudentT: through(9, 0.1)} {
-			if _, err := Simulate(t.Context(), twoBanks(shocks), s, Options{Method: method}); err == nil || !strings.Contains(err.Error(), "--method guided") {
+			if _, err := Simulate(t.Context(), twoBanks(shocks), s, Options{Method: method}); err == nil || !strings.Contains(err.Error(), "use method guided") {
 				t.Errorf("%s with %s shocks: error %v", method, shocks, err)
 			}
 		}

@@ -1,0 +1,44 @@
+package risk
+
+import (
+	"context"
+
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/sampler"
+)
+
+// A lossModel says how assets move, given the market's path. A simulator has scratch, so each worker makes its own.
+type lossModel interface {
+	// assets lists what it models.
+	assets() []modelledAsset
+	// marginal returns a maker of simulators of all the assets, for figures that concern one at a time.
+	marginal() func() assetSimulator
+	// joint returns a maker of simulators of some of the assets, correlated if the model knows how.
+	joint(assets []int) (maker func() assetSimulator, correlated bool)
+}
+
+type modelledAsset struct {
+	name  string
+	sigma float64 // its daily volatility, roughly
+}
+
+// An assetSimulator draws a list of assets on the market's paths.
+type assetSimulator interface {
+	// simulate sets out[k] for each wanted position k in the list: all of b's paths for one replica, then for the next.
+	simulate(ctx context.Context, r *sampler.Rand, b *marketBlock, wanted []int, out []outcome, on observer) error
+}
+
+// An observer is shown the log returns so far, by position in the list, on some days before the horizon.
+// It does not keep them, and it changes no draw.
+type observer struct {
+	days  []int // rising
+	visit func(day int, logReturns [][]float32)
+}
+
+// replicas returns how many asset paths follow each market path. Two are antithetic, which past days do not allow.
+func (p *problem) replicas() int {
+	if p.options.Method == Guided && p.model.Shocks != garch.Empirical {
+		return 2
+	}
+	return 1
+}
