@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -144,7 +145,7 @@ func (a *app) withReplays(req workbench.RiskRequest) workbench.RiskRequest {
 		return req
 	}
 	worst := &a.jobs.worst
-	worst.Derive(fmt.Sprint(a.jobs.fittedKey(), req.Horizon, keyOf(req.Book), in.Holdings == nil), func() (*[]workbench.Span, error) {
+	worst.Derive(fmt.Sprint(a.jobs.fittedKey(), req.Horizon, keyOf(req.Book), in.Holdings == nil), func() (*[]portfolio.Span, error) {
 		in.Holdings = cmp.Or(a.jobs.inputs.Value.Holdings, in.Holdings)
 		spans, err := workbench.WorstReplays(in, req) // the simulation reports the same error
 		return &spans, err

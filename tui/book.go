@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -188,8 +189,8 @@ func bookFields(draft *analysis) []widget.Field {
 	return []widget.Field{
 		bind("Limit", &req.Limit, fractionOrNone, "The crisis loss that is allowed, as a share of NAV, such as 25%."),
 		bind("NAV", &req.Book.NAV, or(amount, "all positions and cash"), "The book's net asset value, such as 10m."),
-		bind("Proxy", &req.Book.Proxies, listOf(workbench.ParseProxy, workbench.Proxy.String), "Holdings to model by other series, such as VOO=SP500, between commas."),
-		bind("Replay", &req.Replays, listOf(workbench.ParseSpan, workbench.Span.String).orElse("the market's worst falls"),
+		bind("Proxy", &req.Book.Proxies, listOf(workbench.ParseProxy, portfolio.Proxy.String), "Holdings to model by other series, such as VOO=SP500, between commas."),
+		bind("Replay", &req.Replays, listOf(workbench.ParseSpan, portfolio.Span.String).orElse("the market's worst falls"),
 			"Past spans to replay on today's values, such as 2008-09-01..2009-03-09, between commas."),
 		bind("Holdings", &req.Book.Holdings, file, "The holdings' file; none leaves out the demo's book. The o key picks one."),
 		bind("Level", &draft.VaR.Level, fraction, "VaR is the loss that is not exceeded with this probability."),

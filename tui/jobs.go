@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -17,7 +18,7 @@ type jobs struct {
 	prices task.Task[workbench.RiskInputs] // or a model file
 	inputs task.Task[workbench.RiskInputs] // prices, with the holdings and balance sheets
 	fit    task.Task[workbench.FitResult]
-	worst  task.Task[[]workbench.Span]     // the market's worst falls
+	worst  task.Task[[]portfolio.Span]     // the market's worst falls
 	risk   task.Task[workbench.RiskResult] // of the holdings as they are in their file
 	priced task.Task[workbench.RiskResult] // risk, with the edited positions
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/testenv"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -211,7 +212,7 @@ func TestAnEditKeepsTheHoldingsPriceAndFractionsOfAShare(t *testing.T) {
 	write(t, "few.csv", "name,shares,price\nUNLISTED,0.4,50000\ncash,100,1\n")
 	options := small("few.csv")
 	byProxy := func(req *workbench.RiskRequest) {
-		req.Book.Proxies = []workbench.Proxy{{Name: "UNLISTED", Series: "INDEX"}}
+		req.Book.Proxies = []portfolio.Proxy{{Name: "UNLISTED", Series: "INDEX"}}
 	}
 	options.Adjust = func(req *workbench.RiskRequest) error {
 		byProxy(req)

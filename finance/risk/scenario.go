@@ -48,3 +48,17 @@ func (s Scenario) threshold() float64 {
 	}
 	return math.Log1p(-s.Fall)
 }
+
+// Followed returns the market's simple return over the horizon, and whether it met the scenario.
+// The prices are daily from today on. If they end too soon, it met none.
+func (s Scenario) Followed(prices []float64) (marketReturn float64, met bool) {
+	if s.validate() != nil || len(prices) <= s.Horizon {
+		return 0, false
+	}
+	until := func(day int) float64 { return prices[day]/prices[0] - 1 }
+	met = s.Fall == 0 || until(s.Horizon) <= -s.Fall
+	for _, w := range s.Waypoints {
+		met = met && w.Low <= until(w.Day) && until(w.Day) <= w.High
+	}
+	return until(s.Horizon), met
+}

@@ -9,13 +9,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/testenv"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 // leastTradedBySimplex solves the cut as a linear programme in fractions of shares:
 // x is the value traded toward zero, beside slacks for each position's cap and for the cut.
-func leastTradedBySimplex(t *testing.T, before *workbench.Portfolio, cut, maxChange float64, keep string) float64 {
+func leastTradedBySimplex(t *testing.T, before *portfolio.Loss, cut, maxChange float64, keep string) float64 {
 	t.Helper()
 	n := len(before.Contributions)
 	cost, a, b := make([]float64, 2*n+1), mat.NewDense(n+1, 2*n+1, nil), make([]float64, n+1)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -87,7 +88,7 @@ func (a *app) riskInputs(cmd *cobra.Command, src workbench.Source, req *workbenc
 }
 
 // breach returns the error that follows the output for a book above its limit, or nil.
-func breach(p *workbench.Portfolio) error {
+func breach(p *portfolio.Loss) error {
 	if message := p.Breach(); message != "" {
 		return breachError(message)
 	}

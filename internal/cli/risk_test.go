@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/testenv"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -51,9 +52,9 @@ func TestArgsReproduceTheRequest(t *testing.T) {
 	s := demoSeries(2)
 	req := workbench.DefaultRisk()
 	req.Horizon, req.Fall, req.MaxGain, req.Precision, req.Seed, req.Method = 21, 0.07, 0, 0.004, 9, "fp"
-	req.Fit.Window, req.Limit, req.Replays = "3y", 0.9, []workbench.Span{{From: data.NewDate(2018, 1, 2), To: data.NewDate(2019, 1, 2)}}
+	req.Fit.Window, req.Limit, req.Replays = "3y", 0.9, []portfolio.Span{{From: data.NewDate(2018, 1, 2), To: data.NewDate(2019, 1, 2)}}
 	req.Book = workbench.BookRequest{
-		Holdings: testenv.File(t, "book.csv", "name,weight\nFUND,50%\n"), NAV: 1e6, Proxies: []workbench.Proxy{{Name: "FUND", Series: s[1].Name}},
+		Holdings: testenv.File(t, "book.csv", "name,weight\nFUND,50%\n"), NAV: 1e6, Proxies: []portfolio.Proxy{{Name: "FUND", Series: s[1].Name}},
 	}
 	src := workbench.Source{Files: []string{wideFile(t, 0, s...)}}
 	in, err := workbench.LoadRiskInputs(t.Context(), src, req, nil)

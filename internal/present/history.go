@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -78,7 +79,7 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 	}
 	if last.Portfolio != nil {
 		columns = append(columns, historyColumn{"Book's loss", "expected_loss", func(d date) table.Cell { return amountCell(d.Portfolio, d.Portfolio.ExpectedLoss) }})
-		var books []*workbench.Book
+		var books []*portfolio.Book
 		for _, d := range h.Dates {
 			books = append(books, d.Portfolio.Book)
 		}

@@ -5,15 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 // Amount formats an amount of the book: as money, or as a share of NAV if the holdings are only weights.
-func Amount(p *workbench.Portfolio, v float64) string { return p.Book.Amount(v) }
+func Amount(p *portfolio.Loss, v float64) string { return p.Book.Amount(v) }
 
-func amountCell(p *workbench.Portfolio, v float64) table.Cell { return table.Number(v, Amount(p, v)) }
+func amountCell(p *portfolio.Loss, v float64) table.Cell { return table.Number(v, Amount(p, v)) }
 
 // ratioCell shows part/whole, which cannot be had for a whole of zero or less.
 func ratioCell(part, whole float64) table.Cell {
@@ -24,7 +26,7 @@ func ratioCell(part, whole float64) table.Cell {
 }
 
 // PortfolioFacts sums up a book's crisis loss.
-func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
+func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 	loss := Amount(p, p.ExpectedLoss) + " ± " + Amount(p, p.SE)
 	if p.ShareOfNAV != nil && !p.Book.Fractions {
 		loss += ", " + text.Percent(*p.ShareOfNAV) + " of NAV"
@@ -40,7 +42,7 @@ func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
 		}
 		facts = append(facts, table.Fact{Label: "Limit", Value: fmt.Sprintf("%s: %s, %s of NAV", state, Amount(p, p.Limit.Loss), text.Fraction(p.Limit.Share))})
 	}
-	side := func(s workbench.Side) string {
+	side := func(s portfolio.Side) string {
 		if s.ExpectedLoss < 0 {
 			return Amount(p, s.Value) + ", gains " + Amount(p, -s.ExpectedLoss)
 		}
@@ -55,9 +57,9 @@ func PortfolioFacts(p *workbench.Portfolio) []table.Fact {
 }
 
 // ModelledShare shows the share of the book that is modelled, and never rounds a part up to the whole.
-func ModelledShare(p *workbench.Portfolio) string { return modelledShare(p.Book) }
+func ModelledShare(p *portfolio.Loss) string { return modelledShare(p.Book) }
 
-func modelledShare(b *workbench.Book) string {
+func modelledShare(b *portfolio.Book) string {
 	switch share := b.ModelledShare(); {
 	case len(b.Unmodelled) == 0:
 		return "100%"
@@ -71,13 +73,13 @@ func modelledShare(b *workbench.Book) string {
 }
 
 // modelledVaries reports whether the books leave out different positions, so that their losses cannot be compared.
-func modelledVaries(books []*workbench.Book) bool {
-	return slices.ContainsFunc(books, func(b *workbench.Book) bool {
-		return !slices.EqualFunc(b.Unmodelled, books[0].Unmodelled, func(u, v workbench.Unmodelled) bool { return u.Name == v.Name })
+func modelledVaries(books []*portfolio.Book) bool {
+	return slices.ContainsFunc(books, func(b *portfolio.Book) bool {
+		return !slices.EqualFunc(b.Unmodelled, books[0].Unmodelled, func(u, v portfolio.Unmodelled) bool { return u.Name == v.Name })
 	})
 }
 
-func modelledCell(b *workbench.Book) table.Cell {
+func modelledCell(b *portfolio.Book) table.Cell {
 	return table.Number(b.ModelledShare(), modelledShare(b))
 }
 
@@ -95,7 +97,7 @@ func ContributionTable(r *workbench.RiskResult) table.Table {
 	for _, a := range r.Assets {
 		assets[a.Name] = a
 	}
-	for _, c := range ranked(p.Contributions, func(c workbench.Contribution) float64 { return c.ExpectedLoss }) {
+	for _, c := range ranked(p.Contributions, func(c portfolio.Contribution) float64 { return c.ExpectedLoss }) {
 		a := assets[c.Series]
 		t.Add(table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), shortcutCell(a.Shortcut),
 			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss))
@@ -110,7 +112,7 @@ func ContributionTable(r *workbench.RiskResult) table.Table {
 }
 
 // UnmodelledTable lists the holdings that are in the NAV but in no loss.
-func UnmodelledTable(p *workbench.Portfolio) table.Table {
+func UnmodelledTable(p *portfolio.Loss) table.Table {
 	t := table.Table{Title: "Not modelled", Columns: []table.Column{
 		{Heading: "Position", Key: "name"}, {Heading: "Value", Key: "value"}, {Heading: "Of gross", Key: "share"}, {Heading: "Why", Key: "reason"},
 	}}
@@ -119,13 +121,13 @@ func UnmodelledTable(p *workbench.Portfolio) table.Table {
 		if u.Value != 0 {
 			value, share = amountCell(p, u.Value), table.Number(u.Share, text.PercentTo(u.Share, 2))
 		}
-		t.Add(table.Text(u.Name), value, share, table.Text(u.Reason))
+		t.Add(table.Text(u.Name), value, share, table.Text(u.Reason.Text(diag.Flag)))
 	}
 	return t
 }
 
 // ReplayTable shows what today's values would have lost in the past.
-func ReplayTable(p *workbench.Portfolio) table.Table {
+func ReplayTable(p *portfolio.Loss) table.Table {
 	t := table.Table{Title: "Replays of past prices on today's values", Columns: []table.Column{
 		{Heading: "From", Key: "from"}, {Heading: "To", Key: "to"}, {Heading: "Market's loss", Key: "market_loss"},
 		{Heading: "Book's loss", Key: "loss"}, {Heading: "Of NAV", Key: "share_of_nav"},

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -32,7 +33,7 @@ func OrdersTable(r *workbench.ReduceResult) table.Table {
 	t := OrdersFile(r)
 	t.Title = "Orders (negative sells)"
 	t.Columns = append(t.Columns, table.Column{Heading: "Of position", Key: "share_of_position"}, table.Column{Heading: "Loss removed", Key: "loss_removed"})
-	after := map[string]workbench.Contribution{}
+	after := map[string]portfolio.Contribution{}
 	for _, c := range r.After.Contributions {
 		after[c.Name] = c
 	}
@@ -42,7 +43,7 @@ func OrdersTable(r *workbench.ReduceResult) table.Table {
 		if held := c.Value - o.Value; held*o.Value < 0 && c.Value*held >= 0 {
 			share = table.Percent(-o.Value / held)
 		}
-		t.Rows[i] = append(t.Rows[i], share, table.Money(-o.Value*c.Rate))
+		t.Rows[i] = append(t.Rows[i], share, table.Money(o.LossRemoved))
 	}
 	return t
 }
@@ -50,31 +51,31 @@ func OrdersTable(r *workbench.ReduceResult) table.Table {
 // ReduceComparison sets the book before beside the book after each approach, on the same paths.
 func ReduceComparison(r *workbench.ReduceResult) table.Table {
 	t := table.Table{Title: "Before and after, on the same paths", Columns: []table.Column{{Key: "figure"}}}
-	ways := slices.Concat([]workbench.Trades{{Approach: "before", After: r.Before}, r.Trades}, r.Alternatives)
+	ways := slices.Concat([]portfolio.Trades{{Approach: "before", After: r.Before}, r.Trades}, r.Alternatives)
 	for _, w := range ways {
 		t.Columns = append(t.Columns, table.Column{Heading: strings.ToUpper(w.Approach[:1]) + w.Approach[1:], Key: strings.ReplaceAll(w.Approach, " ", "_")})
 	}
-	row := func(label string, cell func(workbench.Trades) table.Cell) {
+	row := func(label string, cell func(portfolio.Trades) table.Cell) {
 		cells := []table.Cell{table.Text(label)}
 		for _, w := range ways {
 			cells = append(cells, cell(w))
 		}
 		t.Add(cells...)
 	}
-	money := func(label string, value func(*workbench.Portfolio) float64) {
-		row(label, func(w workbench.Trades) table.Cell { return table.Money(value(w.After)) })
+	money := func(label string, value func(*portfolio.Loss) float64) {
+		row(label, func(w portfolio.Trades) table.Cell { return table.Money(value(w.After)) })
 	}
-	row("Value traded", func(w workbench.Trades) table.Cell { return table.Money(w.Traded) })
-	row("Cut", func(w workbench.Trades) table.Cell { return table.Percent(w.Achieved) })
-	money("Expected loss", func(p *workbench.Portfolio) float64 { return p.ExpectedLoss })
-	money("5% loss", func(p *workbench.Portfolio) float64 { return p.LossP05 })
-	money("Median loss", func(p *workbench.Portfolio) float64 { return p.LossP50 })
-	money("95% loss", func(p *workbench.Portfolio) float64 { return p.LossP95 })
+	row("Value traded", func(w portfolio.Trades) table.Cell { return table.Money(w.Traded) })
+	row("Cut", func(w portfolio.Trades) table.Cell { return table.Percent(w.Achieved) })
+	money("Expected loss", func(p *portfolio.Loss) float64 { return p.ExpectedLoss })
+	money("5% loss", func(p *portfolio.Loss) float64 { return p.LossP05 })
+	money("Median loss", func(p *portfolio.Loss) float64 { return p.LossP50 })
+	money("95% loss", func(p *portfolio.Loss) float64 { return p.LossP95 })
 	for i, replay := range r.Before.Replays {
-		money(replay.String(), func(p *workbench.Portfolio) float64 { return p.Replays[i].Loss })
+		money(replay.String(), func(p *portfolio.Loss) float64 { return p.Replays[i].Loss })
 	}
-	money("Gross", func(p *workbench.Portfolio) float64 { return p.Gross })
-	money("Net", func(p *workbench.Portfolio) float64 { return p.Value })
+	money("Gross", func(p *portfolio.Loss) float64 { return p.Gross })
+	money("Net", func(p *portfolio.Loss) float64 { return p.Value })
 	t.Notes = approachNotes(r)
 	return t
 }
@@ -83,9 +84,9 @@ func approachNotes(r *workbench.ReduceResult) []string {
 	notes := []string{"The cheapest cut of the mean need not be the best cut of the tail: compare the 95% losses."}
 	for _, w := range r.Alternatives {
 		switch {
-		case w.Approach == workbench.HedgeAlone && len(w.Orders) == 1:
+		case w.Approach == portfolio.HedgeAlone && len(w.Orders) == 1:
 			notes = append(notes, fmt.Sprintf("Hedge alone sells %s of %s, sized on its own simulated loss.", text.Money(w.Traded), w.Orders[0].Name))
-		case w.Approach == workbench.ProRata && w.Achieved < r.Cut-0.005:
+		case w.Approach == portfolio.ProRata && w.Achieved < r.Cut-0.005:
 			notes = append(notes, "Pro rata shrinks longs and shorts alike, and cannot reach the cut within the limits.")
 		}
 	}

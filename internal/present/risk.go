@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -225,7 +226,7 @@ func WindowTable(windows []workbench.WindowRisk) table.Table {
 	if len(t.Rows) == 0 { // the book holds only the market
 		t.Rows, t.Total = append(t.Rows, t.Total), nil
 	}
-	var books []*workbench.Book
+	var books []*portfolio.Book
 	var shares []string
 	for _, w := range windows {
 		books, shares = append(books, w.Book), append(shares, modelledShare(w.Book)+" on "+w.Window)

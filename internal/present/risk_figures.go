@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/text"
@@ -73,7 +74,7 @@ func LossHistogram(r *workbench.RiskResult, name string) chart.Figure {
 }
 
 // BookHistogram draws the spread of a book's crisis loss, with its limit.
-func BookHistogram(p *workbench.Portfolio) chart.Figure {
+func BookHistogram(p *portfolio.Loss) chart.Figure {
 	f := lossHistogram("Crisis loss of the book", p.Distribution, p.ExpectedLoss, amountUnit(p), func(v float64) string { return Amount(p, v) })
 	if p.Limit != nil {
 		f.Layers = append(f.Layers, chart.VRule{Name: "limit", Role: chart.Third, X: p.Limit.Loss})
@@ -81,7 +82,7 @@ func BookHistogram(p *workbench.Portfolio) chart.Figure {
 	return f
 }
 
-func amountUnit(p *workbench.Portfolio) chart.Unit {
+func amountUnit(p *portfolio.Loss) chart.Unit {
 	if p.Book.Fractions {
 		return chart.Percent
 	}
@@ -107,11 +108,11 @@ func lossHistogram(title string, d risk.Distribution, mean float64, unit chart.U
 }
 
 // ContributionBars draws the positions that add most to the expected loss, or take most from it.
-func ContributionBars(p *workbench.Portfolio, most int) chart.Figure {
-	largest := ranked(p.Contributions, func(c workbench.Contribution) float64 { return math.Abs(c.ExpectedLoss) })
+func ContributionBars(p *portfolio.Loss, most int) chart.Figure {
+	largest := ranked(p.Contributions, func(c portfolio.Contribution) float64 { return math.Abs(c.ExpectedLoss) })
 	f := chart.Figure{Title: "Contributions to the crisis loss", X: chart.Axis{Label: "loss", Unit: amountUnit(p)}}
 	bars := chart.Bars{Role: chart.Loss, Signed: true}
-	for _, c := range ranked(largest[:min(most, len(largest))], func(c workbench.Contribution) float64 { return c.ExpectedLoss }) {
+	for _, c := range ranked(largest[:min(most, len(largest))], func(c portfolio.Contribution) float64 { return c.ExpectedLoss }) {
 		f.Y.Names, bars.Y = append(f.Y.Names, c.Name), append(bars.Y, c.ExpectedLoss)
 	}
 	f.Layers = []chart.Layer{bars}

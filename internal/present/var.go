@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
@@ -89,7 +90,7 @@ func varRows(r *workbench.VaRResult) []workbench.SeriesVaR {
 	if r.Portfolio == nil {
 		return r.Series()
 	}
-	return append(r.Series(), workbench.SeriesVaR{Name: varBookName, TailLoss: r.Portfolio.TailLoss})
+	return append(r.Series(), workbench.SeriesVaR{Name: varBookName, Tail: r.Portfolio.Tail})
 }
 
 // VaRSheet has every figure in one table, for a spreadsheet. The book's row, the last, is in money.
@@ -115,7 +116,7 @@ var backtestColumns = []table.Column{
 	{Heading: "Zone", Key: "zone"},
 }
 
-func backtestCells(b *workbench.Backtest) []table.Cell {
+func backtestCells(b *backtest.Coverage) []table.Cell {
 	if b == nil {
 		return append(slices.Repeat([]table.Cell{table.Missing()}, len(backtestColumns)-1), table.Text(""))
 	}

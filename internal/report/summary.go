@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
@@ -82,7 +83,7 @@ func headlines(r *workbench.ReportResult) []headline {
 	})
 }
 
-func limitHeadline(p *workbench.Portfolio) headline {
+func limitHeadline(p *portfolio.Loss) headline {
 	h := headline{Label: "Limit, " + text.Fraction(p.Limit.Share) + " of NAV", Value: present.Amount(p, p.Limit.Loss), Alarm: p.Limit.Breached}
 	margin := present.Amount(p, math.Abs(p.Limit.Loss-p.ExpectedLoss))
 	if h.Note = "kept, " + margin + " to spare"; h.Alarm {
@@ -94,7 +95,7 @@ func limitHeadline(p *workbench.Portfolio) headline {
 	return h
 }
 
-func ofNAV(p *workbench.Portfolio, amount float64) string {
+func ofNAV(p *portfolio.Loss, amount float64) string {
 	switch {
 	case p.Book.Fractions:
 		return "of NAV"
@@ -143,7 +144,7 @@ func outcome(loss float64, format func(float64) string) string {
 	return "lose " + format(loss)
 }
 
-func bookSummary(p *workbench.Portfolio) string {
+func bookSummary(p *portfolio.Loss) string {
 	amount := func(v float64) string { return present.Amount(p, v) }
 	s := "the book is expected to " + outcome(p.ExpectedLoss, amount)
 	if p.Book.Fractions {
@@ -159,12 +160,12 @@ func bookSummary(p *workbench.Portfolio) string {
 	default:
 		s += fmt.Sprintf(" In nine such crises out of ten it ends between a gain of %s and a loss of %s.", amount(-p.LossP05), amount(p.LossP95))
 	}
-	largest := slices.MaxFunc(p.Contributions, func(a, b workbench.Contribution) int { return cmp.Compare(a.ExpectedLoss, b.ExpectedLoss) })
+	largest := slices.MaxFunc(p.Contributions, func(a, b portfolio.Contribution) int { return cmp.Compare(a.ExpectedLoss, b.ExpectedLoss) })
 	if len(p.Contributions) > 1 && largest.ExpectedLoss > 0 {
 		s += fmt.Sprintf(" %s contributes the most, %s.", largest.Name, amount(largest.ExpectedLoss))
 	}
 	if len(p.Replays) > 0 {
-		worst := slices.MaxFunc(p.Replays, func(a, b workbench.Replay) int { return cmp.Compare(a.Loss, b.Loss) })
+		worst := slices.MaxFunc(p.Replays, func(a, b portfolio.Replay) int { return cmp.Compare(a.Loss, b.Loss) })
 		s += fmt.Sprintf(" If the prices of %s to %s came again, it would %s.", worst.From, worst.To, outcome(worst.Loss, amount))
 	}
 	return s

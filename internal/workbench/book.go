@@ -1,89 +1,73 @@
 package workbench
 
 import (
-	"cmp"
-	"math"
+	"fmt"
 	"slices"
+	"strings"
 
-	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 )
 
-// A Book is holdings valued on one date and matched to a model's series.
-type Book struct {
-	Positions  []BookPosition // those that are modelled, in the holdings' order
-	Proxied    []string       // the positions that another series stands in for
-	Unmodelled []Unmodelled
-	Cash, NAV  float64
-	Currency   string
-	Fractions  bool // the holdings are weights and no NAV was given: amounts are shares of NAV
-	Warnings   diag.List
+// reportReplays is how many of the market's falls are replayed where none is asked for.
+const reportReplays = 3
 
-	recounted bool // a position's shares are counted at a past close instead of its own price
-}
-
-// A BookPosition is a holding whose value moves as one series of the model does.
-type BookPosition struct {
-	Name, Series string
-	Value        float64
-	Price        float64 // of one share: value ÷ shares, else the close, else the holdings' price; 0 if unknown
-}
-
-// An Unmodelled holding counts in the NAV but in no loss.
-type Unmodelled struct {
-	Name   string  `json:"name"`
-	Value  float64 `json:"value"` // 0 if it cannot be valued either
-	Share  float64 `json:"share"` // of all positions' gross value
-	Reason string  `json:"reason"`
-}
-
-// Net returns the value of the modelled positions, shorts counting against it.
-func (b *Book) Net() float64 { return b.sum(func(v float64) float64 { return v }) }
-
-// Gross returns the value of the modelled positions, shorts counting as much as longs.
-func (b *Book) Gross() float64 { return b.sum(math.Abs) }
-
-func (b *Book) sum(size func(float64) float64) float64 {
-	total := 0.0
-	for _, p := range b.byName() {
-		total += size(p.Value)
+// ParseSpan reads FROM..TO.
+func ParseSpan(s string) (portfolio.Span, error) {
+	from, to, found := strings.Cut(s, "..")
+	first, errFrom := data.ParseDate(strings.TrimSpace(from))
+	last, errTo := data.ParseDate(strings.TrimSpace(to))
+	switch {
+	case !found || errFrom != nil || errTo != nil:
+		return portfolio.Span{}, fmt.Errorf("%q is not two dates; write it like 2008-09-12..2009-03-09", s)
+	case first >= last:
+		return portfolio.Span{}, fmt.Errorf("%s is not before %s; put the earlier date first", first, last)
 	}
-	return total
+	return portfolio.Span{From: first, To: last}, nil
 }
 
-// byName returns the positions in an order that the file's does not affect, so that no sum does.
-func (b *Book) byName() []BookPosition {
-	return slices.SortedStableFunc(slices.Values(b.Positions), func(p, q BookPosition) int { return cmp.Compare(p.Name, q.Name) })
-}
-
-// ModelledShare returns the share of all positions' gross value that is modelled.
-func (b *Book) ModelledShare() float64 {
-	if left := b.unmodelledGross(); left > 0 {
-		return b.Gross() / (b.Gross() + left)
+// book values the holdings as of the fit's date. It is nil without holdings.
+func (in RiskInputs) book(fit *FitResult, req RiskRequest) (*portfolio.Book, error) {
+	if in.Holdings == nil {
+		return nil, nil
 	}
-	return 1
+	o := portfolio.Options{
+		NAV: req.Book.NAV, Proxies: req.Book.Proxies, Skipped: map[string]string{}, LookingBack: req.Fit.AsOf != 0,
+		Limit: req.Limit, Replays: req.Replays,
+	}
+	for _, s := range fit.Skipped {
+		o.Skipped[s.Name] = s.Reason
+	}
+	var prices []*data.Series
+	if in.Prices != nil {
+		prices = in.Prices.Series
+	}
+	return portfolio.New(in.Holdings, fit.Model, prices, o)
 }
 
-func (b *Book) unmodelledGross() (gross float64) {
-	for _, u := range b.Unmodelled {
-		gross += math.Abs(u.Value)
+// WorstReplays returns the market's deepest falls that the book's prices cover. in.Fitted must be set.
+func WorstReplays(in RiskInputs, req RiskRequest) ([]portfolio.Span, error) {
+	book, err := in.book(in.Fitted, req)
+	if book == nil || err != nil {
+		return nil, err
 	}
-	return gross
+	return book.WorstFalls(reportReplays, req.Horizon), nil
 }
 
-// Amount formats an amount of the book: as money, or as a share of NAV if the holdings are only weights.
-func (b *Book) Amount(v float64) string {
-	if b.Fractions {
-		return text.PercentTo(v, 2)
+// Reprice returns the result for edited holdings, at once, from the paths already drawn.
+func (r *RiskResult) Reprice(h *data.Holdings) (*RiskResult, error) {
+	if r.Portfolio == nil {
+		return nil, fmt.Errorf("the holdings: %w", portfolio.ErrNotSimulated)
 	}
-	return text.Money(v)
-}
-
-// Values returns the value that moves with each series.
-func (b *Book) Values() map[string]float64 {
-	values := map[string]float64{}
-	for _, p := range b.byName() {
-		values[p.Series] += p.Value
+	book, err := r.Portfolio.Book.Revalue(h)
+	if err != nil {
+		return nil, err
 	}
-	return values
+	edited := *r
+	if edited.Portfolio, err = book.Loss(r.Simulation.Book); err != nil {
+		return nil, err
+	}
+	others := r.Warnings[:len(r.Warnings)-len(r.Portfolio.Warnings)] // the book's come last
+	edited.Warnings, edited.Windows = append(slices.Clip(others), edited.Portfolio.Warnings...), nil
+	return &edited, nil
 }

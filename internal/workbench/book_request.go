@@ -3,10 +3,10 @@ package workbench
 import (
 	"context"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -16,31 +16,23 @@ const NoHoldings = "none"
 
 // A BookRequest says which holdings to use, and how to value and model them.
 type BookRequest struct {
-	Holdings string  `json:"holdings,omitempty"` // a file; the demo has a book of its own
-	NAV      float64 `json:"nav,omitempty"`      // 0: all positions and cash
-	Proxies  []Proxy `json:"proxies,omitempty"`
-}
-
-// A Proxy models a holding by another series.
-type Proxy struct {
-	Name   string `json:"name"`
-	Series string `json:"series"`
+	Holdings string            `json:"holdings,omitempty"` // a file; the demo has a book of its own
+	NAV      float64           `json:"nav,omitempty"`      // 0: all positions and cash
+	Proxies  []portfolio.Proxy `json:"proxies,omitempty"`
 }
 
 // ParseProxy reads NAME=SERIES. Either may hold an equals sign as tickers do: GC=F.
-func ParseProxy(s string) (Proxy, error) {
+func ParseProxy(s string) (portfolio.Proxy, error) {
 	at := strings.LastIndexByte(s, '=')
 	if tail := s[at+1:]; (tail == "F" || tail == "X") && strings.Count(s, "=") > 1 {
 		at = strings.LastIndexByte(s[:at], '=')
 	}
-	p := Proxy{strings.TrimSpace(s[:max(at, 0)]), strings.TrimSpace(s[at+1:])}
+	p := portfolio.Proxy{Name: strings.TrimSpace(s[:max(at, 0)]), Series: strings.TrimSpace(s[at+1:])}
 	if p.Name == "" || p.Series == "" {
-		return Proxy{}, fmt.Errorf("%q is not NAME=SERIES; write it like VOO=SP500", s)
+		return portfolio.Proxy{}, fmt.Errorf("%q is not NAME=SERIES; write it like VOO=SP500", s)
 	}
 	return p, nil
 }
-
-func (p Proxy) String() string { return p.Name + "=" + p.Series }
 
 // Args returns the flags that reproduce the request.
 func (r BookRequest) Args() []string {
@@ -59,8 +51,8 @@ func (r BookRequest) Args() []string {
 
 // Validate refuses settings that are impossible whatever the holdings.
 func (r BookRequest) Validate() error {
-	if !(r.NAV >= 0 && r.NAV <= maxBookValue) {
-		return badFlag("nav", "%g is not above zero and at most %g", r.NAV, maxBookValue)
+	if !(r.NAV >= 0 && r.NAV <= portfolio.MaxValue) {
+		return badFlag("nav", "%g is not above zero and at most %g", r.NAV, portfolio.MaxValue)
 	}
 	for i, p := range r.Proxies {
 		for _, earlier := range r.Proxies[:i] {
@@ -71,11 +63,6 @@ func (r BookRequest) Validate() error {
 	}
 	return nil
 }
-
-// maxBookValue keeps squares of money finite, with room for any currency.
-const maxBookValue = 1e21
-
-func tooLargeForABook(v float64) bool { return !(math.Abs(v) <= maxBookValue) }
 
 // loadBook reads the holdings that req names. Without any it returns the demo's, or nil.
 func loadBook(ctx context.Context, src Source, req BookRequest) (*data.Holdings, []Input, error) {

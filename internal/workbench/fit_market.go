@@ -10,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/ticker"
 )
 
 // How a fit's market was chosen.
@@ -100,7 +101,7 @@ func (d *Dataset) seriesNamed(role, name string) (*data.Series, error) {
 	for i, s := range d.Series {
 		names[i] = s.Name
 	}
-	if found := newNameIndex(names).find(name); found != "" {
+	if found := ticker.NewIndex(names).Find(name); found != "" {
 		return d.Find(found), nil
 	}
 	return nil, fmt.Errorf("the %s %q is not among the prices, which hold %s", role, name, text.List(names, 12))

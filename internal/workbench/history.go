@@ -10,7 +10,6 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -93,9 +92,9 @@ func (r HistoryRequest) on(ctx context.Context, in RiskInputs, date data.Date, w
 	if err != nil {
 		return HistoryDate{}, err
 	}
-	result.Fit, result.Simulation, result.valuer = nil, nil, nil
+	result.Fit, result.Simulation = nil, nil
 	if result.Portfolio != nil {
-		result.Portfolio.Distribution = risk.Distribution{}
+		result.Portfolio = result.Portfolio.Summary()
 	}
 	if !r.Score {
 		return HistoryDate{RiskResult: result}, nil

@@ -2,12 +2,11 @@ package workbench
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/backtest"
+	"github.com/tailpath/tailpath/finance/portfolio"
 )
 
 // A Score compares one date's forecasts with the losses over the horizon that followed.
@@ -41,55 +40,24 @@ func (r *RiskResult) score(prices *Dataset) *Score {
 	if today+r.Horizon >= market.Len() {
 		return nil
 	}
-	marketReturn := func(day int) float64 { return market.Prices[today+day]/market.Prices[today] - 1 }
-	s := &Score{End: market.Dates[today+r.Horizon], MarketReturn: marketReturn(r.Horizon), Assets: []Realised{}}
-	s.Crisis = r.Fall == nil || s.MarketReturn <= -*r.Fall
-	for _, w := range r.Waypoints {
-		low, high := w.Bounds()
-		s.Crisis = s.Crisis && low <= marketReturn(w.Day) && marketReturn(w.Day) <= high
-	}
-	span := Span{r.AsOf, s.End}
+	moved, crisis := r.Request.scenario().Followed(market.Prices[today:])
+	s := &Score{End: market.Dates[today+r.Horizon], MarketReturn: moved, Crisis: crisis, Assets: []Realised{}}
+	span := portfolio.Span{From: r.AsOf, To: s.End}
 	var realised, lrmes, shortcut []float64
-	for _, i := range r.alphabetical() {
-		a := r.Assets[i]
-		if loss, ok := lossOver(prices.Find(a.Name), span); ok {
+	byName := func(a, b AssetRisk) int { return cmp.Compare(a.Name, b.Name) } // so that no sum depends on the files' order
+	for _, a := range slices.SortedFunc(slices.Values(r.Assets), byName) {
+		if loss, ok := span.Loss(prices.Find(a.Name)); ok {
 			s.Assets = append(s.Assets, Realised{a.Name, loss})
 			realised, lrmes, shortcut = append(realised, loss), append(lrmes, a.LRMES), append(shortcut, a.Shortcut)
 		}
 	}
-	if len(realised) > 0 {
-		mean := stat.Mean(realised, nil)
-		s.MeanError, s.MeanErrorBeta = stat.Mean(lrmes, nil)-mean, stat.Mean(shortcut, nil)-mean
-	}
-	s.RankCorrelation, s.RankCorrelationBeta = spearman(lrmes, realised), spearman(shortcut, realised)
+	ofLRMES, ofShortcut := backtest.Score(lrmes, realised), backtest.Score(shortcut, realised)
+	s.MeanError, s.RankCorrelation = ofLRMES.MeanError, ofLRMES.RankCorrelation
+	s.MeanErrorBeta, s.RankCorrelationBeta = ofShortcut.MeanError, ofShortcut.RankCorrelation
 	if r.Portfolio != nil {
-		if replay, err := r.Portfolio.Book.replay(prices, r.Market, span); err == nil {
+		if replay, err := r.Portfolio.Book.Replay(span); err == nil {
 			s.BookLoss = &replay.Loss
 		}
 	}
 	return s
-}
-
-// spearman returns the correlation of the ranks, or nil where it says nothing.
-func spearman(x, y []float64) *float64 {
-	if len(x) < 3 {
-		return nil
-	}
-	rho := stat.Correlation(midRanks(x), midRanks(y), nil)
-	if math.IsNaN(rho) {
-		return nil
-	}
-	return &rho
-}
-
-// midRanks gives equal values the mean of their ranks.
-func midRanks(x []float64) []float64 {
-	sorted := slices.Sorted(slices.Values(x))
-	ranks := make([]float64, len(x))
-	for i, v := range x {
-		first, _ := slices.BinarySearch(sorted, v)
-		beyond, _ := slices.BinarySearchFunc(sorted, v, func(s, v float64) int { return cmp.Or(cmp.Compare(s, v), -1) })
-		ranks[i] = float64(first+beyond+1) / 2
-	}
-	return ranks
 }

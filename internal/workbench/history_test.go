@@ -35,7 +35,7 @@ func TestScoreComparesWithWhatFollowed(t *testing.T) {
 	prices := &Dataset{Series: []*data.Series{
 		dailySeries("MKT", 100, 80, 50, 1), dailySeries("A", 10, 9, 9, 1), dailySeries("B", 10, 9, 7, 1), dailySeries("ENDS", 10, 2),
 	}}
-	r := &RiskResult{Market: "MKT", AsOf: bookDay, Horizon: 2, Fall: new(0.4), Assets: []AssetRisk{
+	r := &RiskResult{Market: "MKT", AsOf: bookDay, Horizon: 2, Request: RiskRequest{Horizon: 2, Fall: 0.4}, Assets: []AssetRisk{
 		{Name: "A", LRMES: 0.4, Shortcut: 0.3}, {Name: "B", LRMES: 0.3, Shortcut: 0.2}, {Name: "ENDS", LRMES: 0.8, Shortcut: 0.1},
 	}}
 	// The losses are 0.1, 0.3 and 0.8. Spearman's 1 − 6·Σd²/(n³ − n) has Σd² = 2 for LRMES and 8 for the shortcut.
@@ -49,7 +49,7 @@ func TestScoreComparesWithWhatFollowed(t *testing.T) {
 	if !s.Crisis {
 		t.Error("a fall of 50% was no crisis")
 	}
-	if r.Waypoints = []Waypoint{{Day: 1, High: new(-0.3)}}; r.score(prices).Crisis {
+	if r.Request.Waypoints = []Waypoint{{Day: 1, High: new(-0.3)}}; r.score(prices).Crisis {
 		t.Error("a missed waypoint counted as the crisis")
 	}
 	if r.Horizon = 4; r.score(prices) != nil {
@@ -57,8 +57,17 @@ func TestScoreComparesWithWhatFollowed(t *testing.T) {
 	}
 }
 
-func TestEqualValuesShareTheirRanks(t *testing.T) {
-	if got := fmt.Sprint(midRanks([]float64{5, 1, 5, 7, 5})); got != "[3 1 3 5 3]" {
-		t.Errorf("ranks = %s", got)
+var bookDay = data.NewDate(2020, 1, 6)
+
+// dailySeries has one price a calendar day from bookDay on.
+func dailySeries(name string, prices ...float64) *data.Series {
+	s := &data.Series{Name: name, Prices: prices}
+	for i := range prices {
+		s.Dates = append(s.Dates, bookDay+data.Date(i))
 	}
+	return s
+}
+
+func heldValue(name string, value float64) data.Position {
+	return data.Position{Name: name, Kind: data.Stock, Measure: data.ByValue, Value: value}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -46,7 +47,7 @@ type PlanResult struct {
 	Warnings    diag.List        `json:"warnings"`
 
 	Problem execution.Problem `json:"-"`
-	After   *Portfolio        `json:"-"` // the book once the orders are filled, beside CrisisLoss
+	After   *portfolio.Loss   `json:"-"` // the book once the orders are filled, beside CrisisLoss
 	crisis  *RiskResult
 }
 

@@ -3,11 +3,12 @@ package workbench
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/ticker"
 )
 
 // planRisk returns the crisis to price the orders in: the one given, or a new one if there is a book. Otherwise it is nil.
@@ -29,29 +30,18 @@ func (r PlanRequest) crisis() RiskRequest {
 	return crisis
 }
 
-// addCrisisLoss prices the book as it stands after each day. The expected loss is linear in the
-// positions, so one repricing gives each share's part.
-func (r *PlanResult) addCrisisLoss(crisis *RiskResult) error {
+// addCrisisLoss prices the book as it stands after each day.
+func (r *PlanResult) addCrisisLoss(crisis *RiskResult) (err error) {
 	m := r.Assumptions
-	orders := make([]data.Order, len(m.Orders))
+	orders, filled := make([]data.Order, len(m.Orders)), make([][]float64, len(m.Orders))
 	for i, o := range m.Orders {
 		orders[i] = data.Order{Name: o.Name, Shares: o.Shares}
+		for day := range m.Days + 1 {
+			filled[i] = append(filled[i], r.Assets[i].Positions[day*m.Slices])
+		}
 	}
-	after, err := crisis.AfterOrders(orders)
-	if err != nil {
+	if r.After, r.CrisisLoss, err = crisis.Portfolio.During(orders, filled); err != nil {
 		return fmt.Errorf("the crisis loss cannot be priced: %w", err)
-	}
-	r.After, r.CrisisLoss = after, slices.Repeat([]float64{crisis.Portfolio.ExpectedLoss}, m.Days+1)
-	held := after.Book.names()
-	for i, o := range m.Orders {
-		k, err := after.Book.place(held.find(o.Name), o.Name, crisis.valuer)
-		if err != nil {
-			return err
-		}
-		perShare := after.Book.Positions[k].Price * after.Contributions[k].Rate
-		for day := range r.CrisisLoss {
-			r.CrisisLoss[day] += perShare * r.Assets[i].Positions[day*m.Slices]
-		}
 	}
 	r.Warnings.Merge(crisis.Warnings...)
 	return nil
@@ -61,8 +51,8 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) error {
 type planNames struct {
 	prices  *Dataset
 	names   []string
-	series  nameIndex
-	holding *Book // nil without a book
+	series  ticker.Index
+	holding *portfolio.Book // nil without a book
 }
 
 func newPlanNames(in PlanInputs) planNames {
@@ -70,7 +60,7 @@ func newPlanNames(in PlanInputs) planNames {
 	for _, s := range in.Prices.Series {
 		n.names = append(n.names, s.Name)
 	}
-	n.series = newNameIndex(n.names)
+	n.series = ticker.NewIndex(n.names)
 	if in.Risk != nil && in.Risk.Portfolio != nil {
 		n.holding = in.Risk.Portfolio.Book
 	}
@@ -79,15 +69,13 @@ func newPlanNames(in PlanInputs) planNames {
 
 // find returns an order for no shares of the named asset. use says who asks, for the error.
 func (n planNames) find(name, use string) (PlanOrder, error) {
-	if own := n.series.find(name); own != "" {
+	if own := n.series.Find(name); own != "" {
 		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own)}, nil
 	}
 	if n.holding != nil {
-		held := n.holding.names().find(name)
-		for _, p := range n.holding.Positions {
-			if s := n.prices.Find(p.Series); p.Name == held && p.Price > 0 && s != nil {
-				return PlanOrder{Order: execution.Order{Name: held, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s}, nil
-			}
+		if p, held := n.holding.Find(name); held && p.Price > 0 && n.prices.Find(p.Series) != nil {
+			s := n.prices.Find(p.Series)
+			return PlanOrder{Order: execution.Order{Name: p.Name, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s}, nil
 		}
 	}
 	return PlanOrder{}, fmt.Errorf("%s names %q, which is not among the prices; they have %s", use, name, text.List(n.names, 8))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/portfolio"
 )
 
 func TestWorstReplaysAreSeparateCrisesThatTheBookLivedThrough(t *testing.T) {
@@ -22,11 +23,11 @@ func TestWorstReplaysAreSeparateCrisesThatTheBookLivedThrough(t *testing.T) {
 	}
 	for _, c := range []struct {
 		listed, asOf data.Date
-		want         []Span
+		want         []portfolio.Span
 	}{
-		{1, 28, []Span{{2, 4}, {11, 12}, {24, 25}}},
-		{1, 30, []Span{{29, 30}, {2, 4}, {11, 12}}},
-		{10, 28, []Span{{11, 12}, {24, 25}}},
+		{1, 28, []portfolio.Span{{From: 2, To: 4}, {From: 11, To: 12}, {From: 24, To: 25}}},
+		{1, 30, []portfolio.Span{{From: 29, To: 30}, {From: 2, To: 4}, {From: 11, To: 12}}},
+		{10, 28, []portfolio.Span{{From: 11, To: 12}, {From: 24, To: 25}}},
 		{1, 1, nil},
 	} {
 		model := garch.Paper()

@@ -9,6 +9,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/finance/risk"
 )
 
@@ -32,17 +33,16 @@ type RiskResult struct {
 	CrisisProbabilitySE float64 `json:"crisis_probability_se"`
 	MarketLoss          float64 `json:"market_loss"`
 
-	Assets    []AssetRisk   `json:"assets"`
-	Skipped   []Skipped     `json:"skipped"`
-	Portfolio *Portfolio    `json:"portfolio,omitempty"`
-	SRISK     *SystemicRisk `json:"systemic_risk,omitempty"`
-	Windows   []WindowRisk  `json:"windows,omitempty"`
-	Warnings  diag.List     `json:"warnings"`
+	Assets    []AssetRisk             `json:"assets"`
+	Skipped   []Skipped               `json:"skipped"`
+	Portfolio *portfolio.Loss         `json:"portfolio,omitempty"`
+	SRISK     *portfolio.SystemicRisk `json:"systemic_risk,omitempty"`
+	Windows   []WindowRisk            `json:"windows,omitempty"`
+	Warnings  diag.List               `json:"warnings"`
 
 	Request    RiskRequest  `json:"-"`
 	Fit        *FitResult   `json:"-"` // of a model file, only its Model is set
 	Simulation *risk.Result `json:"-"` // its Assets are in the order of Assets
-	valuer     *valuer
 }
 
 // AssetRisk is one asset's loss in the crisis, as a share of its price.
@@ -76,8 +76,7 @@ func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress
 	if err != nil {
 		return nil, err
 	}
-	job := riskJob{in: in, req: req, fit: fit, valuer: newValuer(fit.Model, in.Prices, fit.Skipped)}
-	job.valuer.lookingBack = req.Fit.AsOf != 0
+	job := riskJob{in: in, req: req, fit: fit}
 	options, err := job.prepare()
 	if err != nil {
 		return nil, err
@@ -99,38 +98,23 @@ func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress
 
 // A riskJob is a request with its model, and its book valued on the model's date.
 type riskJob struct {
-	in     RiskInputs
-	req    RiskRequest
-	fit    *FitResult
-	valuer *valuer
-	book   *Book // nil without holdings
+	in   RiskInputs
+	req  RiskRequest
+	fit  *FitResult
+	book *portfolio.Book // nil without holdings
 }
 
 // prepare values the book, and returns the simulation's options.
 func (j *riskJob) prepare() (options risk.Options, err error) {
-	options = j.req.options()
-	if j.in.Holdings == nil {
-		if len(j.fit.Assets) == 0 {
-			err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices, or an asset to the model", j.fit.Market.Name)
-		}
+	switch j.book, err = j.in.book(j.fit, j.req); {
+	case err != nil:
 		return options, err
+	case j.book != nil:
+		return j.book.Options(j.req.options(), append([]string{j.fit.Market.Name}, j.req.Tradable...)...), nil
+	case len(j.fit.Assets) == 0:
+		err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices, or an asset to the model", j.fit.Market.Name)
 	}
-	if j.book, err = j.valuer.book(j.in.Holdings, j.req.Book); err != nil {
-		return options, err
-	}
-	if j.req.Limit != 0 && j.book.NAV <= 0 {
-		return options, diag.New(diag.BadInput, "", "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", j.book.NAV)
-	}
-	if _, err = j.book.replays(j.valuer, j.req.Replays); err != nil { // before the long part
-		return options, err
-	}
-	options.Book = j.book.Values()
-	for _, name := range append([]string{j.fit.Market.Name}, j.req.Tradable...) {
-		if series := j.valuer.names.find(name); series != "" && j.valuer.whyNotModelled(series) == "" {
-			options.Book[series] += 0
-		}
-	}
-	return options, nil
+	return j.req.options(), err
 }
 
 func (j *riskJob) reportPartial(sofar *risk.Result, progress Progress) {
@@ -150,8 +134,8 @@ func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 		Horizon:   j.req.Horizon, Waypoints: j.req.Waypoints, Method: s.Method, Kernel: s.Kernel, Seed: j.req.Seed, Paths: s.Paths,
 		CrisisProbability: s.Probability, CrisisProbabilitySE: s.ProbabilitySE, MarketLoss: s.Market.Mean,
 		Assets: make([]AssetRisk, len(s.Assets)), Skipped: append([]Skipped{}, j.fit.Skipped...),
-		Warnings: append(append(diag.List{}, j.fit.Warnings...), untyped(s.Warnings)...),
-		Request:  j.req, Fit: j.fit, Simulation: s, valuer: j.valuer,
+		Warnings: append(append(diag.List{}, j.fit.Warnings...), s.Diagnostics...),
+		Request:  j.req, Fit: j.fit, Simulation: s,
 	}
 	if j.req.Fall != 0 {
 		r.Fall = new(j.req.Fall)
@@ -170,25 +154,15 @@ func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 	if j.book == nil {
 		return r, nil
 	}
-	portfolio, err := r.portfolio(j.book, s.Book.BookLoss)
+	loss, err := j.book.Loss(s.Book)
 	if err != nil {
 		return nil, err
 	}
-	r.Portfolio, r.Warnings = portfolio, append(r.Warnings, portfolio.warnings()...)
+	r.Portfolio, r.Warnings = loss, append(r.Warnings, loss.Warnings...)
 	return r, nil
 }
 
 // Index returns the position in Assets of the asset with this name, or -1.
 func (r *RiskResult) Index(name string) int {
 	return slices.IndexFunc(r.Assets, func(a AssetRisk) bool { return a.Name == name })
-}
-
-// alphabetical returns the positions in Assets by name, so that a sum does not depend on the files' order.
-func (r *RiskResult) alphabetical() []int {
-	order := make([]int, len(r.Assets))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(r.Assets[i].Name, r.Assets[j].Name) })
-	return order
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/portfolio"
 )
 
 // WindowRisk is the result from a fit on one span of prices. The spread between windows
@@ -21,7 +22,7 @@ type WindowRisk struct {
 	ExpectedLoss      *float64      `json:"expected_loss,omitempty"` // of the book
 	Warnings          diag.List     `json:"warnings"`
 
-	Book *Book `json:"-"` // as this window models it
+	Book *portfolio.Book `json:"-"` // as this window models it
 }
 
 // A WindowAsset is an asset's LRMES on one window.

@@ -11,6 +11,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/ticker"
 )
 
 // PaperModel is the name for a model file that means the built-in example from the paper.
@@ -86,7 +87,7 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 	model := *whole
 	model.Shocks = cmp.Or(model.Shocks, garch.Normal)
 	switch {
-	case req.Market != "" && tickerKey(req.Market) != tickerKey(model.Market.Name):
+	case req.Market != "" && ticker.Key(req.Market) != ticker.Key(model.Market.Name):
 		return nil, fmt.Errorf("the market %q is not the model's, which is %s; fit again to change it", req.Market, model.Market.Name)
 	case req.Shocks != "" && req.Shocks != model.Shocks:
 		return nil, badFlag("shocks", "the model was fitted with %s shocks; fit again to change them", model.Shocks)
@@ -101,10 +102,10 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 	for i, a := range whole.Assets {
 		names[i] = a.Name
 	}
-	index := newNameIndex(names)
+	index := ticker.NewIndex(names)
 	model.Assets = nil
 	for _, asked := range req.Assets {
-		name := index.find(asked)
+		name := index.Find(asked)
 		if name == "" {
 			return nil, fmt.Errorf("the asset %q is not in the model, which holds %s", asked, text.List(names, 12))
 		}

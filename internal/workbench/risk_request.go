@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -25,11 +26,11 @@ type RiskRequest struct {
 	MaxPaths  int         `json:"max_paths"`
 	Seed      uint64      `json:"seed"`
 
-	Book     BookRequest  `json:"book"`
-	Limit    float64      `json:"limit,omitempty"` // the crisis loss allowed, as a share of NAV; 0: none
-	Replays  []Span       `json:"replays,omitempty"`
-	SRISK    SRISKRequest `json:"srisk"`
-	ByWindow bool         `json:"by_window,omitempty"` // also fit on the last 2, 5 and 10 years
+	Book     BookRequest      `json:"book"`
+	Limit    float64          `json:"limit,omitempty"` // the crisis loss allowed, as a share of NAV; 0: none
+	Replays  []portfolio.Span `json:"replays,omitempty"`
+	SRISK    SRISKRequest     `json:"srisk"`
+	ByWindow bool             `json:"by_window,omitempty"` // also fit on the last 2, 5 and 10 years
 
 	// These change no figure.
 	Workers int               `json:"-"`

@@ -1,4 +1,4 @@
-package workbench
+package backtest
 
 import (
 	"math"
@@ -11,8 +11,9 @@ import (
 // baselDays is how many of the latest forecasts decide the Basel zone.
 const baselDays = 250
 
-// A Backtest compares past forecasts of value at risk with the losses that followed.
-type Backtest struct {
+// A Coverage compares past forecasts of value at risk with the losses that followed,
+// by the tests of Kupiec (1995) and Christoffersen (1998) and the Basel traffic light.
+type Coverage struct {
 	Forecasts       int         `json:"forecasts"`
 	Exceedances     int         `json:"exceedances"`
 	Expected        float64     `json:"expected"`
@@ -23,17 +24,17 @@ type Backtest struct {
 	ZoneExceedances int         `json:"zone_exceedances"`
 	ExceedanceDates []data.Date `json:"exceedance_dates"`
 
-	Trials []VaRTrial `json:"-"`
+	Trials []Trial `json:"-"`
 }
 
-// A VaRTrial is one forecast with the loss that followed, over a period that ended on Date.
-type VaRTrial struct {
+// A Trial is one forecast with the loss that followed, over a period that ended on Date.
+type Trial struct {
 	Date      data.Date
 	VaR, Loss float64
 }
 
 // Exceeded reports whether the loss was above the forecast.
-func (t VaRTrial) Exceeded() bool { return t.Loss > t.VaR }
+func (t Trial) Exceeded() bool { return t.Loss > t.VaR }
 
 // A RatioTest is a likelihood-ratio test. A small P speaks against the forecasts.
 type RatioTest struct {
@@ -46,12 +47,12 @@ func newRatioTest(statistic, degrees float64) RatioTest {
 	return RatioTest{statistic, distuv.ChiSquared{K: degrees}.Survival(statistic)}
 }
 
-// newBacktest scores the trials, which are in order of date. It returns nil if there are none.
-func newBacktest(trials []VaRTrial, level float64) *Backtest {
+// newCoverage scores the trials, which are in order of date. It returns nil if there are none.
+func newCoverage(trials []Trial, level float64) *Coverage {
 	if len(trials) == 0 {
 		return nil
 	}
-	b := &Backtest{Forecasts: len(trials), Expected: (1 - level) * float64(len(trials)), ExceedanceDates: []data.Date{}, Trials: trials}
+	b := &Coverage{Forecasts: len(trials), Expected: (1 - level) * float64(len(trials)), ExceedanceDates: []data.Date{}, Trials: trials}
 	var all, afterHit, afterMiss hitCount
 	for i, t := range trials {
 		all.add(t.Exceeded())
@@ -78,10 +79,10 @@ func newBacktest(trials []VaRTrial, level float64) *Backtest {
 
 // baselZone is yellow from the count that a right model stays within 95% of the time, and red from 99.99%.
 func baselZone(exceedances, forecasts int, level float64) string {
-	switch chance := (distuv.Binomial{N: float64(forecasts), P: 1 - level}).CDF(float64(exceedances)); {
-	case exceedances == 0 || chance < 0.95:
+	switch probability := (distuv.Binomial{N: float64(forecasts), P: 1 - level}).CDF(float64(exceedances)); {
+	case exceedances == 0 || probability < 0.95:
 		return "green"
-	case chance < 0.9999:
+	case probability < 0.9999:
 		return "yellow"
 	}
 	return "red"
@@ -97,13 +98,13 @@ func (c *hitCount) add(hit bool) {
 	}
 }
 
-// logLik returns the log-likelihood of a chance of a hit, with 0·log 0 = 0.
-func (c *hitCount) logLik(chance float64) (sum float64) {
+// logLik returns the log-likelihood of a probability of a hit, with 0·log 0 = 0.
+func (c *hitCount) logLik(probability float64) (sum float64) {
 	if c.hits > 0 {
-		sum += c.hits * math.Log(chance)
+		sum += c.hits * math.Log(probability)
 	}
 	if c.misses > 0 {
-		sum += c.misses * math.Log1p(-chance)
+		sum += c.misses * math.Log1p(-probability)
 	}
 	return sum
 }

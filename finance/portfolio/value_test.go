@@ -1,4 +1,4 @@
-package workbench
+package portfolio
 
 import (
 	"math"
@@ -27,11 +27,16 @@ func smallValuer() *valuer {
 	model := &garch.Model{AsOf: bookDay + 1, Market: garch.Series{Name: "MKT"}, Assets: []garch.Asset{
 		{Series: garch.Series{Name: "AAA"}}, {Series: garch.Series{Name: "BRK-B"}},
 	}}
-	prices := &Dataset{Series: []*data.Series{
-		dailySeries("MKT", 100, 90, 50), dailySeries("AAA", 10, 20, 5), dailySeries("BRK-B", 4, 3, 6), dailySeries("DEAD", 1),
-	}}
-	return newValuer(model, prices, []Skipped{{"DEAD", "ended"}})
+	prices := []*data.Series{dailySeries("MKT", 100, 90, 50), dailySeries("AAA", 10, 20, 5), dailySeries("BRK-B", 4, 3, 6), dailySeries("DEAD", 1)}
+	return newValuer(model, prices, Options{Skipped: map[string]string{"DEAD": "ended"}})
 }
+
+func (v *valuer) with(h *data.Holdings, o Options) (*Book, error) {
+	v.NAV, v.Proxies = o.NAV, o.Proxies
+	return v.book(h)
+}
+
+func flagged(err error) string { return diag.Of(err).Text(diag.Flag) }
 
 func heldValue(name string, value float64) data.Position {
 	return data.Position{Name: name, Kind: data.Stock, Measure: data.ByValue, Value: value}
@@ -44,11 +49,11 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 		heldValue("FUND", 50), heldValue("DEAD", 5), heldValue("ELSEWHERE", -20),
 		{Name: "AAA PUT", Kind: data.Option, Measure: data.ByValue, Value: 3},
 	}}
-	b, err := smallValuer().book(h, BookRequest{Proxies: []Proxy{{"fund", "mkt"}}})
+	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{"fund", "mkt"}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []BookPosition{{"aaa", "AAA", 400, 40}, {"BRK.B", "BRK-B", -70, 7}, {"FUND", "MKT", 50, 0}}
+	want := []Position{{"aaa", "AAA", 400, 40}, {"BRK.B", "BRK-B", -70, 7}, {"FUND", "MKT", 50, 0}}
 	if !reflect.DeepEqual(b.Positions, want) {
 		t.Errorf("positions = %v, want %v", b.Positions, want)
 	}
@@ -56,7 +61,7 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 		t.Errorf("net %g, gross %g, NAV %g, modelled %g", b.Net(), b.Gross(), b.NAV, b.ModelledShare())
 	}
 	for i, cause := range []string{"skipped: ended", "--proxy", "options"} {
-		if !strings.Contains(b.Unmodelled[i].Reason, cause) || !strings.Contains(flagged(b.Warnings[i]), b.Unmodelled[i].Name) {
+		if !strings.Contains(flagged(b.Unmodelled[i].Reason), cause) || !strings.Contains(flagged(b.Warnings[i]), b.Unmodelled[i].Name) {
 			t.Errorf("unmodelled %v with the warning %q, want the cause %q", b.Unmodelled[i], b.Warnings[i], cause)
 		}
 	}
@@ -65,7 +70,7 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 func TestWeightsAreSharesOfNAV(t *testing.T) {
 	h := &data.Holdings{CashWeight: 0.25, Positions: []data.Position{{Name: "AAA", Measure: data.ByWeight, Weight: 0.5}}}
 	for nav, want := range map[float64][3]float64{0: {0.5, 0.25, 1}, 800: {400, 200, 800}} {
-		b, err := smallValuer().book(h, BookRequest{NAV: nav})
+		b, err := smallValuer().with(h, Options{NAV: nav})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -88,28 +93,9 @@ func TestBooksThatAreRefused(t *testing.T) {
 		"not among the holdings":      {[]data.Position{aaa}, []Proxy{{"ZZZ", "MKT"}}},
 		"no series named":             {[]data.Position{aaa}, []Proxy{{"AAA", "ZZZ"}}},
 	} {
-		_, err := smallValuer().book(&data.Holdings{Positions: c.positions}, BookRequest{Proxies: c.proxy})
+		_, err := smallValuer().with(&data.Holdings{Positions: c.positions}, Options{Proxies: c.proxy})
 		if err == nil || !strings.Contains(flagged(err), cause) {
 			t.Errorf("error = %v, want one with %q", err, cause)
-		}
-	}
-}
-
-func TestNamesMatchAcrossVendorsButNotAcrossExchanges(t *testing.T) {
-	index := newNameIndex([]string{"BRK-B", "aapl.us", "SAN.PA", "^GSPC", "Ab", "aB"})
-	for name, want := range map[string]string{
-		"BRK/B": "BRK-B", "brk b": "BRK-B", "BRK.A": "", "AAPL US Equity": "aapl.us", "SAN": "", "GSPC": "^GSPC", "aB": "aB", "AB": "",
-	} {
-		if got := index.find(name); got != want {
-			t.Errorf("find(%q) = %q, want %q", name, got, want)
-		}
-	}
-}
-
-func TestParseProxyKeepsTickersWithAnEqualsSign(t *testing.T) {
-	for typed, want := range map[string]Proxy{"VOO=SP500": {"VOO", "SP500"}, "GLD=GC=F": {"GLD", "GC=F"}, "GC=F=NEM": {"GC=F", "NEM"}, "GM=F": {"GM", "F"}} {
-		if got, err := ParseProxy(typed); err != nil || got != want {
-			t.Errorf("ParseProxy(%q) = %v, %v; want %v", typed, got, err, want)
 		}
 	}
 }
@@ -118,15 +104,15 @@ func TestReplayReadsPricesBeyondTheModelsDate(t *testing.T) {
 	v := smallValuer()
 	late := dailySeries("LATE", 1, 1)
 	late.Dates = []data.Date{bookDay + 30, bookDay + 31}
-	v.prices.Series = append(v.prices.Series, late)
-	b := &Book{Positions: []BookPosition{{"AAA", "AAA", 100, 0}, {"BRK-B", "BRK-B", -40, 0}, {"LATE", "LATE", 7, 0}}}
-	got, err := b.replay(v.prices, "MKT", Span{bookDay, bookDay + 2})
+	v.prices["LATE"] = late
+	b := &Book{valuer: v, Positions: []Position{{"AAA", "AAA", 100, 0}, {"BRK-B", "BRK-B", -40, 0}, {"LATE", "LATE", 7, 0}}}
+	got, err := b.Replay(Span{bookDay, bookDay + 2})
 	// AAA halves, and the short rises by half.
 	if err != nil || math.Abs(got.Loss-(50+20)) > 1e-12 || got.MarketLoss != 0.5 || !reflect.DeepEqual(got.Missing, []string{"LATE"}) {
 		t.Errorf("replay = %+v, %v", got, err)
 	}
 	for _, outside := range []Span{{bookDay - 100, bookDay + 2}, {bookDay, bookDay + 100}} {
-		if _, err := b.replay(v.prices, "MKT", outside); err == nil {
+		if _, err := b.Replay(outside); err == nil {
 			t.Errorf("the replay %s, beyond the prices, was accepted", outside)
 		}
 	}
@@ -137,7 +123,7 @@ func TestSharesWithoutACloseTakeTheHoldingsPrice(t *testing.T) {
 		return data.Position{Name: name, Kind: kind, Measure: data.ByShares, Shares: 10, Price: 3}
 	}
 	h := &data.Holdings{Positions: []data.Position{shares("AAA", data.Stock), shares("FUND", data.Stock), shares("OTHER", data.Stock), shares("PUT", data.Option)}}
-	b, err := smallValuer().book(h, BookRequest{Proxies: []Proxy{{"FUND", "MKT"}, {"PUT", "MKT"}}})
+	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{"FUND", "MKT"}, {"PUT", "MKT"}}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -152,7 +138,7 @@ func TestAnOldCloseIsNamedWithItsDate(t *testing.T) {
 	for days, want := range map[data.Date]int{5: 0, 30: 1} {
 		v := smallValuer()
 		v.model.AsOf = bookDay + days
-		b, err := v.book(h, BookRequest{})
+		b, err := v.with(h, Options{})
 		if err != nil || len(b.Warnings) != want || want > 0 && !strings.Contains(flagged(b.Warnings[0]), "AAA: its shares are priced at the close of 2020-01-08") {
 			t.Errorf("%d days on: %+v, %v", days, b, err)
 		}
@@ -169,7 +155,7 @@ func TestAHedgeAcrossUnequalHistoriesIsDoubted(t *testing.T) {
 		for i, returns := range []int{1000, c.returns} {
 			v.model.Assets[i].Returns, v.model.Assets[i].Fit = returns, &garch.Report{FirstDate: bookDay - data.Date(returns)}
 		}
-		b, err := v.book(&data.Holdings{Positions: []data.Position{heldValue("AAA", 1), heldValue("BRK-B", c.value)}}, BookRequest{})
+		b, err := v.with(&data.Holdings{Positions: []data.Position{heldValue("AAA", 1), heldValue("BRK-B", c.value)}}, Options{})
 		if err != nil || strings.Contains(strings.Join(b.Warnings.Texts(diag.Flag), ""), "--from 2018-12-02") != c.want {
 			t.Errorf("%+v: %+v, %v", c, b, err)
 		}
@@ -177,13 +163,14 @@ func TestAHedgeAcrossUnequalHistoriesIsDoubted(t *testing.T) {
 }
 
 func TestReplayOfASeriesWithoutPrices(t *testing.T) {
-	prices := smallValuer().prices
-	prices.Series = append(prices.Series, dailySeries("EMPTY"))
-	b, span := &Book{Positions: []BookPosition{{"EMPTY", "EMPTY", 1, 0}}}, Span{bookDay, bookDay + 2}
-	if got, err := b.replay(prices, "MKT", span); err != nil || len(got.Missing) != 1 {
+	v := smallValuer()
+	v.prices["EMPTY"] = dailySeries("EMPTY")
+	b, span := &Book{valuer: v, Positions: []Position{{"EMPTY", "EMPTY", 1, 0}}}, Span{bookDay, bookDay + 2}
+	if got, err := b.Replay(span); err != nil || len(got.Missing) != 1 {
 		t.Errorf("replay = %+v, %v", got, err)
 	}
-	if _, err := b.replay(prices, "EMPTY", span); err == nil {
+	v.model.Market.Name = "EMPTY"
+	if _, err := b.Replay(span); err == nil {
 		t.Error("a market without prices was replayed")
 	}
 }
@@ -194,7 +181,7 @@ func TestOwnPricesGiveWayToTheCloseOnlyOnADateAskedFor(t *testing.T) {
 		own, want   float64 // the close is 40
 	}{{false, 100, 100}, {true, 100, 40}, {true, 41, 41}} {
 		v := smallValuer()
-		v.lookingBack = c.lookingBack
+		v.LookingBack = c.lookingBack
 		if p, _ := v.position(data.Position{Name: "AAA", Measure: data.ByValue, Value: 10 * c.own, Shares: 10}, "", 0); p.Price != c.want {
 			t.Errorf("%+v: the price is %g", c, p.Price)
 		}

@@ -1,4 +1,5 @@
-package workbench
+// Package ticker matches the spellings that vendors and people give one name.
+package ticker
 
 import (
 	"regexp"
@@ -8,26 +9,27 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// A nameIndex finds the series that a holding's name means.
-type nameIndex [len(spellings)]map[string][]string
+// An Index finds the series that a holding's name means.
+type Index [len(spellings)]map[string][]string
 
 // spellings are the ways to compare names, strictest first. An orders file spells control characters out.
-var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, tickerKey}
+var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, Key}
 
 var (
 	usListing  = regexp.MustCompile(`(\.US| US| US EQUITY)$|^(NYSE|NASDAQ|AMEX|NYSEARCA):`)
 	shareClass = regexp.MustCompile(`[./ _-]([A-C])$`)
 )
 
-// tickerKey makes the vendors' spellings of one US listing equal: BRK.B, BRK/B, brk-b.us.
+// Key makes the vendors' spellings of one US listing equal: BRK.B, BRK/B, brk-b.us.
 // Other exchanges' suffixes stay, since SAN and SAN.PA are different companies.
-func tickerKey(name string) string {
+func Key(name string) string {
 	key := usListing.ReplaceAllString(strings.ToUpper(strings.TrimSpace(name)), "")
 	return strings.TrimPrefix(shareClass.ReplaceAllString(key, "-$1"), "^")
 }
 
-func newNameIndex(names []string) nameIndex {
-	var index nameIndex
+// NewIndex indexes the names.
+func NewIndex(names []string) Index {
+	var index Index
 	for i, spell := range spellings {
 		index[i] = map[string][]string{}
 		for _, name := range names {
@@ -39,8 +41,8 @@ func newNameIndex(names []string) nameIndex {
 	return index
 }
 
-// find returns the one name that matches, or "".
-func (index nameIndex) find(name string) string {
+// Find returns the one name that matches, or "".
+func (index Index) Find(name string) string {
 	for i, spell := range spellings {
 		if matches := index[i][spell(name)]; len(matches) == 1 {
 			return matches[0]

@@ -1,0 +1,67 @@
+package portfolio
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+const (
+	// staleDays is how far a price may lie before the date that it stands for: a week of closed markets.
+	staleDays = 7
+	// priceDoubt is the most by which a holding's own price and the close differ on about the same day.
+	priceDoubt = 0.05
+)
+
+func pricesDiffer(own, closing float64) bool {
+	return closing > 0 && math.Abs(own/closing-1) > priceDoubt
+}
+
+// staleClose returns a warning if the close that prices a holding's shares is an old one.
+func (v *valuer) staleClose(name string) (warnings diag.List) {
+	if _, day := v.close(v.names.Find(name)); day != 0 && v.model.AsOf-day > staleDays {
+		warnings.Add(diag.Doubtful, name, "%s: its shares are priced at the close of %s, the last before %s", name, day, v.model.AsOf)
+	}
+	return warnings
+}
+
+// unequalHistories warns of longs and shorts fitted on very different years. Even a security and its
+// copy then get different volatilities and losses, and the one does not hedge the other.
+func (v *valuer) unequalHistories(b *Book) (warnings diag.List) {
+	var sides [2][]*garch.Series // long, short
+	for _, p := range b.byName() {
+		s := &v.model.Market
+		if i := v.model.Index(p.Series); i >= 0 {
+			s = &v.model.Assets[i].Series
+		}
+		switch {
+		case s.Fit == nil || s.Fit.FirstDate == 0 || p.Value == 0:
+		case p.Value > 0:
+			sides[0] = append(sides[0], s)
+		default:
+			sides[1] = append(sides[1], s)
+		}
+	}
+	var late []string
+	var common data.Date
+	for side, series := range sides {
+		longest := 0
+		for _, other := range sides[1-side] {
+			longest = max(longest, other.Returns)
+		}
+		for _, s := range series {
+			if 2*s.Returns < longest && !slices.Contains(late, s.Name) {
+				late, common = append(late, s.Name), max(common, s.Fit.FirstDate)
+			}
+		}
+	}
+	if len(late) > 0 {
+		warnings.Add(diag.Doubtful, "", "%s: fitted on under half the days of a position on the other side, so a close hedge will not look like one; "+
+			"{from} %s fits all on the same years", text.List(late, 8), common)
+	}
+	return warnings
+}
