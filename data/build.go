@@ -2,10 +2,10 @@ package data
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/dated"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
@@ -97,7 +97,7 @@ func (s *Series) chooseRows(rows []int32, c dated.Column, valid func(float64) bo
 		}
 	}
 	if conflicts >= 20 && 2*conflicts > len(rows) {
-		return nil, fmt.Errorf("most dates have several different numbers under %s; if the rows are of several series, add a column headed Symbol", sheet.Quote(c.Heading))
+		return nil, diag.New(diag.BadInput, s.Name, "most dates have several different numbers under %s; if the rows are of several series, add a column headed Symbol", sheet.Quote(c.Heading))
 	}
 	return rows, nil
 }

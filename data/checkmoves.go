@@ -22,9 +22,8 @@ const (
 // splits are the usual numbers of new shares for each old one.
 var splits = []float64{1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000}
 
-// checkMoves finds returns that look like faults in the data.
-func (s *Series) checkMoves() []string {
-	returns := s.Returns()
+// checkJumps finds returns that look like faults in the data.
+func (s *Series) checkJumps(returns []float64) []string {
 	var jumps []fault
 	for i := 0; i < len(returns); i++ {
 		if math.Abs(returns[i]) < leastJump {
@@ -43,11 +42,7 @@ func (s *Series) checkMoves() []string {
 			jumps = append(jumps, fault{day, fmt.Sprintf("%s, a ratio of %.3g; %s", move, math.Exp(math.Abs(returns[i])), cause)})
 		}
 	}
-	warnings := summarise(jumps, "suspect jump")
-	if len(jumps) == 0 {
-		warnings = s.checkReversal(returns)
-	}
-	return append(warnings, s.checkStale()...)
+	return summarise(jumps, "suspect jump")
 }
 
 // typicalMove estimates the volatility around return i from the median size of its neighbours.

@@ -6,15 +6,23 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/tailpath/tailpath/diag"
 )
 
 // agreement is how far apart, relatively, two files' prices for one day may be: they may be rounded differently.
 const agreement = 1e-3
 
-// Combine makes the names of series unique, in any letter case. Two of one name are joined into
+// Combine is [Merge], with the warnings worded.
+func Combine(series []*Series) (unique []*Series, warnings []string) {
+	unique, list := Merge(series)
+	return unique, worded(list)
+}
+
+// Merge makes the names of series unique, in any letter case. Two of one name are joined into
 // one if they agree on the dates that they share, as a file for each year does. Otherwise the
 // later is renamed, with a warning.
-func Combine(series []*Series) (unique []*Series, warnings []string) {
+func Merge(series []*Series) (unique []*Series, warnings diag.List) {
 	var groups [][]*Series // of the series to be joined
 	index, renames := map[string]int{}, map[string]int{}
 	for _, s := range series {
@@ -32,7 +40,7 @@ func Combine(series []*Series) (unique []*Series, warnings []string) {
 				renamed.Name = fmt.Sprintf("%s (%d)", s.Name, renames[key]+1)
 				_, taken = index[strings.ToUpper(renamed.Name)]
 			}
-			warnings = append(warnings, fmt.Sprintf("%s: two series of this name disagree on %s; the one from %s is called %q", s.Name, day, s.Source, renamed.Name))
+			warnings.Add(Assumed, renamed.Name, "%s: two series of this name disagree on %s; the one from %s is called %q", s.Name, day, s.Source, renamed.Name)
 			s = &renamed
 		}
 		index[strings.ToUpper(s.Name)] = len(groups)

@@ -2,7 +2,6 @@ package data
 
 import (
 	"encoding/csv"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -98,7 +97,7 @@ func TestNoDialectIsMisreadInSilence(t *testing.T) {
 		}
 		for s, name := range []string{"A", "B"} {
 			got := Find(all, name)
-			if got == nil || !slices.Equal(got.Dates, dates) || !slices.Equal(got.Prices, prices[s]) && !strings.Contains(fmt.Sprint(got.Warnings()), "--decimal") {
+			if got == nil || !slices.Equal(got.Dates, dates) || !slices.Equal(got.Prices, prices[s]) && !strings.Contains(flaggedAll(got.Check()), "--decimal") {
 				t.Fatalf("got %s from\n%s", sketch(all), file)
 			}
 		}

@@ -59,7 +59,7 @@ func TestWhichColumnsAreRead(t *testing.T) {
 		}
 		var got, warnings []string
 		for _, s := range all {
-			got, warnings = append(got, fmt.Sprintf("%s=%g", s.Name, s.Prices[0])), append(warnings, s.Warnings()...)
+			got, warnings = append(got, fmt.Sprintf("%s=%g", s.Name, s.Prices[0])), append(warnings, strings.FieldsFunc(flaggedAll(s.Check()), func(r rune) bool { return r == '\n' })...)
 			if s.Len() != 20 || s.First().String() != "2024-01-08" {
 				t.Errorf("%q: %s has %d prices from %s", c.head, s.Name, s.Len(), s.First())
 			}

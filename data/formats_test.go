@@ -106,7 +106,7 @@ func TestWorkbooks(t *testing.T) {
 		all, err := readText(c.file, Options{Sheet: c.sheet})
 		got := sketch(all)
 		if err != nil {
-			got = err.Error()
+			got = flagged(err)
 		}
 		if got != c.want {
 			t.Errorf("got %s, want %s", got, c.want)

@@ -1,5 +1,7 @@
 package data
 
+import "github.com/tailpath/tailpath/diag"
+
 // A Measure says which of a position's numbers gives its size.
 type Measure string
 
@@ -36,8 +38,9 @@ type Position struct {
 type Holdings struct {
 	Source     string
 	Positions  []Position
-	Cash       float64 // in the holdings' money
-	CashWeight float64 // cash given as a fraction of the net asset value
-	Currency   string  // such as "USD" or "$"; "" if the file does not say
-	Warnings   []string
+	Cash       float64  // in the holdings' money
+	CashWeight float64  // cash given as a fraction of the net asset value
+	Currency   string   // such as "USD" or "$"; "" if the file does not say
+	Warnings   []string // the Findings, worded
+	Findings   diag.List
 }

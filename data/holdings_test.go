@@ -135,7 +135,7 @@ func TestHoldingsRefused(t *testing.T) {
 		"date,A\n2024-01-15,1\n":                   "no header with a name column",
 		"name,value\ncash,5\n":                     "no positions",
 	} {
-		if h, err := readBook(text); err == nil || !strings.Contains(err.Error(), cause) {
+		if h, err := readBook(text); err == nil || !strings.Contains(flagged(err), cause) {
 			t.Errorf("%q: got %+v, %v; want an error with %q", text, h, err, cause)
 		}
 	}
@@ -153,7 +153,7 @@ func TestOrders(t *testing.T) {
 		}
 	}
 	for text, cause := range map[string]string{"name,value\nA,5\n": "orders.csv:2: an order needs", "name,shares\n": "no orders"} {
-		if _, err := ReadOrders(background, "orders.csv", strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), cause) {
+		if _, err := ReadOrders(background, "orders.csv", strings.NewReader(text), Options{}); err == nil || !strings.Contains(flagged(err), cause) {
 			t.Errorf("%q: got %v, want an error with %q", text, err, cause)
 		}
 	}

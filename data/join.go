@@ -1,6 +1,6 @@
 package data
 
-import "fmt"
+import "github.com/tailpath/tailpath/diag"
 
 // A Pair is two series on the dates that they share.
 type Pair struct {
@@ -48,8 +48,11 @@ func Join(a, b *Series) *Pair {
 // Returns returns both series' log returns; the i-th ends on Dates[i+1].
 func (p *Pair) Returns() (a, b []float64) { return logReturns(p.a), logReturns(p.b) }
 
-// Warnings reports the days that the join dropped, if any.
-func (p *Pair) Warnings() []string {
+// Warnings words the findings of [Pair.Check].
+func (p *Pair) Warnings() []string { return worded(p.Check()) }
+
+// Check reports the days that the join dropped, if any. Its subject is the second series.
+func (p *Pair) Check() diag.List {
 	if len(p.dropped) == 0 {
 		return nil
 	}
@@ -60,6 +63,6 @@ func (p *Pair) Warnings() []string {
 	case len(p.dropped):
 		lacking = p.nameA
 	}
-	return []string{fmt.Sprintf("%s and %s: %s dropped, on which %s has no price (%s)",
+	return diag.List{diag.New(LeftOut, p.nameB, "%s and %s: %s dropped, on which %s has no price (%s)",
 		p.nameA, p.nameB, count(len(p.dropped), "day"), lacking, listDates(p.dropped))}
 }

@@ -1,10 +1,10 @@
 package data
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/dated"
 )
@@ -25,13 +25,15 @@ type Options struct {
 
 // Validate reports an option whose value is not one of its choices.
 func (o Options) Validate() error {
-	for _, option := range []struct{ name, value, choices string }{
-		{"date order", o.DateOrder, "dmy, mdy, ymd"},
-		{"decimal mark", o.Decimal, "point, comma"},
-		{"kind of returns", o.Returns, "simple, log, percent, log-percent"},
+	for _, option := range []struct{ setting, name, value, choices string }{
+		{"date-order", "date order", o.DateOrder, "dmy, mdy, ymd"},
+		{"decimal", "decimal mark", o.Decimal, "point, comma"},
+		{"returns", "kind of returns", o.Returns, "simple, log, percent, log-percent"},
 	} {
 		if option.value != "" && !slices.Contains(strings.Split(option.choices, ", "), option.value) {
-			return fmt.Errorf("the %s %q is not one of %s", option.name, option.value, option.choices)
+			err := diag.New(diag.BadSetting, "", "the %s %q is not one of %s", option.name, option.value, option.choices)
+			err.Setting = option.setting
+			return err
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/dated"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -69,22 +70,30 @@ func errWhichSheet[T any](name string, all []found[T]) error {
 	for _, f := range all[:min(len(all), 10)] {
 		sheets = append(sheets, sheet.Quote(f.sheet))
 	}
-	return fmt.Errorf("%s: several sheets could be meant; give --sheet one of %s", name, strings.Join(sheets, ", "))
+	return diag.New(diag.BadInput, name, "%s: several sheets could be meant; give {sheet} one of %s", name, strings.Join(sheets, ", "))
 }
 
-// inFile puts the file's name, and the line if there is one, before an error.
+// inFile puts the file's name, and the line if there is one, before an error, and makes the file its subject.
 func inFile(name string, err error) error {
+	place := name
 	if e, ok := errors.AsType[*sheet.Error](err); ok && e.Error() == err.Error() {
-		return fmt.Errorf("%s:%d: %w", name, e.Line, e.Err)
-	}
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		place, err = fmt.Sprintf("%s:%d", name, e.Line), e.Err
+	} else if e, ok := errors.AsType[*fs.PathError](err); ok {
 		err = e.Err
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("%s: the file breaks off; copy or download it again", name)
+		err = errors.New("the file breaks off; copy or download it again")
 	}
-	return fmt.Errorf("%s: %w", name, err)
+	return fileError{diag.New(diag.BadInput, name, "%s: %v", place, err), err}
 }
+
+// A fileError is a message that keeps its cause, such as a cancelled context.
+type fileError struct {
+	diag.Message
+	cause error
+}
+
+func (e fileError) Unwrap() []error { return []error{e.Message, e.cause} }
 
 // ReadPrices reads the series in a file of prices or returns: delimited text, an .xlsx workbook
 // or JSON. The file's name appears in messages, and names a series that the file does not.
@@ -130,7 +139,7 @@ func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
 		case areReturns && !areLevels(c.Values):
 			all[i], err = returns.compound(c)
 		case c.Days == nil:
-			err = fmt.Errorf("%w: prices need a column of dates; if these are returns, give --returns", dated.ErrNoTable)
+			err = fmt.Errorf("%w: %w", dated.ErrNoTable, diag.New(diag.BadInput, "", "prices need a column of dates; if these are returns, give {returns}"))
 		default:
 			all[i], err = b.series(c)
 		}

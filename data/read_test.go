@@ -4,10 +4,34 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/tailpath/tailpath/diag"
 )
 
 func readText(text string, opt Options) ([]*Series, error) {
 	return ReadPrices(background, "dir/file.csv", strings.NewReader(text), opt)
+}
+
+// flagged words an error as the command line does.
+func flagged(err error) string { return diag.Of(err).Text(diag.Flag) }
+
+func flaggedAll(warnings diag.List) string {
+	var texts []string
+	for _, w := range warnings {
+		texts = append(texts, flagged(w))
+	}
+	return strings.Join(texts, "\n")
+}
+
+func TestMessagesAreValues(t *testing.T) {
+	_, err := readText("date;A\n2024-01-15;1.234\n", Options{})
+	if m := diag.Of(err); m.Kind != diag.BadInput || m.Subject != "dir/file.csv" || m.Setting != "decimal" || strings.Contains(err.Error(), "--") {
+		t.Errorf("got %+v", m)
+	}
+	all, _ := readText("date,A\n2024-01-15,0.1\n2024-01-16,-0.1\n", Options{})
+	if w := all[0].Check(); len(w) != 1 || w[0].Kind != Assumed || w[0].Subject != "A" || w[0].Setting != "returns" {
+		t.Errorf("got %+v", w)
+	}
 }
 
 // sketch writes series as "name<column> date=price ...", with the close and volume where they add anything.
@@ -198,7 +222,7 @@ var refusals = []struct {
 func TestRefusalsNameTheCauseAndTheFlagSettlesThem(t *testing.T) {
 	for _, c := range refusals {
 		all, err := readText(c.text, Options{})
-		if err == nil || !strings.Contains(err.Error(), c.cause) || !strings.HasPrefix(err.Error(), "dir/file.csv") {
+		if err == nil || !strings.Contains(flagged(err), c.cause) || !strings.HasPrefix(err.Error(), "dir/file.csv") {
 			t.Errorf("%s: got %s, %v; want an error with %q", c.name, sketch(all), err, c.cause)
 		}
 		if c.want == "" {
@@ -252,7 +276,7 @@ func TestReturnsAreCompounded(t *testing.T) {
 			t.Errorf("%s: %v", c.name, err)
 			continue
 		}
-		warnings := strings.Join(all[0].Warnings(), "\n")
+		warnings := flaggedAll(all[0].Check())
 		if got := sketch(all); got != c.want || all[0].Close != nil || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
 			t.Errorf("%s: got %s with %q; want %s with %q", c.name, got, warnings, c.want, c.warning)
 		}

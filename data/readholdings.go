@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/ledger"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -25,13 +25,15 @@ func ReadHoldings(ctx context.Context, name string, r io.Reader, opt Options) (*
 			return nil, err
 		}
 		h := &Holdings{Source: name}
-		return h, h.fill(l)
+		err = h.fill(l)
+		h.Warnings = worded(h.Findings)
+		return h, err
 	})
 }
 
 func (h *Holdings) fill(l *ledger.Ledger) error {
 	for _, n := range l.Notes {
-		h.warn(n.Line, "%s", n.Text)
+		h.warn(Assumed, "", n.Line, "%s", n.Text)
 	}
 	entries, err := h.checkTotals(l.Entries)
 	if err != nil {
@@ -49,7 +51,7 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 		}
 		switch key := strings.ToUpper(e.Name); {
 		case !e.IsSized():
-			h.warn(e.Line, "%s has no value, shares or weight, and was left out", e.Name)
+			h.warn(LeftOut, e.Name, e.Line, "%s has no value, shares or weight, and was left out", e.Name)
 		case e.Class == ledger.Cash && e.Value.Given:
 			h.Cash += e.Value.N
 		case e.Class == ledger.Cash:
@@ -64,7 +66,7 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 	dated := false
 	for _, name := range names {
 		if first, last := lots[name][0], lots[name][len(lots[name])-1]; first.Date != last.Date && first.Value.Given && !dated {
-			h.warn(last.Line, "%s has values on several dates, which were added up as lots; if they are a history, keep only one date", last.Name)
+			h.warn(Assumed, last.Name, last.Line, "%s has values on several dates, which were added up as lots; if they are a history, keep only one date", last.Name)
 			dated = true
 		}
 		p, err := mergeLots(lots[name])
@@ -79,8 +81,8 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 	return nil
 }
 
-func (h *Holdings) warn(line int, format string, args ...any) {
-	h.Warnings = append(h.Warnings, fmt.Sprintf("holdings, line %d: ", line)+fmt.Sprintf(format, args...))
+func (h *Holdings) warn(kind diag.Kind, subject string, line int, format string, args ...any) {
+	h.Findings.Add(kind, cmp.Or(subject, h.Source), "holdings, line %d: %v", line, diag.New(kind, "", format, args...))
 }
 
 func (h *Holdings) checkCurrency(e ledger.Entry) error {
@@ -165,7 +167,7 @@ func (h *Holdings) scaleWeights(entries []ledger.Entry, percentHeading bool) err
 		return sheet.Errorf(line, "the weights add up to %.6g, too much even for percent; if they are money, head the column Value", gross)
 	}
 	if line > 0 && !percentHeading && math.Abs(net-100) > 1 {
-		h.warn(line, "the weights add up to %.6g and were read as percent; write a %% sign after each to say so", net)
+		h.warn(Assumed, "", line, "the weights add up to %.6g and were read as percent; write a %% sign after each to say so", net)
 	}
 	for i := range entries {
 		if !entries[i].InPercent {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/dated"
 	"github.com/tailpath/tailpath/internal/read/header"
 )
@@ -90,7 +91,7 @@ func (k returnsKind) compound(c dated.Column) (*Series, error) {
 		s.notes = append(s.notes, note{kind: assumed, text: k.describe(c.Percent)})
 	}
 	if c.Days == nil {
-		s.notes = append(s.notes, note{kind: assumed, text: "the file has no dates, so its rows were numbered as weekdays from 2000-01-03"})
+		s.notes = append(s.notes, note{kind: assumed, text: diag.New(Assumed, "", "the file has no dates, so its rows were numbered as weekdays from 2000-01-03")})
 		c.Days, c.Seconds = weekdaysAfter(undatedStart, len(c.Values)), make([]int32, len(c.Values))
 	}
 	rows, err := s.chooseRows(nil, c, func(r float64) bool { return k.log || r*scale > -1 })
@@ -114,7 +115,7 @@ func (k returnsKind) compound(c dated.Column) (*Series, error) {
 	return s, nil
 }
 
-func (k returnsKind) describe(percentSigns bool) string {
+func (k returnsKind) describe(percentSigns bool) diag.Message {
 	kind, unit := "simple", "as fractions"
 	if k.log {
 		kind = "log"
@@ -122,7 +123,7 @@ func (k returnsKind) describe(percentSigns bool) string {
 	if k.percent || percentSigns {
 		unit = "in percent"
 	}
-	return "read as " + kind + " returns " + unit + ", not prices; --returns simple, log, percent or log-percent settles it"
+	return diag.New(Assumed, "", "read as %s returns %s, not prices; {returns} simple, log, percent or log-percent settles it", kind, unit)
 }
 
 // dayBefore returns the date on which the return in the given row began.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/ledger"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
@@ -59,13 +60,13 @@ func (h *Holdings) checkTotals(entries []ledger.Entry) ([]ledger.Entry, error) {
 		case e.Class == ledger.Total:
 			if section := sections[e.Section]; checkable && !isSum && !section.matches(amount, unit) && !whole.matches(amount, unit) {
 				sum := cmp.Or(run, whole)
-				h.warn(e.Line, "the total is %.2f but the rows add up to %.2f; a row may be missing or misread", amount, sum.long+sum.short+sum.cash)
+				h.warn(diag.Doubtful, "", e.Line, "the total is %.2f but the rows add up to %.2f; a row may be missing or misread", amount, sum.long+sum.short+sum.cash)
 			}
 			run = tally{}
 		case isSum && ledger.MayBeSum(e.Name) && ledger.ReadsAsSum(e.Name):
 			run = tally{}
 		case isSum && ledger.MayBeSum(e.Name) && above.rows > 1 && !e.Shares.Given:
-			h.warn(e.Line, "%s equals the sum of rows above it, and was taken for their total", e.Name)
+			h.warn(Assumed, e.Name, e.Line, "%s equals the sum of rows above it, and was taken for their total", e.Name)
 			run = tally{}
 		case e.Name == "":
 			return nil, sheet.Errorf(e.Line, "the row has a size but no name, and is not the total of the rows above; name it or delete it")

@@ -3,6 +3,17 @@ package data
 import (
 	"fmt"
 	"strings"
+
+	"github.com/tailpath/tailpath/diag"
+)
+
+// The kinds of warning. Their subject is a series or a position, or else the file.
+const (
+	Assumed   diag.Kind = "assumed"   // the file leaves something open, and one reading was taken
+	LeftOut   diag.Kind = "left_out"  // rows or days were not used
+	Irregular diag.Kind = "irregular" // the dates are not those of daily prices
+	Jump      diag.Kind = "jump"      // a move may be a split, a change of unit or an error
+	Stale     diag.Kind = "stale"     // the prices do not move as traded ones do
 )
 
 // A note records what reading left out or assumed. It is kept by date, and worded only when
@@ -10,7 +21,7 @@ import (
 type note struct {
 	date Date // zero for the whole series
 	kind noteKind
-	text string // of an assumption
+	text diag.Message // of an assumption
 }
 
 type noteKind uint8
@@ -31,29 +42,46 @@ var noteFormats = [...]string{
 	intraday:    "%s with prices at several times (%s), so the data is not daily; each day's last was used",
 }
 
-// Warnings checks the series and returns what could spoil a fit, each with the series' name
-// and the date. It looks at no day outside the series, so s.Between(from, to).Warnings() is
-// about that window alone.
-func (s *Series) Warnings() []string {
-	var warnings []string
+// Warnings words the findings of [Series.Check].
+func (s *Series) Warnings() []string { return worded(s.Check()) }
+
+func worded(l diag.List) []string {
+	if len(l) == 0 {
+		return nil
+	}
+	return l.Strings()
+}
+
+// Check returns what could spoil a fit, each with the series' name and the date. It looks at no
+// day outside the series, so s.Between(from, to).Check() is about that window alone.
+func (s *Series) Check() diag.List {
+	var warnings diag.List
 	var dates [len(noteFormats)][]Date
 	for _, n := range s.notes {
 		if n.kind == assumed {
-			warnings = append(warnings, n.text)
+			warnings.Add(Assumed, s.Name, "%s: %v", s.Name, n.text)
 		} else {
 			dates[n.kind] = append(dates[n.kind], n.date)
 		}
 	}
 	for kind, days := range dates {
 		if len(days) > 0 {
-			warnings = append(warnings, fmt.Sprintf(noteFormats[kind], count(len(days), "day"), listDates(days)))
+			warnings.Add(LeftOut, s.Name, "%s: "+noteFormats[kind], s.Name, count(len(days), "day"), listDates(days))
 		}
 	}
-	warnings = append(warnings, s.checkCalendar()...)
-	warnings = append(warnings, s.checkMoves()...)
-	for i, w := range warnings {
-		warnings[i] = s.Name + ": " + w
+	add := func(kind diag.Kind, texts []string) {
+		for _, text := range texts {
+			warnings.Add(kind, s.Name, "%s: %s", s.Name, text)
+		}
 	}
+	add(Irregular, s.checkCalendar())
+	returns := s.Returns()
+	jumps := s.checkJumps(returns)
+	add(Jump, jumps)
+	if len(jumps) == 0 {
+		add(Stale, s.checkReversal(returns))
+	}
+	add(Stale, s.checkStale())
 	return warnings
 }
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
@@ -49,9 +50,9 @@ type Column struct {
 	Close   []float64 // nil unless Values is adjusted and the close stands beside it
 	Volume  []float64 // nil if there is none
 
-	HeadedReturns bool     // the heading says that these are returns
-	Percent       bool     // cells had a % sign, and were divided by 100
-	Assumed       []string // what the user should be told about how it was read
+	HeadedReturns bool      // the heading says that these are returns
+	Percent       bool      // cells had a % sign, and were divided by 100
+	Assumed       diag.List // what the user should be told about how it was read
 }
 
 // IsText reports whether one of a Column's numbers stands for a cell that held text.

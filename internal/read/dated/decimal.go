@@ -1,10 +1,10 @@
 package dated
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -27,13 +27,13 @@ func (t *table) settleDecimals(b *block, s *source) error {
 			decimal = cell.Point // shares are traded whole
 		case n.seen.Has(cell.MaybeComma) && t.separator == ',':
 			decimal = cell.Point
-			s.assumed = append(s.assumed, "commas in its numbers were read as thousands separators; if they are decimal commas, give --decimal comma")
+			s.assumed.Add(diag.Doubtful, "", "commas in its numbers were read as thousands separators; if they are decimal commas, give {decimal} comma")
 		case n.seen.Has(cell.MaybeComma), t.separator == ';', strings.Count(b.example, ".") >= 2:
 			return sheet.ErrWhichDecimal(n.ambiguousLine, n.ambiguous)
 		default:
 			decimal = cell.Point
 			if c != s.volume && header.HasWord(t.headings.Cell(b.date), commaLanguages) {
-				s.assumed = append(s.assumed, fmt.Sprintf("the point in %s was read as a decimal point; if it marks thousands, give --decimal comma", n.ambiguous))
+				s.assumed.Add(diag.Doubtful, "", "the point in %s was read as a decimal point; if it marks thousands, give {decimal} comma", n.ambiguous)
 			}
 		}
 		for i := range n.values.len() {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -25,7 +26,7 @@ type source struct {
 	price   field
 	close   *field // beside an adjusted price
 	volume  *field
-	assumed []string
+	assumed diag.List
 }
 
 // findLayouts parts the fields at each column of dates that has prices of its own.

@@ -1,10 +1,10 @@
 package dated
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
@@ -56,11 +56,11 @@ func (b *block) days(groups []group, asked cell.Order) ([]int32, error) {
 
 func errWhichOrder(example string, readings []reading) error {
 	names := map[cell.Order]string{cell.DayFirst: "day first", cell.MonthFirst: "month first", cell.YearFirst: "year first"}
-	var ways, flags []string
+	var ways, settings []string
 	for _, r := range readings {
-		ways, flags = append(ways, names[r.order]), append(flags, "--date-order "+string(r.order))
+		ways, settings = append(ways, names[r.order]), append(settings, "{date-order} "+string(r.order))
 	}
-	return fmt.Errorf("dates such as %s are ambiguous: they can be read %s; give %s", sheet.Quote(example), strings.Join(ways, " or "), strings.Join(flags, " or "))
+	return diag.New(diag.BadInput, "", "dates such as %s are ambiguous: they can be read %s; give "+strings.Join(settings, " or "), sheet.Quote(example), strings.Join(ways, " or "))
 }
 
 func inSequence(days []int32, groups []group) bool {

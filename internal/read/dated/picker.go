@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
@@ -35,7 +36,7 @@ func (p picker) pick(asked string) ([]source, error) {
 	}
 	sources, err := p.choose()
 	for i := 0; asked != "" && i < len(sources); i++ {
-		sources[i].assumed = append(sources[i].assumed, fmt.Sprintf("there is no column %s, so %s was read", sheet.Quote(asked), sheet.Quote(sources[i].price.heading)))
+		sources[i].assumed.Add(diag.Doubtful, "", "there is no column %s, so %s was read", sheet.Quote(asked), sheet.Quote(sources[i].price.heading))
 	}
 	return sources, err
 }
@@ -151,7 +152,7 @@ func byPreference(a, b field) int { return cmp.Or(cmp.Compare(a.Role, b.Role), a
 func (p picker) bars(prices []field) ([]source, error) {
 	names := p.findNames(p.headings, p.fields, prices)
 	if len(prices) > 1 && (names == nil || p.long) {
-		return nil, sheet.Errorf(p.headings.Line, "%d columns are headed %s and nothing names their series; put a name above each, or give --column a column's number",
+		return nil, sheet.Errorf(p.headings.Line, "%d columns are headed %s and nothing names their series; put a name above each, or give {column} a column's number",
 			len(prices), sheet.Quote(prices[0].heading))
 	}
 	beside := func(roles ...header.Role) map[string]*field {
@@ -283,7 +284,7 @@ func errWhichColumn(numeric []field) error {
 			choices = append(choices, sheet.Quote(c.heading))
 		}
 	}
-	return fmt.Errorf("no heading says which column is the closing price; give --column one of %s, or head it Close", strings.Join(choices, ", "))
+	return diag.New(diag.BadInput, "", "no heading says which column is the closing price; give {column} one of %s, or head it Close", strings.Join(choices, ", "))
 }
 
 func btoi(b bool) int {

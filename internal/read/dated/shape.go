@@ -1,11 +1,11 @@
 package dated
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -83,7 +83,7 @@ func (p picker) hasRange() bool {
 }
 
 // passedOver says which of the unknown columns could matter, though only s is read.
-func (p picker) passedOver(s source, unknown []field, isBars bool) []string {
+func (p picker) passedOver(s source, unknown []field, isBars bool) diag.List {
 	const rounding = 1e-3
 	var others []string
 	for _, c := range unknown[:min(len(unknown), maxWeighed)] {
@@ -94,7 +94,7 @@ func (p picker) passedOver(s source, unknown []field, isBars bool) []string {
 			return ratio > 0.01 && ratio < 1-rounding && math.Abs(ratio/before-1) < rounding
 		})
 		if inStep > 0.7 && s.price.Role != header.Adjusted {
-			return []string{fmt.Sprintf("%s was read, but %s may be the adjusted close; if it is, give --column %d", sheet.Quote(s.price.heading), sheet.Quote(c.heading), c.index+1)}
+			return diag.List{diag.New(diag.Doubtful, "", "%s was read, but %s may be the adjusted close; if it is, give {column} %d", sheet.Quote(s.price.heading), sheet.Quote(c.heading), c.index+1)}
 		}
 		if !isBars && !p.long && c.Role == header.Unknown {
 			others = append(others, sheet.Quote(c.heading))
@@ -103,7 +103,7 @@ func (p picker) passedOver(s source, unknown []field, isBars bool) []string {
 	if len(others) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("only %s was read, and not %s; if each column is a series, head each with its name",
+	return diag.List{diag.New(diag.Doubtful, "", "only %s was read, and not %s; if each column is a series, head each with its name",
 		sheet.Quote(s.price.heading), strings.Join(others[:min(len(others), 5)], ", "))}
 }
 
@@ -118,7 +118,7 @@ func (p picker) unheadedBars(numeric []field) ([]source, bool) {
 	if !above(1, 0) || !above(1, 3) || !above(0, 2) || !above(3, 2) {
 		return nil, false
 	}
-	s := source{price: numeric[3], assumed: []string{"the file has no header, and was read as open, high, low and close; --column settles it"}}
+	s := source{price: numeric[3], assumed: diag.List{diag.New(diag.Doubtful, "", "the file has no header, and was read as open, high, low and close; {column} settles it")}}
 	if len(numeric) == 5 && !p.looksLikePrices(numeric[4]) {
 		s.volume = &numeric[4]
 	}

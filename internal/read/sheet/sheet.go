@@ -14,6 +14,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/textfile"
 )
 
@@ -57,14 +58,14 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// Errorf returns an *Error.
+// Errorf returns an *Error, worded as by [diag.New].
 func Errorf(line int, format string, args ...any) error {
-	return &Error{line, fmt.Errorf(format, args...)}
+	return &Error{line, diag.New(diag.BadInput, "", format, args...)}
 }
 
 // ErrWhichDecimal returns the error for a number that nothing in its file settles.
 func ErrWhichDecimal(line int, cell string) error {
-	return Errorf(line, "%s is ambiguous: its separator may mark decimals or thousands; give --decimal point or --decimal comma", Quote(cell))
+	return Errorf(line, "%s is ambiguous: its separator may mark decimals or thousands; give {decimal} point or {decimal} comma", Quote(cell))
 }
 
 // Quote returns a cell in quotes for a message, shortened if it is long.

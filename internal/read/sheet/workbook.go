@@ -14,6 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/textfile"
 )
 
@@ -128,7 +129,7 @@ func chooseSheets(book *excelize.File, only string) ([]string, error) {
 	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, only) }); i >= 0 {
 		return names[i : i+1], nil
 	}
-	return nil, fmt.Errorf("the workbook has no sheet %q; give --sheet one of %q", only, names)
+	return nil, diag.New(diag.BadInput, "", "the workbook has no sheet %q; give {sheet} one of %q", only, names)
 }
 
 // worksheetRows yields the values that cells hold, not what their formats show: numbers keep
