@@ -83,9 +83,7 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 		return nil, err
 	}
 	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: v.NAV == 0 && scale == 1, valuer: v}
-	for _, warning := range h.Warnings {
-		b.Warnings.Add(diag.Doubtful, h.Source, "%s", warning)
-	}
+	b.Warnings.Merge(h.Findings...)
 	for _, held := range h.Positions {
 		position, reason := v.position(held, proxies[held.Name], scale)
 		switch {

@@ -10,13 +10,14 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/atomicfile"
 )
 
 const cacheFormat = 1
 
 var (
-	errNotCached = errors.New("not in the cache; fetch it once without --offline")
+	errNotCached = diag.New(diag.BadInput, "", "not in the cache; fetch it once without {offline}")
 	errDamaged   = errors.New("is damaged; fetch the symbol again")
 )
 

@@ -142,7 +142,7 @@ func TestCurrentPrefersARecentEntryAndFallsBackOnAnOldOne(t *testing.T) {
 		c.now = func() time.Time { return testTime.Add(later) }
 		e.Requests.Store(0)
 		got, err := c.Current(t.Context(), s)
-		warnings := strings.Join(got.Warnings, "\n")
+		warnings := strings.Join(got.Warnings.Strings(), "\n")
 		if err != nil || e.Requests.Load() != requests || got.First() != day("2020-01-02") || !strings.Contains(warnings, warning) {
 			t.Errorf("after %v: %d requests, warnings %q, error %v; want %d and %q", later, e.Requests.Load(), warnings, err, requests, warning)
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -40,7 +41,7 @@ func NewClient() *Client {
 type Result struct {
 	*History
 	Cached   bool // read from the cache, not just downloaded
-	Warnings []string
+	Warnings diag.List
 }
 
 // Download gets a symbol's prices from its provider and adds them to the cache. A zero date
@@ -52,7 +53,7 @@ func (c *Client) Download(ctx context.Context, s Symbol, span Span) (Result, err
 	}
 	result := Result{History: h, Warnings: h.caveats()}
 	if err := c.store(ctx, h); err != nil {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("%s: downloaded, but not cached: %v", s.Name, err))
+		result.Warnings.Add(diag.Doubtful, s.Name, "%s: downloaded, but not cached: %v", s.Name, err)
 	}
 	return result, ctx.Err()
 }
@@ -65,12 +66,12 @@ func (c *Client) Cached(s Symbol, span Span) (Result, error) {
 	}
 	h := entry.within(Span{span.From, cmp.Or(span.To, entry.Asked.To)})
 	if len(h.Bars) == 0 {
-		return Result{}, fmt.Errorf("the cache has prices only from %s to %s; fetch the other dates without --offline", entry.First(), entry.Last())
+		return Result{}, diag.New(diag.BadInput, s.Name, "the cache has prices only from %s to %s; fetch the other dates without {offline}", entry.First(), entry.Last())
 	}
-	warnings := []string{fmt.Sprintf("%s: from the cache, downloaded %s (%s); the last price is of %s",
+	warnings := diag.List{diag.New(diag.Doubtful, s.Name, "%s: from the cache, downloaded %s (%s); the last price is of %s",
 		s.Name, ago(c.now().Sub(h.Downloaded)), data.DateOf(h.Downloaded), h.Last())}
 	if (span.From != 0 && span.From < entry.Asked.From) || span.To > entry.Asked.To {
-		warnings = append(warnings, fmt.Sprintf("%s: the cache covers only %s to %s of the dates asked for", s.Name, h.First(), h.Last()))
+		warnings.Add(diag.Doubtful, s.Name, "%s: the cache covers only %s to %s of the dates asked for", s.Name, h.First(), h.Last())
 	}
 	return Result{h, true, append(warnings, h.caveats()...)}, nil
 }
@@ -89,7 +90,7 @@ func (c *Client) Current(ctx context.Context, s Symbol) (Result, error) {
 	if cacheErr != nil {
 		return Result{}, err
 	}
-	result.Warnings = append([]string{fmt.Sprintf("%s: the download failed: %v", s.Name, err)}, result.Warnings...)
+	result.Warnings = append(diag.List{diag.New(diag.Doubtful, s.Name, "%s: the download failed: %v", s.Name, err)}, result.Warnings...)
 	return result, nil
 }
 
@@ -106,7 +107,7 @@ func (c *Client) closed(s Symbol, span Span) Span {
 
 func (c *Client) download(ctx context.Context, s Symbol, span Span) (*History, error) {
 	if span.From > span.To {
-		return nil, fmt.Errorf("no prices from %s to %s; check --from and --to", span.From, span.To)
+		return nil, diag.New(diag.BadInput, s.Name, "no prices from %s to %s; check {from} and {to}", span.From, span.To)
 	}
 	conn, err := c.connections[s.Provider]()
 	if err != nil {

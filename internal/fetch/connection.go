@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
+
+	"github.com/tailpath/tailpath/diag"
 )
 
 const (
@@ -149,7 +151,7 @@ func (c *connection) describe(err error) error {
 	if inner, ok := errors.AsType[*url.Error](err); ok {
 		err = inner.Err
 	}
-	return fmt.Errorf("cannot reach the provider; check the network, or use --offline (%w)", err)
+	return diag.New(diag.BadInput, "", "cannot reach the provider; check the network, or use {offline} (%v)", err)
 }
 
 func timedOut(err error) bool {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -71,5 +72,8 @@ func safe(err error, key string) error {
 	if utf8.RuneCountInString(message) > maxMessage {
 		message = fmt.Sprintf("%.*s…", maxMessage, message)
 	}
-	return errors.New(text.Clean(message))
+	if message = text.Clean(message); message == err.Error() {
+		return diag.Of(err) // with the settings that it names
+	}
+	return errors.New(message)
 }

@@ -5,12 +5,12 @@ package fetch
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 )
 
 // A Bar is one day's prices.
@@ -80,16 +80,16 @@ func ordered(bars []Bar) []Bar {
 func (h *History) IsAdjusted() bool { return services[h.Symbol.Provider].adjusts && !h.Unadjusted }
 
 // caveats says what someone who uses these prices could get wrong.
-func (h *History) caveats() []string {
-	var caveats []string
+func (h *History) caveats() (caveats diag.List) {
+	name := h.Symbol.Name
 	if unit, ok := minorUnits[h.Currency]; ok {
-		caveats = append(caveats, fmt.Sprintf("%s: prices are in %s (%s), and so is the value of shares held or traded", h.Symbol.Name, unit, h.Currency))
+		caveats.Add(diag.Doubtful, name, "%s: prices are in %s (%s), and so is the value of shares held or traded", name, unit, h.Currency)
 	}
 	if h.Unadjusted {
-		caveats = append(caveats, h.Symbol.Name+": the provider sent no adjusted closes, so returns leave out dividends")
+		caveats.Add(diag.Doubtful, name, "%s: the provider sent no adjusted closes, so returns leave out dividends", name)
 	}
 	if h.Live == h.Last() {
-		caveats = append(caveats, fmt.Sprintf("%s: the price of %s was taken before that day's trading ended", h.Symbol.Name, h.Live))
+		caveats.Add(diag.Doubtful, name, "%s: the price of %s was taken before that day's trading ended", name, h.Live)
 	}
 	return caveats
 }

@@ -145,7 +145,7 @@ func TestYahooDatesBarsAtTheExchange(t *testing.T) {
 			second, _ := time.Parse("2006-01-02T15:04", c.second)
 			fetchtest.Serve(t, always(200, yahooBody(`"exchangeTimezoneName":"`+c.zone+`"`+c.meta, fmt.Sprint(first.Unix(), ",", second.Unix()), cmp.Or(c.indicators, two))))
 			got := mustDownload(t, testClient(), Symbol{Yahoo, "X"}, Span{})
-			warnings := strings.Join(got.Warnings, "\n")
+			warnings := strings.Join(got.Warnings.Strings(), "\n")
 			if !slices.Equal(got.Bars, c.want) || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
 				t.Errorf("got %v and %q, want %v and %q", got.Bars, warnings, c.want, c.warning)
 			}

@@ -193,7 +193,7 @@ func (r *FetchResult) add(got fetch.Result) {
 		FirstDate: first.Date, LastDate: last.Date, FirstPrice: first.Adjusted, LastPrice: last.Adjusted,
 		Downloaded: data.DateOf(got.Downloaded), Cached: got.Cached,
 	})
-	r.Warnings = append(r.Warnings, untyped(got.Warnings)...)
+	r.Warnings = append(r.Warnings, got.Warnings...)
 }
 
 // write saves the prices, unless some are missing and the file may hold them from an earlier run.

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/fetch"
 )
 
@@ -37,7 +38,7 @@ func symbolHint(arg string) string {
 
 // loadSymbol gets the prices for an argument that isSymbol accepts. They pass through the
 // file reader, so they are checked as, and equal to, a file written by Fetch.
-func loadSymbol(ctx context.Context, arg string, offline bool) ([]*data.Series, Input, []string, error) {
+func loadSymbol(ctx context.Context, arg string, offline bool) ([]*data.Series, Input, diag.List, error) {
 	got, err := symbolHistory(ctx, arg, offline)
 	if err != nil {
 		return nil, Input{}, nil, fmt.Errorf("%s: %w", arg, err)

@@ -79,9 +79,9 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		known := chosen[i].Between(0, market.Last())
 		o.prices = known.Between(min(from, known.Last()), 0) // one that ended before the window keeps the date to say so
 		if o.asset, o.err = fitter.Asset(o.prices); o.err == nil && chosen[i] != whole {
-			o.warnings = untyped(o.prices.Warnings())
+			o.warnings = o.prices.Check()
 			if o.asset.Returns < max(o.prices.Len(), market.Len())-1 {
-				o.warnings = append(o.warnings, untyped(data.Join(market, o.prices).Warnings())...)
+				o.warnings = append(o.warnings, data.Join(market, o.prices).Check()...)
 			}
 		}
 		if req.NoResiduals && req.Shocks != garch.Empirical {
@@ -96,7 +96,7 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 
 	r := &FitResult{
 		From: market.First(), MarketChoice: choice, Skipped: []Skipped{},
-		Warnings: append(append(diag.List{}, prices.Warnings...), untyped(market.Warnings())...),
+		Warnings: append(append(diag.List{}, prices.Warnings...), market.Check()...),
 		fitter:   fitter, prices: []*data.Series{market},
 	}
 	var assets []garch.Asset
@@ -158,5 +158,5 @@ func FitAlone(series *data.Series, req FitRequest) (fit garch.Series, prices *da
 		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, flagged(err)}}}
 	}
 	alone := FitResult{Model: fitter.Model(nil)}
-	return fitter.Market, prices, append(untyped(prices.Warnings()), alone.fitWarnings(req.AsOf)...), nil
+	return fitter.Market, prices, append(prices.Check(), alone.fitWarnings(req.AsOf)...), nil
 }

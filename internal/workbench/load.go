@@ -54,7 +54,7 @@ type Dataset struct {
 	Inputs    []Input
 
 	// Warnings are about the inputs as a whole, and belong in every result. Those about
-	// prices come from the series and window that a job uses: s.Between(from, to).Warnings().
+	// prices come from the series and window that a job uses: s.Between(from, to).Check().
 	Warnings diag.List
 }
 
@@ -102,8 +102,8 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 	if len(d.Series) == 0 {
 		return nil, diag.New(diag.BadInput, "", "no file holds prices (%v)", d.Warnings[0])
 	}
-	series, warnings := data.Combine(d.Series)
-	d.Series, d.Warnings = series, append(d.Warnings, untyped(warnings)...)
+	series, warnings := data.Merge(d.Series)
+	d.Series, d.Warnings = series, append(d.Warnings, warnings...)
 	return d, nil
 }
 

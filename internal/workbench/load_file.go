@@ -96,7 +96,7 @@ func loadWorkers(items []loadItem) int {
 func (item loadItem) load(ctx context.Context, src Source) (loaded, error) {
 	if item.symbol {
 		series, input, warnings, err := loadSymbol(ctx, item.path, src.Offline)
-		return loaded{series, []Input{input}, untyped(warnings)}, err
+		return loaded{series, []Input{input}, warnings}, err
 	}
 	series, input, err := readInput(ctx, src, item.path, data.ReadPrices)
 	if item.inFolder && (errors.Is(err, dated.ErrNoTable) || errors.Is(err, textfile.ErrEmpty)) {

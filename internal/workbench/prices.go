@@ -35,13 +35,13 @@ func Prices(d *Dataset) *PricesResult {
 	r := &PricesResult{Series: []SeriesSummary{}, Simulated: d.Simulated, Inputs: d.Inputs, Warnings: slices.Clone(d.Warnings)}
 	market, _, _ := FitRequest{}.chooseMarket(d) // nil only if no series has a price
 	for _, s := range d.Series {
-		r.Warnings = append(r.Warnings, untyped(s.Warnings())...)
+		r.Warnings = append(r.Warnings, s.Check()...)
 		if s.Len() == 0 {
 			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: the column has no prices", s.Name))
 			continue
 		}
 		if !slices.Equal(market.Dates, s.Dates) {
-			r.Warnings = append(r.Warnings, untyped(data.Join(market, s).Warnings())...)
+			r.Warnings = append(r.Warnings, data.Join(market, s).Check()...)
 		}
 		summary := SeriesSummary{
 			Name: s.Name, Column: s.Column, Rows: s.Len(), FirstDate: s.First(), LastDate: s.Last(),
