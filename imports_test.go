@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"internal/read/sheet", "internal/read/header", "internal/chart"},
 	{"internal/read/dated", "internal/read/ledger"},
 	{"data", "sampler", "viterbi"},
-	{"finance/garch", "internal/demo"},
+	{"finance/garch", "internal/setting", "internal/demo"},
 	{"finance/risk", "finance/execution", "internal/fetch"},
 	{"finance/portfolio"},
 	{"finance/backtest", "internal/study", "bench"},

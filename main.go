@@ -5,7 +5,6 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/tailpath/tailpath/internal/cli"
@@ -16,10 +15,5 @@ func main() {
 	quietterm.Restore()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second interrupt ends the program outright
-	// Go collects whenever the heap doubles, which is often while it is small. This block is
-	// never touched, so it takes no memory, but it counts as heap and spaces the collections.
-	ballast := make([]byte, 8<<20)
-	status := cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

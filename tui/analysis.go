@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -18,7 +19,7 @@ type analysis struct {
 	Risk    workbench.RiskRequest   `json:"risk"`
 	Edits   []positionEdit          `json:"edits,omitempty"`
 	Pinned  *pin                    `json:"pinned,omitempty"`
-	VaR     varSettings             `json:"var"`
+	VaR     workbench.VaRRequest    `json:"var"`
 	History historySettings         `json:"history"`
 	Trade   string                  `json:"trade,omitempty"` // what to schedule; empty is a cut if there is a book
 	Reduce  workbench.ReduceRequest `json:"reduce"`
@@ -26,25 +27,17 @@ type analysis struct {
 	Study   workbench.StudyRequest  `json:"study"`
 }
 
-type varSettings struct {
-	Level    float64 `json:"level"`
-	Days     int     `json:"days"`
-	Backtest bool    `json:"backtest,omitempty"`
-}
-
 type historySettings struct {
-	Asset string    `json:"asset,omitempty"` // the one that is drawn; empty is the mean of all
-	Start data.Date `json:"start,omitempty"`
-	Every string    `json:"every"`
-	Score bool      `json:"score"`
+	Asset string `json:"asset,omitempty"` // the one that is drawn; empty is the mean of all
+	workbench.HistoryRequest
 }
 
 func defaultAnalysis() analysis {
 	atRisk := workbench.DefaultVaR()
 	return analysis{
 		Risk:    workbench.DefaultRisk(),
-		VaR:     varSettings{Level: atRisk.Level, Days: atRisk.Days},
-		History: historySettings{Every: "month", Score: true},
+		VaR:     workbench.VaRRequest{Level: atRisk.Level, Days: atRisk.Days},
+		History: historySettings{HistoryRequest: workbench.HistoryRequest{Every: "month", Score: true}},
 		Reduce:  workbench.ReduceRequest{Cut: 0.25},
 		Plan:    workbench.DefaultPlan(),
 		Study:   workbench.StudyRequest{Study: workbench.StudyLRMES, Quick: true, Seed: 1},
@@ -60,26 +53,45 @@ func keyOf[T any](value T) string {
 	return string(key)
 }
 
-// override applies the command line. With nothing else to show, the source is the demo.
-func (an *analysis) override(options workbench.Launch) error {
-	given := options.Source
-	if given.Demo || len(given.Files) > 0 {
-		an.Source = given
-	}
-	an.Source.Offline = an.Source.Offline || given.Offline
-	an.Source.Options = cmp.Or(given.Options, an.Source.Options)
-	if options.Adjust != nil {
-		if err := options.Adjust(&an.Risk); err != nil {
-			return err
-		}
+// override applies the options. With nothing else to show, the source is the demo.
+func (an *analysis) override(options Options) error {
+	if err := an.apply(options); err != nil {
+		return err
 	}
 	an.Source.Demo = an.Source.Demo || len(an.Source.Files) == 0 && an.Risk.Model == ""
 	return an.validate()
 }
 
+// apply sets what the options give, in place of the stored settings that it would add to or clash with.
+func (an *analysis) apply(options Options) error {
+	given := func(name string) bool { return len(options.Flags[name]) > 0 }
+	if given("demo") || len(options.Files) > 0 {
+		an.Source = workbench.Source{Files: options.Files}
+	}
+	switch fit := &an.Risk.Fit; {
+	case given("model"):
+		*fit = workbench.FitRequest{}
+	case given("from") || given("window"):
+		fit.From, fit.Window = 0, ""
+	}
+	settings := append(an.Source.Settings(), an.Risk.Settings()...)
+	for _, name := range slices.Sorted(maps.Keys(options.Flags)) {
+		found := settings.Only(name)
+		if found == nil {
+			return setting.Refuse(name, "the workbench has no such setting")
+		}
+		found.Reset()
+		for _, value := range options.Flags[name] {
+			if err := found[0].Set(value); err != nil {
+				return setting.Refuse(name, "%v", err)
+			}
+		}
+	}
+	return nil
+}
+
 func (an *analysis) validate() error {
-	_, tradeErr := tradeKinds.parse(cmp.Or(an.Trade, tradeCut))
-	err := cmp.Or(an.Risk.Validate(), an.varRequest(an.Risk).Validate(), an.Reduce.Validate(), tradeErr,
+	err := cmp.Or(an.Risk.Validate(), an.varRequest(an.Risk).Validate(), an.Reduce.Validate(), an.tradeSetting().Check(), an.History.Settings().Check(),
 		an.planRequest(tradeOrders).Validate(), an.planRequest(tradePaper).Validate(), an.Study.Validate())
 	if an.Pinned != nil {
 		err = cmp.Or(err, an.Pinned.over(workbench.DefaultRisk()).Validate())
@@ -91,9 +103,9 @@ func (an *analysis) validate() error {
 }
 
 func (an *analysis) varRequest(risk workbench.RiskRequest) workbench.VaRRequest {
-	req := workbench.DefaultVaR()
+	req := an.VaR
 	req.Fit, req.Model, req.Book, req.Seed, req.Workers = risk.Fit, risk.Model, risk.Book, risk.Seed, risk.Workers
-	req.Level, req.Days, req.Backtest = an.VaR.Level, an.VaR.Days, an.VaR.Backtest
+	req.Refit = workbench.DefaultVaR().Refit
 	return req
 }
 
@@ -104,9 +116,7 @@ func (an *analysis) paths() []*string {
 	for i := range an.Source.Files {
 		paths = append(paths, &an.Source.Files[i])
 	}
-	sheets := &an.Risk.SRISK
-	return append(paths, &an.Risk.Model, &an.Risk.Book.Holdings, &sheets.Caps, &sheets.BookAssets, &sheets.BookEquity,
-		&sheets.SeparateAccounts, &an.Plan.OrdersFile, &an.Plan.Problem)
+	return append(paths, append(an.Risk.Settings(), an.Plan.Settings()...).Paths()...)
 }
 
 // files lists the files and symbols that are open.

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -9,7 +10,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -20,7 +20,7 @@ import (
 // are brought into line with it; no key starts a computation by itself.
 type app struct {
 	ctx      context.Context
-	options  workbench.Launch
+	options  Options
 	prefs    settings
 	theme    *look.Theme
 	paper    backgroundReply
@@ -148,10 +148,12 @@ func (a *app) viewActions() []widget.Action {
 
 func (a *app) globalActions() []widget.Action {
 	v := a.view()
-	actions := []widget.Action{{Keys: "1–6", Help: "go to Book, Asset, Scenario, History, Trade or Lab"}}
-	for i := range a.views {
-		actions = append(actions, widget.Action{Keys: strconv.Itoa(i + 1), Do: func() { a.goTo(i) }})
+	var actions []widget.Action
+	var names []string
+	for i, v := range a.views {
+		actions, names = append(actions, widget.Action{Keys: strconv.Itoa(i + 1), Do: func() { a.goTo(i) }}), append(names, v.name)
 	}
+	actions = append(actions, widget.Action{Keys: fmt.Sprint("1–", len(names)), Help: "go to " + strings.Join(names, ", ")})
 	return append(actions, []widget.Action{
 		{Keys: "tab", Help: "go to the next panel, even one that has no room", Do: func() { v.moveFocus(1) }},
 		{Keys: "shift+tab", Help: "go to the previous panel", Do: func() { v.moveFocus(-1) }},

@@ -27,7 +27,7 @@ type assetView struct {
 	list, price, volatility, beta, correlation, about, estimates, checks, windows, read *panel
 }
 
-func newAssetView(a *app) *assetView {
+func newAssetView(a *app) *view {
 	type figures = present.FitFigures
 	v, j := &assetView{a: a}, &a.jobs
 	toFit := []*task.State{&j.prices.State, &j.fit.State}
@@ -63,7 +63,8 @@ func newAssetView(a *app) *assetView {
 	v.estimates.offered, v.checks.offered, v.windows.offered = fromPrices, fromPrices, fromPrices
 	v.name, v.view.arrange, v.keys, v.jobs, v.view.commands = "Asset", v.arrange, v.stepKeys, v.keepWindows, v.commands
 	v.panels = []*panel{v.price, v.volatility, v.beta, v.about, v.correlation, v.estimates, v.checks, v.windows, v.list, v.read}
-	return v
+	a.asset = v
+	return &v.view
 }
 
 // series returns the name of the series that is shown.

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/internal/testenv"
-	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 // cancellable is a test whose context can be ended early, to stop an app's jobs.
@@ -20,7 +19,7 @@ func (c cancellable) Context() context.Context { return c.ctx }
 
 func openDemo(b *testing.B) (d *driver, stop func()) {
 	ctx, cancel := context.WithCancel(b.Context())
-	d = start(cancellable{b, ctx}, workbench.Launch{}).resize(160, 48)
+	d = start(cancellable{b, ctx}, Options{}).resize(160, 48)
 	return d, func() {
 		b.StopTimer()
 		cancel()
@@ -62,7 +61,6 @@ func BenchmarkFrame(b *testing.B) {
 		for _, fresh := range []bool{false, true} {
 			b.Run(fmt.Sprintf("%s/fresh=%v", v.name, fresh), func(b *testing.B) {
 				d.current = i
-				defer reserveThread(&workbench.Launch{})()
 				var busy jobs
 				d.simulate(&busy.risk, true, endless)
 				defer busy.risk.Clear()

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -29,7 +28,7 @@ func (a *app) riskPanel(name string, fill func(*workbench.RiskResult) content) *
 
 func marketFan(r *workbench.RiskResult) content { return figureContent(present.CrisisFan(r, r.Market)) }
 
-func newBookView(a *app) *bookView {
+func newBookView(a *app) *view {
 	type result = workbench.RiskResult
 	b, j := &bookView{a: a}, &a.jobs
 	b.positions = a.riskPanel("Positions", b.ranking)
@@ -74,7 +73,8 @@ func newBookView(a *app) *bookView {
 			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) diag.List { return r.Warnings })
 		},
 	}
-	return b
+	a.book = b
+	return &b.view
 }
 
 func warningsOf[T any](t *task.Task[T], list func(*T) diag.List) diag.List {
@@ -179,29 +179,10 @@ func (b *bookView) viewKeys() []widget.Action {
 	return []widget.Action{
 		{Keys: "a", Help: "add a position", Do: func() { a.askPosition("") }},
 		{Keys: "U", Hint: undo, Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
-		{Keys: "b", Hint: "book", Help: "set the limit, NAV, proxies, replays, VaR and SRISK", Do: func() { a.edit("Book settings", bookFields) }},
+		{Keys: "b", Hint: "book", Help: "set the limit, NAV, proxies, replays, VaR and SRISK", Do: func() { a.edit("Book settings", a.bookFields) }},
 	}
 }
 
-func bookFields(draft *analysis) []widget.Field {
-	req, sheets := &draft.Risk, &draft.Risk.SRISK
-	file := or(filePath, "no file")
-	return []widget.Field{
-		bind("Limit", &req.Limit, fractionOrNone, "The crisis loss that is allowed, as a share of NAV, such as 25%."),
-		bind("NAV", &req.Book.NAV, or(amount, "all positions and cash"), "The book's net asset value, such as 10m."),
-		bind("Proxy", &req.Book.Proxies, listOf(workbench.ParseProxy, portfolio.Proxy.String), "Holdings to model by other series, such as VOO=SP500, between commas."),
-		bind("Replay", &req.Replays, listOf(workbench.ParseSpan, portfolio.Span.String).orElse("the market's worst falls"),
-			"Past spans to replay on today's values, such as 2008-09-01..2009-03-09, between commas."),
-		bind("Holdings", &req.Book.Holdings, file, "The holdings' file; none leaves out the demo's book. The o key picks one."),
-		bind("Level", &draft.VaR.Level, fraction, "VaR is the loss that is not exceeded with this probability."),
-		bind("Days", &draft.VaR.Days, wholeNumber, "The trading days that VaR looks ahead."),
-		bind("Backtest", &draft.VaR.Backtest, yesOrNo, "Whether to check past VaR forecasts against the losses that followed."),
-		bind("Caps", &sheets.Caps, file, "For SRISK: a dated table of the firms' market values."),
-		bind("Book assets", &sheets.BookAssets, file, "For SRISK: a dated table of the firms' total assets."),
-		bind("Book equity", &sheets.BookEquity, file, "For SRISK: a dated table of the firms' book equity."),
-		bind("Separate accounts", &sheets.SeparateAccounts, file, "For SRISK, optional: a dated table of insurers' separate accounts."),
-		bind("Separate share", &sheets.SeparateShare, fraction, "The share of separate accounts that counts as liabilities."),
-		bind("Capital ratio", &sheets.CapitalRatio, fraction, "The share of its assets that a firm must hold as capital."),
-		bind("Book lag", &sheets.BookLag, wholeNumber, "The days until a balance sheet is published."),
-	}
+func (a *app) bookFields(draft *analysis) []widget.Field {
+	return a.fields(draft.Risk.BookSettings(), draft.VaR.OwnSettings().Except("start", "refit"), draft.Risk.SRISK.Settings())
 }

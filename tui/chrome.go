@@ -158,6 +158,7 @@ func (a *app) warnings() diag.List {
 	if own := a.view().warnings; own != nil {
 		all = slices.Concat(own(), all)
 	}
+	all = slices.Concat(all, a.options.Warnings)
 	seen := make(map[diag.Message]bool, len(all))
 	return slices.DeleteFunc(slices.Clone(all), func(warning diag.Message) bool {
 		repeated := seen[warning]

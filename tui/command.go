@@ -9,6 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -73,7 +74,7 @@ func (a *app) showCommand() {
 func (a *app) askWriteHoldings() {
 	out := destination{path: "holdings.csv"}
 	a.ask("Write the edited holdings", func() []widget.Field {
-		return []widget.Field{bind("File", &out.path, filePath, "A CSV file, which takes the place of the open holdings.")}
+		return []widget.Field{bind("File", &out.path, setting.File, "A CSV file, which takes the place of the open holdings.")}
 	}, func() error {
 		write, err := a.holdingsWriter()
 		if err == nil {

@@ -65,18 +65,16 @@ func read(t testing.TB, path string) string {
 	return string(content)
 }
 
-// quickly keeps the simulations small.
-func quickly(req *workbench.RiskRequest) error {
-	req.Horizon, req.Fall, req.Precision = 21, 0.2, 0.01
-	return nil
+// quickly gives flags that keep the simulations small.
+func quickly() map[string][]string {
+	return map[string][]string{"horizon": {"21"}, "fall": {"20%"}, "precision": {"0.01"}}
 }
 
 // small opens prices.csv, with holdings unless that is empty.
-func small(holdings string) workbench.Launch {
-	return workbench.Launch{Source: workbench.Source{Files: []string{"prices.csv"}}, Adjust: func(req *workbench.RiskRequest) error {
-		req.Book.Holdings = holdings
-		return quickly(req)
-	}}
+func small(holdings string) Options {
+	options := Options{Files: []string{"prices.csv"}, Flags: quickly()}
+	options.Flags["holdings"] = []string{holdings}
+	return options
 }
 
 // A driver plays Bubble Tea's part for an app, so that a test decides when news of the jobs arrives.
@@ -88,7 +86,7 @@ type driver struct {
 	quitted bool
 }
 
-func start(t testing.TB, options workbench.Launch) *driver {
+func start(t testing.TB, options Options) *driver {
 	t.Helper()
 	a, err := newApp(t.Context(), options)
 	if err != nil {
@@ -199,12 +197,13 @@ func (d *driver) wantHidden(unwanted string) {
 // byJob computes what the risk command would give for small(holdings) after a change.
 func byJob(t testing.TB, holdings string, change func(*workbench.RiskRequest)) *workbench.RiskResult {
 	t.Helper()
-	req, options := workbench.DefaultRisk(), small(holdings)
-	if err := options.Adjust(&req); err != nil {
+	an := defaultAnalysis()
+	if err := an.apply(small(holdings)); err != nil {
 		t.Fatal(err)
 	}
+	req := an.Risk
 	change(&req)
-	in, err := workbench.LoadRiskInputs(t.Context(), options.Source, req, nil)
+	in, err := workbench.LoadRiskInputs(t.Context(), an.Source, req, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

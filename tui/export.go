@@ -224,7 +224,7 @@ func (a *app) askExport() {
 					return nil
 				}},
 			{Label: "What", Value: chosen.name, Choices: names, Help: "← and → step through all that this view can write.", Set: func(s string) error {
-				name, err := oneOf(names...).parse(s)
+				name, err := complete(s, names)
 				if err != nil {
 					return err
 				}

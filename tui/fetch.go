@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/tailpath/tailpath/internal/fetch"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
@@ -16,17 +17,10 @@ func (a *app) askFetch() {
 	var symbols string
 	var out destination
 	req := workbench.FetchRequest{Provider: string(fetch.Yahoo), Offline: a.analysis.Source.Offline}
-	provider := fetch.Yahoo
 	a.ask("Fetch prices", func() []widget.Field {
-		return []widget.Field{
-			bind("Symbols", &symbols, or(words, "like ^GSPC JPM C"), "Tickers, between spaces or commas. Include an index to serve as the market."),
-			bind("Provider", &provider, oneOf(fetch.Providers()...), "Where to download from; tiingo needs a key in "+fetch.KeyVariable+"."),
-			bind("From", &req.From, or(firstDay, "the first price"), "The first day to download and to fit on, such as 2012 or 2012-03-01."),
-			bind("To", &req.To, or(lastDay, "today"), "The last day to download, which becomes the as-of date."),
-			bind("Out", &out.path, or(filePath, "only the cache"), "A CSV file to keep the prices in as well."),
-		}
+		named := setting.Of(&symbols, "symbols", setting.Text.Or("like ^GSPC JPM C"), "tickers, between spaces or commas. Include an index to serve as the market")
+		return a.fields(setting.List{named}, req.Settings().Except("offline"))
 	}, func() error {
-		req.Provider = string(provider)
 		req.Symbols = strings.FieldsFunc(symbols, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
 		if len(req.Symbols) == 0 {
 			return errors.New("name at least one symbol")
@@ -34,7 +28,7 @@ func (a *app) askFetch() {
 		if req.To != 0 && req.From > req.To {
 			return fmt.Errorf("%s is after %s", req.From, req.To)
 		}
-		if req.Out = out.path; req.Out != "" {
+		if out.path = req.Out; req.Out != "" {
 			if err := a.checkDestination(&out); err != nil {
 				return err
 			}

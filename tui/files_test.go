@@ -30,7 +30,7 @@ func TestFetchedSymbolsJoinThePricesAndAFailureIsShown(t *testing.T) {
 
 func TestTheDatesOfAFetchBoundTheFileAndTheFit(t *testing.T) {
 	inScratchFolder(t)
-	d := start(t, workbench.Launch{Adjust: quickly}).hurry("f", "index nugget", "tab", "tab", "2019", "tab", "2017", "enter").wantShown("is after")
+	d := start(t, Options{Flags: quickly()}).hurry("f", "index nugget", "tab", "tab", "2019", "tab", "2017", "enter").wantShown("is after")
 	d.keys("esc", "f", "index nugget", "tab", "tab", "2017", "tab", "2019", "tab", "got.csv", "enter")
 	d.wantShown("as of 2019-12-31", "window from 2017-01-01", "NUGGET")
 	if got := read(t, "got.csv"); !strings.Contains(got, "\n2017-01-") || strings.Contains(got, "\n2016-") || strings.Contains(got, "\n2020-") {
@@ -72,7 +72,7 @@ func TestExportWritesEachKindAndGuardsOtherFiles(t *testing.T) {
 
 func TestErrandsAskedForInAHurryAreAllDoneBeforeQuitting(t *testing.T) {
 	inScratchFolder(t)
-	d := start(t, workbench.Launch{Adjust: quickly}).keys("o", "prices", "enter", "o", "book", "enter").wantShown("›PIGGYBANK", "1.00m")
+	d := start(t, Options{Flags: quickly()}).keys("o", "prices", "enter", "o", "book", "enter").wantShown("›PIGGYBANK", "1.00m")
 	d.hurry("e", "one.md", "enter", "e", "two.csv", "enter", "q", "q")
 	for !d.quitted {
 		d.step()
@@ -93,7 +93,7 @@ func TestAWorkspaceReopensAsItWasLeftAfterItsFolderMoves(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Chdir(t.TempDir())
-	again := start(t, workbench.Launch{Workspace: filepath.Join(moved, "workspace.json")}).rest().resize(160, 48)
+	again := start(t, Options{Workspace: filepath.Join(moved, "workspace.json")}).rest().resize(160, 48)
 	if got := again.screen(); got != strings.Join(left, "\n") {
 		t.Errorf("reopened as\n%s\nafter it was left as\n%s", got, strings.Join(left, "\n"))
 	}
@@ -129,11 +129,11 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 		{"w.json", `{"format": 1, "market": {}}`, "not a tailpath workspace"},
 		{"w.json", `{"format": 1,`, "w.json"},
 		{settings, `{"format": 2}`, "install a newer tailpath"},
-		{settings, `{"theme": "pink"}`, "settings.json: theme"},
-		{settings, `{"defaults": {"fall": 40}}`, "settings.json: fall"},
+		{settings, `{"theme": "pink"}`, "settings.json: Theme"},
+		{settings, `{"defaults": {"fall": 40}}`, "settings.json: Fall"},
 	} {
 		write(t, c[0], c[1])
-		_, err := newApp(t.Context(), workbench.Launch{Workspace: "w.json"})
+		_, err := newApp(t.Context(), Options{Workspace: "w.json"})
 		wrongCall := workbench.IsRefusal(err)
 		if err == nil || wrongCall || !strings.Contains(err.Error(), c[2]) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: got %v, want an error with %q", c[1], err, c[2])
@@ -144,11 +144,20 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 func TestStoredDefaultsApplyUnlessAFlagSaysOtherwise(t *testing.T) {
 	inScratchFolder(t)
 	start(t, small("")).rest().keys(",", "light", "tab", "ascii", "tab", "left", "enter").wantShown("Stored in")
-	a, err := newApp(t.Context(), workbench.Launch{Glyphs: "block"})
+	a, err := newApp(t.Context(), Options{Glyphs: "block"})
 	if err != nil {
 		t.Fatal(err)
 	}
 	if a.theme.Name != "light" || a.theme.Glyphs != "block" || a.analysis.Risk.Horizon != 21 {
 		t.Errorf("theme %s, glyphs %s, horizon %d", a.theme.Name, a.theme.Glyphs, a.analysis.Risk.Horizon)
+	}
+}
+
+func TestAFlagDisplacesTheStoredSettingsThatItWouldClashWith(t *testing.T) {
+	an := defaultAnalysis()
+	an.Risk.Fit.Window, an.Risk.Waypoints, an.Risk.Fall = "5y", []workbench.Waypoint{{Day: 1}}, 0.3
+	err := an.apply(Options{Flags: map[string][]string{"from": {"2020-01-02"}, "waypoint": {"2:..1%"}}})
+	if got, want := strings.Join(an.Risk.Args(), " "), "--from 2020-01-02 --fall 30% --waypoint 2:..1%"; err != nil || got != want {
+		t.Errorf("what is left is %q (%v), want %q", got, err, want)
 	}
 }

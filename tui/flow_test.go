@@ -10,7 +10,6 @@ import (
 	"github.com/charmbracelet/x/exp/teatest"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 // A session is the app under Bubble Tea's own event loop and renderer.
@@ -19,7 +18,7 @@ type session struct {
 	*teatest.TestModel
 }
 
-func newSession(t *testing.T, options workbench.Launch) session {
+func newSession(t *testing.T, options Options) session {
 	t.Helper()
 	a, err := newApp(t.Context(), options)
 	if err != nil {
@@ -48,7 +47,7 @@ func (s session) quit(keys ...string) *app {
 
 func TestFromOpeningFilesToAReportAndBack(t *testing.T) {
 	inScratchFolder(t)
-	s := newSession(t, workbench.Launch{Adjust: quickly})
+	s := newSession(t, Options{Flags: quickly()})
 	s.do("simulated")
 	s.do("Assets by LRMES", "o", "prices", "enter")
 	s.do("›PIGGYBANK", "o", "book", "enter")
@@ -69,7 +68,7 @@ func TestFromOpeningFilesToAReportAndBack(t *testing.T) {
 		}
 	}
 
-	s = newSession(t, workbench.Launch{Workspace: "workspace.json"})
+	s = newSession(t, Options{Workspace: "workspace.json"})
 	s.do("Shares traded")
 	again := s.quit("q")
 	if again.analysis.Risk.Fit.AsOf != data.NewDate(2019, 8, 31) || again.jobs.plan.Value.Cost != plan.Cost {

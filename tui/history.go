@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
@@ -69,17 +71,14 @@ func newHistoryView(a *app) *view {
 
 func (v *historyView) fields() []widget.Field {
 	settings := &v.a.analysis.History
-	return v.a.live([]widget.Field{
-		bind("Asset", &settings.Asset, v.a.optionalSeries("mean of all"), "Whose LRMES to draw."),
-		bind("Start", &settings.Start, or(firstDay, "3 years in"), "The first date, such as 2005-03."),
-		bind("Every", &settings.Every, oneOf("week", "month", "quarter"), "How far apart the dates are. Each takes a fit and a simulation."),
-		bind("Score", &settings.Score, yesOrNo, "Whether to compare each forecast with the losses that followed."),
-	}, v.a.jobs.history.Err)
+	asset := setting.Of(&settings.Asset, "asset", setting.Series.Or("mean of all"), "whose LRMES to draw")
+	return v.a.live(v.a.fields(setting.List{asset}, settings.Settings()), v.a.jobs.history.Err)
 }
 
 func (v *historyView) request() workbench.HistoryRequest {
-	settings := v.a.analysis.History
-	return workbench.HistoryRequest{Risk: v.a.request(), Start: settings.Start, Every: settings.Every, Score: settings.Score}
+	req := v.a.analysis.History.HistoryRequest
+	req.Risk = v.a.request()
+	return req
 }
 
 func (v *historyView) keepHistory(shown bool) {
@@ -134,7 +133,7 @@ func (v *historyView) assetKeys() []widget.Action {
 }
 
 func (v *historyView) dateKeys() []widget.Action {
-	date, err := firstDay.parse(v.dates.table.Current())
+	date, err := data.ParseDate(v.dates.table.Current())
 	if err != nil {
 		return nil
 	}

@@ -3,12 +3,13 @@ package tui
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
-	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -74,49 +75,15 @@ func findings(r *labResult) content {
 	return c
 }
 
-var optionalNumber = codec[*float64]{
-	empty: "all cases",
-	format: func(v *float64) string {
-		if v == nil {
-			return ""
-		}
-		return text.Exact(*v)
-	},
-	parse: func(s string) (*float64, error) {
-		if s == "" {
-			return nil, nil
-		}
-		v, err := text.ParseAmount(s)
-		return &v, err
-	},
-}
-
 func (v *labView) fields() []widget.Field {
 	req := &v.a.analysis.Study
-	study := bind("Study", &req.Study, oneOf(workbench.Studies()...), "Which of the paper's three experiments to repeat.")
+	study := bind("Study", &req.Study, setting.OneOf("", workbench.Studies()...), "Which of the paper's three experiments to repeat.")
 	choose := study.Set
 	study.Set = func(s string) error {
 		*req, v.page = workbench.StudyRequest{Study: req.Study, Printed: req.Printed, Quick: req.Quick, Seed: req.Seed}, 0
 		return choose(s)
 	}
-	size := or(wholeNumber, "default")
-	fields := []widget.Field{study}
-	switch req.Study {
-	case workbench.StudyDiffusion:
-		fields = append(fields,
-			bind("Y30", &req.Y30, optionalNumber.suggesting("", "1.49", "6.49"), "The value observed at step 30."),
-			bind("Sigma", &req.Sigma, optionalNumber.suggesting("", "0.01", "1", "2"), "The noise of the observations."))
-	case workbench.StudyTrading:
-		fields = append(fields, bind("Alpha", &req.Alpha, optionalNumber.suggesting("", "0", "0.5"), "The cost for each share traded."))
-	}
-	return v.a.live(append(fields,
-		bind("Quick", &req.Quick, yesOrNo, "Fewer runs and particles by default. The paper's sizes can take minutes."),
-		bind("Runs", &req.Runs, size, "How often each method is repeated."),
-		bind("Particles", &req.Particles, size, "The paths in each run."),
-		bind("Pilots", &req.Pilots, size, "The trial paths behind each score."),
-		bind("Printed", &req.Printed, yesOrNo, "Whether to use the scores as the paper prints them, without the remedies."),
-		bind("Seed", &req.Seed, seedNumber, "The same seed gives the same digits."),
-	), v.a.jobs.study.Err)
+	return v.a.live(append([]widget.Field{study}, v.a.fields(slices.DeleteFunc(req.Settings(), req.Lacks))...), v.a.jobs.study.Err)
 }
 
 func (v *labView) keepStudy(shown bool) {

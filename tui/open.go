@@ -74,27 +74,18 @@ func isModel(path string) bool {
 
 // askHowToRead says why files were refused, and offers the settings that resolve a doubt.
 func (a *app) askHowToRead(paths []string, options data.Options, asPrices, asHoldings error) {
-	reason := "As prices: " + asPrices.Error()
-	if asHoldings != nil && asHoldings.Error() != asPrices.Error() {
-		reason += "\nAs holdings: " + asHoldings.Error()
+	reason := "As prices: " + worded(asPrices)
+	if asHoldings != nil && worded(asHoldings) != worded(asPrices) {
+		reason += "\nAs holdings: " + worded(asHoldings)
 	}
-	guess := "as the file shows"
-	choice := func(choices ...string) codec[string] {
-		return or(oneOf(choices...), guess).suggesting(append([]string{""}, choices...)...)
-	}
+	src := workbench.Source{Options: options}
 	a.choose("Error: the file cannot be read", reason,
 		widget.Action{Keys: "o", Hint: "open another", Help: "open another file", Do: a.pickFiles},
 		widget.Action{Keys: "h", Hint: "how to read it", Help: "say how to read it: dates, decimals, column, sheet", Do: func() {
 			a.ask("How to read the file", func() []widget.Field {
-				return []widget.Field{
-					bind("Date order", &options.DateOrder, choice("dmy", "mdy", "ymd"), "How to read a date such as 01/02/2024."),
-					bind("Decimal", &options.Decimal, choice("point", "comma"), "How to read a number such as 1.234."),
-					bind("Returns", &options.Returns, choice("simple", "log", "percent", "log-percent"), "Set this if the file holds returns and not prices."),
-					bind("Column", &options.Column, or(words, guess), "The heading of the column to take prices from."),
-					bind("Sheet", &options.Sheet, or(words, guess), "The sheet to read from a workbook."),
-				}
+				return a.fields(src.Settings().Except("demo", "offline"))
 			}, func() error {
-				a.open(paths, options)
+				a.open(paths, src.Options)
 				return nil
 			})
 		}})

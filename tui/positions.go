@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/widget"
@@ -141,15 +142,16 @@ func (a *app) askPosition(name string) {
 	if held {
 		edit, title = sizeOf(p), "Edit "+text.Clean(name)
 	}
-	size := func(measure data.Measure, c codec[float64], was float64, help string) widget.Field {
+	size := func(measure data.Measure, c setting.Type[float64], was float64, help string) widget.Field {
 		field := widget.Field{Label: strings.ToUpper(string(measure[:1])) + string(measure[1:]), Help: help + " Negative is short; cash stays as it is."}
+		show := func(v float64) string { return bind("", &v, c, "").Value }
 		if edit.Measure == measure {
-			field.Value = c.format(edit.Size)
+			field.Value = show(edit.Size)
 		} else if was != 0 && edit == sizeOf(p) {
-			field.Empty = "now " + c.format(was)
+			field.Empty = "now " + show(was)
 		}
 		field.Set = func(s string) error {
-			v, err := c.parse(s)
+			v, err := c.Parse(s)
 			if err == nil {
 				edit.Measure, edit.Size = measure, v
 			}
@@ -159,9 +161,9 @@ func (a *app) askPosition(name string) {
 	}
 	a.ask(title, func() []widget.Field {
 		sizes := []widget.Field{
-			size(data.ByValue, amount, p.Value, "In the book's money, such as 1.5m."),
-			size(data.ByShares, amount, p.Shares, "A number of shares, instead of a value."),
-			size(data.ByWeight, fraction, p.Weight, "A share of NAV, such as 5%, for a book of weights."),
+			size(data.ByValue, setting.Amount, p.Value, "In the book's money, such as 1.5m."),
+			size(data.ByShares, setting.Amount, p.Shares, "A number of shares, instead of a value."),
+			size(data.ByWeight, setting.Fraction, p.Weight, "A share of NAV, such as 5%, for a book of weights."),
 		}
 		if held && p.Measure == data.ByWeight {
 			return sizes[2:]
@@ -169,9 +171,7 @@ func (a *app) askPosition(name string) {
 		if held {
 			return sizes[:2]
 		}
-		series := a.seriesName()
-		series.format = words.format
-		named := bind("Name", &edit.Name, series, "One of the open series; type the start of its name, or step through with ← and →.")
+		named := a.fields(setting.List{setting.Of(&edit.Name, "name", setting.Series, "one of the open series; type the start of its name, or step through with ← and →")})[0]
 		if name != "" {
 			return append(sizes, named)
 		}

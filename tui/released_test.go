@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/tailpath/tailpath/internal/testenv"
-	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 func TestAReleasedWorkspaceAndSettingsOpenWhole(t *testing.T) {
@@ -21,7 +20,7 @@ func TestAReleasedWorkspaceAndSettingsOpenWhole(t *testing.T) {
 	}
 	testenv.WantKept(t, "settings", []byte(storedSettings), []byte(keyOf(s)))
 
-	if err := start(t, workbench.Launch{Workspace: "workspace.json"}).rest().save("again.json"); err != nil {
+	if err := start(t, Options{Workspace: "workspace.json"}).rest().save("again.json"); err != nil {
 		t.Fatal(err)
 	}
 	testenv.WantKept(t, "workspace", []byte(storedWorkspace), []byte(read(t, "again.json")))

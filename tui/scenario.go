@@ -76,27 +76,18 @@ func newScenarioView(a *app) *view {
 
 func (v *scenarioView) fields() []widget.Field {
 	req := &v.a.analysis.Risk
-	fields := []widget.Field{
-		bind("Fall", &req.Fall, fractionOrNone, "The least that the market has lost on the last day, such as 40%, or none."),
-		bind("Horizon", &req.Horizon, wholeNumber, "Trading days: 126 is six months."),
-	}
+	crisis := req.CrisisSettings()
+	fields := v.a.fields(crisis.Only("fall", "horizon"))
 	const form = "DAY:LOW..HIGH bounds the market's return that day: 21:..-15% is down 15% or more on day 21."
 	for i := range len(req.Waypoints) + 1 {
 		field := widget.Field{Label: addWaypoint, Empty: "like 21:..-15%", Help: form, Set: func(s string) error { return setWaypoint(req, i, s) }}
 		if i < len(req.Waypoints) {
-			field.Label, field.Value, field.Help = fmt.Sprint("Waypoint ", i+1), req.Waypoints[i].String(), form+" Empty removes it."
+			field.Setting, field.Label, field.Value, field.Help = "waypoint", fmt.Sprint("Waypoint ", i+1), req.Waypoints[i].String(), form+" Empty removes it."
 		}
 		fields = append(fields, field)
 	}
-	return v.a.live(append(fields,
-		shocksField(&req.Fit),
-		bind("Method", &req.Method, oneOf(risk.Methods()...), "How paths are steered into the crisis. Guided is the fastest; the others are the paper's."),
-		windowField(&req.Fit),
-		bind("Max gain", &req.MaxGain, fractionOrNone, "The most that one path's gain counts for, or none."),
-		bind("Precision", &req.Precision, codec[float64]{parse: text.ParseFraction, format: text.Exact}, "The standard error at which sampling stops."),
-		bind("Max paths", &req.MaxPaths, wholeNumber, "Sampling stops here, with a warning, if the precision is not reached."),
-		bind("Seed", &req.Seed, seedNumber, "The same seed gives the same digits."),
-	), v.a.jobs.fit.Err, v.a.jobs.risk.Err)
+	rest := v.a.fields(req.Fit.Settings().Only("shocks", "window"), crisis.Except("fall", "horizon", "waypoint"))
+	return v.a.live(append(fields, rest...), v.a.jobs.fit.Err, v.a.jobs.risk.Err)
 }
 
 // setWaypoint replaces the i-th waypoint, adds one after the last, or with no text removes it.

@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/testenv"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -33,7 +34,7 @@ func (d *driver) checkFrame() {
 
 // tinyJobs keeps the views that compute most cheap.
 func (d *driver) tinyJobs() *driver {
-	d.analysis.History.Start, _ = firstDay.parse("2020-05-01")
+	d.analysis.History.Start, _ = data.ParseDate("2020-05-01")
 	d.analysis.Study = workbench.StudyRequest{Study: workbench.StudyTrading, Runs: 2, Particles: 50, Pilots: 20, Alpha: new(0.0), Seed: 1}
 	return d.keys("1")
 }

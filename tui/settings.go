@@ -9,6 +9,7 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/risk"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -35,8 +36,8 @@ type defaults struct {
 }
 
 var (
-	themes    = oneOf("auto", "dark", "light", "none")
-	glyphSets = oneOf("braille", "block", "ascii")
+	themes    = setting.OneOf("", "auto", "dark", "light", "none")
+	glyphSets = setting.OneOf("", "braille", "block", "ascii")
 )
 
 func defaultsOf(an analysis) defaults {
@@ -87,10 +88,10 @@ func readSettings() (settings, error) {
 
 // checkLook refuses an unknown theme or glyph set, and spells a known one in full.
 func (s *settings) checkLook() (err error) {
-	if s.Theme, err = themes.parse(s.Theme); err != nil {
+	if s.Theme, err = complete(s.Theme, themes.Choices); err != nil {
 		return diag.New(diag.BadSetting, "", "{theme}: %v", err)
 	}
-	if s.Glyphs, err = glyphSets.parse(s.Glyphs); err != nil {
+	if s.Glyphs, err = complete(s.Glyphs, glyphSets.Choices); err != nil {
 		return diag.New(diag.BadSetting, "", "{glyphs}: %v", err)
 	}
 	return nil
@@ -122,7 +123,7 @@ func (a *app) askSettings() {
 		return []widget.Field{
 			atOnce(bind("Theme", &a.prefs.Theme, themes, "Colours for a dark or a light background, or none. Auto asks the terminal.")),
 			atOnce(bind("Glyphs", &a.prefs.Glyphs, glyphSets, "What charts are drawn with. If braille shows as boxes, try block or ascii.")),
-			bind("Remember", &remember, oneOf(nothing, look, all),
+			bind("Remember", &remember, setting.OneOf("", nothing, look, all),
 				"What to store for later runs. The settings are the fall, horizon, window, shocks, method, precision, limit, cut, days, urgency and spread."),
 		}
 	}, func() error {

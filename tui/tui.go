@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -18,8 +17,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"golang.org/x/term"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/fetch"
-	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -27,11 +26,27 @@ import (
 // It opens on the price files, named as on the command line, or without any on the simulated demo market.
 // If there is no terminal, it returns an error at once.
 func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) error {
-	options := workbench.LaunchOf(ctx)
-	options.Source.Files = files
+	return Options{Files: files}.Run(ctx, in, out)
+}
+
+// Options say what the workbench opens on. They override the workspace, which overrides the settings file.
+type Options struct {
+	Files     []string            // without any: the workspace's, or the demo
+	Flags     map[string][]string // those of tailpath risk, without dashes, as in "limit": {"25%"}
+	Workspace string              // a file to reopen, or to save to if it does not exist
+	Theme     string              // auto, dark, light or none
+	Glyphs    string              // braille, block or ascii
+	Workers   int                 // 0 is all cores
+	Warnings  diag.List           // to list beside the results' own
+}
+
+// framesASecond is low, since Bubble Tea wakes the process for every frame, even one that it does not draw.
+const framesASecond = 30
+
+// Run is [Run] with these options.
+func (options Options) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
-	defer reserveThread(&options)()
 	a, err := newApp(ctx, options)
 	if err != nil {
 		return err
@@ -40,7 +55,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) erro
 	screen, _ := out.(*os.File)
 	keyboard, _ := in.(*os.File)
 	if !isTerminal(screen) || !piped && !isTerminal(keyboard) || os.Getenv("TERM") == "dumb" {
-		return workbench.ErrNoTerminal
+		return diag.New(diag.BadSetting, "", "the workbench needs a terminal; for a table or JSON, try: tailpath risk {demo} (see tailpath {help})")
 	}
 	keys := tea.WithInput(in)
 	if piped {
@@ -49,28 +64,18 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) erro
 	a.terminal = out
 	a.askBackground()
 	// The context already ends on a signal, and Bubble Tea's own handler can deadlock with it.
-	shown, stopPacing := pacedProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen())
-	defer stopPacing()
-	_, err = shown.program.Run()
+	_, err = tea.NewProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithFPS(framesASecond)).Run()
 	if ctx.Err() != nil {
 		return errors.New("interrupted")
 	}
 	return err
 }
 
-// reserveThread lets Go run one more thread than the jobs have workers, so that a key does not
-// wait for a worker's turn to end. It returns what undoes that.
-func reserveThread(options *workbench.Launch) (undo func()) {
-	options.Workers = parallel.Workers(options.Workers)
-	before := runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), options.Workers+1))
-	return func() { runtime.GOMAXPROCS(before) }
-}
-
 func isTerminal(file *os.File) bool {
 	return file != nil && term.IsTerminal(int(file.Fd()))
 }
 
-func newApp(ctx context.Context, options workbench.Launch) (*app, error) {
+func newApp(ctx context.Context, options Options) (*app, error) {
 	prefs, err := readSettings()
 	if err != nil {
 		return nil, err
@@ -85,8 +90,9 @@ func newApp(ctx context.Context, options workbench.Launch) (*app, error) {
 	a := &app{ctx: ctx, options: options, terminal: io.Discard, prefs: prefs, w: 80, h: 24, analysis: prefs.analysis(), workspace: options.Workspace}
 	a.jobs.stdin = &replayed{source: strings.NewReader("")}
 	a.applyTheme()
-	a.book, a.asset = newBookView(a), newAssetView(a)
-	a.views = []*view{&a.book.view, &a.asset.view, newScenarioView(a), newHistoryView(a), newTradeView(a), newLabView(a)}
+	for _, newView := range views {
+		a.views = append(a.views, newView(a))
+	}
 	if options.Workspace != "" && !isNew(options.Workspace) {
 		saved, err := readWorkspace(options.Workspace)
 		if err != nil {
@@ -111,12 +117,10 @@ func isNew(path string) bool {
 
 // checkPresent refuses a mistyped file name before the screen opens, as any command would.
 // A file that a workspace names may have moved; that is shown on the screen, where another can be opened.
-func checkPresent(ctx context.Context, options workbench.Launch) error {
-	given := analysis{Source: options.Source}
-	if options.Adjust != nil {
-		if err := options.Adjust(&given.Risk); err != nil {
-			return err
-		}
+func checkPresent(ctx context.Context, options Options) error {
+	var given analysis
+	if err := given.apply(options); err != nil {
+		return err
 	}
 	for _, file := range given.paths() {
 		path := *file

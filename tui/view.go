@@ -11,6 +11,9 @@ import (
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
+// views makes the screens, in the order of their tabs and number keys.
+var views = []func(*app) *view{newBookView, newAssetView, newScenarioView, newHistoryView, newTradeView, newLabView}
+
 // A view is one of the six screens: its panels, how they share a window, and its jobs.
 type view struct {
 	name     string

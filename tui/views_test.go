@@ -16,7 +16,7 @@ import (
 func TestOnePriceFileShowsItsLRMESFanAndHistogramWithNoKeyPress(t *testing.T) {
 	prices := testenv.Shared(t, "data/prices/sp500_citi_2012_2017.csv")
 	inScratchFolder(t)
-	d := start(t, workbench.Launch{Source: workbench.Source{Files: []string{prices}}}).rest()
+	d := start(t, Options{Files: []string{prices}}).rest()
 	lrmes := d.jobs.priced.Value.Assets[0].LRMES
 	if math.Abs(lrmes-0.336) > 0.004 { // four times the default precision
 		t.Errorf("Citigroup's LRMES is %.4f, want 0.336", lrmes)
@@ -214,10 +214,7 @@ func TestAnEditKeepsTheHoldingsPriceAndFractionsOfAShare(t *testing.T) {
 	byProxy := func(req *workbench.RiskRequest) {
 		req.Book.Proxies = []portfolio.Proxy{{Name: "UNLISTED", Series: "INDEX"}}
 	}
-	options.Adjust = func(req *workbench.RiskRequest) error {
-		byProxy(req)
-		return small("few.csv").Adjust(req)
-	}
+	options.Flags["proxy"] = []string{"UNLISTED=INDEX"}
 	start(t, options).rest().wantShown("20.0k").keys("+").wantShown("22.0k").keys("c", "h", "enter")
 	if nav := byJob(t, "holdings.csv", byProxy).Portfolio.NAV; math.Abs(nav-22100) > 1e-6 {
 		t.Errorf("the written book is worth %g, want 22100", nav)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/read/jsonfile"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
@@ -207,7 +208,7 @@ func (a *app) askSave(next func()) {
 func (a *app) askSaveAs(next func()) {
 	out := destination{path: cmp.Or(a.workspace, "workspace.json"), agreed: a.workspace}
 	a.ask("Save the workspace", func() []widget.Field {
-		return []widget.Field{bind("File", &out.path, filePath, "It keeps the files' names, the settings, edited positions and the views as they are.")}
+		return []widget.Field{bind("File", &out.path, setting.File, "It keeps the files' names, the settings, edited positions and the views as they are.")}
 	}, func() error {
 		if err := a.checkDestination(&out); err != nil {
 			return err

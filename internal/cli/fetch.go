@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -39,21 +38,14 @@ A symbol that fails does not stop the others, but the exit status is then 1.`,
 			return a.showFetched(result)
 		},
 	}
-	flags := cmd.Flags()
-	flags.StringVar(&req.Provider, "provider", "yahoo", "`NAME` of the provider: yahoo, tiingo, fred or coinbase")
-	flags.Var(parsed(&req.From, "DATE", "", data.ParseDate), "from", "first day (default: 1970, or 2015 for Coinbase)")
-	flags.Var(parsed(&req.To, "DATE", "", data.ParseDate), "to", "last day (default: today)")
-	flags.StringVar(&req.Out, "out", "", "also write the prices to this CSV `FILE`")
-	flags.BoolVar(&req.Offline, "offline", false, "download nothing: use the cache, and say how old it is")
-	_ = cmd.RegisterFlagCompletionFunc("provider", // fails only for an unknown flag
-		cobra.FixedCompletions([]string{"yahoo", "tiingo", "fred", "coinbase"}, cobra.ShellCompDirectiveNoFileComp))
+	addFlags(cmd, req.Settings())
 	return cmd
 }
 
 func (a *app) showFetched(result *workbench.FetchResult) error {
 	if len(result.Series) > 0 {
 		main := present.FetchTable(result)
-		err := emit(a, result, result.Warnings, main, func(p *page) {
+		err := emit(a, result, &result.Warnings, main, func(p *page) {
 			p.table(main)
 			notes := []string{"The cache is " + result.Cache}
 			if result.Out != "" {

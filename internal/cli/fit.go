@@ -29,7 +29,7 @@ With one asset, or with --details, it also shows standard errors and residual ch
   tailpath fit prices.csv --as-of 2008-09-12 --json > model.json`,
 	}
 	source := addInputFlags(cmd)
-	addFitFlags(cmd, &req)
+	addFlags(cmd, req.Settings())
 	cmd.Flags().BoolVar(&details, "details", false, "show every series' standard errors and residual checks")
 	cmd.Flags().BoolVar(&req.NoResiduals, "no-residuals", false, "leave out the residual correlation, which only a book needs, for a smaller model file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -47,9 +47,10 @@ With one asset, or with --details, it also shows standard errors and residual ch
 		}
 		if a.json {
 			a.meter.stop()
+			r.Warnings.Merge(a.warnings...)
 			return writeModel(a.stdout, r.Stored())
 		}
-		return emit(a, r, r.Warnings, present.FitTable(r, true), func(p *page) { writeFit(p, r, details) })
+		return emit(a, r, &r.Warnings, present.FitTable(r, true), func(p *page) { writeFit(p, r, details) })
 	}
 	return cmd
 }

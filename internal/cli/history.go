@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -20,14 +19,10 @@ The table averages over the assets; --csv and --json have every asset on every d
 		Example: `  tailpath history --demo --every quarter --score
   tailpath history prices.csv --asset C --start 2006-01-01 --as-of 2009-12-31 --csv`,
 	}
-	req := workbench.HistoryRequest{Risk: workbench.DefaultRisk()}
+	var req workbench.HistoryRequest
 	source := addInputFlags(cmd)
-	addRiskFlags(cmd, &req.Risk)
-	flags := cmd.Flags()
-	_ = flags.MarkHidden("model") // refused with its reason
-	flags.Var(parsed(&req.Start, "DATE", "", data.ParseDate), "start", "the earliest date (default: three years into the prices)")
-	addInputChoice(cmd, &req.Every, "every", "PERIOD", "the step between dates, a month by default", "week", "month", "quarter")
-	flags.BoolVar(&req.Score, "score", false, "compare each date's forecasts with the losses that followed")
+	addFlags(cmd, req.Risk.Settings(), req.Settings())
+	_ = cmd.Flags().MarkHidden("model") // refused with its reason
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := req.Validate(); err != nil {
 			return err
@@ -40,7 +35,7 @@ The table averages over the assets; --csv and --json have every asset on every d
 		if err != nil {
 			return err
 		}
-		if err := emit(a, h, h.Warnings, present.HistoryRows(h), func(p *page) { p.history(h) }); err != nil {
+		if err := emit(a, h, &h.Warnings, present.HistoryRows(h), func(p *page) { p.history(h) }); err != nil {
 			return err
 		}
 		return breach(h.Dates[len(h.Dates)-1].Portfolio)

@@ -1,74 +1,38 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"regexp"
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui"
 )
 
 // openWorkbench makes the root command start the screens.
 func (a *app) openWorkbench(root *cobra.Command) {
-	var options workbench.Launch
-	req := workbench.DefaultRisk()
-	source := addInputFlags(root)
-	addRiskFlags(root, &req)
-	flags := root.Flags()
-	flags.StringVar(&options.Workspace, "workspace", "", "reopen this `FILE` as it was left, or start it")
-	addInputChoice(root, &options.Theme, "theme", "THEME", "colours, to suit the terminal by default", "auto", "dark", "light", "none")
-	addInputChoice(root, &options.Glyphs, "glyphs", "SET", "what charts are drawn with", "braille", "block", "ascii")
-	flags.Lookup("limit").Usage = "the crisis loss allowed, as a share of NAV"
-	flags.Lookup("by-window").Hidden = true // the Asset view always shows it
-
-	// The workspace and the settings say what a flag that is left out means, so the flags are
-	// read a second time, over their request.
-	options.Adjust = func(stored *workbench.RiskRequest) error {
-		req = displaced(*stored, flags.Changed)
-		if err := flags.Parse(a.args); err != nil {
-			return err
-		}
-		if flags.Changed("seed") {
-			req.Seed = a.seed
-		}
-		*stored = req
-		return nil
-	}
+	var options tui.Options
+	// The workspace and the settings file say what a flag that is left out means, so the screens get the flags as they were typed.
+	passed := append(new(workbench.Source).Settings(), new(workbench.RiskRequest).Settings()...)
+	addFlags(root, passed, setting.List{
+		setting.Of(&options.Workspace, "workspace", setting.File, "reopen this file as it was left, or start it"),
+		setting.Of(&options.Theme, "theme", setting.OneOf("THEME", "auto", "dark", "light", "none").Or("to suit the terminal"), "the colours"),
+		setting.Of(&options.Glyphs, "glyphs", setting.OneOf("SET", "braille", "block", "ascii").Or("braille"), "what charts are drawn with"),
+	})
+	root.Flags().Lookup("by-window").Hidden = true // the Asset view always shows it
 	root.Args, root.SuggestionsMinimumDistance = refuseMistypedCommand, 2
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		if a.json || a.csv {
 			return usageError("--json and --csv go with a command; try: tailpath risk --demo --json")
 		}
-		options.Source, options.Workers = source(args), a.workers
-		err := tui.Run(workbench.WithLaunch(cmd.Context(), options), a.stdin, a.stdout, options.Source.Files...)
-		if errors.Is(err, workbench.ErrNoTerminal) {
-			return usageError(diag.Of(err).Text(diag.Flag))
-		}
-		return err
+		options.Files, options.Workers, options.Flags, options.Warnings = args, a.workers, a.givenFlags(cmd), a.warnings
+		maps.DeleteFunc(options.Flags, func(name string, _ []string) bool { return passed.Only(name) == nil })
+		return options.Run(cmd.Context(), a.stdin, a.stdout)
 	}
-}
-
-// displaced drops the stored settings that a given flag would add to or clash with.
-func displaced(req workbench.RiskRequest, given func(flag string) bool) workbench.RiskRequest {
-	for flag, drop := range map[string]func(){
-		"waypoint": func() { req.Waypoints = nil },
-		"replay":   func() { req.Replays = nil },
-		"proxy":    func() { req.Book.Proxies = nil },
-		"asset":    func() { req.Fit.Assets = nil },
-		"from":     func() { req.Fit.Window = "" },
-		"window":   func() { req.Fit.From = 0 },
-		"model":    func() { req.Fit = workbench.FitRequest{} },
-	} {
-		if given(flag) {
-			drop()
-		}
-	}
-	return req
 }
 
 var commandLike = regexp.MustCompile(`^[a-z]+$`)

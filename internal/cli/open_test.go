@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"testing"
 
@@ -33,11 +32,10 @@ func TestTheWorkbenchRefusesInOneLineBeforeItOpens(t *testing.T) {
 	}
 }
 
-func TestAFlagDisplacesTheStoredSettingsThatItWouldClashWith(t *testing.T) {
-	stored := workbench.DefaultRisk()
-	stored.Fit.Window, stored.Waypoints, stored.Fall = "5y", []workbench.Waypoint{{Day: 1}}, 0.3
-	got := displaced(stored, func(flag string) bool { return flag == "from" || flag == "waypoint" })
-	if want := []string{"--fall", "30%"}; !slices.Equal(got.Args(), want) {
-		t.Errorf("what is left is %q, want %q", got.Args(), want)
+func TestTheLastOfAFlagGivenTwiceCountsWithAWarning(t *testing.T) {
+	r := runJSON[workbench.RiskResult](t, strings.Fields("risk --model paper --horizon 10 --horizon=20 --seed 2 --seed 3 --fall 5% --waypoint 2:..1% --waypoint 3:..1%")...)
+	warnings := strings.Join(r.Warnings.Strings(), "\n")
+	if r.Horizon != 20 || strings.Count(warnings, "only the last") != 2 || !strings.Contains(warnings, "--horizon") || !strings.Contains(warnings, "--seed") {
+		t.Errorf("the horizon is %d, with the warnings %q", r.Horizon, warnings)
 	}
 }

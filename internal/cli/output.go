@@ -14,8 +14,9 @@ import (
 
 // emit prints a result in the form that the flags ask for: result as JSON, main as CSV,
 // or what write puts on a page. Outside JSON, which holds them, warnings go to stderr.
-func emit[T any](a *app, result T, warnings diag.List, main table.Table, write func(*page)) error {
+func emit[T any](a *app, result T, warnings *diag.List, main table.Table, write func(*page)) error {
 	a.meter.stop()
+	warnings.Merge(a.warnings...)
 	var err error
 	switch {
 	case a.json:
@@ -27,7 +28,7 @@ func emit[T any](a *app, result T, warnings diag.List, main table.Table, write f
 		write(p)
 		_, err = io.WriteString(a.stdout, p.String())
 	}
-	for _, w := range warnings {
+	for _, w := range *warnings {
 		a.say("warning: " + w.Text(diag.Flag))
 	}
 	return err

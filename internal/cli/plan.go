@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -11,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -35,8 +35,7 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 	}
 	req, crisis := workbench.DefaultPlan(), workbench.DefaultRisk()
 	source := addInputFlags(cmd)
-	addPlanFlags(cmd, &req)
-	addRiskFlags(cmd, &crisis)
+	addFlags(cmd, req.Settings(), crisis.Settings())
 	printProblem := cmd.Flags().Bool("print-problem", false, "print the problem file instead of solving it")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		src := source(args)
@@ -54,31 +53,9 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 		if err != nil {
 			return err
 		}
-		return cmp.Or(emit(a, r, r.Warnings, present.PlanTickets(r), func(p *page) { p.plan(r) }), breach(r.After))
+		return cmp.Or(emit(a, r, &r.Warnings, present.PlanTickets(r), func(p *page) { p.plan(r) }), breach(r.After))
 	}
 	return cmd
-}
-
-func addPlanFlags(cmd *cobra.Command, req *workbench.PlanRequest) {
-	flags := cmd.Flags()
-	flags.StringVar(&req.Problem, "problem", "", "solve the problem stated in this JSON `FILE`")
-	flags.BoolVar(&req.Paper, "paper", false, "solve the paper's trading problem")
-	flags.Float64Var(&req.Alpha, "alpha", 0, "the weight `A` of the linear cost in the paper's problem")
-	flags.Var(repeated(&req.Orders, "NAME:SHARES", workbench.ParseOrder), "order", "shares to buy, or if negative to sell; repeatable")
-	flags.StringVar(&req.OrdersFile, "orders", "", "`FILE` of orders, such as reduce writes")
-	flags.IntVar(&req.Days, "days", req.Days, "fill the orders within `N` trading days")
-	flags.IntVar(&req.Slices, "slices", req.Slices, "trade in `N` periods a day, with more volume at the open and close")
-	flags.Var(parsed(&req.MaxParticipation, "F", "", workbench.ParseOrNone), "max-participation", "the most that a ticket may be of its period's volume")
-	flags.Var(repeated(&req.ADV, "NAME=SHARES", workbench.ParseADV), "adv", "daily volume, instead of the files'; without NAME=, for all that lack one; repeatable")
-	flags.Var(parsed(&req.Spread, "F", "2bp", text.ParseFraction), "spread", "from bid to ask, as a share of the price; a trade pays half")
-	flags.Float64Var(&req.Impact, "impact", req.Impact, "the `FACTOR` of the impact cost, σ·price·shares^1.5/√volume")
-	flags.StringVar(&req.Urgency, "urgency", req.Urgency, "`LEVEL` low, medium or high, or the risk aversion for each unit of money")
-	flags.Var(parsed(&req.Lot, "N", "", positive(text.ParseAmount)), "lot", "trade multiples of this many shares (default: whole shares)")
-	flags.Var(amount(&req.Fee), "fee", "the fee for each ticket")
-	flags.Var(repeated(&req.Blackouts, "[NAME:]DAY", workbench.ParseBlackout), "blackout", "a day without trades, counted from 1; repeatable")
-	flags.BoolVar(&req.Frontier, "frontier", false, "also solve at other urgencies (default: true for orders from prices)")
-	flags.IntVar(&req.Particles, "particles", 0, "draw `N` paths in the first stage (default: 32 to 128, by the periods)")
-	_ = cmd.RegisterFlagCompletionFunc("urgency", cobra.FixedCompletions([]string{"low", "medium", "high"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // completePlan fills in what depends on several flags, and refuses flags that would have no effect.
@@ -88,14 +65,14 @@ func (a *app) completePlan(cmd *cobra.Command, src workbench.Source, req *workbe
 		req.Frontier = !req.Stated() && !a.csv
 	}
 	if req.Stated() {
-		return refuseBesideProblem(cmd, src)
+		return refuseBesideProblem(cmd, src, req.ProblemSettings())
 	}
 	crisis.Fit = workbench.FitRequest{}
 	hasBook := crisis.Book.Holdings != workbench.NoHoldings && (crisis.Book.Holdings != "" || src.Demo)
 	if hasBook {
 		req.Risk = &crisis
 	}
-	switch unused := slices.DeleteFunc(crisis.Args(), func(arg string) bool { return arg == "--holdings" || arg == workbench.NoHoldings }); {
+	switch unused := crisis.Settings().Except("holdings").Args(); {
 	case len(req.Orders) == 0 && req.OrdersFile == "":
 		return usageError("say what to plan with --order NAME:SHARES, --orders FILE or --problem FILE")
 	case len(src.Files) == 0 && !src.Demo:
@@ -106,13 +83,12 @@ func (a *app) completePlan(cmd *cobra.Command, src workbench.Source, req *workbe
 	return nil
 }
 
-func refuseBesideProblem(cmd *cobra.Command, src workbench.Source) (err error) {
+func refuseBesideProblem(cmd *cobra.Command, src workbench.Source, own setting.List) (err error) {
 	if len(src.Files) > 0 {
 		return usageError(fmt.Sprintf("a stated problem needs no prices, and %s would not be read; leave it out", src.Files[0]))
 	}
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		own := []string{"problem", "paper", "alpha", "frontier", "particles", "print-problem"}
-		if !slices.Contains(own, f.Name) && cmd.InheritedFlags().Lookup(f.Name) == nil {
+		if own.Only(f.Name) == nil && f.Name != "print-problem" && cmd.InheritedFlags().Lookup(f.Name) == nil {
 			err = usageError(fmt.Sprintf("--%s is for orders from prices; a stated problem holds all its own settings", f.Name))
 		}
 	})
@@ -131,7 +107,7 @@ func (a *app) printProblem(cmd *cobra.Command, in workbench.PlanInputs, req work
 		return err
 	}
 	a.meter.stop()
-	for _, w := range r.Warnings {
+	for _, w := range append(r.Warnings, a.warnings...) {
 		a.say("warning: " + w.Text(diag.Flag))
 	}
 	return r.Problem.Write(a.stdout)

@@ -29,7 +29,7 @@ out from its contents. The flags are needed only when a message asks for one.`,
 		}
 		result := workbench.Prices(prices)
 		main := present.PricesTable(result)
-		return emit(a, result, result.Warnings, main, func(p *page) { p.table(main) })
+		return emit(a, result, &result.Warnings, main, func(p *page) { p.table(main) })
 	}
 	return cmd
 }

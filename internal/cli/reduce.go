@@ -10,18 +10,8 @@ import (
 
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/present"
-	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
-
-// addReduceFlags adds the flags that ask for a cut.
-func addReduceFlags(cmd *cobra.Command, req *workbench.ReduceRequest) {
-	flags := cmd.Flags()
-	flags.Var(parsed(&req.Cut, "F", "", positive(text.ParseFraction)), "cut", "the share of the expected crisis loss to remove, such as 25%")
-	flags.Var(parsed(&req.MaxChange, "F", "", positive(text.ParseFraction)), "max-change", "the most that is traded of each position (default: all of it)")
-	flags.StringArrayVar(&req.Keep, "keep", nil, "`NAME` of a position not to trade; repeatable")
-	flags.StringVar(&req.Hedge, "hedge", "", "`NAME` of a series that may be sold short, such as the index")
-}
 
 func (a *app) reduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -42,15 +32,14 @@ The file that --out writes goes straight into plan --orders.`,
 		out     string
 	)
 	source := addInputFlags(cmd)
-	addRiskFlags(cmd, &riskReq)
-	addReduceFlags(cmd, &req)
+	addFlags(cmd, riskReq.Settings(), req.Settings())
 	cmd.Flags().StringVar(&out, "out", "", "write the orders to this CSV `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r, err := a.reduce(cmd, source(args), riskReq, req, out)
 		if err != nil {
 			return err
 		}
-		return cmp.Or(emit(a, r, r.Warnings, present.OrdersFile(r), func(p *page) { p.reduce(r, out) }), breach(r.After))
+		return cmp.Or(emit(a, r, &r.Warnings, present.OrdersFile(r), func(p *page) { p.reduce(r, out) }), breach(r.After))
 	}
 	return cmd
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/report"
-	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -26,16 +25,9 @@ Letter. Without --out, the report is printed as Markdown.`,
 		Example: `  tailpath report --demo --cut 25% --out report.html
   tailpath report prices.csv --holdings book.csv --limit 25% --title "Growth fund" --out report.md`,
 	}
-	usual := workbench.DefaultVaR()
-	req := workbench.ReportRequest{Risk: workbench.DefaultRisk(), Level: usual.Level}
+	var req workbench.ReportRequest
 	source := addInputFlags(cmd)
-	addRiskFlags(cmd, &req.Risk)
-	addReduceFlags(cmd, &req.Reduce)
-	flags := cmd.Flags()
-	flags.Var(parsed(&req.Level, "F", text.Fraction(usual.Level), positive(text.ParseFraction)), "level", "confidence of the value at risk")
-	flags.IntVar(&req.Days, "days", usual.Days, "trading `DAYS` of the value at risk")
-	flags.StringVar(&req.Title, "title", "", "the page's heading, as `TEXT`")
-	flags.StringVar(&req.Out, "out", "", "write the report to this `FILE`, named *.html or *.md")
+	addFlags(cmd, req.Settings())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if req.Days == 0 {
 			return usageError("--days: it must be at least 1")
@@ -48,7 +40,7 @@ Letter. Without --out, the report is printed as Markdown.`,
 		if r.Risk.Portfolio != nil {
 			main = present.ContributionTable(r.Risk)
 		}
-		return cmp.Or(emit(a, r, r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio))
+		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio))
 	}
 	return cmd
 }

@@ -23,7 +23,7 @@ with its simulation error, and with --holdings the loss of the whole book.`,
 	}
 	req := workbench.DefaultRisk()
 	source := addInputFlags(cmd)
-	addRiskFlags(cmd, &req)
+	addFlags(cmd, req.Settings())
 	cmd.Flags().BoolVar(&req.Charts, "chart", false, "also draw the crisis paths and the spread of the loss")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := a.riskInputs(cmd, source(args), &req)
@@ -38,7 +38,7 @@ with its simulation error, and with --holdings the loss of the whole book.`,
 		if r.Portfolio != nil {
 			main = present.ContributionTable(r)
 		}
-		return cmp.Or(emit(a, r, r.Warnings, main, func(p *page) { p.risk(r) }), breach(r.Portfolio))
+		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.risk(r) }), breach(r.Portfolio))
 	}
 	return cmd
 }

@@ -27,7 +27,8 @@ type app struct {
 	seed           uint64
 	workers        int // 0 is all cores
 	meter          meter
-	called         bool // the call was well formed, and a command has begun
+	warnings       diag.List // about the call, which every result gains
+	called         bool      // the call was well formed, and a command has begun
 }
 
 func (a *app) commands() []*cobra.Command {
@@ -91,7 +92,7 @@ func (a *app) begin(cmd *cobra.Command, _ []string) error {
 	if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
 		return err
 	}
-	a.called = true
+	a.called, a.warnings = true, a.overridden(cmd)
 	return nil
 }
 

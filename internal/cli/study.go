@@ -4,23 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 func (a *app) studyCommand() *cobra.Command {
 	var request workbench.StudyRequest
-	files := studyFiles{format: "svg"}
+	var files studyFiles
 	cmd := &cobra.Command{
 		Use:   "study lrmes|diffusion|trading",
 		Short: "Repeat one of the paper's three experiments",
@@ -46,17 +45,10 @@ beside the exact answers. Sizes default to the paper's.
 			return a.study(cmd.Context(), request, files)
 		},
 	}
-	flags := cmd.Flags()
-	flags.Var(parsed(&request.Runs, "N", "", studyCount), "runs", "independent runs (default: lrmes 100, diffusion 10, trading 1000)")
-	flags.Var(parsed(&request.Particles, "N", "", studyCount), "particles", "particles a run; the methods compared keep the paper's proportions")
-	flags.Var(parsed(&request.Pilots, "M", "", studyCount), "pilots", "pilots a run (default: lrmes 1000, else 300)")
-	flags.Var(parsed(&request.Y30, "Y", "", studyNumber), "y30", "diffusion: the first observation (default: 1.49 and 6.49)")
-	flags.Var(parsed(&request.Sigma, "S", "", studyNumber), "sigma", "diffusion: the observations' noise (default: 0.01, 1 and 2)")
-	flags.Var(parsed(&request.Alpha, "A", "", studyNumber), "alpha", "trading: the linear cost (default: 0 and 0.5)")
-	flags.BoolVar(&request.Printed, "printed", false, "use the scores as the paper prints them, without the remedies")
-	flags.BoolVar(&request.Quick, "quick", false, "do few runs, to finish in seconds")
-	flags.StringVar(&files.folder, "figures", "", "also write the figures into this `DIR`")
-	flags.Var(parsed(&files.format, "svg|png", files.format, studyFormat), "figure-format", "the figures' kind of file")
+	addFlags(cmd, request.Settings(), setting.List{
+		setting.Of(&files.folder, "figures", setting.Text.Named("DIR"), "also write the figures into this folder"),
+		setting.Of(&files.format, "figure-format", setting.OneOf("KIND", "svg", "png").Default("svg"), "the figures' kind of file"),
+	})
 	return cmd
 }
 
@@ -80,7 +72,7 @@ func (a *app) study(ctx context.Context, request workbench.StudyRequest, files s
 		}
 		defer a.say(fmt.Sprintf("wrote %s to %s", text.Plural(len(view.Figures), "figure"), files.folder))
 	}
-	return emit(a, result, result.Warnings, view.Tables[0], func(p *page) {
+	return emit(a, result, &result.Warnings, view.Tables[0], func(p *page) {
 		p.heading(view.Title, view.About)
 		figures := make([]chart.Figure, len(view.Figures))
 		for i, f := range view.Figures {
@@ -105,30 +97,4 @@ func (s studyFiles) write(ctx context.Context, figures []present.StudyFigure) er
 		}
 	}
 	return nil
-}
-
-func studyCount(s string) (int, error) {
-	n, err := strconv.Atoi(s)
-	switch {
-	case n == math.MaxInt: // as Atoi gives for any larger number
-		return 0, errors.New("that is far too many")
-	case err != nil || n < 1:
-		return 0, errors.New("give a whole number above zero")
-	}
-	return n, nil
-}
-
-func studyNumber(s string) (*float64, error) {
-	v, err := strconv.ParseFloat(s, 64)
-	if err != nil {
-		return nil, errors.New("give a number, such as 0.5")
-	}
-	return &v, nil
-}
-
-func studyFormat(s string) (string, error) {
-	if s != "svg" && s != "png" {
-		return "", errors.New("give svg or png")
-	}
-	return s, nil
 }

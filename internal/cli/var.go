@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -23,15 +22,7 @@ tests how often it was exceeded.`,
   tailpath var prices.csv --shocks t --backtest`,
 	}
 	source := addInputFlags(cmd)
-	addFitFlags(cmd, &req.Fit)
-	addBookFlags(cmd, &req.Book)
-	addModelFlag(cmd, &req.Model)
-	flags := cmd.Flags()
-	flags.Var(fraction(&req.Level), "level", "the confidence level, from 50% to 99.99%")
-	flags.IntVar(&req.Days, "days", req.Days, "the horizon in trading `DAYS`")
-	flags.BoolVar(&req.Backtest, "backtest", false, "test past forecasts against the losses that followed")
-	flags.Var(parsed(&req.Start, "DATE", "", data.ParseDate), "start", "the backtest's first day (default: up to 1,000 days back)")
-	flags.IntVar(&req.Refit, "refit", req.Refit, "trading `DAYS` between the backtest's fits")
+	addFlags(cmd, req.Settings())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		req.Seed, req.Workers = a.seed, a.workers
 		if err := req.Validate(); err != nil {
@@ -45,7 +36,7 @@ tests how often it was exceeded.`,
 		if err != nil {
 			return err
 		}
-		return emit(a, r, r.Warnings, present.VaRSheet(r), func(p *page) {
+		return emit(a, r, &r.Warnings, present.VaRSheet(r), func(p *page) {
 			p.heading(present.VaRTitle(r), present.VaRSummary(r)...)
 			p.facts(present.VaRFacts(r))
 			p.table(present.VaRTable(r))

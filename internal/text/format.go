@@ -116,3 +116,11 @@ func Fraction(f float64) string {
 	}
 	return Exact(f)
 }
+
+// Capital gives a phrase that starts with an ASCII letter a capital.
+func Capital(s string) string {
+	if s == "" || s[0] < 'a' || s[0] > 'z' {
+		return s
+	}
+	return strings.ToUpper(s[:1]) + s[1:]
+}

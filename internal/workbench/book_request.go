@@ -8,7 +8,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/demo"
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // NoHoldings is the name for a holdings file that leaves the demo's book out.
@@ -34,26 +34,17 @@ func ParseProxy(s string) (portfolio.Proxy, error) {
 	return p, nil
 }
 
-// Args returns the flags that reproduce the request.
-func (r BookRequest) Args() []string {
-	var args []string
-	if r.Holdings != "" {
-		args = append(args, "--holdings", r.Holdings)
+// Settings declares the request's settings.
+func (r *BookRequest) Settings() setting.List {
+	return setting.List{
+		setting.Of(&r.Holdings, "holdings", setting.File, "positions by value, shares or weight; none leaves out the demo's book"),
+		setting.Of(&r.NAV, "nav", setting.Amount.Positive().Between(0, portfolio.MaxValue).Or("all positions and cash"), "the net asset value, such as 10m"),
+		setting.Many(&r.Proxies, "proxy", setting.New("NAME=SERIES", ParseProxy, portfolio.Proxy.String), "model a holding by another series, as in VOO=SP500"),
 	}
-	if r.NAV != 0 {
-		args = append(args, "--nav", text.Exact(r.NAV))
-	}
-	for _, p := range r.Proxies {
-		args = append(args, "--proxy", p.String())
-	}
-	return args
 }
 
 // Validate refuses settings that are impossible whatever the holdings.
 func (r BookRequest) Validate() error {
-	if !(r.NAV >= 0 && r.NAV <= portfolio.MaxValue) {
-		return badFlag("nav", "%g is not above zero and at most %g", r.NAV, portfolio.MaxValue)
-	}
 	for i, p := range r.Proxies {
 		for _, earlier := range r.Proxies[:i] {
 			if strings.EqualFold(p.Name, earlier.Name) && !strings.EqualFold(p.Series, earlier.Series) {
@@ -61,7 +52,7 @@ func (r BookRequest) Validate() error {
 			}
 		}
 	}
-	return nil
+	return r.Settings().Check()
 }
 
 // loadBook reads the holdings that req names. Without any it returns the demo's, or nil.

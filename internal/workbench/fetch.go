@@ -16,6 +16,7 @@ import (
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/fetch"
 	"github.com/tailpath/tailpath/internal/parallel"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -34,17 +35,19 @@ type FetchRequest struct {
 	Offline  bool      `json:"offline,omitempty"`
 }
 
-// Args returns the arguments and flags that reproduce the request.
-func (r FetchRequest) Args() []string {
-	args := slices.Clone(r.Symbols)
-	args = withFlag(args, "provider", r.Provider, "")
-	args = withFlag(args, "from", r.From.String(), "")
-	args = withFlag(args, "to", r.To.String(), "")
-	args = withFlag(args, "out", r.Out, "")
-	if r.Offline {
-		args = append(args, "--offline")
+// Settings declares the request's settings.
+func (r *FetchRequest) Settings() setting.List {
+	provider := setting.Text.Named("NAME").Default(string(fetch.Yahoo))
+	for _, p := range fetch.Providers() {
+		provider.Choices = append(provider.Choices, string(p))
 	}
-	return args
+	return setting.List{
+		setting.Of(&r.Provider, "provider", provider.As(setting.IsChoice), "where to download from; tiingo needs a key in "+fetch.KeyVariable),
+		setting.Of(&r.From, "from", setting.FirstDay.Or("1970, or 2015 for Coinbase"), "the first day"),
+		setting.Of(&r.To, "to", setting.LastDay.Or("today"), "the last day"),
+		setting.Of(&r.Out, "out", setting.File.Or("only the cache"), "also write the prices to this CSV file"),
+		setting.Of(&r.Offline, "offline", setting.Switch, "download nothing: use the cache, and say how old it is"),
+	}
 }
 
 // A FetchResult lists the symbols that were got and those that were not.

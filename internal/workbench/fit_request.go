@@ -1,7 +1,7 @@
 package workbench
 
 import (
-	"cmp"
+	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A FitRequest chooses the series, the prices and the model to fit. The zero value fits
@@ -29,43 +30,41 @@ type FitRequest struct {
 	Workers     int  `json:"-"`
 }
 
-// Args returns the flags that reproduce the request.
-func (r FitRequest) Args() []string {
-	var args []string
-	args = withFlag(args, "market", r.Market, "")
-	for _, name := range r.Assets {
-		args = withFlag(args, "asset", name, "")
+// Settings declares the request's settings.
+func (r *FitRequest) Settings() setting.List {
+	window := setting.Text.Named("SPAN").Or("all").Suggesting("2y", "5y", "10y").Checked(func(s string) error { _, err := parseFitSpan(s); return err })
+	shocks := setting.OneOf("KIND", garch.Normal, garch.StudentT, garch.Empirical).ReadBy(infallible(garch.ParseShocks))
+	form := setting.OneOf("FORM", garch.Standardized, garch.Raw).ReadBy(infallible(garch.ParseForm))
+	return setting.List{
+		setting.Of(&r.Market, "market", setting.Series.Or("a well-known index, else the first series"), "the series whose fall is the crisis"),
+		setting.Of(&r.Window, "window", window, "fit on the last span of prices, such as 5y, 18m or 500d"),
+		setting.Of(&r.From, "from", setting.FirstDay.Or("set by the window"), "the first price to fit on, instead of a window"),
+		setting.Of(&r.AsOf, "as-of", setting.LastDay.Or("the last price"), "the day that counts as today; later prices are not used"),
+		setting.Of(&r.Shocks, "shocks", shocks, "whether daily surprises come from a normal curve, a fat-tailed one, or past days"),
+		setting.Of(&r.DCC, "dcc", form, "whether correlation follows standardised shocks, as Engle has it, or raw returns, as the paper does"),
+		setting.Of(&r.Mean, "mean", setting.Switch, "fit a constant mean return instead of zero"),
+		setting.Of(&r.Symmetric, "symmetric", setting.Switch, "fit plain GARCH(1,1): losses and gains raise volatility alike"),
+		setting.Many(&r.Assets, "asset", setting.Series.Or("all but the market"), "a series to fit"),
 	}
-	args = withFlag(args, "from", r.From.String(), "")
-	args = withFlag(args, "window", cmp.Or(r.Window, "all"), "all")
-	args = withFlag(args, "as-of", r.AsOf.String(), "")
-	args = withFlag(args, "shocks", string(cmp.Or(r.Shocks, garch.Normal)), string(garch.Normal))
-	args = withFlag(args, "dcc", string(cmp.Or(r.DCC, garch.Standardized)), string(garch.Standardized))
-	if r.Mean {
-		args = append(args, "--mean")
-	}
-	if r.Symmetric {
-		args = append(args, "--symmetric")
-	}
-	return args
 }
+
+// infallible reads a word, and leaves it to the check to refuse an unknown one.
+func infallible[T any](parse func(string) T) func(string) (T, error) {
+	return func(s string) (T, error) { return parse(s), nil }
+}
+
+// Args returns the flags that reproduce the request.
+func (r FitRequest) Args() []string { return r.Settings().Args() }
 
 // Validate refuses settings that are impossible whatever the prices.
 func (r FitRequest) Validate() error {
-	span, err := parseFitSpan(r.Window)
-	switch {
-	case err != nil:
-		return err
+	switch span, _ := parseFitSpan(r.Window); {
 	case r.From != 0 && span.count != 0:
 		return badFlag("window", "it and {from} both set the first price; give one")
 	case r.AsOf != 0 && r.From >= r.AsOf:
 		return badFlag("from", "%s must be before {as-of} %s", r.From, r.AsOf)
-	case r.Shocks.Validate() != nil:
-		return badFlag("shocks", "%q is not known; use normal, t or empirical", r.Shocks)
-	case r.DCC.Validate() != nil:
-		return badFlag("dcc", "%q is not known; use standardized or raw", r.DCC)
 	}
-	return nil
+	return r.Settings().Check()
 }
 
 func (r FitRequest) options() garch.Options {
@@ -106,7 +105,7 @@ func parseFitSpan(s string) (fitSpan, error) {
 			return fitSpan{int(count), unit}, nil
 		}
 	}
-	return fitSpan{}, badFlag("window", "%q is not a span; write it like 5y, 18m, 100w, 500d or all", s)
+	return fitSpan{}, fmt.Errorf("%q is not a span; write it like 5y, 18m, 100w, 500d or all", s)
 }
 
 // start returns the first date of the span that ends on the last of the dates.

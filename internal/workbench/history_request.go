@@ -6,14 +6,15 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A HistoryRequest repeats a RiskRequest on past dates. Risk.Fit.AsOf ends them.
 type HistoryRequest struct {
-	Risk  RiskRequest `json:"risk"`
+	Risk  RiskRequest `json:"risk,omitzero"`
 	Start data.Date   `json:"start,omitempty"` // default: three years into the prices
 	Every string      `json:"every,omitempty"` // week, month (the default) or quarter
-	Score bool        `json:"score,omitempty"`
+	Score bool        `json:"score"`
 
 	// Partial, if set, is given the dates done so far, to keep. They fill in from coarse to fine.
 	Partial func(*HistoryResult) `json:"-"`
@@ -31,27 +32,27 @@ var periods = map[string]func(time.Time) int{
 
 func (r HistoryRequest) every() string { return cmp.Or(r.Every, "month") }
 
-// Args returns the flags that reproduce the request.
-func (r HistoryRequest) Args() []string {
-	args := withFlag(r.Risk.Args(), "start", r.Start.String(), "")
-	args = withFlag(args, "every", r.every(), "month")
-	if r.Score {
-		args = append(args, "--score")
+// Settings declares the settings beside those of Risk.
+func (r *HistoryRequest) Settings() setting.List {
+	return setting.List{
+		setting.Of(&r.Start, "start", setting.FirstDay.Or("3 years in"), "the earliest date"),
+		setting.Of(&r.Every, "every", setting.OneOf("PERIOD", "month", "quarter", "week").Or("month"), "the step between dates, each of which takes a fit and a simulation"),
+		setting.Of(&r.Score, "score", setting.Switch, "compare each date's forecasts with the losses that followed"),
 	}
-	return args
 }
+
+// Args returns the flags that reproduce the request.
+func (r HistoryRequest) Args() []string { return append(r.Risk.Args(), r.Settings().Args()...) }
 
 // Validate refuses settings that are impossible whatever the data.
 func (r HistoryRequest) Validate() error {
 	switch asOf := r.Risk.Fit.AsOf; {
-	case periods[r.every()] == nil:
-		return badFlag("every", "%q is not known; use week, month or quarter", r.Every)
 	case r.Risk.Model != "":
 		return badFlag("model", "a history fits again on each date; give the price files instead")
 	case asOf != 0 && r.Start > asOf:
 		return badFlag("start", "%s is after {as-of} %s", r.Start, asOf)
 	}
-	return r.Risk.Validate()
+	return cmp.Or(r.Settings().Check(), r.Risk.Validate())
 }
 
 // dates returns each period's last trading day. The last period may be cut short by the as-of date or the prices.

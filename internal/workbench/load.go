@@ -11,6 +11,7 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/parallel"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A Source says where prices come from, and how to read what the files leave open.
@@ -23,22 +24,27 @@ type Source struct {
 	Stdin io.Reader `json:"-"` // what "-" reads; os.Stdin if nil
 }
 
-// Args returns the arguments and flags that name this source on the command line.
-func (s Source) Args() []string {
-	args := append([]string{}, s.Files...)
-	if s.Demo {
-		args = append(args, "--demo")
+// Settings declares the settings beside the files.
+func (s *Source) Settings() setting.List {
+	const shown = "what the file shows"
+	unless := func(arg string, choices ...string) setting.Type[string] {
+		t := setting.OneOf(arg, choices...).Or(shown)
+		t.Format = setting.Text.Format // the first choice is no default
+		return t
 	}
-	if s.Offline {
-		args = append(args, "--offline")
+	return setting.List{
+		setting.Of(&s.Demo, "demo", setting.Switch, "use the simulated demo market instead of files"),
+		setting.Of(&s.Offline, "offline", setting.Switch, "take symbols from the cache, and download nothing"),
+		setting.Of(&s.DateOrder, "date-order", unless("ORDER", "dmy", "mdy", "ymd"), "how to read 01/02/2024"),
+		setting.Of(&s.Decimal, "decimal", unless("MARK", "point", "comma"), "the decimal mark"),
+		setting.Of(&s.Returns, "returns", unless("KIND", "simple", "log", "percent", "log-percent"), "the file holds returns of this kind"),
+		setting.Of(&s.Column, "column", setting.Text.Named("HEADING"), "take prices from the column with this heading or number"),
+		setting.Of(&s.Sheet, "sheet", setting.Text.Named("SHEET"), "read this sheet of a workbook"),
 	}
-	args = withFlag(args, "date-order", s.DateOrder, "")
-	args = withFlag(args, "decimal", s.Decimal, "")
-	args = withFlag(args, "returns", s.Returns, "")
-	args = withFlag(args, "column", s.Column, "")
-	args = withFlag(args, "sheet", s.Sheet, "")
-	return args
 }
+
+// Args returns the arguments and flags that name this source on the command line.
+func (s Source) Args() []string { return slices.Concat(s.Files, s.Settings().Args()) }
 
 // An Input is a file that a result was computed from.
 type Input struct {

@@ -1,13 +1,16 @@
 package workbench
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/plansize"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -59,7 +62,9 @@ const (
 
 // DefaultPlan returns the settings that the command line starts from.
 func DefaultPlan() PlanRequest {
-	return PlanRequest{Days: 5, Slices: 1, Spread: 0.0002, Impact: 0.7, Urgency: "medium", Frontier: true, Seed: 1}
+	req := defaults((*PlanRequest).Settings)
+	req.Frontier = true
+	return req
 }
 
 // Stated reports whether the request names a whole problem, and so needs no prices.
@@ -118,48 +123,69 @@ func (a PlanAmount) String() string { return planJoin(a.Name, ":", text.Exact(a.
 // String returns the blackout as --blackout takes it.
 func (b PlanBlackout) String() string { return planJoin(b.Name, ":", strconv.Itoa(b.Day)) }
 
+// Settings declares the settings beside those of Fit and Risk. The groups go with different kinds of plan.
+func (r *PlanRequest) Settings() setting.List {
+	return slices.Concat(r.OrderSettings(), r.ScheduleSettings(), r.ProblemSettings())
+}
+
+// OrderSettings say what to trade.
+func (r *PlanRequest) OrderSettings() setting.List {
+	order := setting.New("NAME:SHARES", ParseOrder, PlanAmount.String).ShownBy(PlanAmount.grouped).
+		Where(func(a PlanAmount) bool { return a.Shares != 0 && math.Abs(a.Shares) <= planMaxShares }, "must be for some shares, and at most 1e14")
+	return setting.List{
+		setting.Many(&r.Orders, "order", order, "shares to buy, or if negative to sell, as in ACME:-5000"),
+		setting.Of(&r.OrdersFile, "orders", setting.File, "a file of names and shares, such as reduce writes"),
+	}
+}
+
+// ScheduleSettings say how to trade orders whose costs come from prices.
+func (r *PlanRequest) ScheduleSettings() setting.List {
+	urgency := setting.Text.Named("LEVEL").Suggesting("low", "medium", "high").Checked(func(s string) error { _, _, err := planUrgency(s); return err })
+	volume := setting.New("NAME=SHARES", ParseADV, PlanAmount.String).ShownBy(PlanAmount.grouped).Or("the files'").
+		Where(func(a PlanAmount) bool { return a.Shares >= 1e-6 && a.Shares <= planMaxShares }, "must be a positive number of shares a day, at most 1e14")
+	periods := setting.Whole.Between(1, plansize.MaxPeriods)
+	return setting.List{
+		setting.Of(&r.Days, "days", periods.Default(5), "the trading days to finish in"),
+		setting.Of(&r.Urgency, "urgency", urgency.Default("medium"), "how much cost to accept to finish sooner: low, medium, high, or the risk aversion for each unit of money"),
+		setting.Many(&r.ADV, "adv", volume, "shares traded a day, as in ACME=5m; without a name, for all that have no volume"),
+		setting.Of(&r.MaxParticipation, "max-participation", setting.FractionOrNone.Between(0, 1).Or("none"), "the most that a ticket may be of its period's volume, such as 10%"),
+		setting.Of(&r.Slices, "slices", periods.Default(1), "the periods in a day, with more volume at the open and close"),
+		setting.Of(&r.Spread, "spread", setting.BasisPoints.Between(0, 0.5).Default(0.0002), "from bid to ask, as a share of the price; a trade pays half"),
+		setting.Of(&r.Impact, "impact", setting.Amount.Named("FACTOR").Between(0, 100).Default(0.7), "the factor of the impact cost, σ·price·shares^1.5/√volume; published estimates run from 0.3 to 1"),
+		setting.Of(&r.Lot, "lot", setting.Amount.Named("N").Positive().Between(0, planMaxShares).Or("whole shares"), "trade multiples of this many shares"),
+		setting.Of(&r.Fee, "fee", setting.Amount.Between(0, 1e12), "the fee for each ticket"),
+		setting.Many(&r.Blackouts, "blackout", setting.New("[NAME:]DAY", ParseBlackout, PlanBlackout.String), "a day without trades, counted from 1, as in 3 or ACME:3"),
+	}
+}
+
+// ProblemSettings are all that a stated problem takes.
+func (r *PlanRequest) ProblemSettings() setting.List {
+	return setting.List{
+		setting.Of(&r.Problem, "problem", setting.File, "solve the problem that this JSON file states in full"),
+		setting.Of(&r.Paper, "paper", setting.Switch, "solve the paper's trading problem"),
+		setting.Of(&r.Alpha, "alpha", setting.Amount.Named("A").Between(0, 1e6).Suggesting("0", "0.5"), "the cost for each share traded, in the paper's problem"),
+		setting.Of(&r.Frontier, "frontier", setting.Switch, "also solve at other urgencies (default: true for orders from prices)"),
+		setting.Of(&r.Particles, "particles", setting.Whole.Between(0, 100_000), "the paths drawn in the first stage (default: 32 to 128, by the periods)"),
+		seedSetting(&r.Seed),
+	}
+}
+
+func (a PlanAmount) grouped() string { return planJoin(a.Name, ":", setting.Grouped(a.Shares)) }
+
 // Args returns the flags that reproduce the request.
 func (r PlanRequest) Args() []string {
 	var args []string
-	usual := DefaultPlan()
-	args = withFlag(args, "problem", r.Problem, "")
-	if r.Paper {
-		args = append(args, "--paper")
-		args = withFlag(args, "alpha", text.Exact(r.Alpha), "0")
-	}
 	if !r.Stated() {
-		for _, order := range r.Orders {
-			args = withFlag(args, "order", order.String(), "")
+		others := r.Fit.Settings()
+		if r.Risk != nil {
+			others = new(r.crisis()).Settings().Except("seed")
 		}
-		args = withFlag(args, "orders", r.OrdersFile, "")
-		args = withFlag(args, "days", strconv.Itoa(r.Days), "")
-		args = withFlag(args, "slices", strconv.Itoa(r.Slices), "1")
-		args = withFlag(args, "max-participation", text.Fraction(r.MaxParticipation), text.Fraction(0))
-		for _, volume := range r.ADV {
-			args = withFlag(args, "adv", planJoin(volume.Name, "=", text.Exact(volume.Shares)), "")
-		}
-		args = withFlag(args, "spread", text.Fraction(r.Spread), text.Fraction(usual.Spread))
-		args = withFlag(args, "impact", text.Exact(r.Impact), text.Exact(usual.Impact))
-		args = withFlag(args, "urgency", r.Urgency, usual.Urgency)
-		args = withFlag(args, "lot", text.Exact(r.Lot), "0")
-		args = withFlag(args, "fee", text.Exact(r.Fee), "0")
-		for _, blackout := range r.Blackouts {
-			args = withFlag(args, "blackout", blackout.String(), "")
-		}
-		if r.Risk == nil {
-			args = append(args, r.Fit.Args()...)
-		} else {
-			crisis := r.crisis()
-			crisis.Seed = usual.Seed
-			args = append(args, crisis.Args()...)
-		}
+		args = slices.Concat(r.OrderSettings(), r.ScheduleSettings(), others).Args()
 	}
 	if r.Frontier == r.Stated() {
 		args = append(args, "--frontier="+strconv.FormatBool(r.Frontier))
 	}
-	args = withFlag(args, "particles", strconv.Itoa(r.Particles), "0")
-	args = withFlag(args, "seed", strconv.FormatUint(r.Seed, 10), "1")
-	return args
+	return append(args, r.ProblemSettings().Except("frontier").Args()...)
 }
 
 // Validate refuses settings that are impossible whatever the files hold.
@@ -170,51 +196,19 @@ func (r PlanRequest) Validate() error {
 		return badFlag("paper", "it and {problem} both state the problem; give one")
 	case r.Stated() && hasOrders:
 		return badFlag("order", "a stated problem has its own orders; give one or the other")
-	case !(r.Alpha >= 0 && r.Alpha <= 1e6) || r.Alpha != 0 && !r.Paper:
-		return badFlag("alpha", "it goes with {paper}, and must be from 0 to 1,000,000")
-	case r.Particles < 0 || r.Particles > 100_000:
-		return badFlag("particles", "it must be from 1 to 100,000")
+	case r.Alpha != 0 && !r.Paper:
+		return badFlag("alpha", "it goes with {paper}")
 	case r.Stated():
-		return nil
+		return r.ProblemSettings().Check()
+	case r.Risk != nil:
+		return cmp.Or(r.Settings().Check(), r.validatePeriods(), r.crisis().Validate())
 	}
-	if err := r.validateOrders(); err != nil {
-		return err
-	}
-	if r.Risk != nil {
-		return r.crisis().Validate()
-	}
-	return r.Fit.Validate()
+	return cmp.Or(r.Settings().Check(), r.validatePeriods(), r.Fit.Validate())
 }
 
-func (r PlanRequest) validateOrders() error {
-	_, _, urgencyErr := planUrgency(r.Urgency)
-	switch {
-	case r.Days < 1 || r.Days > plansize.MaxPeriods:
-		return badFlag("days", "%d is not from 1 to 10,000", r.Days)
-	case r.Slices < 1 || r.Slices > plansize.MaxPeriods/r.Days:
-		return badFlag("slices", "%d must be at least 1, and days × slices at most 10,000", r.Slices)
-	case !(r.MaxParticipation >= 0 && r.MaxParticipation <= 1):
-		return badFlag("max-participation", "it must be a share of the volume, up to 100%%, such as 10%%")
-	case !(r.Spread >= 0 && r.Spread <= 0.5):
-		return badFlag("spread", "it must be a share of the price from 0 to 50%%, such as 2bp")
-	case !(r.Impact >= 0 && r.Impact <= 100):
-		return badFlag("impact", "it must be from 0 to 100; published estimates run from about 0.3 to 1")
-	case !(r.Lot >= 0 && r.Lot <= planMaxShares):
-		return badFlag("lot", "it must be a positive number of shares")
-	case !(r.Fee >= 0 && r.Fee <= 1e12):
-		return badFlag("fee", "it must be an amount for each ticket, from 0 to 1e12")
-	case urgencyErr != nil:
-		return urgencyErr
-	}
-	for _, order := range r.Orders {
-		if order.Shares == 0 || !(math.Abs(order.Shares) <= planMaxShares) {
-			return badFlag("order", "%s must be for some shares, and at most %g", order, planMaxShares)
-		}
-	}
-	for _, volume := range r.ADV {
-		if !(volume.Shares >= 1e-6 && volume.Shares <= planMaxShares) {
-			return badFlag("adv", "%s must be a positive number of shares a day, at most %g", volume, planMaxShares)
-		}
+func (r PlanRequest) validatePeriods() error {
+	if r.Days > 0 && r.Slices > plansize.MaxPeriods/r.Days {
+		return badFlag("slices", "%d is too many: days × slices may be at most 10,000", r.Slices)
 	}
 	for _, blackout := range r.Blackouts {
 		if blackout.Day < 1 || blackout.Day > r.Days {

@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -23,7 +24,7 @@ func planUrgency(s string) (firstHalf, aversion float64, err error) {
 	}
 	aversion, err = strconv.ParseFloat(s, 64)
 	if err != nil || !(aversion >= 0 && aversion <= planMaxAversion) {
-		return 0, 0, badFlag("urgency", "%q is not low, medium, high, or a risk aversion from 0 to %g such as 1e-6", s, planMaxAversion)
+		return 0, 0, fmt.Errorf("%q is not low, medium, high, or a risk aversion from 0 to %g such as 1e-6", s, planMaxAversion)
 	}
 	return 0, aversion, nil
 }

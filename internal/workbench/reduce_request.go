@@ -3,7 +3,7 @@ package workbench
 import (
 	"slices"
 
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A ReduceRequest asks for the orders that cut a book's expected crisis loss.
@@ -14,26 +14,26 @@ type ReduceRequest struct {
 	Hedge     string   `json:"hedge,omitempty"` // a series that may be sold short
 }
 
-// Args returns the flags that reproduce the request. They follow those of the RiskRequest.
-func (r ReduceRequest) Args() []string {
-	args := withFlag([]string{"--cut", text.Fraction(r.Cut)}, "max-change", FormatOrNone(r.MaxChange), "none")
-	for _, name := range r.Keep {
-		args = append(args, "--keep", name)
+// Settings declares the request's settings.
+func (r *ReduceRequest) Settings() setting.List {
+	share := setting.Fraction.Positive().Where(func(v float64) bool { return v > 0 && v <= 1 }, "is not above 0 and at most 100%; write it like 25% or 0.25")
+	return setting.List{
+		setting.Of(&r.Cut, "cut", share.Or("none"), "the share of the expected crisis loss to remove, such as 25%"),
+		setting.Of(&r.MaxChange, "max-change", share.Or("all of it"), "the most that is traded of each position, such as 30%"),
+		setting.Many(&r.Keep, "keep", setting.Text.Named("NAME"), "a position not to trade"),
+		setting.Of(&r.Hedge, "hedge", setting.Series.Or("none"), "a series that may be sold short, such as the index"),
 	}
-	return withFlag(args, "hedge", r.Hedge, "")
 }
+
+// Args returns the flags that reproduce the request.
+func (r ReduceRequest) Args() []string { return r.Settings().Args() }
 
 // Validate refuses settings that are impossible whatever the book.
 func (r ReduceRequest) Validate() error {
-	switch {
-	case r.Cut == 0:
+	if r.Cut == 0 {
 		return badFlag("cut", "it is missing; say how much of the loss to remove, such as 25%%")
-	case !(r.Cut > 0 && r.Cut <= 1):
-		return badFlag("cut", "%s is not above 0 and at most 100%%; write it like 25%% or 0.25", text.Fraction(r.Cut))
-	case !(r.MaxChange >= 0 && r.MaxChange <= 1):
-		return badFlag("max-change", "%s is not above 0 and at most 100%%; write it like 30%% or 0.3", text.Fraction(r.MaxChange))
 	}
-	return nil
+	return r.Settings().Check()
 }
 
 // Risk returns req as it must be for its result to serve this request: with paths for the hedge.

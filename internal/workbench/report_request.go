@@ -3,11 +3,11 @@ package workbench
 import (
 	"cmp"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A ReportRequest asks for everything that goes on one page about a book.
@@ -32,9 +32,7 @@ func (r ReportRequest) IsHTML() bool {
 	return extension == ".html" || extension == ".htm"
 }
 
-func (r ReportRequest) wantsCut() bool {
-	return r.Reduce.Cut != 0 || r.Reduce.MaxChange != 0 || len(r.Reduce.Keep) > 0 || r.Reduce.Hedge != ""
-}
+func (r ReportRequest) wantsCut() bool { return len(r.Reduce.Args()) > 0 }
 
 func (r ReportRequest) valueAtRisk() VaRRequest {
 	req := DefaultVaR()
@@ -43,16 +41,19 @@ func (r ReportRequest) valueAtRisk() VaRRequest {
 	return req
 }
 
+// Settings declares the request's settings.
+func (r *ReportRequest) Settings() setting.List {
+	return slices.Concat(r.Risk.Settings(), r.Reduce.Settings(), varLevelAndDays(&r.Level, &r.Days), setting.List{
+		setting.Of(&r.Title, "title", setting.Text, "the page's heading"),
+		setting.Of(&r.Out, "out", setting.Text.Named("FILE"), "write the report to this file, named *.html or *.md"),
+	})
+}
+
 // Args returns the flags that reproduce the request.
 func (r ReportRequest) Args() []string {
-	args := r.Risk.Args()
-	if r.wantsCut() {
-		args = append(args, r.Reduce.Args()...)
-	}
-	asked, usual := r.valueAtRisk(), DefaultVaR()
-	args = withFlag(args, "level", text.Fraction(asked.Level), text.Fraction(usual.Level))
-	args = withFlag(args, "days", strconv.Itoa(asked.Days), strconv.Itoa(usual.Days))
-	return withFlag(withFlag(args, "title", r.Title, ""), "out", r.Out, "")
+	asked := r.valueAtRisk()
+	r.Level, r.Days = asked.Level, asked.Days
+	return r.Settings().Args()
 }
 
 // Validate refuses settings that are impossible whatever the data.

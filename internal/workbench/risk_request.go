@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/finance/risk"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -52,78 +52,70 @@ const (
 const fanPaths = 200
 
 // DefaultRisk returns the usual question: a fall of at least 40% in six months.
-func DefaultRisk() RiskRequest {
-	return RiskRequest{
-		Horizon: 126, Fall: 0.4, Method: risk.Guided, MaxGain: risk.DefaultMaxGain,
-		Precision: risk.DefaultPrecision, MaxPaths: risk.DefaultMaxPaths, Seed: 1, SRISK: defaultSRISK,
+func DefaultRisk() RiskRequest { return defaults((*RiskRequest).Settings) }
+
+// Settings declares the request's settings. Each group has a form of its own.
+func (r *RiskRequest) Settings() setting.List {
+	return slices.Concat(setting.List{modelSetting(&r.Model)}, r.BookSettings(), r.Fit.Settings(), r.CrisisSettings(), r.SRISK.Settings(), setting.List{
+		setting.Of(&r.ByWindow, "by-window", setting.Switch, "also fit on the last 2, 5 and 10 years, to show how much the window matters"),
+	})
+}
+
+func modelSetting(path *string) setting.Setting {
+	return setting.Of(path, "model", setting.File, `use the model in this file instead of fitting; "paper" is the built-in example`)
+}
+
+// BookSettings are those that need a book.
+func (r *RiskRequest) BookSettings() setting.List {
+	limit := setting.FractionOrNone.Or("none").Where(func(v float64) bool { return v > 0 }, "is not a share of NAV above zero, such as 25%")
+	replay := setting.New("FROM..TO", ParseSpan, portfolio.Span.String).
+		Where(func(s portfolio.Span) bool { return s.From != 0 && s.From < s.To }, "must run from an earlier date to a later one")
+	return slices.Concat(setting.List{
+		setting.Of(&r.Limit, "limit", limit, "the crisis loss allowed, as a share of NAV; a command that finds a breach exits with status 3"),
+	}, r.Book.Settings(), setting.List{
+		setting.Many(&r.Replays, "replay", replay, "what today's values would have lost between two dates, as in 2008-09-01..2009-03-09"),
+	})
+}
+
+// CrisisSettings state the crisis, and how to simulate it.
+func (r *RiskRequest) CrisisSettings() setting.List {
+	fall := setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 && v < 1 }, "is not below 100%; write it like 40% or 0.4")
+	gain := setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 }, "is not above zero; write it like 100%, or none")
+	precision := setting.New("SE", text.ParseFraction, text.Exact).
+		Where(func(v float64) bool { return v > 0 && v <= 1 }, "is not a standard error above 0 and at most 1, such as 0.001")
+	return setting.List{
+		setting.Of(&r.Fall, "fall", fall.Default(0.4), "the least that the market has lost by the last day, or none"),
+		setting.Of(&r.Horizon, "horizon", tradingDays.Default(126), "the length of the crisis in trading days; 126 is six months"),
+		setting.Many(&r.Waypoints, "waypoint", setting.New("DAY:LOW..HIGH", ParseWaypoint, Waypoint.String), "bound the market's return to a day: 21:..-15% is down 15% or more on day 21"),
+		setting.Of(&r.Method, "method", setting.OneOf("METHOD", risk.Methods()...).Default(risk.Guided).Or("guided"), "how paths are steered into the crisis; all but the first are the paper's"),
+		setting.Of(&r.MaxGain, "max-gain", gain.Default(risk.DefaultMaxGain), "the most that a path's gain counts for, or none"),
+		setting.Of(&r.Precision, "precision", precision.Default(risk.DefaultPrecision), "sample until the standard error is at most this"),
+		setting.Of(&r.MaxPaths, "max-paths", setting.Whole.Between(leastMaxPaths, mostMaxPaths).Default(risk.DefaultMaxPaths), "stop, with a warning, after this many paths"),
+		seedSetting(&r.Seed),
 	}
 }
 
+var tradingDays = setting.Whole.Named("DAYS").Between(1, risk.MaxHorizon)
+
 // Args returns the flags that reproduce the request.
-func (r RiskRequest) Args() []string {
-	usual := DefaultRisk()
-	args := slices.Concat(withFlag(nil, "model", r.Model, ""), r.Book.Args(), r.Fit.Args())
-	args = withFlag(args, "horizon", strconv.Itoa(r.Horizon), strconv.Itoa(usual.Horizon))
-	args = withFlag(args, "fall", FormatOrNone(r.Fall), FormatOrNone(usual.Fall))
-	for _, w := range r.Waypoints {
-		args = append(args, "--waypoint", w.String())
-	}
-	args = withFlag(args, "method", string(cmp.Or(r.Method, usual.Method)), string(usual.Method))
-	args = withFlag(args, "max-gain", FormatOrNone(r.MaxGain), FormatOrNone(usual.MaxGain))
-	args = withFlag(args, "precision", text.Exact(r.Precision), text.Exact(usual.Precision))
-	args = withFlag(args, "max-paths", strconv.Itoa(r.MaxPaths), strconv.Itoa(usual.MaxPaths))
-	args = withFlag(args, "limit", FormatOrNone(r.Limit), "none")
-	for _, span := range r.Replays {
-		args = append(args, "--replay", span.String())
-	}
-	args = append(args, r.SRISK.args()...)
-	if r.ByWindow {
-		args = append(args, "--by-window")
-	}
-	return withFlag(args, "seed", strconv.FormatUint(r.Seed, 10), "1")
-}
+func (r RiskRequest) Args() []string { return r.Settings().Args() }
 
 // Validate refuses settings that are impossible whatever the data.
 func (r RiskRequest) Validate() error {
-	return cmp.Or(r.validateScenario(), r.validateSampling(), r.validateModel(), r.Fit.Validate(), r.Book.Validate(), r.SRISK.validate())
+	return cmp.Or(r.Settings().Check(), r.validateScenario(), r.validateModel(), r.Fit.Validate(), r.Book.Validate(), r.SRISK.validate())
 }
 
 func (r RiskRequest) validateScenario() error {
 	switch {
-	case r.Horizon < 1 || r.Horizon > risk.MaxHorizon:
-		return badFlag("horizon", "%d is not between 1 and %s trading days", r.Horizon, text.Count(risk.MaxHorizon))
-	case !(r.Fall >= 0 && r.Fall < 1):
-		return badFlag("fall", "%s is not below 100%%; write it like 40%% or 0.4", text.Fraction(r.Fall))
 	case len(r.Waypoints) > maxWaypoints:
 		return badFlag("waypoint", "%d are given; the limit is %d", len(r.Waypoints), maxWaypoints)
 	case len(r.Replays) > maxReplays:
 		return badFlag("replay", "%d are given; the limit is %d", len(r.Replays), maxReplays)
-	case !(r.Limit >= 0):
-		return badFlag("limit", "it must be a share of NAV above zero, such as 25%%")
 	}
 	for _, w := range r.Waypoints {
 		if err := w.validate(r.Horizon); err != nil {
 			return err
 		}
-	}
-	for _, span := range r.Replays {
-		if span.From == 0 || span.From >= span.To {
-			return badFlag("replay", "%s must run from an earlier date to a later one", span.String())
-		}
-	}
-	return nil
-}
-
-func (r RiskRequest) validateSampling() error {
-	switch {
-	case r.Method.Validate() != nil:
-		return badFlag("method", "%q is not known; use guided, fp, pa, drift or rejection", r.Method)
-	case !(r.MaxGain >= 0):
-		return badFlag("max-gain", "it must be above zero, such as 100%%, or none")
-	case !(r.Precision > 0 && r.Precision <= 1):
-		return badFlag("precision", "it must be a standard error above 0 and at most 1, such as 0.001")
-	case r.MaxPaths < leastMaxPaths || r.MaxPaths > mostMaxPaths:
-		return badFlag("max-paths", "%d is not between %d and %s", r.MaxPaths, leastMaxPaths, text.Count(mostMaxPaths))
 	}
 	return nil
 }
@@ -133,15 +125,15 @@ func (r RiskRequest) validateModel() error {
 	if r.Model == "" {
 		return nil
 	}
-	for _, setting := range []struct {
+	for _, s := range []struct {
 		flag  string
 		given bool
 	}{
 		{"from", r.Fit.From != 0}, {"window", r.Fit.Window != ""}, {"dcc", r.Fit.DCC != ""},
 		{"mean", r.Fit.Mean}, {"symmetric", r.Fit.Symmetric}, {"by-window", r.ByWindow},
 	} {
-		if setting.given {
-			return badFlag(setting.flag, "it needs a fit, and {model} is already fitted; give the price files instead")
+		if s.given {
+			return badFlag(s.flag, "it needs a fit, and {model} is already fitted; give the price files instead")
 		}
 	}
 	return nil

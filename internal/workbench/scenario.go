@@ -81,26 +81,6 @@ func (w Waypoint) validate(horizon int) error {
 	return badFlag("waypoint", "%s: %s", w.String(), reason)
 }
 
-// ParseOrNone reads a fraction above zero, or "none" as 0.
-func ParseOrNone(s string) (float64, error) {
-	if strings.EqualFold(strings.TrimSpace(s), "none") {
-		return 0, nil
-	}
-	v, err := text.ParseFraction(s)
-	if err != nil || v <= 0 {
-		return 0, fmt.Errorf("%q is not a fraction above zero; write it like 0.4 or 40%%, or none", s)
-	}
-	return v, nil
-}
-
-// FormatOrNone writes what ParseOrNone reads.
-func FormatOrNone(v float64) string {
-	if v == 0 {
-		return "none"
-	}
-	return text.Fraction(v)
-}
-
 func (r RiskRequest) scenario() risk.Scenario {
 	s := risk.Scenario{Horizon: r.Horizon, Fall: r.Fall}
 	for _, w := range r.Waypoints {

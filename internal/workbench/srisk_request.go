@@ -2,10 +2,9 @@ package workbench
 
 import (
 	"context"
-	"strconv"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // An SRISKRequest names the dated tables that SRISK needs. With none, no SRISK is computed.
@@ -21,8 +20,6 @@ type SRISKRequest struct {
 
 const maxBookLag = 3660
 
-var defaultSRISK = SRISKRequest{CapitalRatio: 0.08, SeparateShare: 0.4}
-
 // files returns each table's flag and path. The last is optional.
 func (r SRISKRequest) files() [4][2]string {
 	return [...][2]string{{"caps", r.Caps}, {"book-assets", r.BookAssets}, {"book-equity", r.BookEquity}, {"separate-accounts", r.SeparateAccounts}}
@@ -30,14 +27,18 @@ func (r SRISKRequest) files() [4][2]string {
 
 func (r SRISKRequest) asked() bool { return r.Caps+r.BookAssets+r.BookEquity+r.SeparateAccounts != "" }
 
-func (r SRISKRequest) args() []string {
-	var args []string
-	for _, f := range r.files() {
-		args = withFlag(args, f[0], f[1], "")
+// Settings declares the request's settings.
+func (r *SRISKRequest) Settings() setting.List {
+	ratio := setting.Fraction.Where(func(v float64) bool { return v > 0 && v < 1 }, "does not lie between 0 and 100%, as 8% does")
+	return setting.List{
+		setting.Of(&r.Caps, "caps", setting.File, "for SRISK: market values by date and firm"),
+		setting.Of(&r.BookAssets, "book-assets", setting.File, "for SRISK: book assets by date and firm"),
+		setting.Of(&r.BookEquity, "book-equity", setting.File, "for SRISK: book equity by date and firm"),
+		setting.Of(&r.SeparateAccounts, "separate-accounts", setting.File, "for SRISK, optional: insurers' separate accounts"),
+		setting.Of(&r.SeparateShare, "separate-share", setting.Fraction.Between(0, 1).Default(0.4), "for SRISK: the share of separate accounts that counts as liabilities"),
+		setting.Of(&r.CapitalRatio, "capital-ratio", ratio.Default(0.08), "for SRISK: the capital required, as a share of assets"),
+		setting.Of(&r.BookLag, "book-lag", setting.Whole.Named("DAYS").Between(0, maxBookLag), "for SRISK: the calendar days before a balance sheet is known"),
 	}
-	args = withFlag(args, "book-lag", strconv.Itoa(r.BookLag), "0")
-	args = withFlag(args, "capital-ratio", text.Fraction(r.CapitalRatio), text.Fraction(defaultSRISK.CapitalRatio))
-	return withFlag(args, "separate-share", text.Fraction(r.SeparateShare), text.Fraction(defaultSRISK.SeparateShare))
 }
 
 func (r SRISKRequest) validate() error {
@@ -46,14 +47,6 @@ func (r SRISKRequest) validate() error {
 		if f[1] == "" && r.asked() {
 			return badFlag(f[0], "it is missing; SRISK needs {caps}, {book-assets} and {book-equity}")
 		}
-	}
-	switch {
-	case r.BookLag < 0 || r.BookLag > maxBookLag:
-		return badFlag("book-lag", "%d is not between 0 and %d days", r.BookLag, maxBookLag)
-	case !(r.CapitalRatio > 0 && r.CapitalRatio < 1):
-		return badFlag("capital-ratio", "it must lie between 0 and 100%%, such as 8%%")
-	case !(r.SeparateShare >= 0 && r.SeparateShare <= 1):
-		return badFlag("separate-share", "it must lie between 0 and 100%%, such as 40%%")
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 
 func TestSRISKCountsAShareOfSeparateAccounts(t *testing.T) {
 	// On 2020-03-31 the insurer has liabilities of 1,000, of which 500 are separate, and equity of 100.
-	req := defaultSRISK
+	req := DefaultRisk().SRISK
 	req.Caps = testenv.File(t, "caps.csv", "date,INS,SAFE\n2020-03-31,100,100\n2020-04-15,100,100\n2020-06-30,1,1\n")
 	req.BookAssets = testenv.File(t, "assets.csv", "date,INS,SAFE\n2019-12-31,2100,90\n2020-03-31,1100,90\n2020-06-30,9,9\n")
 	req.BookEquity = testenv.File(t, "equity.csv", "date,INS,SAFE\n2019-12-31,100,-10\n2020-03-31,100,-10\n")
@@ -65,7 +65,7 @@ func TestSRISKOnUntidyTables(t *testing.T) {
 		{"no separate accounts yet", caps, assets, equity, "2019-06-30,500", friday, 1000, "changes nothing"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			req := defaultSRISK
+			req := DefaultRisk().SRISK
 			req.Caps = testenv.File(t, "caps.csv", "date,BRK/B\n"+c.caps+"\n")
 			req.BookAssets = testenv.File(t, "assets.csv", "date,BRK.B\n"+c.assets+"\n")
 			req.BookEquity = testenv.File(t, "equity.csv", "date,BRK.B US Equity\n"+c.equity+"\n")

@@ -3,10 +3,10 @@ package workbench
 import (
 	"cmp"
 	"fmt"
-	"strconv"
+	"strings"
 
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/study"
-	"github.com/tailpath/tailpath/internal/text"
 )
 
 // The paper's three experiments.
@@ -34,74 +34,49 @@ type StudyRequest struct {
 	Workers   int      `json:"-"`
 }
 
+// Settings declares the request's settings.
+func (r *StudyRequest) Settings() setting.List {
+	size := func(least, most int) setting.Type[int] {
+		return setting.Whole.Positive().Between(least, most).Or("the paper's")
+	}
+	cases := func(arg string, least, most float64, papers ...string) setting.Type[*float64] {
+		return setting.Optional(setting.Amount.Named(arg).Between(least, most).Suggesting(papers...), strings.Join(papers, ", "))
+	}
+	return setting.List{
+		setting.Of(&r.Y30, "y30", cases("Y", -20, 20, "1.49", "6.49"), "in the diffusion, the value observed at step 30"),
+		setting.Of(&r.Sigma, "sigma", cases("S", 1e-6, 100, "0.01", "1", "2"), "in the diffusion, the noise of the observations"),
+		setting.Of(&r.Alpha, "alpha", cases("A", 0, 5, "0", "0.5"), "in trading, the cost for each share"),
+		setting.Of(&r.Quick, "quick", setting.Switch, "do few runs, to finish in seconds; the paper's sizes can take minutes"),
+		setting.Of(&r.Runs, "runs", size(1, 10_000), "how often each method is repeated"),
+		setting.Of(&r.Particles, "particles", size(10, 100_000), "the paths in a run; the methods compared keep the paper's proportions"),
+		setting.Of(&r.Pilots, "pilots", size(10, 100_000), "the trial paths behind each score"),
+		setting.Of(&r.Printed, "printed", setting.Switch, "use the scores as the paper prints them, without the remedies"),
+		seedSetting(&r.Seed),
+	}
+}
+
+// studyOf gives the study of each setting that only one has.
+var studyOf = map[string]string{"y30": StudyDiffusion, "sigma": StudyDiffusion, "alpha": StudyTrading}
+
+// Lacks reports whether a setting belongs to another study.
+func (r StudyRequest) Lacks(s setting.Setting) bool {
+	return cmp.Or(studyOf[s.Name], r.Study) != r.Study
+}
+
 // Args returns the study's name and the flags that reproduce the request.
-func (r StudyRequest) Args() []string {
-	args := []string{r.Study}
-	for _, s := range r.counts() {
-		if s.value != 0 {
-			args = append(args, "--"+s.flag, strconv.Itoa(s.value))
-		}
-	}
-	for _, s := range r.parameters() {
-		if s.value != nil {
-			args = append(args, "--"+s.flag, text.Exact(*s.value))
-		}
-	}
-	if r.Printed {
-		args = append(args, "--printed")
-	}
-	if r.Quick {
-		args = append(args, "--quick")
-	}
-	if r.Seed != 1 {
-		args = append(args, "--seed", strconv.FormatUint(r.Seed, 10))
-	}
-	return args
-}
-
-type studyCount struct {
-	flag               string
-	value, least, most int
-}
-
-func (r StudyRequest) counts() []studyCount {
-	return []studyCount{{"runs", r.Runs, 1, 10_000}, {"particles", r.Particles, 10, 100_000}, {"pilots", r.Pilots, 10, 100_000}}
-}
-
-type studyParameter struct {
-	flag, study string
-	value       *float64
-	least, most float64
-}
-
-func (r StudyRequest) parameters() []studyParameter {
-	return []studyParameter{
-		{"y30", StudyDiffusion, r.Y30, -20, 20},
-		{"sigma", StudyDiffusion, r.Sigma, 1e-6, 100},
-		{"alpha", StudyTrading, r.Alpha, 0, 5},
-	}
-}
+func (r StudyRequest) Args() []string { return append([]string{r.Study}, r.Settings().Args()...) }
 
 // Validate refuses an unknown study, a setting out of range, and a setting of another study.
 func (r StudyRequest) Validate() error {
 	if _, ok := studyDefaults[r.Study]; !ok {
 		return fmt.Errorf("there is no study %q; choose lrmes, diffusion or trading", r.Study)
 	}
-	for _, s := range r.counts() {
-		if s.value != 0 && (s.value < s.least || s.value > s.most) {
-			return badFlag(s.flag, "%d is not between %d and %s", s.value, s.least, text.Count(s.most))
+	for _, s := range r.Settings().Changed() {
+		if r.Lacks(s) {
+			return badFlag(s.Name, "only the %s study has this setting; leave it out", studyOf[s.Name])
 		}
 	}
-	for _, s := range r.parameters() {
-		switch {
-		case s.value == nil:
-		case s.study != r.Study:
-			return badFlag(s.flag, "only the %s study has this setting; leave it out", s.study)
-		case !(*s.value >= s.least && *s.value <= s.most):
-			return badFlag(s.flag, "%v is not between %s and %s", *s.value, text.Exact(s.least), text.Exact(s.most))
-		}
-	}
-	return nil
+	return r.Settings().Check()
 }
 
 // studyDefaults are the paper's sizes. It runs the diffusion once; ten runs give that an error bar.

@@ -1,55 +1,59 @@
 package workbench
 
 import (
-	"strconv"
+	"cmp"
+	"slices"
 
 	"github.com/tailpath/tailpath/data"
-	"github.com/tailpath/tailpath/finance/risk"
-	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // A VaRRequest asks for value at risk and expected shortfall. Start from DefaultVaR.
 type VaRRequest struct {
-	Fit   FitRequest  `json:"fit"`
+	Fit   FitRequest  `json:"fit,omitzero"`
 	Model string      `json:"model,omitempty"` // a model file, instead of a fit
-	Book  BookRequest `json:"book"`
+	Book  BookRequest `json:"book,omitzero"`
 	Level float64     `json:"level"`
 	Days  int         `json:"days"`
 
 	Backtest bool      `json:"backtest,omitempty"`
 	Start    data.Date `json:"start,omitempty"` // of the backtest; 0 is up to 1,000 days before the end
-	Refit    int       `json:"refit"`           // trading days between the backtest's fits
+	Refit    int       `json:"refit,omitempty"` // trading days between the backtest's fits
 
-	Seed    uint64 `json:"seed"`
+	Seed    uint64 `json:"seed,omitempty"`
 	Workers int    `json:"-"`
 }
 
 // DefaultVaR returns the request that no flag has changed.
-func DefaultVaR() VaRRequest { return VaRRequest{Level: 0.99, Days: 1, Refit: 21, Seed: 1} }
+func DefaultVaR() VaRRequest { return defaults((*VaRRequest).Settings) }
+
+// Settings declares the request's settings.
+func (r *VaRRequest) Settings() setting.List {
+	return slices.Concat(r.Fit.Settings(), r.Book.Settings(), setting.List{modelSetting(&r.Model)}, r.OwnSettings(), setting.List{seedSetting(&r.Seed)})
+}
+
+// OwnSettings are those that a RiskRequest lacks.
+func (r *VaRRequest) OwnSettings() setting.List {
+	return append(varLevelAndDays(&r.Level, &r.Days),
+		setting.Of(&r.Backtest, "backtest", setting.Switch, "test past forecasts of the value at risk against the losses that followed"),
+		setting.Of(&r.Start, "start", setting.FirstDay.Or("up to 1,000 days back"), "the backtest's first day"),
+		setting.Of(&r.Refit, "refit", tradingDays.Default(21), "the trading days between the backtest's fits"))
+}
+
+func varLevelAndDays(level *float64, days *int) setting.List {
+	confidence := setting.Fraction.Positive().Where(func(v float64) bool { return v >= 0.5 && v <= 0.9999 }, "is not from 50% to 99.99%; write it like 99% or 0.99")
+	return setting.List{
+		setting.Of(level, "level", confidence.Default(0.99), "the probability that the value at risk is not exceeded"),
+		setting.Of(days, "days", tradingDays.Default(1), "the trading days that the value at risk looks ahead"),
+	}
+}
 
 // Args returns the flags that reproduce the request.
-func (r VaRRequest) Args() []string {
-	usual, args := DefaultVaR(), append(r.Fit.Args(), r.Book.Args()...)
-	args = withFlag(args, "model", r.Model, "")
-	args = withFlag(args, "level", text.Fraction(r.Level), text.Fraction(usual.Level))
-	args = withFlag(args, "days", strconv.Itoa(r.Days), strconv.Itoa(usual.Days))
-	if r.Backtest {
-		args = append(args, "--backtest")
-	}
-	args = withFlag(args, "start", r.Start.String(), "")
-	args = withFlag(args, "refit", strconv.Itoa(r.Refit), strconv.Itoa(usual.Refit))
-	return withFlag(args, "seed", strconv.FormatUint(r.Seed, 10), strconv.FormatUint(usual.Seed, 10))
-}
+func (r VaRRequest) Args() []string { return r.Settings().Args() }
 
 // Validate refuses settings that are impossible whatever the data.
 func (r VaRRequest) Validate() error {
 	switch {
-	case !(r.Level >= 0.5 && r.Level <= 0.9999):
-		return badFlag("level", "%s is not from 50%% to 99.99%%; write it like 99%% or 0.99", text.Fraction(r.Level))
-	case r.Days < 1 || r.Days > risk.MaxHorizon:
-		return badFlag("days", "%d is not from 1 to %s", r.Days, text.Count(risk.MaxHorizon))
-	case r.Refit < 1 || r.Refit > risk.MaxHorizon:
-		return badFlag("refit", "%d is not from 1 to %s days", r.Refit, text.Count(risk.MaxHorizon))
 	case r.Backtest && r.Model != "":
 		return badFlag("backtest", "it fits past prices afresh, so it takes price files and no {model}")
 	case !r.Backtest && r.Start != 0:
@@ -57,8 +61,5 @@ func (r VaRRequest) Validate() error {
 	case !r.Backtest && r.Refit != DefaultVaR().Refit:
 		return badFlag("refit", "it is how often a backtest fits; add {backtest}")
 	}
-	if err := r.Fit.Validate(); err != nil {
-		return err
-	}
-	return r.Book.Validate()
+	return cmp.Or(r.Settings().Check(), r.Fit.Validate(), r.Book.Validate())
 }

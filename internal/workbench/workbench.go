@@ -4,7 +4,11 @@
 package workbench
 
 import (
+	"fmt"
+	"strconv"
+
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/setting"
 )
 
 // Progress is told how far a job has come: done of total units of the named stage.
@@ -17,11 +21,8 @@ func (p Progress) report(stage string, done, total int) {
 	}
 }
 
-// badFlag refuses a setting that is impossible whatever the data. The reason should say what is allowed.
-// The command line treats it as a wrong call, and the screens show the reason beside the field.
-func badFlag(setting, format string, args ...any) error {
-	return diag.New(diag.BadSetting, "", "%v: %v", diag.Setting(setting), diag.New(diag.BadSetting, "", format, args...))
-}
+// badFlag refuses a setting. The command line treats that as a wrong call, and the screens show the reason beside the field.
+func badFlag(name, format string, args ...any) error { return setting.Refuse(name, format, args...) }
 
 // IsRefusal reports whether err says that a setting is impossible whatever the data.
 func IsRefusal(err error) bool { return err != nil && diag.Of(err).Kind == diag.BadSetting }
@@ -34,10 +35,22 @@ func doubt(subject, format string, args ...any) diag.Message {
 // flagged words an error as the command line does.
 func flagged(err error) string { return diag.Of(err).Text(diag.Flag) }
 
-// withFlag appends a flag and its value, unless that is the usual one.
-func withFlag(args []string, flag, value, usual string) []string {
-	if value == usual {
-		return args
+var seedType = setting.New("N", parseSeed, func(v uint64) string { return strconv.FormatUint(v, 10) }).Default(1)
+
+func parseSeed(s string) (uint64, error) {
+	v, err := strconv.ParseUint(s, 0, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number of zero or more", s)
 	}
-	return append(args, "--"+flag, value)
+	return v, nil
+}
+
+func seedSetting(seed *uint64) setting.Setting {
+	return setting.Of(seed, "seed", seedType, "seed of the random numbers; the same seed gives the same digits")
+}
+
+// defaults returns the request that no setting has changed.
+func defaults[R any](settings func(*R) setting.List) (request R) {
+	settings(&request).Reset()
+	return request
 }

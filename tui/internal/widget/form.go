@@ -15,6 +15,7 @@ import (
 
 // A Field is one setting in a form.
 type Field struct {
+	Setting string // its name, by which an error finds it
 	Label   string
 	Value   string
 	Empty   string   // shown in place of an empty value
