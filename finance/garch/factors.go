@@ -22,13 +22,16 @@ const (
 
 // factors returns the loadings of a large book on the principal components of its residuals, and
 // on a factor for each group of twins. No row is longer than 1.
-func (m *Model) factors(assets []int) [][]float64 {
-	pasts, days := make([]Past, len(assets)), 0
-	for k, i := range assets {
-		pasts[k] = m.Assets[i].Past
-		days = max(days, len(pasts[k]))
+// A day counts as sampleShare of an independent one.
+func factors(pasts []Past, sampleShare float64) [][]float64 {
+	days := 0
+	for _, past := range pasts {
+		days = max(days, len(past))
 	}
-	components := principalComponents(unitRows(pasts, days))
+	if days == 0 {
+		return nil
+	}
+	components := principalComponents(unitRows(pasts, days), sampleShare*float64(days))
 	rows := make([][]float64, len(pasts))
 	for k, past := range pasts {
 		rows[k] = make([]float64, len(components))
@@ -76,7 +79,7 @@ func normalize(v blas32.Vector) {
 
 // principalComponents returns, as series by day, the leading components of x's rows that exceed
 // the most that noise gives (the Marchenko-Pastur edge). It finds them by subspace iteration.
-func principalComponents(x blas32.General) []Past {
+func principalComponents(x blas32.General, sample float64) []Past {
 	const width, passes = maxComponents + 8, 3
 	basis, scores := newGeneral(width, x.Cols), newGeneral(width, x.Rows)
 	rng := rand.New(rand.NewPCG(1, 1))
@@ -106,7 +109,7 @@ func principalComponents(x blas32.General) []Past {
 	if !eigen.Factorize(moments, true) {
 		return nil
 	}
-	edge := math.Pow(1+math.Sqrt(float64(x.Rows)/float64(x.Cols)), 2)
+	edge := math.Pow(1+math.Sqrt(float64(x.Rows)/sample), 2)
 	var components []Past
 	for f := width - 1; f >= width-maxComponents && eigen.RawValues()[f] > edge; f-- {
 		component := make(Past, x.Cols)

@@ -72,12 +72,48 @@ func readModel(root jsonfile.Field) *Model {
 	}
 	m.Market = readSeries(root.Get("market"))
 	for _, f := range root.Get("assets").Items() {
-		m.Assets = append(m.Assets, Asset{Series: readSeries(f), DCC: readDCC(f.Get("dcc"))})
+		a := Asset{Series: readSeries(f), DCC: readDCC(f.Get("dcc")), CrisisPast: readPast(f.Get("crisis_residuals"))}
+		if crisis := f.Optional("crisis"); crisis.Present() {
+			a.Crisis = new(readCrisis(crisis))
+		}
+		m.Assets = append(m.Assets, a)
 	}
-	if f := root.Optional("residual_correlation"); f.Present() {
-		m.Correlation = &Correlation{Matrix: readMatrix(f.Get("matrix")), Names: jsonfile.List(f.Get("names"), jsonfile.Field.Text)}
+	if f := root.Optional("crisis_only"); f.Present() {
+		m.CrisisOnly = jsonfile.List(f, readCrisisSeries)
+	}
+	m.Correlation, m.CrisisCorrelation = readCorrelation(root.Optional("residual_correlation")), readCorrelation(root.Optional("crisis_correlation"))
+	if f := root.Get("crisis_pairwise"); f.Present() {
+		m.CrisisPairwise = readMatrix(f)
 	}
 	return m
+}
+
+func readCorrelation(f jsonfile.Field) *Correlation {
+	if !f.Present() {
+		return nil
+	}
+	return &Correlation{Matrix: readMatrix(f.Get("matrix")), Names: jsonfile.List(f.Get("names"), jsonfile.Field.Text)}
+}
+
+func readCrisis(f jsonfile.Field) Crisis {
+	return Crisis{Beta: readNumber(f.Get("beta")), Sigma: readNumber(f.Get("sigma")), BetaSD: readNumber(f.Get("beta_sd"))}
+}
+
+func readCrisisSeries(f jsonfile.Field) CrisisSeries {
+	s := CrisisSeries{Name: f.Get("name").Text(), Crisis: readCrisis(f.Get("crisis")), CrisisPast: readPast(f.Get("crisis_residuals"))}
+	if returns := f.Get("returns"); returns.Present() {
+		s.Returns = readCount(returns)
+	}
+	return s
+}
+
+func readPast(f jsonfile.Field) (past Past) {
+	if f.Present() {
+		if err := past.UnmarshalText([]byte(f.Text())); err != nil {
+			f.Failf("is %v; fit the model again", err)
+		}
+	}
+	return past
 }
 
 func readSeries(f jsonfile.Field) Series {
@@ -101,11 +137,7 @@ func readSeries(f jsonfile.Field) Series {
 	if returns := f.Get("returns"); returns.Present() {
 		s.Returns = readCount(returns)
 	}
-	if past := f.Optional("past_shocks"); past.Present() {
-		if err := s.Past.UnmarshalText([]byte(past.Text())); err != nil {
-			past.Failf("is %v; fit the model again", err)
-		}
-	}
+	s.Past = readPast(f.Optional("past_shocks"))
 	return s
 }
 

@@ -41,6 +41,9 @@ func TestAModelFileMayBeSavedInManyWays(t *testing.T) {
 
 func TestAMalformedModelFileNamesTheField(t *testing.T) {
 	const top = `"format": 1`
+	young := func(name string) string {
+		return `{"name": "` + name + `", "crisis": {"beta": 1, "sigma": 0, "beta_sd": 0}}`
+	}
 	for _, c := range [][3]string{
 		{top, `"format": 2, "market": 0`, "format 2 is newer"},
 		{top, `"format": 0`, "format must be 1"},
@@ -52,6 +55,16 @@ func TestAMalformedModelFileNamesTheField(t *testing.T) {
 		{top, `"residual_correlation": {"names": ["X"], "matrix": [[1]]}`, `residual_correlation.names lacks the asset "C"`},
 		{top, `"residual_correlation": {"names": ["C"], "matrix": [[1, 0]]}`, "matrix must be 1 by 1"},
 		{top, `"residual_correlation": {"names": ["C", "D"], "matrix": [[1, 0.5], [0.4, 1]]}`, "must be symmetric"},
+		{top, `"crisis_correlation": {"names": ["A", "B", "C"], "matrix": [[1, 0.9, 0.9], [0.9, 1, -0.9], [0.9, -0.9, 1]]}`,
+			"crisis_correlation.matrix is not positive semi-definite (its least eigenvalue is -0.8)"},
+		{top, `"crisis_correlation": {"names": ["C"], "matrix": [[2]]}`, "crisis_correlation.matrix[0][0] is 2"},
+		{top, `"crisis_corelation": {}`, "crisis_correlation seems misspelt"},
+		{top, `"crisis_only": [` + young("C") + `]`, `crisis_only[0].name "C" is used twice`},
+		{top, `"crisis_only": [` + young("N") + `], "crisis_correlation": {"names": ["C"], "matrix": [[1]]}`, `crisis_correlation.names lacks the asset "N"`},
+		{`"dcc"`, `"crisis": {"beta": 1, "sigma": 0.01}, "dcc"`, "assets[0].crisis.beta_sd is missing"},
+		{`"dcc"`, `"crisis": {"beta": 130, "sigma": 0.01, "beta_sd": 0}, "dcc"`, "assets[0].crisis.beta is 130"},
+		{`"dcc"`, `"crisis": {"beta": 1, "sigma": 1.2, "beta_sd": 0}, "dcc"`, "assets[0].crisis.sigma is 1.2"},
+		{`"dcc"`, `"crisis": {"beta": 1, "sigma": 0, "beta_sd": -1}, "dcc"`, "assets[0].crisis.beta_sd is -1"},
 		{`"market"`, `"index"`, "market is missing"},
 		{`"assets"`, `"firms"`, "assets is missing"},
 		{`"gamma": 0.0542,`, ``, "assets[0].gamma is missing"},
@@ -97,6 +110,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/crisis-2008.json"))(f))
 	m := sectorModel(2, minOverlap)
 	f.Add([]byte(written(f, m)))
+	f.Add([]byte(written(f, crisisModel(f, 2, 300, 40))))
 	m.Shocks = Empirical
 	f.Add([]byte(written(f, m)))
 	f.Fuzz(func(t *testing.T, content []byte) {
@@ -108,6 +122,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		wantUnitVariances(t, m.Loadings(indices(len(m.Assets))))
+		wantUnitVariances(t, m.CrisisLoadings(namesOf(m.crisisSeries())))
 		if m.Shocks == Empirical {
 			market, residuals := m.PastDays(indices(len(m.Assets)))
 			for _, row := range append(residuals, market) {

@@ -41,7 +41,7 @@ func (f *Fitter) Model(assets []Asset) *Model {
 	return &Model{Format: Format, AsOf: f.days.prices.Last(), Shocks: shocks, Market: f.Market, Assets: append([]Asset{}, assets...)}
 }
 
-// Asset fits a series' volatility, and then its correlation with the market, on the dates that
+// Asset fits a series' volatility, its correlation with the market and its [Crisis], on the dates that
 // the two share. It refuses a series that has ended: one with no price in the market's last five days.
 func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 	j := f.days.join(prices)
@@ -73,21 +73,16 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 		}
 		s.Past[day-1-first] = clampShock(residual)
 	}
-	return Asset{Series: s, DCC: dcc}, nil
+	crisis, crisisPast := f.days.fitCrisis(j)
+	return Asset{Series: s, DCC: dcc, Crisis: &crisis, CrisisPast: crisisPast}, nil
 }
 
 func clampShock(x float64) float32 { return float32(max(-maxShock, min(maxShock, x))) }
 
 // fitDated fits the returns between the dates, and makes sure that the result can be simulated.
 func fitDated(name string, dates []data.Date, returns []float64, options Options) (Series, []float64, error) {
-	// A vendor that repeats a dead listing's last price would make it look riskless.
-	const frozenDays = 20
-	still := 0
-	for still < len(returns) && returns[len(returns)-1-still] == 0 {
-		still++
-	}
-	if still >= frozenDays && still < len(returns) {
-		return Series{}, nil, fmt.Errorf("flat: the price has not changed since %s", dates[len(returns)-still])
+	if err := checkFrozen(dates, returns); err != nil {
+		return Series{}, nil, err
 	}
 	s, sigma, err := fitVolatility(returns, options)
 	if err != nil {
@@ -98,4 +93,17 @@ func fitDated(name string, dates []data.Date, returns []float64, options Options
 		return Series{}, nil, fmt.Errorf("the fit failed: %w", err)
 	}
 	return s, sigma, nil
+}
+
+// checkFrozen refuses a dead listing whose last price a vendor repeats, which would look riskless.
+func checkFrozen(dates []data.Date, returns []float64) error {
+	const frozenDays = 20
+	still := 0
+	for still < len(returns) && returns[len(returns)-1-still] == 0 {
+		still++
+	}
+	if still >= frozenDays && still < len(returns) {
+		return fmt.Errorf("flat: the price has not changed since %s", dates[len(returns)-still])
+	}
+	return nil
 }

@@ -44,6 +44,9 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	if err := cmp.Or(err, options.Shocks.Validate(), options.Form.Validate()); err != nil {
 		return Series{}, nil, err
 	}
+	if len(returns) < MinReturns {
+		return Series{}, nil, fmt.Errorf("too short: %d returns, and a fit needs %d", len(returns), MinReturns)
+	}
 	scale, err := rootMeanSquare(returns, options.Shocks)
 	if err != nil {
 		return Series{}, nil, err
@@ -86,9 +89,6 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 
 // rootMeanSquare returns the scale of the returns, or why they cannot be fitted.
 func rootMeanSquare(returns []float64, shocks Shocks) (float64, error) {
-	if len(returns) < MinReturns {
-		return 0, fmt.Errorf("too short: %d returns, and a fit needs %d", len(returns), MinReturns)
-	}
 	var sum, squares float64
 	moves := 0
 	for _, r := range returns {

@@ -32,16 +32,26 @@ func (m *Model) Loadings(assets []int) Loadings {
 	var common [][]float64
 	switch {
 	case len(assets) < 2 || !m.Correlated():
-		common = make([][]float64, len(assets))
-	case len(assets) <= maxExact || m.Correlation != nil:
-		common = squareRoot(m.pairwise(sorted))
+	case m.Correlation != nil:
+		common = squareRoot(m.Correlation.among(m.names(sorted)))
+	case len(assets) <= maxExact:
+		common = squareRoot(pairwise(m.pasts(sorted)))
 	default:
-		common = m.factors(sorted)
+		common = factors(m.pasts(sorted), 1)
 	}
-	out := Loadings{Common: make([][]float64, len(assets)), Own: make([]float64, len(assets))}
-	for rank, k := range order {
-		row := common[rank]
-		out.Factors, out.Common[k] = len(row), row
+	return newLoadings(len(assets), order, common)
+}
+
+// newLoadings gives series order[rank] the row common[rank], and the rest of the n no part in any factor.
+func newLoadings(n int, order []int, common [][]float64) Loadings {
+	out := Loadings{Common: make([][]float64, n), Own: make([]float64, n)}
+	for rank, row := range common {
+		out.Factors, out.Common[order[rank]] = len(row), row
+	}
+	for k, row := range out.Common {
+		if len(row) < out.Factors {
+			out.Common[k] = make([]float64, out.Factors)
+		}
 		if rest := 1 - floats.Dot(row, row); rest > 1e-12 {
 			out.Own[k] = math.Sqrt(rest)
 		}
@@ -49,19 +59,23 @@ func (m *Model) Loadings(assets []int) Loadings {
 	return out
 }
 
-// squareRoot returns rows of length 1 whose dot products are the correlations. Where those
-// contradict each other, negative eigenvalues are dropped first.
-func squareRoot(correlation [][]float64) [][]float64 {
-	n := len(correlation)
-	sym := mat.NewSymDense(n, nil)
-	for j, row := range correlation {
+func symmetric(matrix [][]float64) *mat.SymDense {
+	sym := mat.NewSymDense(len(matrix), nil)
+	for j, row := range matrix {
 		for k := range j + 1 {
 			sym.SetSym(j, k, row[k])
 		}
 	}
+	return sym
+}
+
+// squareRoot returns rows of length 1 whose dot products are the correlations. Where those
+// contradict each other, negative eigenvalues are dropped first.
+func squareRoot(correlation [][]float64) [][]float64 {
+	n := len(correlation)
 	rows := make([][]float64, n)
 	var eigen mat.EigenSym
-	if !eigen.Factorize(sym, true) {
+	if !eigen.Factorize(symmetric(correlation), true) {
 		return rows
 	}
 	values, vectors := eigen.RawValues(), eigen.RawQ()

@@ -4,6 +4,8 @@
 // The market's return is σ_m·ε_m. An asset's is σ·(ρ·ε_m + √(1−ρ²)·ξ), where ρ is its
 // correlation with the market on that day and ξ is its residual shock. ε_m and ξ have mean 0
 // and variance 1, and are independent from one day to the next.
+//
+// Beside them it estimates the calibrated loss model, [Crisis], whose betas do not fade in a crash.
 package garch
 
 import (
@@ -38,6 +40,15 @@ type Model struct {
 	// Correlation of the assets' residual shocks. If nil, it comes from the assets' Past.
 	// Use [Model.Loadings] rather than either.
 	Correlation *Correlation `json:"residual_correlation,omitempty"`
+
+	// CrisisOnly holds the series that the calibrated model takes and GJR-DCC does not.
+	CrisisOnly []CrisisSeries `json:"crisis_only,omitempty"`
+	// CrisisCorrelation is that of the calibrated model's residuals. If nil, it comes from each
+	// series' CrisisPast. Use [Model.CrisisLoadings] rather than either.
+	CrisisCorrelation *Correlation `json:"crisis_correlation,omitempty"`
+	// CrisisPairwise holds the estimates behind CrisisCorrelation, where they had to be mended to make it positive
+	// semi-definite. With them a book's correlation depends on no other series. An edit of CrisisCorrelation voids them.
+	CrisisPairwise [][]float64 `json:"crisis_pairwise,omitempty"`
 }
 
 // A Series is the volatility model of one price series.
@@ -56,7 +67,10 @@ type Series struct {
 // An Asset is a series with its correlation to the market.
 type Asset struct {
 	Series
-	DCC DCC `json:"dcc"`
+	DCC    DCC     `json:"dcc"`
+	Crisis *Crisis `json:"crisis,omitempty"` // nil in a model from an older file
+	// CrisisPast holds the weighted 5-day residuals of the calibrated model.
+	CrisisPast Past `json:"crisis_residuals,omitempty"`
 }
 
 // Index returns the position in m.Assets of the asset with this name, or -1.

@@ -11,7 +11,7 @@ import (
 )
 
 // Past holds a series' shock on each of the market's last len(Past) days, oldest first: ε_m for
-// the market and the residual ξ for an asset. NaN marks a day without one.
+// the market and the residual ξ for an asset, or else its crisis residual. NaN marks a day without one.
 // In a model file it is base64 of little-endian float32.
 type Past []float32
 

@@ -20,7 +20,8 @@ type Correlation struct {
 	Matrix [][]float64 `json:"matrix"`
 }
 
-func (c *Correlation) validate(assets []Asset) error {
+// validate takes the names that c must cover, and the field that holds it.
+func (c *Correlation) validate(names []string, field string) error {
 	const maxNames = 1000
 	n := len(c.Names)
 	if n > maxNames {
@@ -33,9 +34,9 @@ func (c *Correlation) validate(assets []Asset) error {
 		}
 		seen[name] = true
 	}
-	for i := range assets {
-		if !seen[assets[i].Name] {
-			return fmt.Errorf("names lacks the asset %q; add its row and column, or remove residual_correlation", assets[i].Name)
+	for _, name := range names {
+		if !seen[name] {
+			return fmt.Errorf("names lacks the asset %q; add its row and column, or remove %s", name, field)
 		}
 	}
 	if len(c.Matrix) != n || slices.ContainsFunc(c.Matrix, func(row []float64) bool { return len(row) != n }) {
@@ -63,10 +64,11 @@ func (m *Model) Correlated() bool {
 }
 
 // Compact returns the model in the form that is best stored. Up to 100 assets, a readable
-// Correlation replaces the Past of each, unless empirical shocks need it. Every result is the same
-// in both forms.
+// Correlation replaces the Past of each, unless empirical shocks need it, and likewise CrisisCorrelation
+// each CrisisPast. Every result is the same in both forms.
 func (m *Model) Compact() *Model {
 	out := *m
+	out.compactCrisis()
 	if m.Shocks == Empirical {
 		return &out
 	}
@@ -75,31 +77,50 @@ func (m *Model) Compact() *Model {
 		return &out
 	}
 	if m.Correlation == nil && m.Correlated() {
-		out.Correlation = &Correlation{Matrix: m.pairwise(indices(len(m.Assets)))}
-		for i := range m.Assets {
-			out.Correlation.Names = append(out.Correlation.Names, m.Assets[i].Name)
-		}
+		all := indices(len(m.Assets))
+		out.Correlation = &Correlation{Names: m.names(all), Matrix: pairwise(m.pasts(all))}
 	}
-	out.Assets = slices.Clone(m.Assets)
+	out.Assets = slices.Clone(out.Assets)
 	for i := range out.Assets {
 		out.Assets[i].Past = nil
 	}
 	return &out
 }
 
-// pairwise returns the residual correlation of each pair of the chosen assets.
-func (m *Model) pairwise(assets []int) [][]float64 {
-	pair := func(j, k int) float64 { return pairCorrelation(m.Assets[assets[j]].Past, m.Assets[assets[k]].Past) }
-	if c := m.Correlation; c != nil {
-		at := make([]int, len(assets))
-		for k, i := range assets {
-			at[k] = slices.Index(c.Names, m.Assets[i].Name)
-		}
-		pair = func(j, k int) float64 { return c.Matrix[at[j]][at[k]] }
+func (m *Model) names(assets []int) []string {
+	names := make([]string, len(assets))
+	for k, i := range assets {
+		names[k] = m.Assets[i].Name
 	}
-	matrix := make([][]float64, len(assets))
+	return names
+}
+
+func (m *Model) pasts(assets []int) []Past {
+	pasts := make([]Past, len(assets))
+	for k, i := range assets {
+		pasts[k] = m.Assets[i].Past
+	}
+	return pasts
+}
+
+// pairwise returns the correlation of each pair of series.
+func pairwise(pasts []Past) [][]float64 {
+	return correlationMatrix(len(pasts), func(j, k int) float64 { return pairCorrelation(pasts[j], pasts[k]) })
+}
+
+// among returns the rows and columns of some of c's names.
+func (c *Correlation) among(names []string) [][]float64 {
+	at := make([]int, len(names))
+	for k, name := range names {
+		at[k] = slices.Index(c.Names, name)
+	}
+	return correlationMatrix(len(names), func(j, k int) float64 { return c.Matrix[at[j]][at[k]] })
+}
+
+func correlationMatrix(n int, pair func(j, k int) float64) [][]float64 {
+	matrix := make([][]float64, n)
 	for j := range matrix {
-		matrix[j] = make([]float64, len(assets))
+		matrix[j] = make([]float64, n)
 		matrix[j][j] = 1
 		for k := range j {
 			matrix[j][k] = pair(j, k)

@@ -46,11 +46,11 @@ func (m *Model) Validate() error {
 		}
 	}
 	if m.Correlation != nil {
-		if err := m.Correlation.validate(m.Assets); err != nil {
+		if err := m.Correlation.validate(m.names(indices(len(m.Assets))), "residual_correlation"); err != nil {
 			return fmt.Errorf("residual_correlation.%w", err)
 		}
 	}
-	return nil
+	return m.validateCrisis(seen)
 }
 
 func checkFormat(format int) error {
