@@ -16,12 +16,13 @@ const (
 
 	slopeHalfLife, longSlopeHalfLife           = 378, 2520
 	fastVarianceHalfLife, slowVarianceHalfLife = 63, 756
+	fastShare                                  = 0.75 // of a variance, the rest being the slow estimate
 	correlationHalfLife                        = 504
 	correlationDays                            = 3 * correlationHalfLife
 
 	shrinkage, shortShrinkage = 0.3, 0.7 // of a slope that explains nothing, toward its target
 	targetSlope               = 2.5      // a long-run slope from 1/2.5 up marks a stock, whose target is 1
-	betaSpread                = 0.27     // BetaSD, per unit of σ/σ_market
+	betaSpread                = 0.33     // BetaSD, per unit of σ/σ_market
 )
 
 // Crisis fits the calibrated model alone, for [Model.CrisisOnly]: [Fitter.Asset] does so too, but needs
@@ -52,20 +53,23 @@ func (m *marketDays) fitCrisis(j *joined) (Crisis, Past) {
 		market[t] = j.market[t] + days[t]*m.mu
 	}
 	fast, slow := regress(market, j.asset, days, fastVarianceHalfLife), regress(market, j.asset, days, slowVarianceHalfLife)
-	sigma := math.Sqrt((fast.residualVariance() + slow.residualVariance()) / 2)
-	ratio := sigma / max(minSigma, math.Sqrt((fast.xx+slow.xx)/2))
-	spread := betaSpread * ratio
+	variance := fastShare*fast.residualVariance() + (1-fastShare)*slow.residualVariance()
+	marketSigma := max(minSigma, math.Sqrt(fastShare*fast.xx+(1-fastShare)*slow.xx))
 
 	x, y := movingSums(market, slopeDays), movingSums(j.asset, slopeDays)
-	recent, long, pull := slow, slow, shortShrinkage
-	if len(market) >= MinReturns {
-		recent, long, pull = regress(x, y, days, slopeHalfLife), regress(x, y, days, longSlopeHalfLife), shrinkage
+	recent, long, pull, spread := slow, slow, shortShrinkage, betaSpread
+	if len(market) < MinReturns {
+		spread = math.Hypot(spread, 1/math.Sqrt(float64(len(market)))) // the slope's standard error
 	} else {
-		spread = math.Hypot(spread, ratio/math.Sqrt(float64(len(market)))) // the slope's standard error
+		recent, long, pull = regress(x, y, days, slopeHalfLife), regress(x, y, days, longSlopeHalfLife), shrinkage
+		if slow.residualVariance() > 0 { // Lo and MacKinlay's variance ratio leaves out the daily noise that reverses
+			variance *= regress(x, y, days, slowVarianceHalfLife).residualVariance() / (slopeDays * slow.residualVariance())
+		}
 	}
+	sigma := math.Sqrt(variance)
 	pull *= 1 - recent.rSquared()
 	beta := (1-pull)*recent.slope() + pull*max(0, min(1, targetSlope*long.slope()))
-	c := Crisis{max(-maxCrisisBeta, min(maxCrisisBeta, beta)), min(sigma, maxCrisisSigma), min(spread, maxCrisisBeta)}
+	c := Crisis{max(-maxCrisisBeta, min(maxCrisisBeta, beta)), min(sigma, maxCrisisSigma), min(spread*sigma/marketSigma, maxCrisisBeta)}
 	return c, m.crisisPast(j, x, y, days)
 }
 

@@ -50,17 +50,18 @@ func TestCrisisEstimatesFollowTheirFormulas(t *testing.T) {
 			x, y := market[len(market)-n:], own[len(own)-n:]
 			_, _, fast, fastMarket := fit(x, y, 63)
 			s, r2, slow, slowMarket := fit(x, y, 756)
-			ratio := math.Sqrt((fast + slow) / (fastMarket + slowMarket))
-			long, k, b := s, 0.7*(1-r2), ratio*math.Sqrt(0.27*0.27+1/float64(n))
+			sigma, marketSigma := math.Sqrt(0.75*fast+0.25*slow), math.Sqrt(0.75*fastMarket+0.25*slowMarket)
+			long, k, b := s, 0.7*(1-r2), math.Sqrt(0.33*0.33+1/float64(n))
 			if n >= 250 {
 				s, r2, _, _ = fit(weekly(x), weekly(y), 378)
 				long, _, _, _ = fit(weekly(x), weekly(y), 2520)
-				k, b = 0.3*(1-r2), 0.27*ratio
+				_, _, week, _ := fit(weekly(x), weekly(y), 756)
+				k, b, sigma = 0.3*(1-r2), 0.33, sigma*math.Sqrt(week/(5*slow))
 			}
 			what := fmt.Sprintf("beta %g, %d returns: ", beta, n)
 			wantNear(t, what+"beta", got.Beta, (1-k)*s+k*max(0, min(1, 2.5*long)), 1e-9)
-			wantNear(t, what+"sigma", got.Sigma, math.Sqrt((fast+slow)/2), 1e-9)
-			wantNear(t, what+"beta_sd", got.BetaSD, b, 1e-9)
+			wantNear(t, what+"sigma", got.Sigma, sigma, 1e-9)
+			wantNear(t, what+"beta_sd", got.BetaSD, b*sigma/marketSigma, 1e-9)
 		}
 	}
 }
