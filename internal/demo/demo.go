@@ -37,10 +37,9 @@ func Prices() []*data.Series {
 			Dates: dates, Prices: closes, Close: closes, Volume: volumes,
 		}
 	}
-	market := index.returns(w.market)
-	all := []*data.Series{series(index, market, w.volumes(len(firms), index, market))}
+	all := []*data.Series{series(index, w.market, w.volumes(len(firms), index, w.market))}
 	for i, l := range firms {
-		returns := l.returns(w.shocks(i, l))
+		returns := w.returns(i, l)
 		all = append(all, series(l, returns, w.volumes(i, l, returns)))
 	}
 	return all

@@ -17,7 +17,7 @@ func TestPricesAreTheSameEverywhere(t *testing.T) {
 	for _, s := range Prices() {
 		fmt.Fprintln(sum, s.Name, s.First(), s.Last(), s.Prices, s.Volume)
 	}
-	if got, want := sum.Sum32(), uint32(1456897536); got != want {
+	if got, want := sum.Sum32(), uint32(4027551919); got != want {
 		t.Errorf("checksum = %d, want %d", got, want)
 	}
 }
@@ -57,8 +57,8 @@ func TestReturnsLookLikeAMarket(t *testing.T) {
 			size[d] = math.Abs(r[d])
 			residuals[i] = append(residuals[i], r[d]-beta*market[d])
 		}
-		if beta*l.correlation <= 0 {
-			t.Errorf("%s has beta %.2f against a correlation of %.2f", l.name, beta, l.correlation)
+		if math.Abs(beta-l.beta) > math.Abs(l.crashBeta-l.beta)+noise*l.own.volatility/index.own.volatility {
+			t.Errorf("%s has beta %.2f, want %.2f", l.name, beta, l.beta)
 		}
 		if c := stat.Correlation(size, all[i+1].Volume[1:], nil); c < noise {
 			t.Errorf("%s: volume follows the size of returns by only %.2f", l.name, c)

@@ -8,9 +8,6 @@ import (
 const (
 	daysAYear = 252
 
-	// The DCC recursion that moves each firm's correlation with the index.
-	dccA, dccB = 0.025, 0.955
-
 	// sectorShare is the correlation of two firms' own shocks within a sector.
 	sectorShare = 0.4
 
@@ -18,19 +15,21 @@ const (
 	crashPull = -0.22
 )
 
-// A world holds the shocks that firms have in common, one for each day.
+// A world holds what firms have in common, for each day.
 type world struct {
-	seed   uint64
-	market []float64
-	sector [sectors][]float64
+	seed               uint64
+	crashFrom, crashTo int
+	market             []float64 // the index's log returns
+	sector             [sectors][]float64
 }
 
 // newWorld draws the common shocks. The crash runs over the days after crashFrom, up to crashTo.
 func newWorld(seed uint64, days, crashFrom, crashTo int) *world {
-	w := &world{seed: seed, market: normals(seed, 0, days)}
+	w := &world{seed: seed, crashFrom: crashFrom, crashTo: crashTo, market: normals(seed, 0, days)}
 	for t := crashFrom + 1; t <= crashTo; t++ {
 		w.market[t] += crashPull
 	}
+	w.market = index.own.returns(w.market)
 	for s := range w.sector {
 		w.sector[s] = normals(seed, 1+uint64(s), days)
 	}
@@ -46,28 +45,29 @@ func normals(seed, stream uint64, n int) []float64 {
 	return z
 }
 
-// shocks returns the unit-variance shocks of the i-th firm.
-func (w *world) shocks(i int, l listing) []float64 {
-	z := normals(w.seed, 100+uint64(i), len(w.market))
-	qMarket, qFirm, qBoth := 1.0, 1.0, l.correlation
-	for t, m := range w.market {
-		rho := qBoth / math.Sqrt(qMarket*qFirm)
-		own := math.Sqrt(sectorShare)*w.sector[l.sector][t] + math.Sqrt(1-sectorShare)*z[t]
-		z[t] = rho*m + math.Sqrt(1-rho*rho)*own
-
-		const rest = 1 - dccA - dccB
-		qMarket = rest + dccA*m*m + dccB*qMarket
-		qFirm = rest + dccA*z[t]*z[t] + dccB*qFirm
-		qBoth = rest*l.correlation + dccA*m*z[t] + dccB*qBoth
+// returns gives the i-th firm's log returns. As a real stock does, it keeps a beta on the index
+// however volatile that gets, and the crash gives it one that its past did not quite foretell.
+func (w *world) returns(i int, l listing) []float64 {
+	shocks := normals(w.seed, 100+uint64(i), len(w.market))
+	for t, z := range shocks {
+		shocks[t] = math.Sqrt(sectorShare)*w.sector[l.sector][t] + math.Sqrt(1-sectorShare)*z
 	}
-	return z
+	r := l.own.returns(shocks)
+	for t, m := range w.market {
+		beta := l.beta
+		if t > w.crashFrom && t <= w.crashTo {
+			beta = l.crashBeta
+		}
+		r[t] += math.Log1p(beta * math.Expm1(m))
+	}
+	return r
 }
 
 // volumes returns the i-th listing's shares traded, in round lots: busy days cluster, and
 // follow the size of the day's return.
 func (w *world) volumes(i int, l listing, returns []float64) []float64 {
 	v := normals(w.seed, 200+uint64(i), len(returns))
-	daily := l.volatility / math.Sqrt(daysAYear)
+	daily := math.Hypot(l.own.volatility, l.beta*index.own.volatility) / math.Sqrt(daysAYear)
 	mood := 0.0
 	for t, r := range returns {
 		mood = 0.7*mood + 0.16*v[t]
@@ -76,18 +76,18 @@ func (w *world) volumes(i int, l listing, returns []float64) []float64 {
 	return v
 }
 
-// returns scales shocks by the listing's GJR-GARCH volatility, giving daily log returns.
-func (l listing) returns(shocks []float64) []float64 {
-	variance := l.volatility * l.volatility / daysAYear
-	omega := variance * (1 - l.alpha - l.gamma/2 - l.beta)
+// returns scales shocks by their GJR-GARCH volatility, giving daily log returns.
+func (p gjr) returns(shocks []float64) []float64 {
+	variance := p.volatility * p.volatility / daysAYear
+	omega := variance * (1 - p.alpha - p.gamma/2 - p.beta)
 	r := make([]float64, len(shocks))
 	for t, z := range shocks {
 		r[t] = math.Sqrt(variance) * z
-		weight := l.alpha
+		weight := p.alpha
 		if z < 0 {
-			weight += l.gamma
+			weight += p.gamma
 		}
-		variance = omega + weight*r[t]*r[t] + l.beta*variance
+		variance = omega + weight*r[t]*r[t] + p.beta*variance
 	}
 	return r
 }
