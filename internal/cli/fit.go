@@ -18,9 +18,10 @@ func (a *app) fitCommand() *cobra.Command {
 	var details bool
 	cmd := &cobra.Command{
 		Use:   "fit FILE...",
-		Short: "Fit GJR-GARCH volatilities and DCC correlations",
+		Short: "Fit volatilities, correlations and crisis betas",
 		Long: `Fit a GJR-GARCH(1,1) volatility to the market and to each asset, and a DCC correlation
-between each asset and the market, by maximum likelihood on daily log returns.
+between each asset and the market, by maximum likelihood on daily log returns. Beside
+them, estimate the calibrated model on which crisis losses rest.
 
 With one asset, or with --details, it also shows standard errors and residual checks.
 --json prints a model file, which risk and var read with --model.`,
@@ -86,6 +87,7 @@ func writeModel(w io.Writer, r *workbench.FitResult) error {
 func writeFit(p *page, r *workbench.FitResult, details bool) {
 	p.heading("Volatility and correlation", present.FitSummary(r)...)
 	p.table(present.FitTable(r, false))
+	p.table(present.FitCrisisTable(r.Model))
 	if len(r.Assets) > 1 && !details {
 		p.notes("--details or --asset NAME shows standard errors and residual checks.")
 		return

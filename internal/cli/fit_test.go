@@ -27,7 +27,7 @@ func TestFitShowsErrorsAndChecksForOneAsset(t *testing.T) {
 
 func TestFitAsCSVHasARowForEachSeries(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(mustRun(t, append([]string{"fit", "--csv", "--shocks", "T"}, fitFew...)...))).ReadAll()
-	const header = "name returns omega alpha gamma beta nu next_sigma a b next_correlation market_beta persistence loglik flags"
+	const header = "name returns omega alpha gamma beta nu next_sigma a b next_correlation market_beta persistence loglik flags crisis_beta crisis_beta_sd crisis_sigma"
 	if err != nil || len(rows) != 5 || strings.Join(rows[0], " ") != header || rows[1][8] != "" {
 		t.Errorf("got %q, %v", rows, err)
 	}

@@ -66,7 +66,40 @@ func FitTable(r *workbench.FitResult, all bool) table.Table {
 		add(all, "Persistence", "persistence", table.Fixed(s.Persistence(), 4))
 		add(all, "Log-likelihood", "loglik", table.Fixed(s.LogLik, 2))
 		add(true, "Flags", "flags", table.Text(strings.Join(FitFlags(s), ", ")))
+		crisis, _ := r.Crisis(s.Name)
+		for k, cell := range crisisCells(crisis) {
+			add(all && paired, crisisColumns[k].Heading, crisisColumns[k].Key, cell)
+		}
 		t.Add(row...)
+	}
+	return t
+}
+
+var crisisColumns = []table.Column{
+	{Heading: "Crisis beta", Key: "crisis_beta"}, {Heading: "±", Key: "crisis_beta_sd"}, {Heading: "Residual volatility", Key: "crisis_sigma"},
+}
+
+func crisisCells(c garch.Crisis) []table.Cell {
+	return []table.Cell{table.Fixed(c.Beta, 2), table.Fixed(c.BetaSD, 2), table.Number(c.Sigma, text.PercentTo(c.Sigma, 2))}
+}
+
+// FitCrisisTable lists the calibrated model's parameters, also of the series that GJR-DCC skips.
+func FitCrisisTable(m *garch.Model) table.Table {
+	t := table.Table{
+		Title:   "Calibrated loss model",
+		Columns: slices.Concat([]table.Column{{Heading: "Series", Key: "name"}}, crisisColumns, []table.Column{{Heading: "Returns", Key: "returns"}}),
+		Notes:   []string{"Crisis losses rest on these. ± is the standard deviation of the beta that a crisis turns out to have. Volatility is daily."},
+	}
+	add := func(name string, c garch.Crisis, returns int) {
+		t.Add(slices.Concat([]table.Cell{table.Text(name)}, crisisCells(c), []table.Cell{table.Count(returns)})...)
+	}
+	for _, a := range m.Assets {
+		if a.Crisis != nil {
+			add(a.Name, *a.Crisis, a.Returns)
+		}
+	}
+	for _, s := range m.CrisisOnly {
+		add(s.Name, s.Crisis, s.Returns)
 	}
 	return t
 }

@@ -29,7 +29,7 @@ type FitResult struct {
 	Warnings     diag.List `json:"warnings"`
 
 	fitter *garch.Fitter
-	prices []*data.Series // within the window: the market's, then each of Assets'
+	prices []*data.Series // within the window: the market's, then those of Assets and CrisisOnly
 }
 
 // A NothingFittedError says that the prices in the window allow no fit of the market, or of any asset.
@@ -45,7 +45,7 @@ func (e *NothingFittedError) Error() string {
 
 // Fit fits the market once, and each asset against it. It reads no price after AsOf, and an
 // asset's digits depend on no other asset. An asset that cannot be fitted is skipped, unless all
-// are. With only one series, the model has a market and no assets.
+// are; the calibrated model may still take it, in CrisisOnly. With only one series, the model has a market and no assets.
 func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress) (*FitResult, error) {
 	_, badKernel := kernel.Choose() // is no fault of the prices
 	if err := cmp.Or(req.Validate(), badKernel); err != nil {
@@ -66,27 +66,12 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		return nil, &NothingFittedError{[]Skipped{{"the market " + market.Name, flagged(err)}}}
 	}
 
-	type outcome struct {
-		prices   *data.Series
-		asset    garch.Asset
-		err      error
-		warnings diag.List
-	}
-	outcomes := make([]outcome, len(chosen))
+	outcomes := make([]fitOutcome, len(chosen))
 	var done atomic.Int64
 	err = parallel.For(ctx, req.Workers, len(chosen), func(i int) error {
-		o := &outcomes[i]
 		known := chosen[i].Between(0, market.Last())
-		o.prices = known.Between(min(from, known.Last()), 0) // one that ended before the window keeps the date to say so
-		if o.asset, o.err = fitter.Asset(o.prices); o.err == nil && chosen[i] != whole {
-			o.warnings = o.prices.Check()
-			if o.asset.Returns < max(o.prices.Len(), market.Len())-1 {
-				o.warnings = append(o.warnings, data.Join(market, o.prices).Check()...)
-			}
-		}
-		if req.NoResiduals && req.Shocks != garch.Empirical {
-			o.asset.Past = nil
-		}
+		// One that ended before the window keeps the date to say so.
+		outcomes[i] = req.fitSeries(fitter, market, known.Between(min(from, known.Last()), 0))
 		progress.report("fitting", 1+int(done.Add(1)), len(chosen)+1)
 		return nil
 	})
@@ -99,21 +84,64 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		Warnings: append(append(diag.List{}, prices.Warnings...), market.Check()...),
 		fitter:   fitter, prices: []*data.Series{market},
 	}
-	var assets []garch.Asset
+	r.Model = fitter.Model(nil)
+	r.Simulated = prices.Simulated
 	for _, o := range outcomes {
-		if o.err != nil {
-			r.Skipped = append(r.Skipped, Skipped{o.prices.Name, flagged(o.err)})
-			continue
-		}
-		assets, r.prices, r.Warnings = append(assets, o.asset), append(r.prices, o.prices), append(r.Warnings, o.warnings...)
+		r.add(o)
 	}
-	if len(assets) == 0 && len(r.Skipped) > 0 {
+	if len(r.Assets) == 0 && len(r.Skipped) > 0 && (!req.CrisisOnlySuffices || len(r.CrisisOnly) == 0) {
 		return nil, &NothingFittedError{r.Skipped}
 	}
-	r.Model = fitter.Model(assets)
-	r.Simulated = prices.Simulated
 	r.Warnings = append(r.Warnings, r.fitWarnings(cmp.Or(req.AsOf, latestDate(chosen)))...)
 	return r, nil
+}
+
+// A fitOutcome is a series' whole fit, or the reason why there is none and perhaps a calibrated model alone.
+type fitOutcome struct {
+	prices     *data.Series
+	asset      garch.Asset
+	err        error
+	crisisOnly *garch.CrisisSeries
+	warnings   diag.List
+}
+
+func (r FitRequest) fitSeries(fitter *garch.Fitter, market, prices *data.Series) fitOutcome {
+	o := fitOutcome{prices: prices}
+	o.asset, o.err = fitter.Asset(prices)
+	returns, crisisPast := o.asset.Returns, &o.asset.CrisisPast
+	if o.err != nil {
+		alone, err := fitter.Crisis(prices)
+		if err != nil || prices.Name == market.Name {
+			return o
+		}
+		o.crisisOnly, returns, crisisPast = &alone, alone.Returns, &alone.CrisisPast
+	}
+	if prices.Name != market.Name {
+		if o.warnings = prices.Check(); returns < max(prices.Len(), market.Len())-1 {
+			o.warnings = append(o.warnings, data.Join(market, prices).Check()...)
+		}
+	}
+	if r.NoResiduals {
+		if *crisisPast = nil; r.Shocks != garch.Empirical {
+			o.asset.Past = nil
+		}
+	}
+	return o
+}
+
+func (r *FitResult) add(o fitOutcome) {
+	switch {
+	case o.err == nil:
+		r.Assets = append(r.Assets, o.asset)
+	case o.crisisOnly != nil:
+		r.CrisisOnly = append(r.CrisisOnly, *o.crisisOnly)
+	}
+	if o.err != nil {
+		r.Skipped = append(r.Skipped, Skipped{o.prices.Name, flagged(o.err)})
+	}
+	if o.err == nil || o.crisisOnly != nil {
+		r.prices, r.Warnings = append(r.prices, o.prices), append(r.Warnings, o.warnings...)
+	}
 }
 
 func latestDate(series []*data.Series) (latest data.Date) {
@@ -130,14 +158,14 @@ func (r *FitResult) Stored() *FitResult {
 	return &stored
 }
 
-// Prices returns the fitted window of the market or of a fitted asset, or nil.
+// Prices returns the fitted window of the market or of a fitted series, or nil.
 func (r *FitResult) Prices(name string) *data.Series { return data.Find(r.prices, name) }
 
 // Paths returns the filtered volatility, correlation and beta of the market or of a fitted
 // asset, by date. For any other name they are empty.
 func (r *FitResult) Paths(name string) garch.Paths {
 	if i := r.Index(name); i >= 0 {
-		return r.fitter.Paths(&r.Assets[i], r.prices[i+1])
+		return r.fitter.Paths(&r.Assets[i], r.Prices(name))
 	}
 	if name == r.Market.Name {
 		one := garch.Q{{1, 1}, {1, 1}}

@@ -27,7 +27,9 @@ type FitRequest struct {
 
 	// NoResiduals saves the memory of the residual correlation where no book will need it. Empirical shocks keep it.
 	NoResiduals bool `json:"-"`
-	Workers     int  `json:"-"`
+	// CrisisOnlySuffices accepts a fit in which only the calibrated model takes any series, as a book of new listings needs.
+	CrisisOnlySuffices bool `json:"-"`
+	Workers            int  `json:"-"`
 }
 
 // Settings declares the request's settings.

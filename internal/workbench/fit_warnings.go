@@ -38,7 +38,11 @@ func (r *FitResult) fitWarnings(expected data.Date) diag.List {
 		warnings = append(warnings, doubt(names[message][0], "%s: %s", strings.Join(names[message], ", "), message))
 	}
 	for _, s := range r.Skipped {
-		warnings = append(warnings, doubt(s.Name, "%s is skipped: %s", s.Name, s.Reason))
+		kept := ""
+		if _, ok := r.Crisis(s.Name); ok {
+			kept = "; it has no LRMES or VaR, but the calibrated model gives it a crisis loss"
+		}
+		warnings = append(warnings, doubt(s.Name, "%s is skipped: %s%s", s.Name, s.Reason, kept))
 	}
 	return warnings
 }

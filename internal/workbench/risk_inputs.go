@@ -78,7 +78,7 @@ func (in RiskInputs) model(ctx context.Context, req FitRequest, progress Progres
 	case in.Fitted != nil:
 		return in.Fitted, nil
 	}
-	req.NoResiduals = in.Holdings == nil
+	req.NoResiduals, req.CrisisOnlySuffices = in.Holdings == nil, in.Holdings != nil
 	return Fit(ctx, in.Prices, req, progress)
 }
 
