@@ -12,7 +12,9 @@ import (
 // An outcome is what one series did on one block's paths.
 type outcome struct {
 	logReturns   []float32
-	mean, capped float64 // the weighted loss, and the weight above the ceiling
+	mean, capped float64   // the weighted loss, and the weight above the ceiling
+	exact        bool      // the simulator has set those two, in closed form given the market
+	medians      []float32 // of the log return given each market path, where that is normal
 }
 
 // An accumulator gathers one series' outcomes, in the order of their blocks.

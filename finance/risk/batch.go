@@ -32,6 +32,15 @@ type blockReport struct {
 
 func (s *simulation) bookIsActive() bool { return s.book != nil && !s.book.finished }
 
+// worstBlocks returns how many blocks value the book on every day: fewer for a book that takes longer to value.
+func (s *simulation) worstBlocks() int {
+	if !s.options.WorstLoss || s.book == nil {
+		return 0
+	}
+	const budget, ofMarket, ofPayoff, leastBlocks = 1 << 23, 64, 15, 8 // in the cost of one series on one path
+	return max(leastBlocks, budget/(ofMarket+len(s.book.names)+ofPayoff*len(s.options.Payoffs))/s.blockPaths())
+}
+
 // sampleUpTo runs blocks in batches: all of a batch in parallel, and then its reports are accumulated in order.
 // The size of a batch therefore changes no digit.
 func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
@@ -52,7 +61,7 @@ func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 			s.workers = append(s.workers, s.newWorker())
 		}
 		_, err := sampler.Blocks(ctx, s.root, round, func(ctx context.Context, b sampler.Block) (struct{}, error) {
-			return struct{}{}, s.runBlock(ctx, b.Rand, s.workers[b.Worker], &s.reports[b.Index-round.First])
+			return struct{}{}, s.runBlock(ctx, b, s.workers[b.Worker], &s.reports[b.Index-round.First])
 		})
 		if err != nil {
 			return err
@@ -77,13 +86,13 @@ func (s *simulation) newWorker() *worker {
 		w.assets = append(w.assets, set.simulator())
 	}
 	if s.book != nil {
-		w.book = s.newBookSimulator(s.book.bookColumns)
+		w.book = s.newBookSimulator(s.book.bookColumns, s.book.shares)
 	}
 	return w
 }
 
-func (s *simulation) runBlock(ctx context.Context, r *sampler.Rand, w *worker, out *blockReport) error {
-	b := &w.market
+func (s *simulation) runBlock(ctx context.Context, block sampler.Block, w *worker, out *blockReport) error {
+	r, b := block.Rand, &w.market
 	if err := s.sampler.draw(ctx, r.Stream("market"), b); err != nil {
 		return err
 	}
@@ -100,7 +109,7 @@ func (s *simulation) runBlock(ctx context.Context, r *sampler.Rand, w *worker, o
 	if s.fan != nil && !s.fan.full {
 		out.fan = b.clone()
 	}
-	if err := s.measure(w, s.model.Market.Name, out.weights, &out.market); err != nil {
+	if err := s.measure(w, s.model.Market.Name, s.options.MaxGain, out.weights, &out.market); err != nil {
 		return err
 	}
 	for k, set := range s.sets {
@@ -111,20 +120,23 @@ func (s *simulation) runBlock(ctx context.Context, r *sampler.Rand, w *worker, o
 			return err
 		}
 		for _, i := range set.active {
-			if err := s.measure(w, set.assets[i].name, out.weights, &out.assets[k][i]); err != nil {
+			if err := s.measure(w, set.assets[i].name, set.maxGain, out.weights, &out.assets[k][i]); err != nil {
 				return err
 			}
 		}
 	}
 	if s.bookIsActive() {
-		return w.book.simulate(ctx, r.Stream("book"), b, out)
+		return w.book.simulate(ctx, r.Stream("book"), b, block.Index < s.worstBlocks(), out)
 	}
 	return nil
 }
 
 // measure works out an outcome's mean loss and capped weight from its log returns.
-func (s *simulation) measure(w *worker, name string, weights []float64, o *outcome) error {
-	ceiling, logReturns := s.options.ceiling(), o.logReturns[:len(weights)]
+func (s *simulation) measure(w *worker, name string, maxGain float64, weights []float64, o *outcome) error {
+	if o.exact {
+		return nil
+	}
+	ceiling, logReturns := ceiling(maxGain), o.logReturns[:len(weights)]
 	w.losses = resized(w.losses, len(weights))
 	s.kernel.Losses(w.losses, logReturns, ceiling)
 	var mean, capped float64

@@ -15,6 +15,8 @@ import (
 type Book struct {
 	// BookLoss is the price of the values that the simulation was given.
 	BookLoss
+	// Worst is the spread of their largest loss at any day's close, or 0 on a path that never loses. See [Options].
+	Worst Distribution
 
 	kernel  kernel.Kernel
 	horizon int
@@ -28,6 +30,7 @@ type bookBlock struct {
 	means       []float64 // by name
 	weights     []float64 // by path; they sum to 1
 	losses      []float32 // [name][path]
+	worst       []float32 // by path, as a share of the gross
 }
 
 // A BookLoss is the crisis loss of some values, in their money.
@@ -118,10 +121,7 @@ func (b *Book) price(values []float64) BookLoss {
 		loss.Mean += c.Loss
 	}
 	loss.SE = gross * knownOrZero(pool(parts).SE)
-	loss.Distribution = b.distribution(shares, blockShares)
-	for i := range loss.knots {
-		loss.knots[i].loss *= gross
-	}
+	loss.Distribution = b.distribution(shares, blockShares).scaled(gross)
 	return loss
 }
 
@@ -145,4 +145,15 @@ func (b *Book) distribution(shares, blockShares []float64) Distribution {
 		}
 	}
 	return sampleDistribution(losses, weights)
+}
+
+func (b *Book) worst() Distribution {
+	var losses []float32
+	var weights []float64
+	for i, share := range b.blockShares() {
+		for path, loss := range b.blocks[i].worst {
+			losses, weights = append(losses, loss), append(weights, share*b.blocks[i].weights[path])
+		}
+	}
+	return sampleDistribution(losses, weights).scaled(b.Gross)
 }

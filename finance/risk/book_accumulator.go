@@ -41,6 +41,7 @@ func (t *bookAccumulator) add(r *blockReport) {
 	block := bookBlock{logEvidence: r.logEvidence, means: slices.Clone(r.book.means)}
 	if t.keptPaths < min(mostBookPaths, mostBookLosses/len(t.names)) {
 		block.weights, block.losses, r.book.losses = slices.Clone(r.weights), r.book.losses, nil
+		block.worst = slices.Clone(r.book.worst)
 		t.keptPaths += len(r.weights)
 	}
 	t.blocks, t.parts = append(t.blocks, block), append(t.parts, block.part(t.shares))
@@ -54,6 +55,7 @@ func (t *bookAccumulator) snapshot() *Book {
 	if len(t.reported.blocks) != len(t.blocks) {
 		t.reported.blocks = slices.Clip(t.blocks)
 		t.reported.BookLoss = t.reported.price(t.values)
+		t.reported.Worst = t.reported.worst()
 	}
 	return new(t.reported)
 }

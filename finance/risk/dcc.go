@@ -63,6 +63,8 @@ func (m dccModel) assets() []modelledAsset {
 	return assets
 }
 
+func (m dccModel) maxGain() float64 { return m.options.MaxGain }
+
 func (m dccModel) marginal() func() assetSimulator {
 	return m.simulators(indices(len(m.model.Assets)), m.ownResiduals())
 }

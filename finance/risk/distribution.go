@@ -32,6 +32,31 @@ func (d Distribution) Shortfall(level float64) float64 {
 	return area / (1 - level)
 }
 
+// Above returns the probability of a loss of at least that size.
+func (d Distribution) Above(loss float64) float64 {
+	knots := d.knots
+	if len(knots) == 0 {
+		knots = []knot{{0, 0}, {1, 0}}
+	}
+	switch next := sort.Search(len(knots), func(i int) bool { return knots[i].loss >= loss }); next {
+	case 0:
+		return 1
+	case len(knots):
+		return 0
+	default:
+		a, b := knots[next-1], knots[next]
+		return 1 - (a.level + (b.level-a.level)*(loss-a.loss)/(b.loss-a.loss))
+	}
+}
+
+// scaled multiplies the losses in place.
+func (d Distribution) scaled(factor float64) Distribution {
+	for i := range d.knots {
+		d.knots[i].loss *= factor
+	}
+	return d
+}
+
 // Points returns n equally likely losses in rising order, from which to draw a histogram.
 func (d Distribution) Points(n int) []float64 {
 	points := make([]float64, max(n, 0))

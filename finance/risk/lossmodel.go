@@ -2,15 +2,30 @@ package risk
 
 import (
 	"context"
+	"math"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
+)
+
+// A LossModel says how assets move in a crisis, for [Result.Crisis] and for a book. LRMES is always that of DCC.
+type LossModel string
+
+// The loss models. The empty string means DCC.
+const (
+	// Calibrated gives each asset the beta, the residual volatility and the doubt about that beta of its [garch.Crisis].
+	// It is the one to use: its forecasts of real crashes are nearly unbiased.
+	Calibrated LossModel = "calibrated"
+	// DCC is the paper's GJR-GARCH with dynamic correlation. Its betas decay in a crisis, so it understates crashes.
+	DCC LossModel = "dcc"
 )
 
 // A lossModel says how assets move, given the market's path. A simulator has scratch, so each worker makes its own.
 type lossModel interface {
 	// assets lists what it models.
 	assets() []modelledAsset
+	// maxGain returns the most that a gain counts for.
+	maxGain() float64
 	// marginal returns a maker of simulators of all the assets, for figures that concern one at a time.
 	marginal() func() assetSimulator
 	// joint returns a maker of simulators of some of the assets, correlated if the model knows how.
@@ -42,3 +57,14 @@ func (p *problem) replicas() int {
 	}
 	return 1
 }
+
+// lossModel returns the one that the options ask for.
+func (p *problem) lossModel() lossModel {
+	if p.options.LossModel == Calibrated {
+		return newCalibratedModel(p)
+	}
+	return dccModel{p}
+}
+
+// ceiling returns the log return above which a gain is capped. With no cap it only keeps float32 finite.
+func ceiling(maxGain float64) float32 { return float32(min(math.Log1p(maxGain), highestLogReturn)) }

@@ -47,7 +47,12 @@ const (
 // Options are the choices of a simulation. The zero value of each field means its default.
 type Options struct {
 	Method Method
+	// LossModel is DCC by default. Calibrated gives way to it, with a warning, where the model has no crisis parameters.
+	LossModel LossModel
+	// SkipLRMES leaves [Result.Assets] out, where Calibrated has no need of them. They take most of the time.
+	SkipLRMES bool
 	// MaxGain is the most that a path's gain counts for: 1 is +100%, and +Inf is no cap.
+	// Calibrated has no cap by default, unless the shocks are t.
 	MaxGain float64
 	// Precision is the standard error at which an asset's sampling stops; for a book, as a share of its gross value.
 	Precision float64
@@ -61,6 +66,8 @@ type Options struct {
 	Book map[string]float64
 	// Payoffs adds to what Book may hold. The value of one is a number of its units.
 	Payoffs map[string]Payoff
+	// WorstLoss asks for [Book.Worst], which takes a valuation on every day.
+	WorstLoss bool
 	// FanPaths, if above 0, asks for [Result.Charts] with that many paths, drawn by weight unless Unweighted is set.
 	FanPaths   int
 	Unweighted bool
@@ -91,6 +98,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("min paths is %d; it must not be negative", o.MinPaths)
 	case o.Workers < 0:
 		return fmt.Errorf("workers is %d; it must be 1 or more, or 0 for all cores", o.Workers)
+	case o.LossModel != "" && o.LossModel != Calibrated && o.LossModel != DCC:
+		return fmt.Errorf("loss model %q is not known; use calibrated or dcc", string(o.LossModel))
 	case o.FanPaths < 0 || o.FanPaths > mostFanPaths:
 		return fmt.Errorf("fan paths is %d; it must be from 0 to %d", o.FanPaths, mostFanPaths)
 	}
@@ -115,6 +124,7 @@ func (s *Single) validate(horizon int) error {
 
 func (o Options) withDefaults() Options {
 	o.Method = cmp.Or(o.Method, Guided)
+	o.LossModel = cmp.Or(o.LossModel, DCC)
 	o.MaxGain = cmp.Or(o.MaxGain, DefaultMaxGain)
 	o.Precision = cmp.Or(o.Precision, DefaultPrecision)
 	o.MinPaths = cmp.Or(o.MinPaths, DefaultMinPaths)
@@ -122,6 +132,3 @@ func (o Options) withDefaults() Options {
 	o.Workers = min(parallel.Workers(o.Workers), parallel.Workers(0)) // more would only take memory
 	return o
 }
-
-// ceiling returns the log return above which a gain is capped. With no cap it only keeps float32 finite.
-func (o Options) ceiling() float32 { return float32(min(math.Log1p(o.MaxGain), highestLogReturn)) }

@@ -12,9 +12,10 @@ import (
 // A Result holds losses given the scenario. A loss is 1 − end price / today's price, so a gain is negative.
 // Standard errors are those of the simulation alone. Nothing changes a Result once it is handed out.
 type Result struct {
-	Method Method
-	Kernel string // go, avx2 or avx512
-	Paths  int    // simulated for the series that needed most
+	Method    Method
+	LossModel LossModel // of Crisis and Book
+	Kernel    string    // go, avx2 or avx512
+	Paths     int       // simulated for the series that needed most
 	// Done is a guess at the share of the work that is done; 1 in the final result.
 	Done float64
 
@@ -22,7 +23,8 @@ type Result struct {
 	Probability, ProbabilitySE, LogProbability float64
 
 	Market Loss
-	Assets []Asset // in the model's order
+	Assets []Asset // in the model's order, under DCC
+	Crisis []Loss  // under the loss model: of the model's assets in order, and then of any that only it models
 	Book   *Book   // nil unless asked for
 	Charts *Charts // nil unless asked for
 
@@ -33,7 +35,7 @@ type Result struct {
 // A Loss is one series' loss over the horizon.
 type Loss struct {
 	Name        string
-	Mean, SE    float64 // an asset's Mean is its LRMES
+	Mean, SE    float64 // an Asset's Mean is its LRMES
 	CappedShare float64 // of the weight, on paths whose gain was capped
 	Paths       int
 	Distribution
@@ -54,19 +56,23 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 		Paths:          s.blocks * s.blockPaths(),
 		Done:           s.progress(),
 		LogProbability: min(market.LogEvidence, 0),
-		Market:         s.loss(s.market),
-		Assets:         make([]Asset, len(s.model.Assets)),
+		Market:         s.loss(s.market, s.options.MaxGain),
+		LossModel:      s.options.LossModel,
 	}
 	r.Probability = math.Exp(r.LogProbability)
 	r.ProbabilitySE = r.Probability * knownOrZero(market.EvidenceRSE)
-	err := parallel.For(ctx, s.options.Workers, len(r.Assets), func(i int) error {
-		beta := s.model.Beta(i)
-		shortcut := -math.Expm1(min(beta*math.Log1p(-s.scenario.Fall), highestLogReturn))
-		r.Assets[i] = Asset{Loss: s.loss(s.sets[0].assets[i]), Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
-		return nil
-	})
-	if err != nil {
-		return nil, err
+	for _, set := range s.sets {
+		r.Crisis = make([]Loss, len(set.assets))
+		err := parallel.For(ctx, s.options.Workers, len(r.Crisis), func(i int) error {
+			r.Crisis[i] = s.loss(set.assets[i], set.maxGain)
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		if !set.calibrated {
+			r.Assets = s.withShortcuts(r.Crisis)
+		}
 	}
 	if s.book != nil {
 		r.Book = s.book.snapshot()
@@ -75,12 +81,22 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 	return r, nil
 }
 
-func (s *simulation) loss(t *accumulator) Loss {
+func (s *simulation) withShortcuts(lrmes []Loss) []Asset {
+	assets := make([]Asset, len(lrmes))
+	for i, loss := range lrmes {
+		beta := s.model.Beta(i)
+		shortcut := -math.Expm1(min(beta*math.Log1p(-s.scenario.Fall), highestLogReturn))
+		assets[i] = Asset{Loss: loss, Beta: beta, Shortcut: shortcut + 0} // adding 0 clears the sign of −0
+	}
+	return assets
+}
+
+func (s *simulation) loss(t *accumulator, maxGain float64) Loss {
 	if paths := t.blocks * s.blockPaths(); t.reported.Paths != paths {
 		e := t.estimate()
 		t.reported = Loss{
 			Name: t.name, Mean: e.Mean, SE: knownOrZero(e.SE), Paths: paths,
-			CappedShare: t.capped / t.weight, Distribution: t.histogram.distribution(s.options.MaxGain),
+			CappedShare: t.capped / t.weight, Distribution: t.histogram.distribution(maxGain),
 		}
 	}
 	return t.reported

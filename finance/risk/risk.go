@@ -2,8 +2,9 @@
 //
 // An asset's long-run marginal expected shortfall (LRMES) is its mean loss given that the market falls by at least
 // some share within a horizon. [Simulate] samples the market given that rare event, with the engine of package
-// sampler, and then each asset given the market, under the model of package garch. With no condition on the
-// market, the same call gives value at risk and expected shortfall over many days.
+// sampler, and then each asset given the market, under the model of package garch. Beside LRMES it gives the crisis
+// loss under a [LossModel], which also prices a book. With no condition on the market,
+// the same call gives value at risk and expected shortfall over many days.
 //
 // The same seed and kernel give the same digits for any number of workers and any order of the assets.
 // The environment variable TAILPATH_KERNEL (go, avx2 or avx512) overrides the choice of vector code.
@@ -13,7 +14,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/kernel"
 )
@@ -38,6 +41,9 @@ type problem struct {
 	scenario Scenario
 	options  Options
 	kernel   kernel.Kernel
+
+	crisisMaxGain float64   // under Calibrated
+	notes         diag.List // on how the request was taken
 }
 
 func newProblem(model *garch.Model, scenario Scenario, options Options) (*problem, error) {
@@ -53,5 +59,13 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 			return nil, err
 		}
 	}
-	return &problem{model: model, scenario: scenario, options: options.withDefaults(), kernel: k}, nil
+	p := &problem{model: model, scenario: scenario, options: options.withDefaults(), kernel: k, crisisMaxGain: cmp.Or(options.MaxGain, math.Inf(1))}
+	if model.Shocks == garch.StudentT {
+		p.crisisMaxGain = p.options.MaxGain
+	}
+	if options.LossModel == Calibrated && !model.Calibrated() {
+		p.options.LossModel = DCC
+		p.notes.Add(Uncalibrated, "", "the model has no crisis parameters, so the crisis loss is that of dcc, which understates crashes; fit the prices again to get them")
+	}
+	return p, nil
 }

@@ -30,25 +30,36 @@ type simulation struct {
 	kept    int // paths that met the scenario
 	weights weightHealth
 	market  *accumulator
-	sets    []*marginalSet
+	sets    []*marginalSet // of LRMES, of the crisis loss, or both in that order
 	book    *bookAccumulator
 	fan     *fan
 }
 
 // A marginalSet gathers the losses of one model's assets, each on its own.
 type marginalSet struct {
-	simulator func() assetSimulator
-	assets    []*accumulator
-	active    []int // those that are still being sampled
+	maxGain    float64
+	calibrated bool // and so the precision is a share of the mean end price, where that is above today's
+	simulator  func() assetSimulator
+	assets     []*accumulator
+	active     []int // those that are still being sampled
 }
 
 func (p *problem) newMarginalSet(model lossModel) *marginalSet {
-	set := &marginalSet{simulator: model.marginal()}
+	set := &marginalSet{maxGain: model.maxGain(), simulator: model.marginal()}
 	for _, a := range model.assets() {
 		set.assets = append(set.assets, newAccumulator(a, p.scenario.Horizon))
 	}
 	set.active = indices(len(set.assets))
 	return set
+}
+
+// estimate returns an asset's, with the error that is held against the precision.
+func (set *marginalSet) estimate(asset int) sampler.Estimate {
+	e := set.assets[asset].estimate()
+	if set.calibrated {
+		e.SE /= max(1, 1-e.Mean)
+	}
+	return e
 }
 
 func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
@@ -58,8 +69,11 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	if s.sampler, err = p.newMarketSampler(ctx, s.root.Stream("set-up")); err != nil {
 		return nil, err
 	}
-	model := dccModel{p}
+	model := p.lossModel()
 	s.sets = []*marginalSet{p.newMarginalSet(model)}
+	if s.sets[0].calibrated = p.options.LossModel == Calibrated; s.sets[0].calibrated && !p.options.SkipLRMES {
+		s.sets = slices.Insert(s.sets, 0, p.newMarginalSet(dccModel{p}))
+	}
 	if len(p.options.Book) > 0 {
 		if s.book, err = p.newBookAccumulator(model); err != nil {
 			return nil, err
@@ -132,11 +146,11 @@ func (s *simulation) retire() bool {
 	}
 	done := s.marketSampleRatio() <= 1
 	for _, set := range s.sets {
-		set.active = slices.DeleteFunc(set.active, func(i int) bool { return s.sampleRatio(set.assets[i].estimate()) <= 1 })
+		set.active = slices.DeleteFunc(set.active, func(i int) bool { return s.sampleRatio(set.estimate(i)) <= 1 })
 		done = done && len(set.active) == 0
 	}
 	if s.bookIsActive() {
-		s.book.finished = s.sampleRatio(s.book.estimate()) <= 1
+		s.book.finished = s.sampleRatio(s.book.estimate()) <= 1 && s.blocks >= s.worstBlocks()
 	}
 	return done && !s.bookIsActive()
 }
@@ -165,8 +179,8 @@ func (s *simulation) progress() float64 {
 	}
 	count(1, s.blocks, s.marketSampleRatio())
 	for _, set := range s.sets {
-		for _, t := range set.assets {
-			count(1, t.blocks, s.sampleRatio(t.estimate()))
+		for i, t := range set.assets {
+			count(1, t.blocks, s.sampleRatio(set.estimate(i)))
 		}
 	}
 	if s.book != nil {

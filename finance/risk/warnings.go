@@ -9,8 +9,11 @@ import (
 	"github.com/tailpath/tailpath/diag"
 )
 
-// GainsCapped is the kind of a warning that the cap on gains moved a mean loss.
-const GainsCapped diag.Kind = "gains_capped"
+// Kinds of warning.
+const (
+	GainsCapped  diag.Kind = "gains_capped" // the cap on gains moved a mean loss
+	Uncalibrated diag.Kind = "uncalibrated" // a loss rests on DCC, which understates crashes
+)
 
 const (
 	// Above these shares of capped weight, the cap is mentioned, and the mean is not to be trusted.
@@ -52,18 +55,24 @@ func (h *weightHealth) effectivePaths() float64 { return h.sum * h.sum / h.squar
 
 // warnings returns what is worth saying about the figures themselves.
 func (s *simulation) warnings(r *Result) (warnings diag.List) {
-	ofGains := func(l *Loss) {
+	ofGains := func(l *Loss, figure string, maxGain float64) {
 		switch best := -l.Quantile(explosiveLevel); {
-		case best > explosiveGain && best < s.options.MaxGain:
+		case best > explosiveGain && best < maxGain && figure == "":
 			warnings.Add(diag.Doubtful, l.Name, "%s: one path in %.0f multiplies the price by over %.3g, so the mean loss and its standard error are not to be trusted: use the median, %.1f%%, or cap gains with {max-gain}",
 				l.Name, 1/explosiveLevel, 1+best, 100*l.Quantile(0.5))
 		case l.CappedShare > notedCappedShare:
-			warnings = append(warnings, s.cappedWarning(l))
+			warnings = append(warnings, cappedWarning(l, figure, maxGain))
 		}
 	}
-	ofGains(&r.Market)
+	warnings = slices.Clone(s.notes)
+	ofGains(&r.Market, "", s.options.MaxGain)
 	for i := range r.Assets {
-		ofGains(&r.Assets[i].Loss)
+		ofGains(&r.Assets[i].Loss, "", s.options.MaxGain)
+	}
+	for i := range r.Crisis {
+		if r.LossModel == Calibrated { // whose means are finite
+			ofGains(&r.Crisis[i], " of the crisis loss", s.crisisMaxGain)
+		}
 	}
 	if r.Probability < 1e-300 {
 		warnings.Add(diag.Doubtful, "", "%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
@@ -75,13 +84,13 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 	return warnings
 }
 
-func (s *simulation) cappedWarning(l *Loss) diag.Message {
+func cappedWarning(l *Loss, figure string, maxGain float64) diag.Message {
 	grave := ""
 	if l.CappedShare > graveCappedShare {
 		grave = fmt.Sprintf(", so the mean loss is not to be trusted: use the median, %.1f%%", 100*l.Quantile(0.5))
 	}
-	return diag.New(GainsCapped, l.Name, "%s: gains were capped at +%.4g%% on %.1f%% of the paths by weight%s; the cap understates a short position's loss",
-		l.Name, 100*math.Expm1(float64(s.options.ceiling())), 100*l.CappedShare, grave)
+	return diag.New(GainsCapped, l.Name, "%s: gains were capped at +%.4g%% on %.1f%% of the paths%s by weight%s; the cap understates a short position's loss",
+		l.Name, 100*math.Expm1(float64(ceiling(maxGain))), 100*l.CappedShare, figure, grave)
 }
 
 // samplingWarnings returns what is worth saying about how the sampling went, once it is over.
@@ -112,7 +121,7 @@ func (s *simulation) unfinished() string {
 	}
 	for _, set := range s.sets {
 		for _, i := range set.active {
-			if t := set.assets[i]; t.estimate().SE > s.options.Precision && !slices.Contains(names, t.name) {
+			if t := set.assets[i]; set.estimate(i).SE > s.options.Precision && !slices.Contains(names, t.name) {
 				names = append(names, t.name)
 			}
 		}
