@@ -14,10 +14,11 @@ const batchBytes = 128 << 20
 
 // A worker holds one goroutine's scratch.
 type worker struct {
-	market marketBlock
-	assets []assetSimulator // by marginal set
-	book   *bookSimulator
-	losses []float32
+	market      marketBlock
+	assets      []assetSimulator // by marginal set
+	book        *bookSimulator
+	conditional *conditionalSimulator // instead of book, under conditions
+	losses      []float32
 }
 
 // A blockReport is what one block found. Its paths are the market's, once for each replica.
@@ -85,8 +86,14 @@ func (s *simulation) newWorker() *worker {
 	for _, set := range s.sets {
 		w.assets = append(w.assets, set.simulator())
 	}
+	var shares []float64
 	if s.book != nil {
-		w.book = s.newBookSimulator(s.book.bookColumns, s.book.shares)
+		shares = s.book.shares
+	}
+	if s.conditioner != nil {
+		w.conditional = s.newConditionalSimulator(s.conditioner, shares)
+	} else {
+		w.book = s.newBookSimulator(s.columns, shares)
 	}
 	return w
 }
@@ -106,6 +113,12 @@ func (s *simulation) runBlock(ctx context.Context, block sampler.Block, w *worke
 		}
 		out.market.logReturns = append(out.market.logReturns, b.end...)
 	}
+	daily := block.Index < s.worstBlocks()
+	if w.conditional != nil {
+		if err := w.conditional.simulate(ctx, r.Stream("book"), b, daily, out); err != nil || len(out.weights) == 0 {
+			return err
+		}
+	}
 	if s.fan != nil && !s.fan.full {
 		out.fan = b.clone()
 	}
@@ -116,7 +129,12 @@ func (s *simulation) runBlock(ctx context.Context, block sampler.Block, w *worke
 		if len(set.active) == 0 {
 			continue
 		}
-		if err := w.assets[k].simulate(ctx, r.Stream("assets"), b, set.active, out.assets[k], observer{}); err != nil {
+		if w.conditional != nil {
+			for _, i := range set.active {
+				o := &out.assets[k][i]
+				o.logReturns = append(o.logReturns[:0], w.conditional.ends[s.columns.listed[set.assets[i].name]].logReturns...)
+			}
+		} else if err := w.assets[k].simulate(ctx, r.Stream("assets"), b, set.active, out.assets[k], observer{}); err != nil {
 			return err
 		}
 		for _, i := range set.active {
@@ -125,8 +143,8 @@ func (s *simulation) runBlock(ctx context.Context, block sampler.Block, w *worke
 			}
 		}
 	}
-	if s.bookIsActive() {
-		return w.book.simulate(ctx, r.Stream("book"), b, block.Index < s.worstBlocks(), out)
+	if s.bookIsActive() && w.book != nil {
+		return w.book.simulate(ctx, r.Stream("book"), b, daily, out)
 	}
 	return nil
 }

@@ -23,11 +23,8 @@ type bookAccumulator struct {
 	reported  Book
 }
 
-func (p *problem) newBookAccumulator(model lossModel) (t *bookAccumulator, err error) {
-	t = &bookAccumulator{}
-	if t.bookColumns, err = p.newBookColumns(model, slices.Sorted(maps.Keys(p.options.Book))); err != nil {
-		return nil, err
-	}
+func (p *problem) newBookAccumulator(columns *bookColumns) (t *bookAccumulator, err error) {
+	t = &bookAccumulator{bookColumns: columns}
 	t.values, err = valueVector(t.names, p.options.Book)
 	t.shares, _ = ofGross(t.values)
 	t.reported = Book{kernel: p.kernel, horizon: p.scenario.Horizon, names: t.names}

@@ -19,7 +19,10 @@ type bookColumns struct {
 	columns []column
 	days    []int // before the horizon, on which a payoff settles
 
-	all        []int // the positions in the list of assets that the columns depend on
+	// The list of assets that are simulated together is in the order of their names.
+	listed     map[string]int // each one's position in it
+	assets     []int          // their positions in the loss model
+	all        []int          // 0, 1, 2 and so on
 	correlated bool
 	ceiling    float32
 	simulator  func() assetSimulator
@@ -31,42 +34,51 @@ type column struct {
 	day    int     // on which it is valued
 }
 
-func (p *problem) newBookColumns(model lossModel, names []string) (*bookColumns, error) {
-	c := &bookColumns{names: names, ceiling: ceiling(model.maxGain())}
-	modelled, listed := map[string]int{}, map[string]int{p.model.Market.Name: marketSeries}
+// newBookColumns lists the assets that the book depends on, or under conditions all of them.
+func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
+	market := p.model.Market.Name
+	c := &bookColumns{names: slices.Sorted(maps.Keys(p.options.Book)), listed: map[string]int{market: marketSeries}, ceiling: ceiling(model.maxGain())}
+	modelled, needed := map[string]int{}, map[string]bool{}
 	for i, a := range model.assets() {
-		modelled[a.name] = i
+		if modelled[a.name] = i; len(p.conditions) > 0 {
+			needed[a.name] = true
+		}
 	}
-	needed := map[string]bool{}
-	for _, name := range names {
+	for _, name := range c.names {
 		for _, series := range p.seriesOf(name) {
 			needed[series] = true
 		}
 	}
-	var assets []int
 	for _, name := range slices.Sorted(maps.Keys(needed)) {
 		if i, ok := modelled[name]; ok {
-			listed[name], c.all, assets = len(assets), append(c.all, len(assets)), append(assets, i)
-		} else if name != p.model.Market.Name {
+			c.listed[name], c.assets = len(c.assets), append(c.assets, i)
+		} else if name != market {
 			return nil, fmt.Errorf("the book holds %q, which is neither an asset of the model nor its market", name)
 		}
 	}
-	for _, name := range names {
-		col := column{day: p.scenario.Horizon}
-		for _, series := range p.seriesOf(name) {
-			col.series = append(col.series, listed[series])
-		}
-		if payoff, ok := p.options.Payoffs[name]; ok {
-			if col.payoff = &payoff; payoff.Day > 0 && payoff.Day < col.day {
-				col.day, c.days = payoff.Day, append(c.days, payoff.Day)
+	for _, name := range c.names {
+		c.columns = append(c.columns, p.newColumn(c, name))
+	}
+	c.all = indices(len(c.assets))
+	c.simulator, c.correlated = model.joint(c.assets)
+	return c, nil
+}
+
+// newColumn also adds the column's day to those of the book.
+func (p *problem) newColumn(c *bookColumns, name string) column {
+	col := column{day: p.scenario.Horizon}
+	for _, series := range p.seriesOf(name) {
+		col.series = append(col.series, c.listed[series])
+	}
+	if payoff, ok := p.options.Payoffs[name]; ok {
+		if col.payoff = &payoff; payoff.Day > 0 && payoff.Day < col.day {
+			col.day = payoff.Day
+			if at, found := slices.BinarySearch(c.days, col.day); !found {
+				c.days = slices.Insert(c.days, at, col.day)
 			}
 		}
-		c.columns = append(c.columns, col)
 	}
-	slices.Sort(c.days)
-	c.days = slices.Compact(c.days)
-	c.simulator, c.correlated = model.joint(assets)
-	return c, nil
+	return col
 }
 
 func (p *problem) seriesOf(name string) []string {

@@ -25,7 +25,7 @@ type bookSimulator struct {
 	*problem
 	*bookColumns
 	shares []float64 // of the gross, by column
-	assets assetSimulator
+	joint  assetSimulator
 
 	now                  snapshot
 	ends                 []outcome
@@ -34,7 +34,7 @@ type bookSimulator struct {
 }
 
 func (p *problem) newBookSimulator(c *bookColumns, shares []float64) *bookSimulator {
-	return &bookSimulator{problem: p, bookColumns: c, shares: shares, assets: c.simulator(), ends: make([]outcome, len(c.all))}
+	return &bookSimulator{problem: p, bookColumns: c, shares: shares, joint: c.simulator(), ends: make([]outcome, len(c.all))}
 }
 
 // observedDays returns the days before the horizon on which a block is valued.
@@ -74,7 +74,7 @@ func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBloc
 		for _, day := range days {
 			observe(day, ends)
 		}
-	} else if err := s.assets.simulate(ctx, r, b, s.all, s.ends, observer{days, observe}); err != nil {
+	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, observe}); err != nil {
 		return err
 	}
 	for k := range ends {

@@ -27,10 +27,11 @@ type Heat struct {
 	Chance        [][]float64 // [day][return]
 }
 
-// Asset returns the named asset's path on each of the market's, or nil if the model has no such asset.
+// Asset returns the named asset's path on each of the market's, or nil if the model has no such asset,
+// or the scenario shocks more than the market. They follow the loss model.
 func (c *Charts) Asset(name string) [][]float64 {
 	asset := slices.Index(c.names, name)
-	if asset < 0 {
+	if asset < 0 || c.simulator == nil {
 		return nil
 	}
 	n, out := c.paths.paths(), make([]outcome, len(c.names))
@@ -104,7 +105,10 @@ func (s *simulation) charts(ctx context.Context) (*Charts, error) {
 	}
 	r := s.root.Stream("charts")
 	set := s.sets[len(s.sets)-1]
-	c := &Charts{simulator: set.simulator, rand: r}
+	c := &Charts{rand: r}
+	if s.conditioner == nil {
+		c.simulator = set.simulator
+	}
 	c.paths = s.fan.pick(r, s.options.FanPaths, s.options.Unweighted)
 	for _, t := range set.assets {
 		c.names = append(c.names, t.name)

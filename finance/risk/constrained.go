@@ -144,7 +144,11 @@ func (s *constrainedSampler) move(r *sampler.Rand, b *marketBlock, m *kernel.Mar
 			z, logMass := b.constrained.truncatedStep.draw(r, s.ahead, l, float64(m.X[i]), float64(m.V[i]))
 			b.constrained.draws[i], logW[i] = z, logW[i]+logMass
 		}
-		s.advance(b, m, to-1)
+		if s.advance(b, m, to-1); l.score != nil {
+			for i, x := range m.X {
+				logW[i] += l.score.at(float64(x))
+			}
+		}
 	}
 }
 

@@ -32,14 +32,11 @@ var errInfeasible = errors.New("out of reach")
 
 // needsLookahead reports whether the problem is more than normal shocks and a final fall.
 func (p *problem) needsLookahead() bool {
-	return len(p.scenario.Waypoints) > 0 || p.model.Shocks == garch.StudentT || p.model.Shocks == garch.Empirical
+	return len(p.scenario.Waypoints) > 0 || len(p.conditions) > 0 || p.model.Shocks == garch.StudentT || p.model.Shocks == garch.Empirical
 }
 
 func (p *problem) newConstrainedSampler(ctx context.Context, r *sampler.Rand) (*constrainedSampler, error) {
-	constraints, err := p.scenario.constraints()
-	if err != nil {
-		return nil, err
-	}
+	constraints := p.constraints
 	if err := p.checkConstrained(len(constraints) > 0); err != nil {
 		return nil, err
 	}
@@ -50,8 +47,11 @@ func (p *problem) newConstrainedSampler(ctx context.Context, r *sampler.Rand) (*
 	if p.options.Method != Guided {
 		return s, nil
 	}
+	var err error
 	if len(constraints) > 0 {
-		if err = s.chooseLookahead(ctx, r); errors.Is(err, errInfeasible) {
+		if err = s.chooseLookahead(ctx, r); errors.Is(err, errInfeasible) && len(p.scenario.Shocks) > 0 {
+			err = contradiction(p.scenario.Shocks)
+		} else if errors.Is(err, errInfeasible) {
 			err = s.explainInfeasibility(ctx, r)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 type constraint struct {
 	day       int
 	low, high float64
+	score     *terminalScore // if set, it also weights the path
 }
 
 // constraints returns the scenario's constraints by day, leaving out those that ask nothing. The fall is one of them.
@@ -21,11 +22,11 @@ func (s Scenario) constraints() ([]constraint, error) {
 	var all []constraint
 	for _, w := range s.Waypoints {
 		if w.Low > -1 || !math.IsInf(w.High, 1) {
-			all = append(all, constraint{w.Day, math.Log1p(max(w.Low, -1)), math.Log1p(w.High)})
+			all = append(all, constraint{day: w.Day, low: math.Log1p(max(w.Low, -1)), high: math.Log1p(w.High)})
 		}
 	}
 	if s.Fall > 0 {
-		all = append(all, constraint{s.Horizon, math.Inf(-1), s.threshold()})
+		all = append(all, constraint{day: s.Horizon, low: math.Inf(-1), high: s.threshold()})
 	}
 	slices.SortStableFunc(all, func(a, b constraint) int { return cmp.Compare(a.day, b.day) })
 	var merged []constraint
@@ -76,6 +77,9 @@ func (g constraint) edges() (edges []float64) {
 		if !math.IsInf(x, 0) {
 			edges = append(edges, max(lowestLogReturn, min(x, -lowestLogReturn)))
 		}
+	}
+	if g.score != nil {
+		edges = append(edges, g.score.mode)
 	}
 	return edges
 }

@@ -101,7 +101,7 @@ func (a *lookahead) lastTable(l *segment) []float32 {
 	for _, v := range l.variances {
 		for _, x := range l.returns {
 			low, high := l.window(a.distribution.smoothDrawFor, float64(x), float64(v))
-			table = append(table, float32(max(c.logH(a, l.next, float64(x), float64(v), low, high), lowestLogH)))
+			table = append(table, float32(max(c.logH(a, l, float64(x), float64(v), low, high), lowestLogH)))
 		}
 	}
 	return table

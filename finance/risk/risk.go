@@ -42,6 +42,10 @@ type problem struct {
 	options  Options
 	kernel   kernel.Kernel
 
+	constraints  []constraint // on the market
+	conditions   []condition  // on everything else
+	logBandShare float64      // the log of the exact shocks' bands, as shares of exactBand
+
 	crisisMaxGain float64   // under Calibrated
 	notes         diag.List // on how the request was taken
 }
@@ -67,5 +71,9 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 		p.options.LossModel = DCC
 		p.notes.Add(Uncalibrated, "", "the model has no crisis parameters, so the crisis loss is that of dcc, which understates crashes; fit the prices again to get them")
 	}
-	return p, nil
+	err = p.splitShocks()
+	if len(p.conditions) > 0 && options.MaxPaths == 0 { // so that a scenario too hard to sample ends within seconds
+		p.options.MaxPaths = max(2*DefaultMinPaths, min(1<<20, 1<<27/(1+len(model.Assets)+len(model.CrisisOnly)+8*len(options.Payoffs))))
+	}
+	return p, err
 }

@@ -16,6 +16,8 @@ const (
 	previewBlocks = 4
 	// probabilityRSE is the relative standard error to which Guided takes the probability, so that it is good to 1%.
 	probabilityRSE = 0.003
+	// Under conditions no mean has a closed form, so the assets and the probability are allowed this many times the error.
+	conditionalLeeway = 3
 )
 
 // A simulation samples a problem in rounds of blocks. Only the ends of the rounds, which are fixed, can stop a series.
@@ -26,26 +28,32 @@ type simulation struct {
 	workers []*worker
 	reports []blockReport // reused by each batch
 
-	blocks  int
-	kept    int // paths that met the scenario
-	weights weightHealth
-	market  *accumulator
-	sets    []*marginalSet // of LRMES, of the crisis loss, or both in that order
-	book    *bookAccumulator
-	fan     *fan
+	blocks      int
+	kept        int // paths that met the scenario
+	weights     weightHealth
+	market      *accumulator
+	sets        []*marginalSet // of LRMES, of the crisis loss, or both in that order
+	columns     *bookColumns
+	book        *bookAccumulator
+	conditioner *conditioner // nil without conditions
+	fan         *fan
 }
 
 // A marginalSet gathers the losses of one model's assets, each on its own.
 type marginalSet struct {
 	maxGain    float64
-	calibrated bool // and so the precision is a share of the mean end price, where that is above today's
+	calibrated bool    // and so the precision is a share of the mean end price, where that is above today's
+	leeway     float64 // the multiple of the precision that will do
 	simulator  func() assetSimulator
 	assets     []*accumulator
 	active     []int // those that are still being sampled
 }
 
 func (p *problem) newMarginalSet(model lossModel) *marginalSet {
-	set := &marginalSet{maxGain: model.maxGain(), simulator: model.marginal()}
+	set := &marginalSet{maxGain: model.maxGain(), leeway: 1, simulator: model.marginal()}
+	if len(p.conditions) > 0 {
+		set.leeway = conditionalLeeway
+	}
 	for _, a := range model.assets() {
 		set.assets = append(set.assets, newAccumulator(a, p.scenario.Horizon))
 	}
@@ -57,7 +65,7 @@ func (p *problem) newMarginalSet(model lossModel) *marginalSet {
 func (set *marginalSet) estimate(asset int) sampler.Estimate {
 	e := set.assets[asset].estimate()
 	if set.calibrated {
-		e.SE /= max(1, 1-e.Mean)
+		e.SE /= max(1, 1-e.Mean) * set.leeway
 	}
 	return e
 }
@@ -65,17 +73,29 @@ func (set *marginalSet) estimate(asset int) sampler.Estimate {
 func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	market := modelledAsset{p.model.Market.Name, p.model.Market.NextSigma}
 	s := &simulation{problem: p, root: sampler.NewRand(p.options.Seed), market: newAccumulator(market, p.scenario.Horizon)}
-	var err error
-	if s.sampler, err = p.newMarketSampler(ctx, s.root.Stream("set-up")); err != nil {
+	model, setUp := p.lossModel(), s.root.Stream("set-up")
+	columns, err := p.newBookColumns(model)
+	if err != nil {
 		return nil, err
 	}
-	model := p.lossModel()
+	s.columns = columns
+	if s.constraints, err = p.scenario.constraints(); err != nil {
+		return nil, err
+	}
+	if calibrated, ok := model.(*calibratedModel); ok && len(p.conditions) > 0 {
+		if s.conditioner, err = p.setUpConditions(ctx, setUp.Stream("conditions"), calibrated, columns); err != nil {
+			return nil, err
+		}
+	}
+	if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
+		return nil, err
+	}
 	s.sets = []*marginalSet{p.newMarginalSet(model)}
 	if s.sets[0].calibrated = p.options.LossModel == Calibrated; s.sets[0].calibrated && !p.options.SkipLRMES {
 		s.sets = slices.Insert(s.sets, 0, p.newMarginalSet(dccModel{p}))
 	}
 	if len(p.options.Book) > 0 {
-		if s.book, err = p.newBookAccumulator(model); err != nil {
+		if s.book, err = p.newBookAccumulator(columns); err != nil {
 			return nil, err
 		}
 	}
@@ -164,9 +184,16 @@ func (s *simulation) sampleRatio(e sampler.Estimate) float64 {
 func (s *simulation) marketSampleRatio() float64 {
 	e := s.market.estimate()
 	if s.options.Method == Guided {
-		return max(s.sampleRatio(e), square(e.EvidenceRSE/probabilityRSE))
+		return max(s.sampleRatio(e), square(e.EvidenceRSE/s.probabilityTarget()))
 	}
 	return s.sampleRatio(e)
+}
+
+func (s *simulation) probabilityTarget() float64 {
+	if slices.ContainsFunc(s.scenario.Shocks, Shock.exact) { // it then has no meaning
+		return math.Inf(1)
+	}
+	return probabilityRSE * s.sets[0].leeway
 }
 
 // progress guesses the share of the work that is done, counting each series' blocks alike.
@@ -198,6 +225,9 @@ func (s *simulation) hasEstimate() bool {
 }
 
 func (s *simulation) noPathError(ctx context.Context) error {
+	if s.conditioner != nil {
+		return contradiction(s.scenario.Shocks)
+	}
 	found, remedy := "no crisis path", "use the guided method, or allow more paths"
 	if s.kept > 0 {
 		found = "too few crisis paths for an estimate"

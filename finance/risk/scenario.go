@@ -14,6 +14,8 @@ type Scenario struct {
 	// Fall is the least that the market has lost on the last day: 0.4 is 40%. Zero sets no final condition.
 	Fall      float64
 	Waypoints []Waypoint
+	// Shocks hold together with the rest. Under one on anything but the market, [Result.Assets] is left out.
+	Shocks []Shock
 }
 
 // A Waypoint bounds the market's simple return from today to a day, counted from 1. An open end is infinite.

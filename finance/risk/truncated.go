@@ -15,9 +15,9 @@ type truncatedStep struct {
 	total   float64
 }
 
-// weigh cuts the window into pieces, and gives each its mass times the probability that it leaves for the next segment.
+// weigh cuts the window into pieces, and gives each its mass times the probability that it leaves for the next segment, or its score.
 // It reports whether any has a share.
-func (c *truncatedStep) weigh(a *lookahead, next *segment, x, v, low, high float64) bool {
+func (c *truncatedStep) weigh(a *lookahead, l *segment, x, v, low, high float64) bool {
 	if low >= high {
 		return false
 	}
@@ -26,7 +26,12 @@ func (c *truncatedStep) weigh(a *lookahead, next *segment, x, v, low, high float
 	sigma := math.Sqrt(v)
 	for i := range c.pieces {
 		r := sigma * c.pieces[i].shock
-		logShare := c.pieces[i].logMass + next.read(next.logH[0], float32(x+r), float32(a.market.Next(v, r)))
+		logShare := c.pieces[i].logMass
+		if next := l.next; next != nil {
+			logShare += next.read(next.logH[0], float32(x+r), float32(a.market.Next(v, r)))
+		} else {
+			logShare += l.score.at(x + r)
+		}
 		if c.shares = append(c.shares, logShare); logShare > c.logUnit {
 			c.logUnit = logShare
 		}
@@ -39,11 +44,11 @@ func (c *truncatedStep) weigh(a *lookahead, next *segment, x, v, low, high float
 }
 
 // logH returns the log probability of a draw in the window, and of the constraints from the next segment on, if there is one.
-func (c *truncatedStep) logH(a *lookahead, next *segment, x, v, low, high float64) float64 {
+func (c *truncatedStep) logH(a *lookahead, l *segment, x, v, low, high float64) float64 {
 	switch {
-	case next == nil:
+	case l.next == nil && l.score == nil:
 		return logNormalMass(low, high)
-	case !c.weigh(a, next, x, v, low, high):
+	case !c.weigh(a, l, x, v, low, high):
 		return math.Inf(-1)
 	}
 	return c.logUnit + math.Log(c.total)
@@ -52,10 +57,10 @@ func (c *truncatedStep) logH(a *lookahead, next *segment, x, v, low, high float6
 // draw returns a draw that meets the segment's constraint and its log weight, which is −Inf if no shock of the distribution can.
 func (c *truncatedStep) draw(r *sampler.Rand, a *lookahead, l *segment, x, v float64) (z, logW float64) {
 	low, high := l.window(a.distribution.drawFor, x, v)
-	if l.next == nil {
+	if l.next == nil && l.score == nil {
 		return withinReach(r.TruncatedNormal(low, high))
 	}
-	if !c.weigh(a, l.next, x, v, low, high) {
+	if !c.weigh(a, l, x, v, low, high) {
 		return 0, math.Inf(-1)
 	}
 	spare := spareShare * c.total / float64(len(a.segments)*len(c.shares))

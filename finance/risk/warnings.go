@@ -20,6 +20,8 @@ const (
 	notedCappedShare, graveCappedShare = 0.01, 0.1
 	// If this share of the paths gain this much, gains that are rarer than any path drawn decide the mean.
 	explosiveLevel, explosiveGain = 0.001, 10
+	// implausible is the probability under which shocks get a warning.
+	implausible = 1e-12
 	// trustedBlocks is the least effective number of blocks for a standard error to mean much.
 	trustedBlocks = 16
 	// With a smaller effective share of the paths, the largest weights have probably not been met yet.
@@ -74,11 +76,15 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 			ofGains(&r.Crisis[i], " of the crisis loss", s.crisisMaxGain)
 		}
 	}
+	if logP := r.LogProbability - s.logBandShare; len(s.scenario.Shocks) > 0 && logP < math.Log(implausible) && r.Probability >= 1e-300 {
+		warnings.Add(diag.Doubtful, "", "the model all but rules this scenario out: its probability is about 1e%.0f, counting an exact shock as met within 0.1 point; "+
+			"the losses are what the model implies so far out, where it is least to be trusted", logP/math.Ln10)
+	}
 	if r.Probability < 1e-300 {
 		warnings.Add(diag.Doubtful, "", "%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
 			r.Method, r.LogProbability/math.Ln10)
 	}
-	if s.book != nil && len(s.book.all) > 1 && !s.book.correlated {
+	if len(s.columns.all) > 1 && !s.columns.correlated {
 		warnings.Add(diag.Doubtful, "", "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
 	}
 	return warnings
@@ -138,7 +144,7 @@ func (s *simulation) unfinished() string {
 		return fmt.Sprintf("reaching a standard error of %g for %s", s.options.Precision, strings.Join(names, ", "))
 	case s.kept < s.options.MinPaths:
 		return fmt.Sprintf("finding %d crisis paths for the quantiles", s.options.MinPaths)
-	case s.options.Method == Guided && market.EvidenceRSE > probabilityRSE:
+	case s.options.Method == Guided && market.EvidenceRSE > s.probabilityTarget():
 		return "the probability was good to 1%"
 	}
 	return ""
