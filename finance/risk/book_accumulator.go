@@ -1,7 +1,6 @@
 package risk
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/tailpath/tailpath/sampler"

@@ -1,13 +1,9 @@
 package risk
 
 import (
-	"context"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-
-	"github.com/tailpath/tailpath/sampler"
 )
 
 // marketSeries stands for the market among positions in a list of assets.

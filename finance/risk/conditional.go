@@ -2,13 +2,11 @@ package risk
 
 import (
 	"context"
-	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
 )
 

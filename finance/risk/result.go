@@ -56,7 +56,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 		Paths:          s.blocks * s.blockPaths(),
 		Done:           s.progress(),
 		LogProbability: min(market.LogEvidence, 0),
-		Market:         s.loss(s.market, s.options.MaxGain),
+		Market:         s.loss(s.market, s.sets[0].maxGain),
 		LossModel:      s.options.LossModel,
 	}
 	r.Probability = math.Exp(r.LogProbability)

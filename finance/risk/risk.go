@@ -44,7 +44,7 @@ type problem struct {
 
 	constraints  []constraint // on the market
 	conditions   []condition  // on everything else
-	logBandShare float64      // the log of the exact shocks' bands, as shares of exactBand
+	logBandShare float64      // the log of the exact shocks' bands, as shares of ordinaryBand
 
 	crisisMaxGain float64   // under Calibrated
 	notes         diag.List // on how the request was taken

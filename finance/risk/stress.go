@@ -29,6 +29,10 @@ type Shock struct {
 // Half the width of the band that stands for an exact return.
 const pinnedBand, exactBand = 1e-5, 1e-3
 
+// ordinaryBand is half the width of a range that an ordinary return falls in. Where an exact shock's
+// plausibility is judged, the probability of its own band is scaled up to this one.
+const ordinaryBand = 0.1
+
 func (s Shock) exact() bool { return s.Low == s.High }
 
 // String returns NAME=F or NAME=LOW..HIGH.
@@ -134,7 +138,7 @@ func (p *problem) newCondition(s Shock, known map[string]bool) (condition, error
 		if c.series == "" || c.series == p.model.Market.Name && p.model.Shocks == garch.Empirical {
 			band = exactBand
 		}
-		c.low, c.high, p.logBandShare = c.low-band, c.high+band, p.logBandShare+math.Log(band/exactBand)
+		c.low, c.high, p.logBandShare = c.low-band, c.high+band, p.logBandShare+math.Log(band/ordinaryBand)
 	}
 	return c, nil
 }

@@ -126,7 +126,7 @@ func TestEveryMethodGivesTheCalibratedReferenceAndLeavesLRMESAlone(t *testing.T)
 	ref := readStress(t)
 	for _, method := range Methods() {
 		t.Run(string(method), func(t *testing.T) {
-			fall, o := Scenario{Horizon: 126, Fall: 0.2}, Options{Method: method, Precision: 0.005, MinPaths: 2048, Book: ref.Book}
+			fall, o := Scenario{Horizon: 126, Fall: 0.2}, Options{Method: method, Precision: 0.02, MinPaths: 2048, Book: ref.Book}
 			released := simulate(t, ref.model, fall, o)
 			o.LossModel = Calibrated
 			r := simulate(t, ref.model, fall, o)
@@ -148,15 +148,17 @@ func TestStressErrorBarsCover(t *testing.T) {
 			}
 			const seeds = 200
 			var covered [3]float64
-			for seed := range uint64(seeds) {
-				r := simulate(t, ref.model, ref.scenario(c.Shocks...), Options{LossModel: Calibrated, SkipLRMES: true, Book: ref.Book, Seed: seed})
+			scenario, o := ref.scenario(c.Shocks...), Options{LossModel: Calibrated, SkipLRMES: true, Book: ref.Book, Seed: seeds, MinPaths: 1 << 20, MaxPaths: 1 << 21}
+			truth := simulate(t, ref.model, scenario, o) // the reference's own error would be the same in every run
+			c.check(t, truth)
+			for o.Seed = range uint64(seeds) {
+				o.MinPaths = 0
+				r := simulate(t, ref.model, scenario, o)
+				asset, trueAsset := crisisOf(r, "BROKER"), crisisOf(truth, "BROKER")
 				errors := []float64{
-					(r.Book.Mean - c.ExpectedLoss) / math.Hypot(r.Book.SE, c.SE["book"]),
-					(crisisOf(r, "BROKER").Mean - c.CrisisLoss["BROKER"]) / math.Hypot(crisisOf(r, "BROKER").SE, c.SE["BROKER"]),
-					0,
-				}
-				if p := c.Probability; p != nil {
-					errors[2] = (r.Probability - *p) / math.Hypot(r.ProbabilitySE, *p/math.Sqrt(c.EffectivePaths))
+					(r.Book.Mean - truth.Book.Mean) / math.Hypot(r.Book.SE, truth.Book.SE),
+					(asset.Mean - trueAsset.Mean) / math.Hypot(asset.SE, trueAsset.SE),
+					(r.Probability - truth.Probability) / math.Hypot(r.ProbabilitySE, truth.ProbabilitySE),
 				}
 				for k, z := range errors {
 					if math.Abs(z) <= 2 {

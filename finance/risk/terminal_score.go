@@ -76,11 +76,11 @@ func (p *problem) setScore(ctx context.Context, r *sampler.Rand, c *conditioner,
 	return nil
 }
 
-// logBandUnit turns the probability of the pinned series' narrow bands into that of bands as wide as a sum's.
+// logBandUnit scales the probability of the exact conditions' bands up to ordinaryBand.
 func (c *conditioner) logBandUnit() (unit float64) {
 	for _, d := range c.conditions {
-		if d.exact && d.series != "" {
-			unit += math.Log(exactBand / pinnedBand)
+		if d.exact {
+			unit += math.Log(2 * ordinaryBand / (d.high - d.low))
 		}
 	}
 	return unit

@@ -21,7 +21,7 @@ const (
 	// If this share of the paths gain this much, gains that are rarer than any path drawn decide the mean.
 	explosiveLevel, explosiveGain = 0.001, 10
 	// implausible is the probability under which shocks get a warning.
-	implausible = 1e-12
+	implausible = 1e-9
 	// trustedBlocks is the least effective number of blocks for a standard error to mean much.
 	trustedBlocks = 16
 	// With a smaller effective share of the paths, the largest weights have probably not been met yet.
@@ -67,7 +67,7 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 		}
 	}
 	warnings = slices.Clone(s.notes)
-	ofGains(&r.Market, "", s.options.MaxGain)
+	ofGains(&r.Market, "", s.sets[0].maxGain)
 	for i := range r.Assets {
 		ofGains(&r.Assets[i].Loss, "", s.options.MaxGain)
 	}
@@ -76,9 +76,8 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 			ofGains(&r.Crisis[i], " of the crisis loss", s.crisisMaxGain)
 		}
 	}
-	if logP := r.LogProbability - s.logBandShare; len(s.scenario.Shocks) > 0 && logP < math.Log(implausible) && r.Probability >= 1e-300 {
-		warnings.Add(diag.Doubtful, "", "the model all but rules this scenario out: its probability is about 1e%.0f, counting an exact shock as met within 0.1 point; "+
-			"the losses are what the model implies so far out, where it is least to be trusted", logP/math.Ln10)
+	if len(s.scenario.Shocks) > 0 && r.LogProbability-s.logBandShare < math.Log(implausible) && r.Probability >= 1e-300 {
+		warnings.Add(diag.Doubtful, "", "the model all but rules this scenario out, at under one in a billion; the losses are what it implies so far out, where it is least to be trusted")
 	}
 	if r.Probability < 1e-300 {
 		warnings.Add(diag.Doubtful, "", "%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",
