@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
 )
@@ -17,55 +18,63 @@ type Book struct {
 	Positions  []Position // those that are modelled, in the holdings' order
 	Proxied    []string   // the positions that another series stands in for
 	Unmodelled []Unmodelled
-	Cash, NAV  float64
+	Cash, NAV  float64 // foreign cash counts in both
 	Currency   string
 	Fractions  bool // the holdings are weights and no NAV was given: amounts are shares of NAV
 	Warnings   diag.List
 
 	valuer    *valuer
-	recounted bool // a position's shares are counted at a past close instead of its own price
-}
-
-// A Position is a holding whose value moves as one series of the model does.
-type Position struct {
-	Name, Series string
-	Value        float64
-	Price        float64 // of one share: value ÷ shares, else the close, else the holdings' price; 0 if unknown
-}
-
-// loss returns what the position loses when its series loses that share of its price.
-func (p Position) loss(rate float64) float64 { return p.Value * rate }
-
-// sized returns the position at another value.
-func (p Position) sized(value float64) Position {
-	p.Value = value
-	return p
+	market    *garch.Series // whose variance implied volatility starts from
+	recounted bool          // a position's shares are counted at a past close instead of its own price
 }
 
 // An Unmodelled holding counts in the NAV but in no loss.
 type Unmodelled struct {
-	Name   string       `json:"name"`
-	Value  float64      `json:"value"` // 0 if it cannot be valued either
-	Share  float64      `json:"share"` // of all positions' gross value
-	Reason diag.Message `json:"reason"`
+	Name     string       `json:"name"`
+	Value    float64      `json:"value"`    // 0 if it cannot be valued either
+	Exposure float64      `json:"exposure"` // its likely size: the value, or a contract's notional; 0 if unknown
+	Share    float64      `json:"share"`    // of all positions' gross exposure
+	Reason   diag.Message `json:"reason"`
 }
 
-// Net returns the value of the modelled positions, shorts counting against it.
-func (b *Book) Net() float64 { return b.sum(func(v float64) float64 { return v }) }
+// Net returns the value of the modelled positions but cash, shorts counting against it.
+func (b *Book) Net() float64 { return b.byName().sum(Position.invested) }
 
-// Gross returns the value of the modelled positions, shorts counting as much as longs.
-func (b *Book) Gross() float64 { return b.sum(math.Abs) }
+// Gross returns the value of the modelled positions but cash, shorts counting as much as longs.
+func (b *Book) Gross() float64 {
+	return b.byName().sum(func(p Position) float64 { return math.Abs(p.invested()) })
+}
 
-func (b *Book) sum(size func(float64) float64) float64 {
-	total := 0.0
-	for _, p := range b.byName() {
-		total += size(p.Value)
+// NetExposure returns the sum of the modelled positions' exposures.
+func (b *Book) NetExposure() float64 { return b.byName().exposure() }
+
+// GrossExposure returns the sum of their sizes.
+func (b *Book) GrossExposure() float64 {
+	return b.byName().sum(func(p Position) float64 { return math.Abs(p.Exposure) })
+}
+
+// Units returns what the book holds of each column of the paths.
+func (b *Book) Units() map[string]float64 { return b.byName().units() }
+
+// Series returns the series that the book is valued from, sorted.
+func (b *Book) Series() (series []string) {
+	for _, p := range b.Positions {
+		series = append(series, p.instrument.series()...)
 	}
-	return total
+	slices.Sort(series)
+	return slices.Compact(series)
+}
+
+// Under returns the same positions for the paths and replays of another day's model:
+// their implied volatilities are today's, and move as that model's forecasts do.
+func (b *Book) Under(m *garch.Model) *Book {
+	moved := *b
+	moved.market = &m.Market
+	return &moved
 }
 
 // byName returns the positions in an order that the file's does not affect, so that no sum does.
-func (b *Book) byName() []Position {
+func (b *Book) byName() positions {
 	return slices.SortedStableFunc(slices.Values(b.Positions), func(p, q Position) int { return cmp.Compare(p.Name, q.Name) })
 }
 
@@ -86,17 +95,17 @@ func (b *Book) Find(name string) (Position, bool) {
 	return Position{}, false
 }
 
-// ModelledShare returns the share of all positions' gross value that is modelled.
+// ModelledShare returns the share of all positions' gross exposure that is modelled.
 func (b *Book) ModelledShare() float64 {
 	if left := b.unmodelledGross(); left > 0 {
-		return b.Gross() / (b.Gross() + left)
+		return b.GrossExposure() / (b.GrossExposure() + left)
 	}
 	return 1
 }
 
 func (b *Book) unmodelledGross() (gross float64) {
 	for _, u := range b.Unmodelled {
-		gross += math.Abs(u.Value)
+		gross += math.Abs(u.Exposure)
 	}
 	return gross
 }

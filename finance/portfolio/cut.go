@@ -112,13 +112,13 @@ func (c *cutter) findCandidates() error {
 	var unpriced []string
 	for _, p := range c.before.Book.byName() {
 		switch {
-		case kept[p.Name] || p.Value == 0:
+		case kept[p.Name] || p.Size == 0 || p.Kind == Currency:
 		case p.Price == 0:
 			unpriced = append(unpriced, p.Name)
 		default:
-			side := math.Copysign(1, p.Value)
-			most := math.Floor(cmp.Or(c.MaxChange, 1) * math.Abs(p.Value) / p.Price * (1 + 1e-13)) // 30% of 100 shares is 30
-			c.held = append(c.held, candidate{p.Name, -side, p.Price, most, p.sized(side).loss(rates[p.Series])})
+			side := math.Copysign(1, p.Size)
+			most := math.Floor(cmp.Or(c.MaxChange, 1) * math.Abs(p.Size) / p.Price * (1 + 1e-13)) // 30% of 100 shares is 30
+			c.held = append(c.held, candidate{p.Name, -side, p.Price, most, p.Sized(side).loss(rates[p.Column])})
 		}
 	}
 	if len(unpriced) > 0 {
@@ -160,7 +160,8 @@ func (c *cutter) hedgeCandidate(name string, kept map[string]bool, rates map[str
 		return candidate{}, err
 	}
 	p := book.Positions[at]
-	rate, drawn := rates[p.Series]
+	rate, drawn := rates[p.Column]
+	rate = p.Sized(1).loss(rate)
 	switch {
 	case !drawn:
 		return candidate{}, ErrNotSimulated

@@ -39,8 +39,8 @@ func (v *valuer) unequalHistories(b *Book) (warnings diag.List) {
 			s = &v.model.Assets[i].Series
 		}
 		switch {
-		case s.Fit == nil || s.Fit.FirstDate == 0 || p.Value == 0:
-		case p.Value > 0:
+		case s.Fit == nil || s.Fit.FirstDate == 0 || p.Exposure == 0:
+		case p.Exposure > 0:
 			sides[0] = append(sides[0], s)
 		default:
 			sides[1] = append(sides[1], s)

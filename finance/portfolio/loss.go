@@ -3,6 +3,7 @@ package portfolio
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tailpath/tailpath/diag"
@@ -14,9 +15,11 @@ import (
 type Loss struct {
 	Value         float64 `json:"value"` // net, of the modelled positions
 	Gross         float64 `json:"gross"`
+	NetExposure   float64 `json:"net_exposure"`
+	GrossExposure float64 `json:"gross_exposure"`
 	Cash          float64 `json:"cash"`
 	NAV           float64 `json:"nav"`
-	ModelledShare float64 `json:"modelled_share"` // of all positions' gross value
+	ModelledShare float64 `json:"modelled_share"` // of all positions' gross exposure
 
 	ExpectedLoss float64  `json:"expected_loss"`
 	SE           float64  `json:"se"`
@@ -28,7 +31,8 @@ type Loss struct {
 	Short        Side     `json:"short"`
 	Limit        *Limit   `json:"limit,omitempty"`
 
-	Contributions []Contribution `json:"contributions"` // their losses add up to ExpectedLoss
+	Contributions []Contribution `json:"contributions"`    // their losses add up to ExpectedLoss
+	Groups        []GroupLoss    `json:"groups,omitempty"` // and so do these
 	Unmodelled    []Unmodelled   `json:"unmodelled"`
 	Replays       []Replay       `json:"replays"`
 
@@ -54,38 +58,59 @@ type Limit struct {
 
 // A Contribution is one position's part in the expected loss.
 type Contribution struct {
-	Name         string  `json:"name"`
-	Series       string  `json:"series"` // what it is modelled by
-	Value        float64 `json:"value"`
-	ExpectedLoss float64 `json:"expected_loss"`
-	PerShare     float64 `json:"-"` // the expected loss of one share held long; 0 without a price
+	Name              string  `json:"name"`
+	Series            string  `json:"series"` // what it is modelled by
+	Kind              Kind    `json:"kind"`
+	Group             string  `json:"group,omitempty"`
+	Value             float64 `json:"value"`
+	Exposure          float64 `json:"exposure"`
+	ImpliedVolatility float64 `json:"implied_volatility,omitempty"` // of an option, a year
+	VolatilityFrom    string  `json:"volatility_from,omitempty"`    // FromPrice or FromModel
+	ExpectedLoss      float64 `json:"expected_loss"`
+	PerShare          float64 `json:"-"` // the expected loss of one share or contract held long; 0 without a price
+}
+
+// Where an option's volatility comes from.
+const (
+	FromPrice = "price"
+	FromModel = "model"
+)
+
+func (p Position) contribution(rate float64) Contribution {
+	c := Contribution{
+		Name: p.Name, Series: p.Series, Kind: p.Kind, Group: p.Group, Value: p.Value, Exposure: p.Exposure,
+		ExpectedLoss: p.loss(rate), PerShare: p.Sized(p.Price).loss(rate),
+	}
+	if o := p.instrument.option; o != nil {
+		if c.ImpliedVolatility, c.VolatilityFrom = math.Sqrt(o.variance), FromModel; o.quoted {
+			c.VolatilityFrom = FromPrice
+		}
+	}
+	return c
 }
 
 // ErrNotSimulated says that a book holds something for which no joint paths were drawn: simulate again.
 var ErrNotSimulated = errors.New("it was not in the book that was simulated")
 
-// Options returns o with a request for the paths that price the book, and that price orders in the tradable series too.
-// A name that the model lacks is passed over.
+// Options returns o with a request for the paths that price the book, and that price orders in the tradable names too.
+// A name that [Book.Open] refuses is passed over.
 func (b *Book) Options(o risk.Options, tradable ...string) risk.Options {
-	o.Book = b.values()
+	o.Book, o.Payoffs = b.Units(), map[string]risk.Payoff{}
+	wanted := b.byName()
 	for _, name := range tradable {
-		if series := b.valuer.names.Find(name); series != "" && b.valuer.whyNotModelled(series) == nil {
-			o.Book[series] += 0
+		if p, err := b.Open(name); err == nil {
+			wanted = append(wanted, p)
+		}
+	}
+	for _, p := range wanted {
+		if o.Book[p.Column] += 0; !p.instrument.isSeries() {
+			o.Payoffs[p.Column] = p.instrument.payoff(b.market)
 		}
 	}
 	return o
 }
 
-// values returns the value that moves with each series.
-func (b *Book) values() map[string]float64 {
-	values := map[string]float64{}
-	for _, p := range b.byName() {
-		values[p.Series] += p.Value
-	}
-	return values
-}
-
-// lossRates returns each series' mean loss for a unit of value.
+// lossRates returns each column's mean loss for a unit.
 func lossRates(paths *risk.Book) map[string]float64 {
 	rates := make(map[string]float64, len(paths.Contributions))
 	for _, c := range paths.Contributions {
@@ -99,17 +124,18 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	if paths == nil {
 		return nil, fmt.Errorf("the holdings: %w", ErrNotSimulated)
 	}
-	rates, values, total := lossRates(paths), b.values(), paths.BookLoss
+	rates, values, total := lossRates(paths), b.Units(), paths.BookLoss
 	l := &Loss{
-		Value: b.Net(), Gross: b.Gross(), Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
+		Value: b.Net(), Gross: b.Gross(), NetExposure: b.NetExposure(), GrossExposure: b.GrossExposure(),
+		Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
 		Unmodelled: append([]Unmodelled{}, b.Unmodelled...), Book: b, Warnings: slices.Clone(b.Warnings), paths: paths,
 	}
 	for _, p := range b.Positions {
-		rate, drawn := rates[p.Series]
+		rate, drawn := rates[p.Column]
 		if !drawn {
 			return nil, fmt.Errorf("%s: %w", p.Name, ErrNotSimulated)
 		}
-		l.Contributions = append(l.Contributions, Contribution{p.Name, p.Series, p.Value, p.loss(rate), p.sized(p.Price).loss(rate)})
+		l.Contributions = append(l.Contributions, p.contribution(rate))
 	}
 	var err error
 	if slices.ContainsFunc(total.Contributions, func(c risk.Contribution) bool { return c.Value != values[c.Name] }) {
@@ -121,10 +147,13 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	l.LossP05, l.LossP50, l.LossP95 = total.Quantile(0.05), total.Quantile(0.5), total.Quantile(0.95)
 	for _, p := range b.byName() {
 		side := &l.Long
-		if p.Value < 0 {
+		if p.Size < 0 {
 			side = &l.Short
 		}
-		side.Value, side.ExpectedLoss = side.Value+p.Value, side.ExpectedLoss+p.loss(rates[p.Series])
+		side.Value, side.ExpectedLoss = side.Value+p.invested(), side.ExpectedLoss+p.loss(rates[p.Column])
+	}
+	for _, g := range b.Groups() {
+		l.Groups = append(l.Groups, GroupLoss{Name: g.Name, Value: g.Value(), Exposure: g.Exposure(), ExpectedLoss: g.loss(rates)})
 	}
 	if b.NAV > 0 {
 		l.ShareOfNAV = new(l.ExpectedLoss / b.NAV)
@@ -136,6 +165,9 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	}
 	l.Replays, err = b.replays()
 	for _, r := range l.Replays {
+		if len(r.Filled) > 0 {
+			l.Warnings.Add(diag.Doubtful, "", "the replay %s fills in %s, with no price on %s, as beta times the market's daily returns", r.Span, text.List(r.Filled, 8), r.From)
+		}
 		if len(r.Missing) > 0 {
 			l.Warnings.Add(diag.Doubtful, "", "the replay %s leaves out %s, with no price on %s", r.Span, text.List(r.Missing, 8), r.From)
 		}

@@ -21,17 +21,43 @@ func (b *Book) Trade(orders []data.Order) (*Book, error) {
 		if err != nil {
 			return nil, err
 		}
-		p := &after.Positions[at]
-		if p.Price == 0 {
+		price := after.Positions[at].Price
+		if price == 0 {
 			return nil, fmt.Errorf("the order for %s cannot be valued: there is no price for its shares", o.Name)
 		}
-		traded := o.Shares * p.Price
-		after.Cash -= traded
-		if p.Value += traded; p.Value*p.Value < 1e-24*traded*traded { // what rounding leaves of a closed position
-			p.Value = 0
-		}
+		after.fill(at, o.Shares*price)
 	}
 	return after, nil
+}
+
+// TradeSize returns the book once an amount of money's worth is bought, or sold if it is negative. See [Position.Size].
+func (b *Book) TradeSize(name string, amount float64) (*Book, error) {
+	after := b.clone()
+	at, err := after.place(b.names().Find(name), name)
+	if err != nil {
+		return nil, err
+	}
+	after.fill(at, amount)
+	return after, nil
+}
+
+func (b *Book) fill(at int, traded float64) {
+	p := &b.Positions[at]
+	size := p.Size + traded
+	if size*size < 1e-24*traded*traded { // what rounding leaves of a closed position
+		size = 0
+	}
+	if *p = p.Sized(size); p.Kind == Stock || p.Kind == Option {
+		b.Cash -= traded
+	}
+}
+
+// Open returns the position that a name means, or else an empty one in the series or the contract that it names.
+func (b *Book) Open(name string) (Position, error) {
+	if p, held := b.Find(name); held {
+		return p, nil
+	}
+	return b.open(name)
 }
 
 // After returns the loss on the same paths once the orders are filled.
@@ -66,21 +92,29 @@ func (b *Book) clone() *Book {
 	return &copied
 }
 
-// place returns the index of the position that is named held, or else of one in the series
-// that is named asked, which it opens if need be.
+// place returns the index of the position that is named held, or else of one in what
+// is named asked, which it opens if need be.
 func (b *Book) place(held, asked string) (int, error) {
+	var opened Position
 	if held == "" {
-		if held = b.valuer.names.Find(asked); held == "" {
-			return 0, fmt.Errorf("%q is neither a modelled holding nor a series of the prices", asked)
+		var err error
+		if opened, err = b.open(asked); err != nil {
+			return 0, err
 		}
+		held = opened.Name
 	}
 	if at := slices.IndexFunc(b.Positions, func(p Position) bool { return p.Name == held }); at >= 0 {
 		return at, nil
 	}
-	if err := b.valuer.whyNotModelled(held); err != nil {
-		return 0, err
-	}
-	price, _ := b.valuer.close(held)
-	b.Positions = append(b.Positions, Position{Name: held, Series: held, Price: price})
+	b.Positions = append(b.Positions, opened)
 	return len(b.Positions) - 1, nil
+}
+
+func (b *Book) open(name string) (Position, error) {
+	series := b.valuer.names.Find(name)
+	if series == "" {
+		return Position{}, fmt.Errorf("%q is neither a modelled holding nor a series of the prices", name)
+	}
+	price, _ := b.valuer.close(series)
+	return newPosition(series, &instrument{kind: Stock, price: series, scale: 1}, price), b.valuer.whyNotModelled(series)
 }

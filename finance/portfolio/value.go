@@ -82,7 +82,7 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: v.NAV == 0 && scale == 1, valuer: v}
+	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: v.NAV == 0 && scale == 1, valuer: v, market: &v.model.Market}
 	b.Warnings.Merge(h.Findings...)
 	for _, held := range h.Positions {
 		position, reason := v.position(held, proxies[held.Name], scale)
@@ -90,12 +90,12 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 		case !(math.Abs(position.Value) <= MaxValue):
 			return nil, fmt.Errorf("%s: the value of %s is above the limit of %g; correct it", h.Source, held.Name, MaxValue)
 		case reason == nil:
-			b.Positions = append(b.Positions, position)
+			b.Positions = append(b.Positions, newPosition(held.Name, &instrument{kind: Stock, price: position.Series, scale: 1}, position.Price).Sized(position.Value))
 			if proxies[held.Name] != "" {
 				b.Proxied = append(b.Proxied, held.Name)
 			}
 		default:
-			b.Unmodelled = append(b.Unmodelled, Unmodelled{Name: held.Name, Value: position.Value, Reason: diag.Of(reason)})
+			b.Unmodelled = append(b.Unmodelled, Unmodelled{Name: held.Name, Value: position.Value, Exposure: position.Value, Reason: diag.Of(reason)})
 		}
 		if held.Measure == data.ByValue && held.Value*held.Shares > 0 && position.Price != held.Value/held.Shares {
 			b.recounted = true
@@ -108,7 +108,7 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 		return nil, nothingModelled(h, b.Unmodelled)
 	}
 	b.NAV = b.Net() + b.Cash
-	gross := b.Gross() + b.unmodelledGross()
+	gross := b.GrossExposure() + b.unmodelledGross()
 	for i := range b.Unmodelled {
 		u, size := &b.Unmodelled[i], "no known value"
 		if u.Value != 0 {
@@ -121,8 +121,12 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 	if v.Limit != 0 && b.NAV <= 0 {
 		return nil, diag.New(diag.BadInput, h.Source, "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", b.NAV)
 	}
-	_, err = b.replays() // so that a bad span is found before the paths are drawn
-	return b, err
+	for _, span := range v.Replays { // so that a bad span is found before the paths are drawn
+		if _, err := v.marketOver(span); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
 }
 
 func nothingModelled(h *data.Holdings, left []Unmodelled) error {
@@ -209,6 +213,17 @@ func (v *valuer) whyNotModelled(series string) error {
 		return fmt.Errorf("%s was skipped: %s", series, reason)
 	}
 	return diag.New(diag.BadInput, series, "%s is not among the model's assets; add it with {asset}, or fit again", series)
+}
+
+// beta returns how a series moves with the market in a fall, or false if the model lacks it.
+func (v *valuer) beta(series string) (float64, bool) {
+	if crisis, ok := v.model.Crisis(series); ok {
+		return crisis.Beta, true
+	}
+	if i := v.model.Index(series); i >= 0 {
+		return v.model.Beta(i), true
+	}
+	return 0, false
 }
 
 // close returns a series' last close on or before the as-of date, with its day, or zeros.

@@ -42,6 +42,10 @@ func heldValue(name string, value float64) data.Position {
 	return data.Position{Name: name, Kind: data.Stock, Measure: data.ByValue, Value: value}
 }
 
+func stock(name, series string, value, price float64) Position {
+	return newPosition(name, &instrument{kind: Stock, price: series, scale: 1}, price).Sized(value)
+}
+
 func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 	h := &data.Holdings{Cash: 1000, Positions: []data.Position{
 		{Name: "aaa", Kind: data.Stock, Measure: data.ByShares, Shares: 10},
@@ -53,7 +57,7 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []Position{{"aaa", "AAA", 400, 40}, {"BRK.B", "BRK-B", -70, 7}, {"FUND", "MKT", 50, 0}}
+	want := []Position{stock("aaa", "AAA", 400, 40), stock("BRK.B", "BRK-B", -70, 7), stock("FUND", "MKT", 50, 0)}
 	if !reflect.DeepEqual(b.Positions, want) {
 		t.Errorf("positions = %v, want %v", b.Positions, want)
 	}
@@ -105,7 +109,7 @@ func TestReplayReadsPricesBeyondTheModelsDate(t *testing.T) {
 	late := dailySeries("LATE", 1, 1)
 	late.Dates = []data.Date{bookDay + 30, bookDay + 31}
 	v.prices["LATE"] = late
-	b := &Book{valuer: v, Positions: []Position{{"AAA", "AAA", 100, 0}, {"BRK-B", "BRK-B", -40, 0}, {"LATE", "LATE", 7, 0}}}
+	b := &Book{valuer: v, market: &v.model.Market, Positions: []Position{stock("AAA", "AAA", 100, 0), stock("BRK-B", "BRK-B", -40, 0), stock("LATE", "LATE", 7, 0)}}
 	got, err := b.Replay(Span{bookDay, bookDay + 2})
 	// AAA halves, and the short rises by half.
 	if err != nil || math.Abs(got.Loss-(50+20)) > 1e-12 || got.MarketLoss != 0.5 || !reflect.DeepEqual(got.Missing, []string{"LATE"}) {
@@ -165,7 +169,7 @@ func TestAHedgeAcrossUnequalHistoriesIsDoubted(t *testing.T) {
 func TestReplayOfASeriesWithoutPrices(t *testing.T) {
 	v := smallValuer()
 	v.prices["EMPTY"] = dailySeries("EMPTY")
-	b, span := &Book{valuer: v, Positions: []Position{{"EMPTY", "EMPTY", 1, 0}}}, Span{bookDay, bookDay + 2}
+	b, span := &Book{valuer: v, market: &v.model.Market, Positions: []Position{stock("EMPTY", "EMPTY", 1, 0)}}, Span{bookDay, bookDay + 2}
 	if got, err := b.Replay(span); err != nil || len(got.Missing) != 1 {
 		t.Errorf("replay = %+v, %v", got, err)
 	}
