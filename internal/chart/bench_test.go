@@ -18,6 +18,16 @@ func BenchmarkRender(b *testing.B) {
 	}
 }
 
+// BenchmarkFourCharts draws a screen of 160×48 that holds four charts.
+func BenchmarkFourCharts(b *testing.B) {
+	figures := []Figure{exhibitNamed("fan"), exhibitNamed("histogram"), exhibitNamed("price"), exhibitNamed("contributors")}
+	for b.Loop() {
+		for _, f := range figures {
+			f.Render(78, 23, Style{})
+		}
+	}
+}
+
 func BenchmarkSVG(b *testing.B) {
 	for _, name := range []string{"fan", "histogram", "heat"} {
 		f := exhibitNamed(name)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -13,133 +14,63 @@ func (f Figure) StepCursor(steps int) *float64 {
 	if len(stops) == 0 {
 		return nil
 	}
-	last := len(stops) - 1
-	i := last
+	i := len(stops) - 1
 	if f.Cursor != nil {
 		i = nearest(stops, *f.Cursor)
 	}
-	return &stops[i+min(max(steps, -i), last-i)]
+	return &stops[i+min(max(steps, -i), len(stops)-1-i)]
 }
 
-// stops returns, in order, each X at which a cursor has something to read.
-func (s *scene) stops() []float64 {
-	if s.sideways() {
+// CursorStops counts the places at which a cursor has something to read.
+func (f Figure) CursorStops() int { return len(newScene(f).stops()) }
+
+func (s *scene) stops() (stops []float64) {
+	for _, m := range s.where(s.readable) {
+		stops = append(stops, m.x[:min(len(m.x), longest(m.columns))]...)
+	}
+	return slices.Compact(slices.DeleteFunc(sortedFinite(stops), func(x float64) bool { return !s.x.shows(x) }))
+}
+
+func (s *scene) readable(m *mark) bool {
+	return !s.sideways() && m.histogram == nil && !s.has(boxes) && slices.Contains([]kind{line, points, bars, band}, m.kind)
+}
+
+// underCursor returns a mark's values at the cursor. None is made up between two points.
+func (s *scene) underCursor(m *mark) []float64 {
+	if s.cursor == nil || !s.readable(m) {
 		return nil
 	}
-	var stops []float64
-	for _, layer := range s.layers {
-		x, _ := readable(layer)
-		stops = append(stops, x...)
-	}
-	stops = slices.DeleteFunc(sortedFinite(stops), func(x float64) bool { return !s.x.shows(x) })
-	return slices.Compact(stops)
+	return m.row(slices.Index(m.x, *s.cursor))
 }
 
-// readable returns the places of a layer that a cursor can read, and its columns of values.
-func readable(layer Layer) (x []float64, columns [][]float64) {
-	switch l := layer.(type) {
-	case line:
-		return l.X, [][]float64{l.Y}
-	case points:
-		return l.X, [][]float64{l.Y}
-	case bars:
-		return l.X, [][]float64{l.Y}
-	case Band:
-		return l.X, [][]float64{l.Low, l.High}
-	}
-	return nil, nil
-}
-
-// underCursor returns a layer's finite values at the cursor. None is made up between two points.
-func (s *scene) underCursor(layer Layer) []float64 {
-	x, columns := readable(layer)
-	if s.cursor == nil {
-		return nil
-	}
-	i := slices.Index(x, *s.cursor)
-	if i < 0 {
-		return nil
-	}
-	var values []float64
-	for _, column := range columns {
-		if !finite(column[i]) {
-			return nil
-		}
-		values = append(values, column[i])
-	}
-	return values
-}
-
-// cursorLabel says where the cursor stands.
-func (s *scene) cursorLabel() string {
-	x := *s.cursor
-	if name, ok := s.x.nameAt(x); ok {
-		return name
-	}
-	if s.x.Unit == Date {
-		return s.x.Unit.format(x)
-	}
-	return joinWords(s.x.Label, s.x.Unit.format(x))
-}
-
-// caption returns a layer's entry in the legend: its name, and its values under the cursor.
-// Layers that are labelled in other ways, or not at all, have none.
-func (s *scene) caption(layer Layer) string {
-	var name string
-	switch l := layer.(type) {
-	case line:
-		name = l.Name
-	case points:
-		name = l.Name
-	case bars:
-		name = l.Name
-	case Band:
-		name = l.Name
-	case Fan:
-		return l.Name
-	case *histogram:
-		return l.Name
-	case boxes:
-		return l.name
-	case Constraint:
-		return l.Name
-	}
-	switch v := s.underCursor(layer); {
-	case len(v) == 1:
-		return joinWords(name, s.y.Unit.format(v[0]))
-	case len(v) == 2:
-		return joinWords(name, s.y.Unit.format(v[0])+" to "+s.y.Unit.format(v[1]))
-	case s.cursor != nil && name != "":
-		return name + " n/a"
-	}
-	return name
-}
-
-// A legendEntry is a caption and the layer whose look stands beside it.
+// A legendEntry is a caption, and the mark whose look stands beside it, if any.
 type legendEntry struct {
 	caption string
-	layer   Layer
+	mark    *mark
 }
 
-func (s *scene) legend() []legendEntry {
-	var entries []legendEntry
-	listed := map[string]bool{"": true}
-	for _, layer := range s.layers {
-		if caption := s.caption(layer); !listed[caption] {
-			listed[caption] = true
-			entries = append(entries, legendEntry{caption, layer})
+// legend says where the cursor stands, and gives each mark's name and its values there. Rules are labelled in the plot.
+func (s *scene) legend() (entries []legendEntry) {
+	if s.cursor != nil {
+		place := s.x.Unit.format(*s.cursor)
+		if s.x.Unit != Date {
+			place = joinWords(s.x.Label, place)
+		}
+		entries = append(entries, legendEntry{caption: cmp.Or(s.x.nameAt(*s.cursor), place)})
+	}
+	for _, m := range s.marks {
+		caption := m.name
+		switch v := s.underCursor(m); {
+		case len(v) == 1:
+			caption = joinWords(caption, s.y.Unit.format(v[0]))
+		case len(v) == 2:
+			caption = strings.TrimPrefix(caption+": "+s.y.Unit.format(v[0])+" to "+s.y.Unit.format(v[1]), ": ")
+		case s.cursor != nil && s.readable(m) && caption != "":
+			caption += " n/a"
+		}
+		if m.kind != rule && caption != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.caption == caption }) {
+			entries = append(entries, legendEntry{caption, m})
 		}
 	}
 	return entries
-}
-
-// ruleCaption names a rule that has no room for a label of its own, and says where it lies.
-func (s *scene) ruleCaption(r rule) string {
-	if strings.ContainsAny(r.name, "%.") {
-		return r.name // it gives its value already
-	}
-	if r.vertical {
-		return r.name + " at " + s.x.Unit.format(r.at)
-	}
-	return r.name + " at " + s.y.Unit.format(r.at)
 }

@@ -1,5 +1,5 @@
-// Package chart draws one description of a figure in two ways: as text for a terminal
-// ([Figure.Render]) and as an SVG or PNG image ([Figure.SVG], [Figure.Save]).
+// Package chart draws one description of a figure in two ways: as text for a terminal, with ntcharts
+// ([Figure.Render]), and as an SVG or PNG image, with gonum/plot ([Figure.SVG], [Figure.Save]).
 //
 // Any data may be given. Values that are not finite leave a gap, slices of unequal length
 // are cut to the shortest, and names are drawn as plain text. Drawing changes no slice.
@@ -7,8 +7,8 @@ package chart
 
 import "time"
 
-// A Figure is a titled pair of axes with layers on them. Later layers cover earlier ones.
-// The legend lists the layers that have a name.
+// A Figure is a titled pair of axes with layers on them. Lines and markers cover areas, and
+// otherwise later layers cover earlier ones. The legend lists the layers that have a name.
 type Figure struct {
 	Title  string
 	X, Y   Axis
@@ -17,6 +17,19 @@ type Figure struct {
 	// Cursor, if set, marks the data point nearest to this X, and the legend gives each
 	// layer's value there. See [Figure.StepCursor].
 	Cursor *float64
+}
+
+// ShareY fixes the figures' Y axes to the one range that holds them all, so that they can be compared.
+func ShareY(figures ...*Figure) {
+	shared := emptyScale(Axis{})
+	for _, f := range figures {
+		if s := newScene(*f); s.fit() {
+			shared.cover(s.y.value(0), s.y.value(1))
+		}
+	}
+	for _, f := range figures {
+		f.Y.Min, f.Y.Max = shared.lo, shared.hi
+	}
 }
 
 // An Axis says how values are placed and labelled. The zero Axis fits plain numbers.

@@ -11,6 +11,9 @@ import (
 
 func joinWords(a, b string) string { return strings.TrimSpace(a + " " + b) }
 
+// decade returns the power of ten of v's first digit.
+func decade(v float64) float64 { return math.Pow(10, math.Floor(math.Log10(math.Abs(v))+1e-9)) }
+
 // lastDay is 9999-12-31, past which a date has no ISO form; firstDay is 0001-01-01.
 const firstDay, lastDay = -719162, 2932896
 
@@ -29,7 +32,7 @@ func (u Unit) format(v float64) string {
 	case v == 0:
 		return u.label(0, 1, 0)
 	case size < 1e-6 || size >= 1e12:
-		return u.label(v, math.Pow(10, math.Floor(math.Log10(size))-2), size)
+		return u.label(v, decade(v)/100, size)
 	case u == Percent && size < 0.01:
 		return text.Significant(100*v, 2) + "%"
 	case u == Percent:
@@ -42,6 +45,18 @@ func (u Unit) format(v float64) string {
 		return text.Fixed(v, 0)
 	}
 	return text.Significant(v, 4)
+}
+
+// brief writes v as a tick would have it, to at most four digits.
+func (u Unit) brief(v float64) string {
+	if v == 0 || u == Date {
+		return u.format(v)
+	}
+	step := decade(v)
+	for i := 0; i < 3 && math.Abs(math.Remainder(v, step)) > decade(v)/2000; i++ {
+		step /= 10
+	}
+	return u.label(v, step, math.Abs(v))
 }
 
 // label writes a tick. Ticks that share a step and a largest size share a suffix, and have as
@@ -75,11 +90,8 @@ func decimals(step float64) int {
 
 // scientific writes v as 2.5e-7, to the precision of step.
 func scientific(v, step float64) string {
-	digits := decimals(step / math.Pow(10, math.Floor(math.Log10(math.Abs(v))+1e-9)))
+	digits := decimals(step / decade(v))
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits, 64), "e")
-	if strings.Contains(mantissa, ".") {
-		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
-	}
 	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it
-	return mantissa + "e" + strconv.Itoa(power)
+	return strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "e" + strconv.Itoa(power)
 }

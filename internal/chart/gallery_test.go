@@ -48,13 +48,10 @@ func gallery() []exhibit {
 			w, target := walk(n, 0, 0, sd), end-spread*r.ExpFloat64()
 			paths = append(paths, curve(n, func(i float64) float64 { return w[int(i)] + (target-w[n-1])*i/float64(n-1) }))
 		}
-		return paths, func(p float64) []float64 {
-			return curve(n, func(i float64) float64 {
-				return quantile(sortedFinite(curve(count, func(j float64) float64 { return paths[int(j)][int(i)] })), p)
-			})
-		}
+		return paths, Fan{Paths: paths}.Quantile
 	}
 	crises, crisisAt := bridges(100, 127, -0.4, 0.04, 0.018)
+	wide, _ := bridges(100, 127, 0.1, 0.3, 0.02)
 	trades, tradeAt := bridges(60, 21, 0, 0, 0.4)
 	losses, tail := normals(16384, 2.3e6, 4e5), 2.96e6
 	start := Day(time.Date(2004, 3, 1, 0, 0, 0, 0, time.UTC))
@@ -72,11 +69,15 @@ func gallery() []exhibit {
 	day := Axis{Label: "trading day", Unit: Count}
 	return []exhibit{
 		{"fan", Figure{Title: "Market in the crisis", X: day, Y: Axis{Label: "return", Unit: Percent}, Layers: []Layer{
-			Fan{Name: "100 paths", Paths: crises}, Line{Name: "median", Role: Accent, Y: crisisAt(0.5)},
+			Fan{Paths: crises},
 			HRule{Name: "crisis", Role: Loss, Y: -0.4},
 			Constraint{Name: "required", Role: Loss, X: 126, Low: math.Inf(-1), High: -0.4},
 			Constraint{Name: "required", Role: Loss, X: 42, Low: -0.25, High: -0.05},
 		}}},
+		{"fan-cursor", Figure{Title: "PIGGYBANK in the crisis", X: day, Y: Axis{Unit: Percent}, Cursor: new(80.0), Layers: []Layer{
+			Fan{Paths: wide}, Line{Name: "pinned", Role: Third, Dashed: true, Y: crisisAt(0.5)},
+		}}},
+		{"paths", Figure{Title: "Sampled positions", X: Axis{Label: "period", Unit: Count}, Layers: []Layer{Paths{Name: "sampled", Paths: trades}}}},
 		{"histogram", Figure{Title: "Loss of the book", X: Axis{Label: "loss", Unit: Money}, Y: Axis{Label: "share of paths", Unit: Percent}, Layers: []Layer{
 			Histogram{Values: losses, Tail: &tail},
 			VRule{Name: "5%", Role: Muted, X: 1.64e6}, VRule{Name: "mean 2.30m", Role: Accent, X: 2.3e6}, VRule{Name: "95%", Role: Loss, X: tail},
@@ -98,8 +99,8 @@ func gallery() []exhibit {
 			Y:      Axis{Names: []string{"PIGGYBANK", "BYTEMILL", "トヨタ自動車", "JPM", "C", "NUGGET", "INDEX (short)"}},
 			Layers: []Layer{Bars{Role: Loss, Signed: true, Y: []float64{812e3, 540e3, 333e3, 120e3, 4e3, -65e3, -240e3}}},
 		}},
-		{"boxes", Figure{Title: "Estimates of LRMES in 100 runs", X: Axis{Names: methods}, Y: Axis{Label: "LRMES", Unit: Percent}, Layers: []Layer{
-			Boxes{Samples: samples}, HRule{Name: "true", Role: Accent, Y: 0.5324},
+		{"boxes", Figure{Title: "Estimates of LRMES in 100 runs", Y: Axis{Names: methods}, X: Axis{Label: "LRMES", Unit: Percent}, Layers: []Layer{
+			Boxes{Samples: samples}, VRule{Name: "true", Role: Accent, X: 0.5324},
 		}}},
 		{"band", Figure{Title: "Sampled positions and the best path", X: Axis{Label: "period", Unit: Count}, Layers: []Layer{
 			Band{Name: "95% band", Low: tradeAt(0.025), High: tradeAt(0.975)}, Line{Name: "best", Role: Accent, Y: tradeAt(0.5)},

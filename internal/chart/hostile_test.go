@@ -24,7 +24,7 @@ var (
 		0, 1, -1, math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, -math.MaxFloat64,
 		math.SmallestNonzeroFloat64, 1e-300, 1e-149, 1e12, 1e150, 1 + 1e-15, 1 + 2e-9, 19000, lastDay, firstDay,
 	}
-	colourCode = regexp.MustCompile("\x1b\\[0[0-9;]*m")
+	colourCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
 )
 
 // A forger makes figures out of whatever a caller could pass.
@@ -93,8 +93,9 @@ func (r forger) figure() Figure {
 			HRule{name, role, r.number()},
 			VRule{name, role, r.number()},
 			Constraint{name, role, r.number(), r.number(), r.number()},
+			Paths{name, role, r.numbers(), r.rows()},
 			nil,
-		}[r.IntN(12)])
+		}[r.IntN(13)])
 	}
 	return f
 }
@@ -135,11 +136,14 @@ func svgTexts(t *testing.T, image []byte) []string {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if name := token.Name.Local; name != "svg" && name != "g" && name != "path" && name != "text" {
+			if name := token.Name.Local; name != "svg" && name != "g" && name != "path" && name != "text" && name != "image" {
 				t.Fatalf("unexpected element %s", name)
 			}
 			for _, a := range token.Attr {
-				if strings.HasPrefix(a.Name.Local, "on") || strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
+				if a.Name.Local == "href" && strings.HasPrefix(a.Value, "data:image/") {
+					continue // a heat map's pixels
+				}
+				if a.Name.Local == "href" || strings.HasPrefix(a.Name.Local, "on") || strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
 					t.Fatalf("attribute %s=%q", a.Name.Local, a.Value)
 				}
 			}

@@ -37,7 +37,7 @@ func (f Figure) SVG(width, height int) ([]byte, error) {
 			width, height, leastWidth, leastHeight, mostPixels)
 	}
 	var out bytes.Buffer
-	err := sheet{[]Figure{f}, 1, width, height}.writeSVG(&out)
+	err := sheet{[]Figure{f}, draw.Tiles{Rows: 1, Cols: 1}, vg.Length(width) * pixel, vg.Length(height) * pixel}.writeSVG(&out)
 	return out.Bytes(), err
 }
 
@@ -47,17 +47,17 @@ func (f Figure) Save(path string) error { return Save(path, f) }
 // Save writes figures, two abreast, to one file named *.svg or *.png, which is replaced whole
 // or not at all.
 func Save(path string, figures ...Figure) error {
-	if n := len(figures); n == 0 || n > mostPanels {
+	n := len(figures)
+	s := sheet{figures, draw.Tiles{Rows: (n + 1) / 2, Cols: min(n, 2)}, singleWidth * pixel, singleHeight * pixel}
+	if n > 1 {
+		s.width, s.height = 2*panelWidth*pixel, vg.Length(s.tiles.Rows)*panelHeight*pixel
+	}
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case n == 0 || n > mostPanels:
 		return fmt.Errorf("%s: an image holds 1 to %d figures, not %d", text.Clean(path), mostPanels, n)
-	}
-	s := sheet{figures, 2, panelWidth, panelHeight}
-	if len(figures) == 1 {
-		s = sheet{figures, 1, singleWidth, singleHeight}
-	}
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".svg":
+	case extension == ".svg":
 		return atomicfile.Write(path, s.writeSVG)
-	case ".png":
+	case extension == ".png":
 		return atomicfile.Write(path, s.writePNG)
 	}
 	return fmt.Errorf("%s: unknown kind of image; end the name in .svg or .png", text.Clean(path))
@@ -66,52 +66,33 @@ func Save(path string, figures ...Figure) error {
 // A sheet is figures in rows of equal panels.
 type sheet struct {
 	figures       []Figure
-	abreast       int
-	width, height int // of a panel
+	tiles         draw.Tiles
+	width, height vg.Length
 }
 
-func (s sheet) rows() int { return (len(s.figures) + s.abreast - 1) / s.abreast }
-
-func (s sheet) size() (width, height vg.Length) {
-	return vg.Length(s.abreast*s.width) * pixel, vg.Length(s.rows()*s.height) * pixel
-}
-
-func (s sheet) draw(target vg.CanvasSizer) error {
-	fonts, err := loadFonts()
-	if err != nil {
-		return err
-	}
-	_, raster := target.(*vgimg.Canvas)
-	fonts.regular.alone, fonts.bold.alone = raster, raster
+// writeTo draws the figures on a canvas and writes it out.
+func (s sheet) writeTo(w io.Writer, target vg.CanvasWriterTo) error {
+	_, raster := target.(vgimg.PngCanvas)
 	whole := draw.New(target)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
-	tiles := draw.Tiles{Rows: s.rows(), Cols: s.abreast}
 	for i, f := range s.figures {
-		p := picture{scene: newScene(f), fonts: fonts}
-		p.draw(tiles.At(whole, i%s.abreast, i/s.abreast))
+		p := picture{scene: newScene(f), raster: raster}
+		p.draw(draw.Crop(s.tiles.At(whole, i%s.tiles.Cols, i/s.tiles.Cols), margin, -margin, margin, -margin))
 	}
-	return nil
+	_, err := target.WriteTo(w)
+	return err
 }
 
 func (s sheet) writePNG(w io.Writer) error {
-	canvas := vgimg.NewWith(vgimg.UseWH(s.size()), vgimg.UseDPI(pngDPI))
-	if err := s.draw(canvas); err != nil {
-		return err
-	}
-	_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
-	return err
+	return s.writeTo(w, vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(s.width, s.height), vgimg.UseDPI(pngDPI))})
 }
 
 // writeSVG replaces gonum's prologue, which a page cannot hold, by one that names the image for
 // screen readers. It also offers fonts of the same widths to readers who lack ours.
 func (s sheet) writeSVG(w io.Writer) error {
-	canvas := vgsvg.New(s.size())
 	var drawn strings.Builder
-	if err := s.draw(canvas); err != nil {
-		return err
-	}
-	if _, err := canvas.WriteTo(&drawn); err != nil {
+	if err := s.writeTo(&drawn, vgsvg.New(s.width, s.height)); err != nil {
 		return err
 	}
 	var titles []string
@@ -120,9 +101,9 @@ func (s sheet) writeSVG(w io.Writer) error {
 	}
 	_, body, _ := strings.Cut(drawn.String(), "<g ")
 	body = strings.ReplaceAll(body, `style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
-	width, height := s.size()
+	body = strings.ReplaceAll(body, ` xlink:href="data:image/jpg`, ` href="data:image/png`) // gonum mislabels its pixels
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %g %g" stroke-linejoin="round" role="img" aria-label="%s">`+"\n<g %s",
-		width/pixel, height/pixel, width, height, html.EscapeString(strings.Join(titles, "; ")), body)
+		s.width/pixel, s.height/pixel, s.width, s.height, html.EscapeString(strings.Join(titles, "; ")), body)
 	return err
 }
 

@@ -3,240 +3,194 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const (
-	imagePaths  = 120 // of a fan, which keeps an SVG to about 200 kB
-	bandOpacity = 0.18
-)
+var markerShapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
 
-var (
-	markerShapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
-	dashes       = []vg.Length{4, 2.5}
-)
+func scatter(m *mark, at ...plotter.XY) *plotter.Scatter {
+	return &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: colourOf(m.role, 1), Radius: 2.6, Shape: cycle(markerShapes, m.nth)}}
+}
 
-func (p *picture) drawLayer(layer Layer) {
-	switch l := layer.(type) {
-	case line:
-		p.drawLine(l)
+func stroke(m *mark, through ...plotter.XY) *plotter.Line {
+	l := &plotter.Line{XYs: through, LineStyle: draw.LineStyle{Color: colourOf(m.role, 1), Width: 1.6}}
+	if m.kind == rule || len(m.x) > 500 {
+		l.Width = 0.9
+	}
+	if m.kind == rule || m.dashed {
+		l.Dashes = []vg.Length{4, 2.5}
+	}
+	if m.kind == strands {
+		l.Color, l.Width = colourOf(m.role, min(max(1.8/math.Sqrt(float64(len(m.columns))), 0.16), 0.8)), 0.6
+	}
+	return l
+}
+
+func fillOf(m *mark) color.Color {
+	if m.kind == bars {
+		return colourOf(m.role, 1)
+	}
+	return colourOf(m.role, 0.2+0.12*float64(m.nth)) // an inner band is darker
+}
+
+// plotters returns gonum's plotters for a mark. They take no NaN, so a line with gaps needs several.
+func (p *picture) plotters(m *mark) (parts []plot.Plotter) {
+	place, _ := p.scalesOf(m)
+	switch m.kind {
+	case heatMap:
+		grid := heatGrid{p.scene, m.heat}
+		return []plot.Plotter{&plotter.HeatMap{GridXYZ: grid, Palette: grid, Max: float64(len(viridis) - 1), Rasterized: true}}
+	case band:
+		var ring plotter.XYs
+		for i := range len(m.x) + 1 {
+			if v := m.row(i); v != nil && place.places(m.x[i]) {
+				ring = slices.Insert(ring, len(ring)/2, plotter.XY{X: m.x[i], Y: v[0]}, plotter.XY{X: m.x[i], Y: v[1]})
+			} else if ring != nil {
+				parts, ring = append(parts, &plotter.Polygon{XYs: []plotter.XYs{ring}, Color: fillOf(m)}), nil
+			}
+		}
+	case strands, line:
+		for _, column := range thinned(m.columns, 120) { // which keeps an SVG to about 200 kB
+			for _, run := range p.runs(m, column) {
+				parts = append(parts, stroke(m, run...))
+				if m.nth > 0 || len(run) == 1 {
+					parts = append(parts, scatter(m, thinned(run[len(run)*(m.nth%3)/24:], 8)...))
+				}
+			}
+		}
 	case points:
-		for i, x := range l.X {
-			if at := p.frame.spot(x, l.Y[i]); at.inside() {
-				p.plot.DrawGlyphNoClip(markerStyle(l.Role, l.marker), p.point(at))
-			}
-		}
-	case Fan:
-		paths := thinned(l.Paths, imagePaths)
-		style := draw.LineStyle{Color: translucent(colourOf(l.Role), min(1.8/math.Sqrt(float64(len(paths))), 0.8)), Width: 0.6}
-		for _, path := range paths {
-			p.stroke(style, l.X, path)
-		}
-	case Band:
-		p.drawBand(l)
-	case heat:
-		p.drawHeat(l)
+		return []plot.Plotter{scatter(m, slices.Concat(p.runs(m, m.columns[0])...)...)}
 	case bars:
-		p.drawBars(l)
-	case *histogram:
-		p.drawHistogram(l)
+		return p.barPlotters(m)
 	case boxes:
-		p.drawBoxes(l)
+		for i, x := range m.x {
+			if v := m.row(i); v != nil {
+				thin, width := draw.LineStyle{Color: colourOf(m.role, 1), Width: 0.9}, 0.44*p.slotWidth(m, x)
+				box := &plotter.BoxPlot{Width: width, CapWidth: width / 2, FillColor: fillOf(m), Horizontal: m.lying,
+					BoxStyle: thin, WhiskerStyle: thin, MedianStyle: draw.LineStyle{Color: inkColour, Width: 1.6}}
+				box.Location, box.AdjLow, box.Quartile1, box.Median, box.Quartile3, box.AdjHigh = x, v[0], v[1], v[2], v[3], v[4]
+				parts = append(parts, box)
+			}
+		}
 	case rule:
-		p.drawRule(l)
-	case Constraint:
-		if u := p.frame.x.at(l.X); inside(u) && !math.IsNaN(l.Low) && !math.IsNaN(l.High) {
-			y := &p.frame.y
-			drawRange(p.plot, l.Role, p.point(spot{u, y.within(l.Low)}), p.point(spot{u, y.within(l.High)}), !inside(y.at(l.Low)), !inside(y.at(l.High)))
+		if p.showsRule(m) {
+			return p.rulePlotters(m)
+		}
+	case constraint: // an open end runs out of the plot, and a closed one has a marker
+		if v := m.row(0); v != nil && place.places(m.x[0]) {
+			low, high := plotter.XY{X: m.x[0], Y: v[0]}, plotter.XY{X: m.x[0], Y: v[1]}
+			return []plot.Plotter{stroke(m, low, high), scatter(m, low, high)}
 		}
 	}
+	return parts
 }
 
-// point places a spot, to a tenth of a point, which keeps an SVG short.
-func (p *picture) point(at spot) vg.Point {
-	round := func(v vg.Length) vg.Length { return vg.Length(math.Round(float64(v)*10) / 10) }
-	return vg.Point{X: round(p.plot.X(at.u)), Y: round(p.plot.Y(at.v))}
-}
-
-// oriented places a spot given across and along the direction of bars and boxes.
-func (p *picture) oriented(place, length float64) vg.Point {
-	if p.sideways() {
-		return p.point(spot{p.frame.x.within(length), p.frame.y.within(place)})
+// rulePlotters returns a rule and its name. The names of vertical rules stand on different lines, and
+// those of horizontal ones at different places along them.
+func (p *picture) rulePlotters(m *mark) []plot.Plotter {
+	place, value := p.scalesOf(m)
+	at := func(share float64) (xy plotter.XY) {
+		xy.X, xy.Y = oriented(m, place.value(share), m.columns[0][0])
+		return xy
 	}
-	return p.point(spot{p.frame.x.within(place), p.frame.y.within(length)})
-}
-
-func (p *picture) stroke(style draw.LineStyle, x, y []float64) {
-	p.frame.strokes(x, y, func(part []spot) {
-		points := make([]vg.Point, len(part))
-		for i, at := range part {
-			points[i] = p.point(at)
-		}
-		if len(points) == 1 {
-			p.plot.DrawGlyphNoClip(draw.GlyphStyle{Color: style.Color, Radius: style.Width, Shape: draw.CircleGlyph{}}, points[0])
-			return
-		}
-		p.plot.StrokeLines(style, points)
-	})
-}
-
-func fillRectangle(c draw.Canvas, colour color.Color, a, b vg.Point) {
-	c.FillPolygon(colour, []vg.Point{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}})
-}
-
-func markerStyle(role Role, marker int) draw.GlyphStyle {
-	return draw.GlyphStyle{Color: colourOf(role), Radius: 2.8, Shape: cycle(markerShapes, marker)}
-}
-
-func lineStyle(l line) draw.LineStyle {
-	style := draw.LineStyle{Color: colourOf(l.Role), Width: 1.6}
-	if len(l.X) > 500 {
-		style.Width = 0.9
+	nth := float64(slices.Index(p.where(func(o *mark) bool { return o.kind == rule && o.lying == m.lying }), m))
+	style, anchor, offset := styleOf(textFont, colourOf(m.role, 1)), at(0.01+math.Mod(0.3*nth, 0.9)), vg.Point{Y: 8}
+	if p.has(bars) && len(p.histograms) == 0 { // so that it shows against a bar
+		style.Color = inkColour
 	}
-	if l.Dashed {
-		style.Dashes = dashes
+	if m.lying {
+		anchor, offset = at(0.98), vg.Point{X: 3, Y: -(lineHeight - 2) * vg.Length(nth)}
 	}
-	return style
+	if m.lying && value.at(m.columns[0][0]) > 0.7 {
+		style.XAlign, offset.X = text.XRight, -3
+	}
+	return []plot.Plotter{stroke(m, at(0), at(1)), label(p.shorten(m.name, textFont, p.area.Size().X/3), style, anchor, offset)}
 }
 
-func (p *picture) drawLine(l line) {
-	p.stroke(lineStyle(l), l.X, l.Y)
-	const every = 1.0 / 8
-	next := math.Mod(0.04*float64(l.marker), every)
-	for i, x := range l.X {
-		if at := p.frame.spot(x, l.Y[i]); l.marker > 0 && at.inside() && at.u >= next {
-			p.plot.DrawGlyphNoClip(markerStyle(l.Role, l.marker), p.point(at))
-			next = at.u + every
-		}
-	}
+func label(s string, style text.Style, at plotter.XY, offset vg.Point) *plotter.Labels {
+	return &plotter.Labels{XYs: plotter.XYs{at}, Labels: []string{s}, TextStyle: []text.Style{style}, Offset: offset}
 }
 
-func (p *picture) drawBand(b Band) {
-	var lower, upper []vg.Point
-	flush := func() {
-		for i := range upper {
-			lower = append(lower, upper[len(upper)-1-i])
-		}
-		if len(lower) > 2 {
-			p.plot.FillPolygon(translucent(colourOf(b.Role), bandOpacity), p.plot.ClipPolygonXY(lower))
-		}
-		lower, upper = nil, nil
-	}
-	near := func(at spot) spot { return spot{min(max(at.u, -100), 100), min(max(at.v, -100), 100)} }
-	for i, x := range b.X {
-		low, high := p.frame.spot(x, b.Low[i]), p.frame.spot(x, b.High[i])
-		if low.missing() || high.missing() {
-			flush()
+// slotWidth returns the room on the canvas for the bars or the box at x.
+func (p *picture) slotWidth(m *mark, x float64) vg.Length {
+	place, _ := p.scalesOf(m)
+	length, _ := oriented(m, p.area.Size().X, p.area.Size().Y)
+	return length * vg.Length(math.Abs(place.within(x+m.spacing/2)-place.within(x-m.spacing/2)))
+}
+
+// barPlotters returns a plotter for each bar, since gonum's bars have one colour and stand at whole numbers.
+func (p *picture) barPlotters(m *mark) (parts []plot.Plotter) {
+	place, value := p.scalesOf(m)
+	group := vg.Length(len(p.groupedBars()))
+	for x, y := range pairs(m.x, m.columns[0]) {
+		if !inside(place.at(x)) || !value.places(y) {
 			continue
 		}
-		lower, upper = append(lower, p.point(near(low))), append(upper, p.point(near(high)))
-	}
-	flush()
-	edge := draw.LineStyle{Color: translucent(colourOf(b.Role), 0.6), Width: 0.5}
-	p.stroke(edge, b.X, b.Low)
-	p.stroke(edge, b.X, b.High)
-}
-
-// drawHeat fills each run of one shade in a column, overlapping the next so that no seam shows.
-func (p *picture) drawHeat(h heat) {
-	const columns, rows = 160, 160
-	level := func(i, j int) int {
-		return h.level(p.frame.x.value((float64(i)+0.5)/columns), p.frame.y.value((float64(j)+0.5)/rows), len(heatColours))
-	}
-	for i := range columns {
-		for start, j := 0, 1; j <= rows; j++ {
-			shade := level(i, start)
-			if j < rows && level(i, j) == shade {
-				continue
+		if m.histogram != nil {
+			edges := []float64{x - m.spacing/2, x + m.spacing/2}
+			if m.tail != nil && edges[0] < *m.tail && *m.tail < edges[1] {
+				edges = slices.Insert(edges, 1, *m.tail)
 			}
-			if shade >= 0 {
-				from, to := spot{float64(i) / columns, float64(start) / rows}, spot{min(float64(i)+1.4, columns) / columns, min(float64(j)+0.6, rows) / rows}
-				fillRectangle(p.plot, heatColours[shade], p.point(from), p.point(to))
+			for from, to := range pairs(edges, edges[1:]) {
+				parts = append(parts, &plotter.Histogram{Bins: []plotter.HistogramBin{{Min: from, Max: to, Weight: y}}, FillColor: colourOf(m.roleAt(from/2+to/2, y), 1)})
 			}
-			start = j
-		}
-	}
-}
-
-func (p *picture) drawBars(b bars) {
-	place, length := &p.frame.x, &p.frame.y
-	if p.sideways() {
-		place, length = length, place
-	}
-	width := 0.76 * b.spacing / float64(b.of)
-	for i, x := range b.X {
-		v := b.Y[i]
-		if !inside(place.at(x)) || !length.places(v) {
 			continue
 		}
-		start := x + width*(float64(b.nth)-float64(b.of)/2)
-		from, to := p.oriented(start, 0), p.oriented(start+width, v)
-		if to.X-from.X < 0.5 && !p.sideways() {
-			to.X = from.X + 0.5
-		}
-		fillRectangle(p.plot, colourOf(b.roleOf(v)), from, to)
-		p.solids = append(p.solids, between(from, to))
-		if p.sideways() && from.Y-to.Y >= 0.7*textSize {
-			p.writeValue(length.Unit.format(v), from.X, to.X, (from.Y+to.Y)/2)
-		}
-	}
-}
-
-// writeValue writes a label beyond the end of a lying bar, or else across zero from it.
-func (p *picture) writeValue(label string, zero, end, y vg.Length) {
-	const gap = 3
-	switch width := p.regular.width(label) + gap; {
-	case end < zero && end-width > p.plot.Min.X:
-		p.regular.write(p.plot, vg.Point{X: end - gap, Y: y}, alignRight, faintColour, label)
-	case max(zero, end)+width < p.plot.Max.X+margin:
-		p.regular.write(p.plot, vg.Point{X: max(zero, end) + gap, Y: y}, alignLeft, faintColour, label)
-	}
-}
-
-func (p *picture) drawHistogram(h *histogram) {
-	if h.outline {
-		p.drawLine(h.stairs())
-		return
-	}
-	fill := func(from, to, share float64) {
-		if x, y := &p.frame.x, &p.frame.y; from < to && share > 0 {
-			colour := translucent(colourOf(h.roleAt(from/2+to/2)), 0.8)
-			fillRectangle(p.plot, colour, p.point(spot{x.within(from), y.within(0)}), p.point(spot{x.within(to), y.within(share)}))
-		}
-	}
-	for i, share := range h.shares {
-		from, to := h.edges[i], h.edges[i+1]
-		if h.Tail != nil && from < *h.Tail && *h.Tail < to {
-			fill(from, *h.Tail, share)
-			from = *h.Tail
-		}
-		fill(from, to, share)
-	}
-}
-
-func (p *picture) drawBoxes(b boxes) {
-	colour := colourOf(b.role)
-	thin, thick := draw.LineStyle{Color: colour, Width: 0.9}, draw.LineStyle{Color: inkColour, Width: 1.6}
-	length := &p.frame.y
-	if p.sideways() {
-		length = &p.frame.x
-	}
-	for _, s := range b.stats {
-		const half = 0.22
-		at := func(offset, v float64) vg.Point { return p.oriented(s.place+offset, v) }
-		outline := []vg.Point{at(-half, s.q1), at(half, s.q1), at(half, s.q3), at(-half, s.q3), at(-half, s.q1)}
-		p.plot.FillPolygon(translucent(colour, 0.25), outline)
-		p.solids = append(p.solids, between(outline[0], outline[2]))
-		p.plot.StrokeLines(thin, outline,
-			[]vg.Point{at(0, s.q1), at(0, s.low)}, []vg.Point{at(-half/2, s.low), at(half/2, s.low)},
-			[]vg.Point{at(0, s.q3), at(0, s.high)}, []vg.Point{at(-half/2, s.high), at(half/2, s.high)})
-		p.plot.StrokeLines(thick, []vg.Point{at(-half, s.median), at(half, s.median)})
-		for _, v := range thinned(s.outliers, 200) {
-			if inside(length.at(v)) {
-				p.plot.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: 1.8, Shape: draw.RingGlyph{}}, at(0, v))
+		width := max(0.76*p.slotWidth(m, x)/group, 0.5)
+		offset, _ := oriented(m, width, -width)
+		offset *= vg.Length(m.nth) - (group-1)/2
+		parts = append(parts, &plotter.BarChart{Values: plotter.Values{y}, XMin: x, Width: width, Offset: offset, Horizontal: m.lying, Color: colourOf(m.roleAt(x, y), 1)})
+		if m.lying && width >= 0.7*textFont.Size { // a negative bar's value stands to the right of zero, if there is room
+			style, at, gap := styleOf(textFont, faintColour), max(y, 0), vg.Length(3)
+			if y < 0 && value.hi <= 0 {
+				style.XAlign, at, gap = text.XRight, y, -gap
 			}
+			parts = append(parts, label(value.Unit.format(y), style, plotter.XY{X: at, Y: x}, vg.Point{X: gap, Y: offset + 2}))
 		}
+	}
+	return parts
+}
+
+func thumbnails(m *mark) []plot.Thumbnailer {
+	switch {
+	case m == nil:
+		return []plot.Thumbnailer{stroke(&mark{kind: rule, role: Muted})}
+	case m.kind == heatMap:
+		return []plot.Thumbnailer{heatGrid{}}
+	case m.kind == band || m.kind == boxes || m.kind == bars:
+		return []plot.Thumbnailer{&plotter.Polygon{Color: fillOf(m)}}
+	case m.kind == points:
+		return []plot.Thumbnailer{scatter(m)}
+	}
+	return []plot.Thumbnailer{stroke(m), scatter(m)}[:1+min(m.nth, 1)]
+}
+
+var viridis = []color.Color{
+	rgb(0x440154), rgb(0x482878), rgb(0x3e4a89), rgb(0x31688e), rgb(0x26828e), rgb(0x1f9e89), rgb(0x35b779), rgb(0x6dcd59), rgb(0xb4de2c), rgb(0xfde725),
+}
+
+// A heatGrid samples a heat map evenly across the plot, for gonum's heat map, and is its palette and its key.
+type heatGrid struct {
+	*scene
+	heat *heat
+}
+
+const heatCells = 160
+
+func (heatGrid) Dims() (c, r int)      { return heatCells, heatCells }
+func (heatGrid) Colors() []color.Color { return viridis }
+func (g heatGrid) X(c int) float64     { return g.x.value((float64(c) + 0.5) / heatCells) }
+func (g heatGrid) Y(r int) float64     { return g.y.value((float64(r) + 0.5) / heatCells) }
+func (g heatGrid) Z(c, r int) float64  { return float64(g.heat.level(g.X(c), g.Y(r), len(viridis))) }
+
+func (g heatGrid) Thumbnail(c *draw.Canvas) {
+	for i, shade := range plotter.PaletteThumbnailers(g) {
+		shade.Thumbnail(new(draw.Crop(*c, c.Size().X*vg.Length(i)/vg.Length(len(viridis)), 0, 0, 0)))
 	}
 }

@@ -1,10 +1,15 @@
 package chart
 
 import (
-	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -12,212 +17,139 @@ import (
 // Images are drawn on white, for paper. The roles differ in lightness as well as hue.
 var (
 	roleColours = []color.NRGBA{rgb(0x1f66b3), rgb(0xe08a00), rgb(0x7b4ba8), rgb(0x0f8f8f), rgb(0xc22f2f), rgb(0x2e8540), rgb(0x7a828c)}
-	heatColours = []color.NRGBA{
-		rgb(0x440154), rgb(0x482878), rgb(0x3e4a89), rgb(0x31688e), rgb(0x26828e),
-		rgb(0x1f9e89), rgb(0x35b779), rgb(0x6dcd59), rgb(0xb4de2c), rgb(0xfde725),
-	} // viridis
+
 	inkColour, faintColour = rgb(0x1b2129), rgb(0x4d5560)
-	axisColour, gridColour = rgb(0x8a919b), rgb(0xe6e8ec)
+	axisLine, gridLine     = draw.LineStyle{Color: rgb(0x8a919b), Width: 0.6}, draw.LineStyle{Color: rgb(0xe6e8ec), Width: 0.6}
 )
 
 func rgb(hex uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
-func colourOf(role Role) color.NRGBA { return cycle(roleColours, int(role)) }
-
-func translucent(c color.NRGBA, opacity float64) color.NRGBA {
+func colourOf(role Role, opacity float64) color.NRGBA {
+	c := cycle(roleColours, int(role))
 	c.A = uint8(255 * opacity)
 	return c
 }
 
-// Distances in an image, in points.
-const (
-	margin      vg.Length = 6
-	tickLength  vg.Length = 3
-	swatchWidth vg.Length = 16
-	legendGap   vg.Length = 12
+var (
+	textFont  = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9}
+	titleFont = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10.5, Weight: xfont.WeightBold}
 )
 
-// A picture draws one scene on a gonum canvas.
+const margin, lineHeight vg.Length = 6, 13 // in points
+
+// A picture draws one scene as a gonum plot.
 type picture struct {
 	*scene
-	fonts
-	frame  frame
-	plot   draw.Canvas    // the part inside the axes
-	labels []vg.Rectangle // the room that rules' names have taken
-	solids []vg.Rectangle // bars and boxes, which names keep clear of
+	raster bool
+	plot   *plot.Plot
+	area   draw.Canvas // the part inside the axes
 }
 
 func (p *picture) draw(c draw.Canvas) {
-	c = draw.Crop(c, margin, -margin, margin, -margin)
 	width := c.Size().X
-	if len(p.x.Names) > 0 && !p.sideways() && (p.widest(p.x.Names)+margin)*vg.Length(len(p.x.Names)) > width*0.9 {
-		p.turn()
-	}
 	if p.title != "" {
-		p.bold.write(c, vg.Point{X: c.Min.X, Y: c.Max.Y - titleSize/2}, alignLeft, inkColour, p.bold.shorten(p.title, width))
+		c.FillText(styleOf(titleFont, inkColour), vg.Point{X: c.Min.X, Y: c.Max.Y - margin/2}, p.shorten(p.title, titleFont, width))
 		c.Max.Y -= lineHeight + 2
 	}
-	if p.frame = p.fit(); p.frame.blank {
-		p.regular.write(c, c.Center(), alignCentre, faintColour, "no data")
+	if !p.fit() {
+		c.FillText(styleOf(textFont, faintColour), c.Center().Sub(vg.Point{X: widthOf("no data") / 2}), "no data")
 		return
 	}
+	p.bin(1 / p.binCount(int(width/5)))
+	if p.sideways() && p.has(bars) {
+		p.x.pad(0.14, 0.14) // for the values at the bars' ends
+	} else if !p.has(heatMap) {
+		p.x.pad(0.015, 0.015)
+		p.y.pad(0.05, 0.05+0.04*float64(len(p.histograms)*len(p.ofKind(rule)))) // for the rules' names
+	}
 	c.Max.Y = p.drawLegend(c) - margin
-	p.fitFrame(int(width / 5))
-	p.drawAxes(c)
-	for _, layer := range p.layers {
-		p.drawLayer(layer)
+	endText := func(l endLabel) string { return p.shorten(" "+l.name+" "+l.value, textFont, width/4) }
+	right := c.Max.X
+	for _, l := range p.endLabels(math.MaxInt16) {
+		c.Max.X = min(c.Max.X, right-widthOf(endText(l)))
 	}
-	for _, r := range layersOf[rule](p.scene) {
-		p.labelRule(r)
+
+	p.plot = plot.New()
+	p.setAxis(&p.plot.X, &p.x, c.Size().X*0.85, c.Size().X/2)
+	p.setAxis(&p.plot.Y, &p.y, c.Size().Y-2*lineHeight, width/3)
+	p.plot.Add(&plotter.Grid{Horizontal: gridLine, Vertical: gridLine})
+	p.plot.Draw(c)
+	// The marks' plotters are not added to the plot, which would move its axes to fit them.
+	p.area = p.plot.DataCanvas(c)
+	for _, m := range p.backToFront() {
+		for _, part := range p.plotters(m) {
+			part.Plot(p.area, p.plot)
+		}
 	}
-	if p.cursor != nil {
-		p.drawRule(rule{role: Muted, at: *p.cursor, vertical: true})
+	for _, l := range p.endLabels(float64(p.area.Size().Y / lineHeight)) {
+		c.FillText(styleOf(textFont, faintColour), vg.Point{X: p.area.Max.X, Y: p.area.Min.Y + vg.Length(l.height)*lineHeight + 2}, endText(l))
 	}
 }
 
-func (p *picture) widest(texts []string) vg.Length {
-	var widest vg.Length
-	for _, s := range texts {
-		widest = max(widest, p.regular.width(s))
+// setAxis gives an axis of about the given length its scale, its ticks and its look. A label takes at most room.
+func (p *picture) setAxis(a *plot.Axis, s *scale, length, room vg.Length) {
+	a.Min, a.Max, a.Scale, a.Padding = s.value(0), s.value(1), s, 0
+	a.LineStyle, a.Tick.LineStyle, a.Tick.Length = axisLine, axisLine, 3
+	a.Label.Text, a.Label.Padding = p.shorten(s.Label, textFont, length), 3
+	for _, style := range []*text.Style{&a.Label.TextStyle, &a.Tick.Label} {
+		style.Font, style.Color = textFont, faintColour
 	}
-	return widest
+	size, gap := func(string) float64 { return float64(textFont.Size) }, 1.0
+	if a == &p.plot.X {
+		size, gap = func(label string) float64 { return float64(widthOf(label)) }, 14
+	}
+	ticks := s.ticks(float64(length), size, gap+14, gap)
+	for i, k := range ticks {
+		ticks[i].Label = p.shorten(k.Label, textFont, room)
+	}
+	a.Tick.Marker = plot.ConstantTicks(ticks)
 }
 
-// fitFrame bins the histograms and leaves some air around the data.
-func (p *picture) fitFrame(mostBins int) {
-	width := 1 / float64(p.binCount(&p.frame.x, mostBins))
-	for _, h := range layersOf[*histogram](p.scene) {
-		h.bin(&p.frame.x, width)
-	}
-	p.frame = p.fit()
-	switch x, y := &p.frame.x, &p.frame.y; {
-	case has[heat](p.scene):
-	case p.sideways() && has[bars](p.scene):
-		x.pad(0.14, 0.14) // for the values at the bars' ends
-	case has[*histogram](p.scene) && has[rule](p.scene):
-		x.pad(0.02, 0.02)
-		y.pad(0, 0.18) // for the rules' names
-	default:
-		x.pad(0.015, 0.015)
-		y.pad(0.05, 0.05)
-	}
-}
-
-// drawLegend draws the legend at the top of c and returns the height at which it ends.
+// drawLegend draws the legend at the top of c and returns the height at which it ends. gonum's is
+// a column that covers the data, so each entry is a legend of its own, and they stand in rows.
 func (p *picture) drawLegend(c draw.Canvas) vg.Length {
-	width := c.Size().X
-	at, bottom := vg.Point{X: c.Min.X, Y: c.Max.Y - lineHeight/2}, c.Max.Y
-	reserve := func(needed vg.Length) vg.Point {
-		if at.X > c.Min.X && at.X+needed > c.Max.X {
-			at = vg.Point{X: c.Min.X, Y: at.Y - lineHeight}
+	rest, bottom := c, c.Max.Y
+	for _, e := range p.legend() {
+		legend := plot.Legend{TextStyle: styleOf(textFont, inkColour), Top: true, Left: true, ThumbnailWidth: 16}
+		legend.TextStyle.YAlign = text.YBottom
+		legend.Add(p.shorten(e.caption, textFont, c.Size().X-20), thumbnails(e.mark)...)
+		width := legend.Rectangle(rest).Size().X
+		if rest.Min.X > c.Min.X && width > rest.Size().X {
+			rest.Min.X, rest.Max.Y = c.Min.X, rest.Max.Y-lineHeight
 		}
-		start := at
-		at.X, bottom = at.X+needed+legendGap, at.Y-lineHeight/2
-		return start
-	}
-	words := func(s string) {
-		s = p.regular.shorten(s, width)
-		p.regular.write(c, reserve(p.regular.width(s)), alignLeft, inkColour, s)
-	}
-	if p.cursor != nil {
-		words(p.cursorLabel())
-	}
-	for _, h := range layersOf[heat](p.scene) {
-		low, high := h.ends()
-		low = joinWords(p.regular.shorten(h.Name, width/3), low) + " "
-		const shade vg.Length = 8
-		lead, bar := p.regular.width(low), shade*vg.Length(len(heatColours))
-		start := reserve(lead + bar + p.regular.width(high))
-		p.regular.write(c, start, alignLeft, inkColour, low)
-		for i, colour := range heatColours {
-			x := start.X + lead + shade*vg.Length(i)
-			fillRectangle(c, colour, vg.Point{X: x, Y: start.Y - shade/2}, vg.Point{X: x + shade, Y: start.Y + shade/2})
-		}
-		p.regular.write(c, vg.Point{X: start.X + lead + bar + 3, Y: start.Y}, alignLeft, inkColour, high)
-	}
-	entries := p.legend()
-	for i, e := range entries {
-		if left := len(entries) - i; left > 1 && c.Max.Y-bottom > c.Size().Y/4 && at.X > c.Center().X {
-			words(fmt.Sprintf("+%d more", left))
+		if rest.Max.Y-lineHeight < c.Center().Y {
+			c.FillText(legend.TextStyle, vg.Point{X: c.Min.X, Y: bottom - margin}, "…")
 			break
 		}
-		caption := p.regular.shorten(e.caption, width-swatchWidth-4)
-		start := reserve(swatchWidth + 4 + p.regular.width(caption))
-		p.drawSwatch(c, start, e.layer)
-		p.regular.write(c, vg.Point{X: start.X + swatchWidth + 4, Y: start.Y}, alignLeft, inkColour, caption)
+		legend.Draw(rest)
+		rest.Min.X, bottom = rest.Min.X+width+2*margin, rest.Max.Y-lineHeight
 	}
-	return max(bottom, c.Center().Y)
+	return bottom
 }
 
-// drawAxes draws the axes and their grid within c, and sets the plot.
-func (p *picture) drawAxes(c draw.Canvas) {
-	p.plot = c
-	p.plot.Min.Y += lineHeight + tickLength
-	if p.x.Label != "" {
-		p.plot.Min.Y += lineHeight
-	}
-	if p.y.Label != "" {
-		p.plot.Min.X += lineHeight + 2
-	}
-	yTicks := p.yTicks(c.Size().X / 3)
-	var gutter vg.Length
-	for _, k := range yTicks {
-		gutter = max(gutter, p.regular.width(k.label))
-	}
-	p.plot.Min.X += gutter + 2*tickLength
-	axis, grid := draw.LineStyle{Color: axisColour, Width: 0.6}, draw.LineStyle{Color: gridColour, Width: 0.6}
-	lo, hi := p.plot.Min, p.plot.Max
-	for _, k := range yTicks {
-		y := p.plot.Y(p.frame.y.at(k.value))
-		if !p.sideways() {
-			c.StrokeLine2(grid, lo.X, y, hi.X, y)
+func styleOf(f font.Font, ink color.Color) text.Style {
+	return text.Style{Font: f, Color: ink, Handler: plot.DefaultTextHandler, YAlign: text.YCenter}
+}
+
+func widthOf(s string) vg.Length { return styleOf(textFont, nil).Width(s) }
+
+// shorten cuts text to a width, and provides for the characters that gonum's fonts lack. A PNG shows
+// a box for each. The viewer of an SVG finds them in another font, so blanks keep room for them.
+func (p *picture) shorten(s string, f font.Font, width vg.Length) string {
+	face, kept := font.DefaultCache.Lookup(f, f.Size), []rune(xmlText(s))
+	short, room := "", ""
+	for i, r := range kept {
+		if index, _ := face.Face.GlyphIndex(nil, r); index == 0 && p.raster {
+			r = '□'
+		} else if index == 0 {
+			room += "\u00a0"
 		}
-		c.StrokeLine2(axis, lo.X-tickLength, y, lo.X, y)
-		p.regular.write(c, vg.Point{X: lo.X - 2*tickLength, Y: y}, alignRight, faintColour, k.label)
-	}
-	for _, k := range p.xTicks() {
-		x, half := p.plot.X(p.frame.x.at(k.value)), p.regular.width(k.label)/2
-		if p.sideways() {
-			c.StrokeLine2(grid, x, lo.Y, x, hi.Y)
+		if face.Width(short+string(r)+room+strings.Repeat("…", min(len(kept)-1-i, 1))) > width {
+			return short + "…" + room
 		}
-		c.StrokeLine2(axis, x, lo.Y, x, lo.Y-tickLength)
-		at := vg.Point{X: min(max(x, c.Min.X+half), c.Max.X+margin-1-half), Y: lo.Y - tickLength - lineHeight/2}
-		p.regular.write(c, at, alignCentre, faintColour, k.label)
+		short += string(r)
 	}
-	c.StrokeLines(axis, []vg.Point{{X: lo.X, Y: hi.Y}, lo, {X: hi.X, Y: lo.Y}})
-
-	centre, size := p.plot.Center(), p.plot.Size()
-	p.regular.write(c, vg.Point{X: centre.X, Y: c.Min.Y + textSize/2}, alignCentre, faintColour, p.regular.shorten(p.x.Label, size.X))
-	c.Push()
-	c.Rotate(math.Pi / 2)
-	p.regular.write(c, vg.Point{X: centre.Y, Y: -c.Min.X - textSize/2}, alignCentre, faintColour, p.regular.shorten(p.y.Label, size.Y+2*lineHeight))
-	c.Pop()
-}
-
-func (p *picture) yTicks(widest vg.Length) []tick {
-	height := p.plot.Size().Y
-	if p.sideways() {
-		return p.nameTicks(p.y.Names, int(math.Ceil(float64(textSize*vg.Length(len(p.y.Names))/height))), widest)
-	}
-	return p.frame.y.ticks(float64(height), func(string) float64 { return float64(textSize) }, 16, 3)
-}
-
-func (p *picture) xTicks() []tick {
-	width := p.plot.Size().X
-	if names := p.x.Names; len(names) > 0 {
-		each := width / vg.Length(len(names))
-		stride := math.Ceil(float64((min(p.widest(names), 5*textSize) + margin) / each))
-		return p.nameTicks(names, int(stride), each*vg.Length(stride)-margin/2)
-	}
-	return p.frame.x.ticks(float64(width), func(s string) float64 { return float64(p.regular.width(s)) }, 24, 14)
-}
-
-func (p *picture) nameTicks(names []string, stride int, widest vg.Length) []tick {
-	var ticks []tick
-	for i := 0; i < len(names); i += max(stride, 1) {
-		ticks = append(ticks, tick{float64(i), p.regular.shorten(names[i], widest)})
-	}
-	return ticks
+	return short + room
 }

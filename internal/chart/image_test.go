@@ -20,7 +20,7 @@ func TestSVGHoldsEveryLabelAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	texts := svgTexts(t, image)
-	for _, want := range []string{f.Title, name, "trading day", "return", "median", "crisis", "-40%", "120"} {
+	for _, want := range []string{f.Title, name, "trading day", "return", "median", "5-95%", "crisis", "-40%", "120"} {
 		if !slices.Contains(texts, want) {
 			t.Errorf("%q is not among %q", want, texts)
 		}
@@ -42,7 +42,7 @@ func TestPNGShowsBarsInProportion(t *testing.T) {
 		t.Fatal(err)
 	}
 	area := func(role Role) (n float64) {
-		wantR, wantG, wantB, _ := colourOf(role).RGBA()
+		wantR, wantG, wantB, _ := colourOf(role, 1).RGBA()
 		for y := range image.Bounds().Dy() {
 			for x := 0; x < image.Bounds().Dx(); x += 4 {
 				if r, g, b, _ := image.At(x, y).RGBA(); r == wantR && g == wantG && b == wantB {

@@ -1,8 +1,8 @@
 package chart
 
-// A Layer is one of [Line], [Fan], [Band], [Histogram], [Bars], [Points], [Boxes], [Heat],
+// A Layer is one of [Line], [Fan], [Paths], [Band], [Histogram], [Bars], [Points], [Boxes], [Heat],
 // [HRule], [VRule] and [Constraint]. Wherever a layer's X is nil, it is 0, 1, 2, ….
-type Layer interface{ isLayer() }
+type Layer interface{ addTo(*scene) }
 
 // A Line joins points in order.
 type Line struct {
@@ -12,14 +12,17 @@ type Line struct {
 	Dashed bool
 }
 
-// A Fan is many equally likely paths, shaded by how many pass through each place.
-// Lay a median over it as a [Line].
+// A Fan shows equally likely paths as shaded 5-95% and 25-75% bands under their median, each
+// labelled at its end.
 type Fan struct {
 	Name  string
 	Role  Role
 	X     []float64
 	Paths [][]float64 // [path][step]
 }
+
+// Paths draws some of its paths one by one, as thin lines.
+type Paths Fan
 
 // A Band shades the range from Low to High.
 type Band struct {
@@ -29,8 +32,7 @@ type Band struct {
 }
 
 // A Histogram shows the share of a sample in each of as many bins as fit. Give the figure a
-// [Percent] Y axis, and mark quantiles with [VRule]. Values that are binned already can be given
-// as evenly spaced centres with their weights. A second histogram is drawn as an outline.
+// [Percent] Y axis, and mark quantiles with [VRule]. A second histogram is drawn as an outline.
 type Histogram struct {
 	Name    string
 	Role    Role
@@ -94,15 +96,3 @@ type Constraint struct {
 	Role         Role
 	X, Low, High float64
 }
-
-func (Line) isLayer()       {}
-func (Fan) isLayer()        {}
-func (Band) isLayer()       {}
-func (Histogram) isLayer()  {}
-func (Bars) isLayer()       {}
-func (Points) isLayer()     {}
-func (Boxes) isLayer()      {}
-func (Heat) isLayer()       {}
-func (HRule) isLayer()      {}
-func (VRule) isLayer()      {}
-func (Constraint) isLayer() {}

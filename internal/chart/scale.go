@@ -2,12 +2,10 @@ package chart
 
 import "math"
 
-// huge bounds the values that are placed, so that differences and products stay finite.
-const huge = 1e150
+// huge bounds the values that are placed, and far their shares of a range, so that differences and products stay finite.
+const huge, far = 1e150, 1e6
 
-func (a *Axis) fixed() bool {
-	return a.Min < a.Max && finite(a.Min) && finite(a.Max) && (!a.Log || a.Min > 0)
-}
+func (a *Axis) fixed() bool { return a.Min < a.Max && a.places(a.Min) && a.places(a.Max) }
 
 // places reports whether v has a place on the axis, within its range or not.
 func (a *Axis) places(v float64) bool { return finite(v) && (!a.Log || v > 0) }
@@ -34,8 +32,6 @@ type scale struct {
 
 func emptyScale(a Axis) scale { return scale{a, math.Inf(1), math.Inf(-1)} }
 
-func (s *scale) empty() bool { return s.lo > s.hi }
-
 // cover widens the range to hold the values that have a place.
 func (s *scale) cover(values ...float64) {
 	for _, v := range values {
@@ -56,7 +52,7 @@ func (s *scale) settle() {
 		s.lo, s.hi = -0.5, float64(len(s.Names))-0.5
 	case s.fixed():
 		s.lo, s.hi = s.stretch(s.Min), s.stretch(s.Max)
-	case s.empty():
+	case s.lo > s.hi:
 		s.lo, s.hi = 0, 1
 	}
 	size := max(math.Abs(s.lo), math.Abs(s.hi))
@@ -85,121 +81,56 @@ func (s *scale) pad(below, above float64) {
 	}
 }
 
+// Normalize returns v's place as a share of the range, for gonum/plot, whose own scales panic or
+// overflow on values that a caller may pass.
+func (s *scale) Normalize(_, _, v float64) float64 {
+	return min(max((s.stretch(v)-s.lo)/(s.hi-s.lo), -far), far)
+}
+
 // at returns v's place as a share of the range, or NaN if it has none.
 func (s *scale) at(v float64) float64 {
 	if !s.places(v) {
 		return math.NaN()
 	}
-	const far = 1e12
-	return min(max((s.stretch(v)-s.lo)/(s.hi-s.lo), -far), far)
+	return s.Normalize(0, 0, v)
 }
 
 // within is like at, but holds every value that is a number to the range.
-func (s *scale) within(v float64) float64 {
-	return min(max((s.stretch(v)-s.lo)/(s.hi-s.lo), 0), 1)
-}
+func (s *scale) within(v float64) float64 { return min(max(s.Normalize(0, 0, v), 0), 1) }
 
 // value is the inverse of at.
 func (s *scale) value(share float64) float64 {
-	v := s.lo + share*(s.hi-s.lo)
 	if s.Log {
-		return math.Pow(10, v)
+		return math.Pow(10, s.lo+share*(s.hi-s.lo))
 	}
-	return v
+	return s.lo + share*(s.hi-s.lo)
 }
 
 // inside reports whether a place lies in the range, give or take rounding.
 func inside(share float64) bool { return share >= -1e-9 && share <= 1+1e-9 }
 
-// A frame is the pair of scales that a scene is drawn on.
-type frame struct {
-	x, y  scale
-	blank bool // there is nothing to draw
-}
-
-// fit returns the tightest frame around the scene. Histograms count once they are binned.
-func (s *scene) fit() frame {
-	f := frame{x: emptyScale(s.x), y: emptyScale(s.y)}
-	place, length := &f.x, &f.y
-	if s.sideways() {
-		place, length = length, place
-	}
-	for _, layer := range s.layers {
-		switch l := layer.(type) {
-		case line:
-			f.cover(l.X, l.Y)
-		case points:
-			f.cover(l.X, l.Y)
-		case Band:
-			f.cover(l.X, l.Low)
-			f.cover(l.X, l.High)
-		case Fan:
-			f.coverFan(l)
-		case bars:
-			l.cover(place, length)
-		case boxes:
-			l.cover(place, length)
-		case *histogram:
-			l.cover(&f)
-		case heat:
-			f.x.cover(outerEdges(l.X)...)
-			f.y.cover(outerEdges(l.Y)...)
-		}
-	}
-	f.blank = f.x.empty() || f.y.empty()
-	for _, r := range layersOf[rule](s) {
-		if r.vertical {
-			f.x.cover(r.at)
-		} else {
-			f.y.cover(r.at)
-		}
-	}
-	for _, c := range layersOf[Constraint](s) {
-		f.x.cover(c.X)
-		f.y.cover(c.Low, c.High)
-	}
-	f.x.settle()
-	f.y.settle()
-	if s.sideways() {
-		f.y.lo, f.y.hi = f.y.hi, f.y.lo
-	}
-	return f
-}
-
-func (f *frame) cover(x, y []float64) {
-	for i := range min(len(x), len(y)) {
-		if f.x.shows(x[i]) && f.y.places(y[i]) {
-			f.x.cover(x[i])
-			f.y.cover(y[i])
-		}
-	}
-}
-
-// coverFan covers the paths, except that a few which run far from the rest leave the frame.
-func (f *frame) coverFan(fan Fan) {
-	var lows, highs []float64
-	for _, path := range thinned(fan.Paths, mostPaths) {
-		one := frame{x: f.x, y: emptyScale(f.y.Axis)}
-		if one.cover(fan.X, path); !one.y.empty() {
-			f.x, lows, highs = one.x, append(lows, one.y.lo), append(highs, one.y.hi)
-		}
-	}
-	if n := len(lows); n > 0 {
-		lows, highs = sortedFinite(lows), sortedFinite(highs)
-		lo, hi := lows[n/20], highs[n-1-n/20]
-		slack := (hi - lo) / 4
-		f.y.lo, f.y.hi = min(f.y.lo, max(lows[0], lo-slack)), max(f.y.hi, min(highs[n-1], hi+slack))
-	}
-}
-
-func (b bars) cover(place, length *scale) {
-	for i, x := range b.X {
-		if place.shows(x) && length.places(b.Y[i]) {
-			place.cover(x-b.spacing/2, x+b.spacing/2)
-			length.cover(0, b.Y[i])
-			if length.Log {
-				length.cover(b.Y[i] / 2) // so that the shortest bar has a length
+// fit sets the scales to the tightest ranges around the marks, and reports whether there is anything to draw.
+func (s *scene) fit() (drawn bool) {
+	s.x, s.y = emptyScale(s.x.Axis), emptyScale(s.y.Axis)
+	for _, m := range s.marks {
+		place, value := s.scalesOf(m)
+		for _, column := range m.columns {
+			for x, y := range pairs(m.x, column) {
+				if m.kind == rule || place.shows(x) && value.places(y) {
+					place.cover(x-m.spacing/2, x+m.spacing/2)
+					value.cover(y)
+					drawn = drawn || m.kind != rule && m.kind != constraint
+					if m.kind == bars {
+						value.cover(0, y/2) // on a log scale too, the shortest bar has a length
+					}
+				}
 			}
 		}
 	}
+	s.x.settle()
+	s.y.settle()
+	if s.sideways() {
+		s.y.lo, s.y.hi = s.y.hi, s.y.lo
+	}
+	return drawn
 }

@@ -41,7 +41,7 @@ func TestTicksAreRound(t *testing.T) {
 	} {
 		var labels []string
 		for _, k := range scaleOver(c.axis, c.lo, c.hi).ticks(40, characters, 4, 2) {
-			labels = append(labels, k.label)
+			labels = append(labels, k.Label)
 		}
 		if got := strings.Join(labels, " "); got != c.want {
 			t.Errorf("%+v from %g to %g: %s, want %s", c.axis, c.lo, c.hi, got, c.want)
@@ -51,7 +51,7 @@ func TestTicksAreRound(t *testing.T) {
 
 // readLabel parses a tick's label as a reader would.
 func readLabel(t *testing.T, label string) float64 {
-	factor := 1.0
+	label, factor := strings.TrimSuffix(label, "_"), 1.0
 	for suffix, f := range map[string]float64{"%": 0.01, "k": 1e3, "m": 1e6, "bn": 1e9, "tn": 1e12} {
 		if rest, ok := strings.CutSuffix(label, suffix); ok {
 			label, factor = rest, f
@@ -76,17 +76,17 @@ func TestLabelsTellTheTruthOnWholeRows(t *testing.T) {
 			t.Fatalf("%g to %g on %d rows: range %g to %g, ticks %v", lo, hi, rows, s.lo, s.hi, across)
 		}
 		for _, k := range slices.Concat(across, down) {
-			if math.Abs(readLabel(t, k.label)-k.value) > 1e-6*(hi-lo) {
-				t.Fatalf("%g to %g: %s stands at %g", lo, hi, k.label, k.value)
+			if math.Abs(readLabel(t, k.Label)-k.Value) > 1e-6*(hi-lo) {
+				t.Fatalf("%g to %g: %s stands at %g", lo, hi, k.Label, k.Value)
 			}
 		}
 		for _, k := range down {
-			row := s.at(k.value) * float64(rows)
+			row := s.at(k.Value) * float64(rows)
 			if !onEdge {
 				row -= 0.5
 			}
 			if math.Abs(row-math.Round(row)) > 1e-6 {
-				t.Fatalf("%g to %g on %d rows: %s is at row %g", lo, hi, rows, k.label, row)
+				t.Fatalf("%g to %g on %d rows: %s is at row %g", lo, hi, rows, k.Label, row)
 			}
 		}
 	}
@@ -97,27 +97,17 @@ func TestOneRunawayPathDoesNotFlattenAFan(t *testing.T) {
 	for i := range 50 {
 		paths = append(paths, []float64{0, -float64(i) / 100})
 	}
-	if y := newScene(Figure{Layers: []Layer{Fan{Paths: paths}}}).fit().y; y.lo != -0.49 || y.hi > 0.2 {
-		t.Errorf("range %g to %g, want -0.49 to a little above 0", y.lo, y.hi)
-	}
-}
-
-func TestLinesAreClippedToTheFrame(t *testing.T) {
-	unit := *scaleOver(Axis{}, 0, 1)
-	f := frame{x: unit, y: unit}
-	var got [][]spot
-	f.strokes([]float64{0, 0.5, 1, 2, 3}, []float64{0, 2, 0, 0, 5}, func(part []spot) { got = append(got, slices.Clone(part)) })
-	want := [][]spot{{{0, 0}, {0.25, 1}}, {{0.75, 1}, {1, 0}, {1, 0}}}
-	if !slices.EqualFunc(got, want, slices.Equal) {
-		t.Errorf("got %v, want %v", got, want)
+	// Of 51 ends, the 5% quantile is the 3rd least, and the 95% the 3rd greatest, which is below the start.
+	if s := newScene(Figure{Layers: []Layer{Fan{Paths: paths}}}); !s.fit() || s.y.lo != -0.47 || s.y.hi != 0 {
+		t.Errorf("range %g to %g, want -0.47 to 0", s.y.lo, s.y.hi)
 	}
 }
 
 func TestBoxMatchesTukey(t *testing.T) {
-	// Quartiles of nine values are the 3rd and 7th; the fences are 3 − 6 and 7 + 6.
-	b := newBoxes(Boxes{Samples: [][]float64{{8, 1, 2, 3, 4, math.NaN(), 5, 6, 7, 14}}}).stats[0]
-	if got := []float64{b.low, b.q1, b.median, b.q3, b.high}; !slices.Equal(got, []float64{1, 3, 5, 7, 8}) || !slices.Equal(b.outliers, []float64{14}) {
-		t.Errorf("got %+v", b)
+	// The quartiles of ten values are the 3rd and 8th; the fences are 3 − 7.5 and 8 + 7.5.
+	marks := newScene(Figure{Layers: []Layer{Boxes{Samples: [][]float64{{8, 1, 2, 3, 4, math.NaN(), 5, 6, 7, 9, 16}}}}}).marks
+	if box, outliers := marks[0].row(0), marks[1].columns[0]; !slices.Equal(box, []float64{1, 3, 5.5, 8, 9}) || !slices.Equal(outliers, []float64{16}) {
+		t.Errorf("got %v and the outliers %v", box, outliers)
 	}
 }
 
@@ -128,11 +118,11 @@ func TestHistogramSharesItsWeight(t *testing.T) {
 	}{
 		{Histogram{Values: []float64{0, 0.5, 1.5, 4, math.NaN()}}, []float64{0.5, 0.25, 0, 0.25}},
 		{Histogram{Values: []float64{0, 4, 2.5}, Weights: []float64{1, 5, 2}}, []float64{0.125, 0, 0.25, 0.625}},
-		{Histogram{Values: []float64{1, 3}, Weights: []float64{3, 1}}, []float64{0.375, 0.375, 0.125, 0.125}}, // two bins, each 2 wide
 	} {
-		h := newHistogram(c.source)
-		if h.bin(scaleOver(Axis{}, 0, 4), 0.25); !slices.Equal(h.shares, c.want) {
-			t.Errorf("%v: shares %v, want %v", c.source, h.shares, c.want)
+		s := newScene(Figure{Layers: []Layer{c.source}})
+		s.fit()
+		if s.bin(0.25); !slices.Equal(s.marks[0].columns[0], c.want) {
+			t.Errorf("%v: shares %v, want %v", c.source, s.marks[0].columns[0], c.want)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -8,55 +10,58 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 )
 
-// A scene is a figure made ready to draw: its text is plain, its slices agree in length, and
-// its samples are summarised. Both the terminal and the image draw from it.
+// A scene is a figure made ready to draw: its text is plain, and its layers are reduced to a few
+// kinds of mark. The terminal, the image and the table are all made from it.
 type scene struct {
-	title  string
-	x, y   Axis
-	layers []Layer
-	cursor *float64
-
-	overlaid bool // lines cross bars
+	title      string
+	x, y       scale
+	marks      []*mark
+	histograms []*mark
+	cursor     *float64
 }
 
-// line is a Line with the marker that tells it from earlier lines. Marker 0 is none.
-type line struct {
-	Line
-	marker int
-}
+// A kind is a way of drawing a mark. Later kinds cover earlier ones.
+type kind int
 
-type points struct {
-	Points
-	marker int
-}
+const (
+	heatMap kind = iota
+	band         // columns: low, high
+	strands      // a column for each path
+	bars
+	boxes // columns: whisker, quartile, median, quartile, whisker
+	rule  // one value, and no place
+	line
+	points
+	constraint // columns: low, high
+)
 
-// bars is the nth of several Bars that share each place.
-type bars struct {
-	Bars
-	nth, of int
-	spacing float64 // the least distance between two places
-}
+// A mark is one or more columns of values at the places x.
+type mark struct {
+	kind    kind
+	name    string
+	role    Role
+	x       []float64
+	columns [][]float64
+	parts   [5]string // the columns' names, if there are several
+	lying   bool      // the places run along the Y axis, and the values along X
 
-// rule is an HRule or a VRule.
-type rule struct {
-	name     string
-	role     Role
-	at       float64
-	vertical bool
+	nth            int      // tells like marks apart without colour: a marker, a texture or a shade
+	spacing        float64  // of bars and boxes: the room for each place
+	tail           *float64 // see Histogram
+	dashed, signed bool
+	ofFan          bool
+	histogram      *histogram
+	heat           *heat
 }
-
-func (rule) isLayer() {}
 
 func newScene(f Figure) *scene {
-	s := &scene{title: text.Clean(f.Title), x: plainAxis(f.X), y: plainAxis(f.Y)}
+	s := &scene{title: text.Clean(f.Title), x: plainScale(f.X), y: plainScale(f.Y)}
 	for _, layer := range f.Layers {
-		if layer = prepare(layer); layer != nil {
-			s.layers = append(s.layers, layer)
+		if layer != nil {
+			layer.addTo(s)
 		}
 	}
 	s.tellApart()
-	histograms := len(layersOf[*histogram](s))
-	s.overlaid = histograms > 1 || has[line](s) && (histograms > 0 || has[bars](s))
 	if f.Cursor != nil {
 		if stops := s.stops(); len(stops) > 0 {
 			s.cursor = &stops[nearest(stops, *f.Cursor)]
@@ -65,166 +70,106 @@ func newScene(f Figure) *scene {
 	return s
 }
 
-func plainAxis(a Axis) Axis {
-	a.Label = text.Clean(a.Label)
-	a.Names = slices.Clone(a.Names)
+func plainScale(a Axis) scale {
+	a.Label, a.Names = text.Clean(a.Label), slices.Clone(a.Names)
 	for i, name := range a.Names {
 		a.Names[i] = text.Clean(name)
 	}
-	a.Log = a.Log && len(a.Names) == 0 && a.Unit != Date
-	if a.Log && !strings.Contains(a.Label, "log") {
+	if a.Log = a.Log && len(a.Names) == 0 && a.Unit != Date; a.Log && !strings.Contains(a.Label, "log") {
 		a.Label = strings.TrimPrefix(a.Label+", log scale", ", ")
 	}
-	return a
+	return emptyScale(a)
 }
 
-// prepare returns the layer in the form that is drawn, or nil if it cannot be.
-func prepare(layer Layer) Layer {
-	switch l := layer.(type) {
-	case Line:
-		l.Name = text.Clean(l.Name)
-		l.X, l.Y = paired(l.X, l.Y)
-		return line{Line: l}
-	case Points:
-		l.Name = text.Clean(l.Name)
-		l.X, l.Y = paired(l.X, l.Y)
-		return points{Points: l}
-	case Bars:
-		l.Name = text.Clean(l.Name)
-		l.X, l.Y = paired(l.X, l.Y)
-		return bars{Bars: l}
-	case Band:
-		l.Name = text.Clean(l.Name)
-		l.X, l.Low = paired(l.X, l.Low[:min(len(l.Low), len(l.High))])
-		l.High = l.High[:len(l.Low)]
-		return l
-	case Fan:
-		l.Name, l.X = text.Clean(l.Name), orCounting(l.X, longest(l.Paths))
-		return l
-	case Heat:
-		l.Name, l.X, l.Y = text.Clean(l.Name), orCounting(l.X, len(l.Z)), orCounting(l.Y, longest(l.Z))
-		return newHeat(l)
-	case Histogram:
-		l.Name = text.Clean(l.Name)
-		return newHistogram(l)
-	case Boxes:
-		return newBoxes(l)
-	case HRule:
-		return rule{name: text.Clean(l.Name), role: l.Role, at: l.Y}
-	case VRule:
-		return rule{name: text.Clean(l.Name), role: l.Role, at: l.X, vertical: true}
-	case Constraint:
-		l.Name = text.Clean(l.Name)
-		if l.Low > l.High {
-			l.Low, l.High = l.High, l.Low
-		}
-		return l
-	}
-	return nil
+func (s *scene) add(k kind, name string, role Role, x []float64, columns ...[]float64) *mark {
+	m := &mark{kind: k, name: text.Clean(name), role: role, x: orCounting(x, longest(columns)), columns: columns}
+	m.lying, s.marks = s.sideways() && (k == bars || k == boxes), append(s.marks, m)
+	return m
 }
 
-// tellApart gives like layers the markers and places that distinguish them without colour.
+// tellApart gives like marks the markers and places that distinguish them without colour.
 func (s *scene) tellApart() {
-	var solid, dashed, markers, pointSets, barSets, histograms int
+	markers, seen := 0, map[bool]bool{} // whether a dashed line has been seen, and a solid one
+	for _, m := range s.ofKind(line) {
+		if m.name != "" && seen[m.dashed] {
+			markers++
+			m.nth = markers
+		}
+		seen[m.dashed] = seen[m.dashed] || m.name != ""
+	}
+	for i, m := range s.ofKind(points) {
+		m.nth += i + min(i, 1)*markers
+	}
 	var places []float64
-	for _, l := range layersOf[bars](s) {
-		places = append(places, l.X...)
+	for _, m := range s.groupedBars() {
+		places = append(places, m.x...)
 	}
-	spacing, allBars := leastGap(places), len(layersOf[bars](s))
-	for i, layer := range s.layers {
-		switch l := layer.(type) {
-		case line:
-			if l.Name == "" {
-				continue
-			}
-			alike := &solid
-			if l.Dashed {
-				alike = &dashed
-			}
-			if *alike++; *alike > 1 {
-				markers++
-				l.marker = markers
-			}
-			s.layers[i] = l
-		case points:
-			l.marker = pointSets + min(pointSets, 1)*markers
-			pointSets++
-			s.layers[i] = l
-		case bars:
-			l.nth, l.of, l.spacing = barSets, allBars, spacing
-			barSets++
-			s.layers[i] = l
-		case *histogram:
-			l.outline, l.marker = histograms > 0, max(histograms-1, 0)
-			histograms++
-		}
+	for i, m := range s.groupedBars() {
+		m.nth, m.spacing = i, leastGap(places)
 	}
 }
 
-func layersOf[L Layer](s *scene) []L {
-	var found []L
-	for _, layer := range s.layers {
-		if l, ok := layer.(L); ok {
-			found = append(found, l)
-		}
-	}
-	return found
+func (s *scene) where(wanted func(*mark) bool) []*mark {
+	return slices.DeleteFunc(slices.Clone(s.marks), func(m *mark) bool { return !wanted(m) })
 }
 
-func has[L Layer](s *scene) bool { return len(layersOf[L](s)) > 0 }
+func (s *scene) ofKind(k kind) []*mark { return s.where(func(m *mark) bool { return m.kind == k }) }
+func (s *scene) has(k kind) bool       { return len(s.ofKind(k)) > 0 }
+func (s *scene) fans() []*mark         { return s.where(func(m *mark) bool { return m.ofFan }) }
+
+// groupedBars returns the bars that stand side by side at each place.
+func (s *scene) groupedBars() []*mark {
+	return s.where(func(m *mark) bool { return m.kind == bars && m.histogram == nil })
+}
+
+// backToFront returns the marks, and a rule at the cursor, in the order of drawing. A fan's median is the last line.
+func (s *scene) backToFront() []*mark {
+	marks := slices.Concat(s.where(func(m *mark) bool { return !m.ofFan }), s.fans())
+	if s.cursor != nil {
+		marks = append(marks, &mark{kind: rule, role: Muted, lying: true, columns: [][]float64{{*s.cursor}}})
+	}
+	return slices.SortedStableFunc(slices.Values(marks), func(a, b *mark) int { return cmp.Compare(a.kind, b.kind) })
+}
 
 // sideways reports whether bars and boxes lie along the X axis.
 func (s *scene) sideways() bool { return len(s.y.Names) > 0 }
 
-// turn lays upright categories on their side, unless some layer cannot be turned.
-func (s *scene) turn() {
-	turned := slices.Clone(s.layers)
-	for i, layer := range turned {
-		switch l := layer.(type) {
-		case bars, boxes:
-		case rule:
-			l.vertical = !l.vertical
-			turned[i] = l
-		case points:
-			l.X, l.Y = l.Y, l.X
-			turned[i] = l
-		default:
-			return
+// scalesOf returns the scales of a mark's places and of its values.
+func (s *scene) scalesOf(m *mark) (place, value *scale) { return oriented(m, &s.x, &s.y) }
+
+// oriented turns a mark's place and value into X and Y, or back.
+func oriented[T any](m *mark, a, b T) (T, T) {
+	if m.lying {
+		return b, a
+	}
+	return a, b
+}
+
+// showsRule reports whether a rule lies within the plot.
+func (s *scene) showsRule(m *mark) bool {
+	_, value := s.scalesOf(m)
+	return inside(value.at(m.columns[0][0]))
+}
+
+// pairs yields x[i] and y[i] as far as both go.
+func pairs(x, y []float64) iter.Seq2[float64, float64] {
+	return func(yield func(x, y float64) bool) {
+		for i := 0; i < min(len(x), len(y)) && yield(x[i], y[i]); i++ {
 		}
 	}
-	s.x, s.y, s.layers, s.cursor = s.y, s.x, turned, nil
-}
-
-// roleOf returns the role of a bar of length v.
-func (b bars) roleOf(v float64) Role {
-	switch {
-	case !b.Signed || v >= 0:
-		return b.Role
-	case b.Role == Loss:
-		return Gain
-	}
-	return Loss
-}
-
-func paired(x, y []float64) (xs, ys []float64) {
-	x = orCounting(x, len(y))
-	n := min(len(x), len(y))
-	return x[:n], y[:n]
 }
 
 // orCounting returns x, or 0, 1, …, n−1 if it is nil.
 func orCounting(x []float64, n int) []float64 {
 	if x == nil {
-		x = make([]float64, n)
-		for i := range x {
-			x[i] = float64(i)
+		for i := range n {
+			x = append(x, float64(i))
 		}
 	}
 	return x
 }
 
-func longest(rows [][]float64) int {
-	n := 0
+func longest(rows [][]float64) (n int) {
 	for _, row := range rows {
 		n = max(n, len(row))
 	}
@@ -235,22 +180,16 @@ func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // sortedFinite returns a sorted copy of the finite values.
 func sortedFinite(values []float64) []float64 {
-	kept := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
-	slices.Sort(kept)
-	return kept
+	return slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(v float64) bool { return !finite(v) })
 }
 
 // leastGap returns the least distance between two distinct values, or 1 if there are no two.
-func leastGap(values []float64) float64 {
+func leastGap(values []float64) (gap float64) {
 	values = slices.Compact(sortedFinite(values))
-	gap := math.Inf(1)
-	for i := 1; i < len(values); i++ {
-		gap = min(gap, values[i]-values[i-1])
+	for a, b := range pairs(values, values[min(len(values), 1):]) {
+		gap = min(cmp.Or(gap, huge), b-a)
 	}
-	if !finite(gap) {
-		return 1
-	}
-	return gap
+	return cmp.Or(gap, 1)
 }
 
 // nearest returns the index of the value nearest to v in a sorted slice that is not empty.
@@ -264,12 +203,9 @@ func nearest(sorted []float64, v float64) int {
 
 // thinned returns at most n of the items, evenly spread.
 func thinned[T any](items []T, n int) []T {
-	if len(items) <= n {
-		return items
-	}
-	kept := make([]T, n)
+	kept := make([]T, min(n, len(items)))
 	for i := range kept {
-		kept[i] = items[i*len(items)/n]
+		kept[i] = items[i*len(items)/len(kept)]
 	}
 	return kept
 }

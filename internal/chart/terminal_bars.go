@@ -1,242 +1,165 @@
 package chart
 
 import (
+	"image"
 	"math"
+	"slices"
 
-	"github.com/NimbleMarkets/ntcharts/canvas/runes"
-	"github.com/charmbracelet/x/ansi"
+	"github.com/NimbleMarkets/ntcharts/barchart"
 )
 
 // A lane is the plot as bars and boxes see it, whichever way they point. Cells are counted
 // along the axis of values from its low end, and across it from the first place.
 type lane struct {
 	*terminal
-	place, length *scale
+	mark          *mark
+	place, value  *scale
 	across, along int
-	span          spanGlyphs
 }
 
-func (t *terminal) lane() lane {
-	if t.sideways() {
-		return lane{t, &t.frame.y, &t.frame.x, t.plot.height, t.plot.width, t.lying}
+func (t *terminal) lane(m *mark) lane {
+	l := lane{terminal: t, mark: m}
+	l.place, l.value = t.scalesOf(m)
+	l.across, l.along = oriented(m, t.columns, t.rows)
+	return l
+}
+
+// cellOf returns the column and row of a cell in a lane of the given length.
+func (l lane) cellOf(across, along, length int) image.Point {
+	if l.mark.lying {
+		return image.Pt(along, across)
 	}
-	return lane{t, &t.frame.x, &t.frame.y, t.plot.width, t.plot.height, t.upright}
+	return image.Pt(across, length-1-along)
 }
 
-func (l lane) put(across, along int, glyph rune, p paint) {
-	if l.sideways() {
-		l.plot.put(along, across, glyph, p, filled)
-	} else {
-		l.plot.put(across, l.plot.height-1-along, glyph, p, filled)
+func (l lane) put(across, along int, glyph rune, style paint) {
+	if at := l.cellOf(across, along, l.along); at.In(image.Rect(0, 0, l.columns, l.rows)) {
+		l.terminal.put(at.X, at.Y, glyph, style)
 	}
 }
 
-// slotAt returns the first cell and the width of the slot around a place, if it is shown.
-func (l lane) slotAt(x, spacing float64) (first, width int, ok bool) {
-	a, b := l.place.at(x-spacing/2), l.place.at(x+spacing/2)
-	if l.sideways() {
+// slotAt returns the first cell and the width of the slot around a place. The width is 0 if the place is not shown.
+func (l lane) slotAt(x float64) (first, width int) {
+	a, b, n := l.place.within(x-l.mark.spacing/2), l.place.within(x+l.mark.spacing/2), float64(l.across)
+	if l.mark.lying {
 		a, b = 1-a, 1-b
 	}
-	if !inside(l.place.at(x)) || math.IsNaN(a+b) || l.sideways() && x > float64(l.shown)-0.5 {
-		return 0, 0, false
+	if !inside(l.place.at(x)) && l.mark.histogram == nil || math.IsNaN(a+b) || l.mark.lying && x > float64(l.shown)-0.5 {
+		return 0, 0
 	}
-	n := float64(l.across)
-	first = min(int(math.Round(max(a, -1)*n)), l.across-1)
-	if each := (min(b, 2) - max(a, -1)) * n; each >= 2 {
-		return first, int(each + 1e-6), true
+	first = min(int(math.Round(a*n)), l.across-1)
+	if (b-a)*n >= 2 {
+		return first, int((b-a)*n + 1e-6)
 	}
-	return first, max(int(math.Round(b*n))-first, 1), true
+	return first, max(int(math.Round(b*n))-first, 1)
 }
 
-// evenOutBars widens the X range a little if that gives every bar the same number of columns.
-func (t *terminal) evenOutBars(columns int) {
-	x := &t.frame.x
-	all := layersOf[bars](t.scene)
-	if len(all) == 0 || x.Log || x.fixed() {
-		return
-	}
-	each := float64(columns) * all[0].spacing / (x.hi - x.lo)
-	if whole := math.Floor(each); whole/each >= 0.8 {
-		perColumn := all[0].spacing / whole
-		x.lo -= math.Floor((float64(columns)-(x.hi-x.lo)/perColumn)/2+1e-6) * perColumn
-		x.hi = x.lo + float64(columns)*perColumn
-	}
-}
-
-// valueRoom is how many columns the value at the end of a lying bar takes.
-const valueRoom = 8
-
-// leaveRoomForValues widens the X range so that lying bars can end in their values.
-func (t *terminal) leaveRoomForValues(columns int) {
-	if has[bars](t.scene) && columns >= 3*valueRoom {
-		x := &t.frame.x
-		share := valueRoom / float64(columns-valueRoom)
-		if x.lo < 0 && x.hi > 0 {
-			x.pad(0, share) // a negative bar's value stands to the right of zero
-		} else {
-			x.pad(share, share)
-		}
-	}
-}
-
-// barFill returns the glyph of the nth set of bars. In colour all are solid, and their order
-// within a slot, which is the legend's, tells them apart.
-func (l look) barFill(nth int) rune {
-	if l.coloured() && l.Glyphs != ASCII {
-		return l.solid
-	}
-	return cycle(l.barFills, nth)
-}
-
-// fillInk returns the paint of a bar, which is subdued if lines must show against it.
-func (t *terminal) fillInk(role Role) paint {
-	if t.overlaid {
-		return paint{fg: cycle(t.fans[:], int(role))[0]}
+// barInk returns the style of a bar, which is subdued if lines must show against it.
+func (t *terminal) barInk(role Role) paint {
+	if t.has(line) {
+		return paint{fg: cycle(t.inner[:], int(role))}
 	}
 	return t.ink(role)
 }
 
-func (t *terminal) drawBars(b bars) {
-	l := t.lane()
+func (t *terminal) drawBars(m *mark) {
+	l, group := t.lane(m), len(t.groupedBars())
+	base := int(math.Round(l.value.within(0) * float64(l.along)))
 	// Where bars outnumber cells, each cell shows the longest in each direction.
-	highs, lows := make([]float64, l.across), make([]float64, l.across)
-	for i, x := range b.X {
-		first, width, ok := l.slotAt(x, b.spacing)
-		if !ok || !l.length.places(b.Y[i]) {
+	ups, downs := make([]float64, l.across), make([]float64, l.across)
+	for x, y := range pairs(m.x, m.columns[0]) {
+		first, width := l.slotAt(x)
+		if width == 0 || !l.value.places(y) {
 			continue
 		}
-		if width < b.of && b.nth > 0 && !t.sideways() {
-			t.drawLine(line{Line{Role: b.Role, X: b.X, Y: b.Y}, 0})
+		if width < group && m.nth > 0 && !m.lying { // with no room beside the first, the rest are lines
+			t.drawLines(&mark{kind: line, role: m.role, x: m.x}, m.columns)
 			return
 		}
-		gap := 0
-		if width > b.of {
-			gap = max(width/5, 1)
+		if m.histogram == nil {
+			each := max((width-min(max(width-group, 0), max(width/5, 1)))/group, 1) // with a gap, if there is room
+			first, width = first+max(width-each*group, 0)/2+m.nth*each, each
 		}
-		each := max((width-gap)/b.of, 1)
-		first += max(width-each*b.of, 0)/2 + b.nth*each
-		for j := max(first, 0); j < min(first+each, l.across); j++ {
-			highs[j], lows[j] = max(highs[j], b.Y[i]), min(lows[j], b.Y[i])
+		cells := (l.value.within(y) - l.value.within(0)) * float64(l.along) // exactly 0 for 0, also where multiply-adds are fused
+		for i := max(first, 0); i < min(first+width, l.across); i++ {
+			ups[i], downs[i] = max(ups[i], cells), max(downs[i], -cells)
 		}
-		if t.sideways() {
-			defer l.writeValue(first+(each-1)/2, b.Y[i])
+		if label, reach := l.value.Unit.format(y), int(math.Ceil(math.Abs(cells))); m.lying && y >= 0 {
+			t.write(base+reach+1, first+(width-1)/2, label, t.label)
+		} else if start := base - reach - 1 - len(label); m.lying && (start < 0 || !t.write(start, first+(width-1)/2, label, t.label)) {
+			t.write(base+1, first+(width-1)/2, label, t.label) // across zero from a bar that leaves no room
 		}
 	}
-	for j := range l.across {
-		l.drawBar(j, highs[j], t.barFill(b.nth), b.roleOf(highs[j]))
-		l.drawBar(j, lows[j], t.barFill(b.nth), b.roleOf(lows[j]))
-	}
+	l.copyBars(ups, base, 1)
+	l.copyBars(downs, base-1, -1)
 }
 
-// extent returns the cell edge from which a bar to v starts, and its signed length in cells.
-func (l lane) extent(v float64) (base int, cells float64) {
-	zero, n := l.length.within(0), float64(l.along)
-	return int(math.Round(zero * n)), (l.length.within(v) - zero) * n // exactly 0 for 0, also where multiply-adds are fused
-}
-
-// drawBar draws a bar one cell thick. A value that is not zero always leaves a trace.
-func (l lane) drawBar(across int, v float64, fill rune, role Role) {
-	at, cells := l.extent(v)
-	if cells == 0 {
-		return
+// copyBars draws a bar chart of the lengths, one for each cell across the lane, and copies its bars
+// into the plot from base on. ntcharts draws nothing below zero, so those bars are drawn above it and mirrored.
+func (l lane) copyBars(lengths []float64, base, direction int) {
+	along, distinct := int(math.Ceil(slices.Max(lengths))), slices.Compact(slices.Sorted(slices.Values(lengths)))
+	width, height := oriented(l.mark, len(distinct), along)
+	chart := barchart.New(width, height, barchart.WithNoAxis(), barchart.WithNoAutoBarWidth(), barchart.WithBarGap(0))
+	chart.SetHorizontal(l.mark.lying)
+	chart.SetMax(float64(max(along, 1)))
+	for _, cells := range distinct { // a value that is not zero always leaves a trace
+		chart.Push(barchart.BarData{Values: []barchart.BarValue{{Value: max(cells, min(math.Ceil(cells), 1)/8)}}})
 	}
-	direction := 1
-	if cells < 0 {
-		at, direction = at-1, -1
-	}
-	for left := max(math.Abs(cells), 1.0/8); left >= 1.0/16; left, at = left-1, at+direction {
-		glyph, p := fill, l.fillInk(role)
-		if left < 15.0/16 {
-			glyph, p.reverse = l.tip(left, direction, fill, math.Abs(cells) < 1)
-		}
-		if glyph != 0 {
-			l.put(across, at, glyph, p)
+	chart.Draw()
+	for i, cells := range lengths {
+		ink := l.barInk(l.mark.roleAt(l.place.value((float64(i)+0.5)/float64(l.across)), float64(direction)))
+		for j := range int(math.Ceil(cells)) {
+			if block := chart.Canvas.Cell(l.cellOf(nearest(distinct, cells), j, along)).Rune; block != 0 {
+				block, ink.reverse = l.barGlyph(block, direction)
+				l.put(i, base+direction*j, block, ink)
+			}
 		}
 	}
 }
 
-// tip returns the glyph for the last part of a bar, or 0 if it is too short to show.
-func (l lane) tip(part float64, direction int, fill rune, only bool) (glyph rune, reverse bool) {
-	eighths, thin, half, thinASCII := runes.LowerBlockElementFromFloat64, '▔', '▀', '_'
-	if l.sideways() {
-		eighths, thin, half, thinASCII = runes.LeftBlockElementFromFloat64, '▕', '▐', '|'
-	} else if direction < 0 {
-		thinASCII = '"'
+// barGlyph turns a block of a rising bar into the mark's texture, and mirrors it for a falling one.
+func (l lane) barGlyph(block rune, direction int) (glyph rune, reverse bool) {
+	eighths, opposite, thin, half := block-'▀', '█'-(block-'▀'), '▔', '▀'
+	if l.mark.lying {
+		eighths, opposite, thin, half = '▐'-block, '█'+('▐'-block), '▕', '▐'
 	}
-	switch textured := l.Glyphs == ASCII || fill != l.solid; {
-	case textured && part >= 0.5:
+	switch fill := cycle(barFills, l.mark.nth); {
+	case l.textured() && (eighths == 8 || eighths >= 4 && fill != '█' || eighths >= 6 && direction < 0):
 		return fill, false
-	case l.Glyphs == ASCII && (only || part >= 0.25 && !l.sideways()):
-		return thinASCII, false
-	case textured && !only:
-		return 0, false
-	case direction > 0:
-		return eighths(part), false
-	case l.coloured():
-		return eighths(min(1-part, 7.0/8)), true // there are no upper or right eighths but by reversal
-	case part < 0.3:
+	case direction > 0 || eighths == 8:
+		return block, false
+	case !l.textured():
+		return opposite, true // there are no upper or right eighths but by reversal
+	case eighths < 3:
 		return thin, false
-	case part < 0.75:
-		return half, false
 	}
-	return fill, false
+	return half, false
 }
 
-// writeValue writes v beside the end of its lying bar, or across zero from it.
-func (l lane) writeValue(row int, v float64) {
-	base, cells := l.extent(v)
-	label := l.length.Unit.format(v)
-	n, reach := ansi.StringWidth(label), int(math.Ceil(math.Abs(cells)))
-	if v >= 0 {
-		l.plot.write(base+reach+1, row, label, l.faint())
-	} else if !l.plot.write(base-reach-1-n, row, label, l.faint()) {
-		l.plot.write(base+1, row, label, l.faint())
-	}
-}
-
-func (t *terminal) drawHistogram(h *histogram) {
-	if h.outline {
-		t.drawLine(h.stairs())
-		return
-	}
-	l := t.lane()
-	bin := 0
-	for column := range t.plot.width {
-		x := t.frame.x.value((float64(column) + 0.5) / float64(t.plot.width))
-		for bin+1 < len(h.shares) && x > h.edges[bin+1] {
-			bin++
-		}
-		l.drawBar(column, h.shares[bin], t.solid, h.roleAt(x))
-	}
-}
-
-func (t *terminal) drawBoxes(b boxes) {
-	l, ink := t.lane(), t.ink(b.role)
-	cell := func(v float64) int { return slot(l.length.within(v), l.along) }
-	for _, s := range b.stats {
-		first, width, ok := l.slotAt(s.place, 1)
-		if !ok {
+func (t *terminal) drawBoxes(m *mark) {
+	l, ink := t.lane(m), t.ink(m.role)
+	glyphs, _ := oriented(m, []rune("│┴┬━"), []rune("─├┤┃")) // a whisker, its two ends, the median
+	for i, x := range m.x {
+		first, width := l.slotAt(x)
+		v := m.row(i)
+		if width == 0 || v == nil {
 			continue
 		}
 		middle, reach := first+width/2, min((width-2)/3, 4)
-		if t.sideways() {
-			middle, reach = t.row(l.place.at(s.place)), min((width-2)/3, 1)
+		if m.lying {
+			middle, reach = t.row(x), min(reach, 1)
 		}
-		for _, v := range s.outliers {
-			if inside(l.length.at(v)) {
-				l.put(middle, cell(v), t.outlier, ink)
+		fill := func(reach int, from, to float64, glyph rune, style paint) {
+			for across := middle - reach; across <= middle+reach; across++ {
+				for along := slot(l.value.within(from), l.along); along <= slot(l.value.within(to), l.along); along++ {
+					l.put(across, along, glyph, style)
+				}
 			}
 		}
-		for at := cell(s.low); at <= cell(s.high); at++ {
-			l.put(middle, at, l.span.line, ink)
-		}
-		l.put(middle, cell(s.low), l.span.low, ink)
-		l.put(middle, cell(s.high), l.span.high, ink)
-		for across := middle - reach; across <= middle+reach; across++ {
-			for at := cell(s.q1); at <= cell(s.q3); at++ {
-				l.put(across, at, t.box, ink)
-			}
-			l.put(across, cell(s.median), l.span.mark, t.strong())
-		}
+		fill(0, v[0], v[4], glyphs[0], ink)
+		fill(0, v[0], v[0], glyphs[1], ink)
+		fill(0, v[4], v[4], glyphs[2], ink)
+		fill(reach, v[1], v[3], '▒', ink)
+		fill(reach, v[2], v[2], glyphs[3], t.strong)
 	}
 }

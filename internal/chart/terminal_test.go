@@ -68,6 +68,11 @@ func TestMissingValuesLeaveAGap(t *testing.T) {
 	wantScreen(t, f.Render(10, 1, Style{NoColor, ASCII}), "***     **")
 }
 
+func TestLinesAreClippedToTheFrame(t *testing.T) {
+	f := Figure{X: Axis{Max: 12}, Y: Axis{Max: 1}, Layers: []Layer{Line{X: []float64{0, 2.5, 6, 9.5, 1e12}, Y: []float64{0.5, 0.5, 1e12, 0.5, 0.5}}}}
+	wantScreen(t, f.Render(12, 1, Style{NoColor, ASCII}), "***      ***")
+}
+
 func TestNothingToDrawSaysSo(t *testing.T) {
 	for _, layer := range []Layer{nil, Line{}, Line{Y: []float64{math.NaN()}}, Histogram{}, Fan{}, Boxes{Samples: [][]float64{{}}}, HRule{Y: 1}} {
 		wantText(t, Figure{Title: "Empty", Layers: []Layer{layer}}.Render(38, 9, plainStyle), "Empty", "no data")
@@ -76,7 +81,7 @@ func TestNothingToDrawSaysSo(t *testing.T) {
 
 func TestEveryNameShowsInEveryStyle(t *testing.T) {
 	want := map[string][]string{
-		"fan":       {"100 paths", "median", "crisis", "required"},
+		"fan":       {"5-95%", "25-75%", "median", "crisis", "required"},
 		"histogram": {"5%", "mean 2.30m", "95%"},
 		"heat":      {"1e-8", "median"},
 		"history":   {"2007-06-14", "LRMES", "shortcut"},
@@ -115,10 +120,10 @@ func TestLikeSeriesDifferWithoutColour(t *testing.T) {
 		{Histogram{Name: "one", Values: y}, Histogram{Name: "two", Values: y}, Histogram{Name: "six", Values: y}},
 	} {
 		for glyphs := range ASCII + 1 {
-			drawer := terminal{scene: newScene(Figure{Layers: layers}), look: newLook(Style{NoColor, glyphs})}
+			legend, _, _ := strings.Cut(Figure{Layers: layers}.Render(60, 12, Style{NoColor, glyphs}), "\n")
 			seen := map[string]bool{}
-			for _, e := range drawer.legend() {
-				seen[drawer.swatch(e.layer).text] = true
+			for entry := range strings.SplitSeq(strings.TrimSpace(legend), "  ") {
+				seen[entry[:len(entry)-len(" one")]] = true
 			}
 			if len(seen) != len(layers) {
 				t.Errorf("%d layers like %T share the swatches %v", len(layers), layers[0], seen)

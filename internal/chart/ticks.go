@@ -4,109 +4,102 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/plot"
 )
 
-type tick struct {
-	value float64
-	label string
-}
+// Ticks are chosen here because neither library knows how much room a label takes: ntcharts labels
+// every nth cell, whatever its value, and gonum/plot aims at three ticks and has no calendar.
+type tick = plot.Tick
 
 // ticks returns round ticks for an axis of the given length. A label takes size(label) of that
 // length; neighbours keep a gap of roomy if they can, and of tight at the least.
 func (s *scale) ticks(length float64, size func(label string) float64, roomy, tight float64) []tick {
-	sets := s.tickSets(min(int(length/(size("0")+tight))+2, 60))
+	sets := s.tickSets(min(max(int(length/(size("0")+tight))+2, 4), 60))
 	fits := func(set []tick, gap float64) bool {
 		for i := 1; i < len(set); i++ {
 			a, b := set[i-1], set[i]
-			if math.Abs(s.at(b.value)-s.at(a.value))*length < (size(a.label)+size(b.label))/2+gap {
+			if math.Abs(s.at(b.Value)-s.at(a.Value))*length < (size(a.Label)+size(b.Label))/2+gap {
 				return false
 			}
 		}
 		return true
 	}
 	for _, set := range sets {
-		if len(set) >= 3 && fits(set, roomy) {
+		if len(set) >= 3 && fits(set, roomy) || len(s.Names) > 0 && fits(set, tight/2) {
 			return set
 		}
 	}
-	for _, least := range []int{3, 2} {
-		for _, set := range slices.Backward(sets) {
-			if len(set) >= least && fits(set, tight) {
-				return set
-			}
-		}
-	}
+	var best []tick // the coarsest set of three that fits, else of two, else one tick
 	for _, set := range slices.Backward(sets) {
-		if len(set) >= 2 {
-			if ends := []tick{set[0], set[len(set)-1]}; fits(ends, tight) {
-				return ends
-			}
+		if !fits(set, tight) {
+			set = []tick{set[0], set[len(set)-1]}
+		}
+		if !fits(set, tight) {
+			set = set[:1]
+		}
+		if len(best) < min(len(set), 3) {
+			best = set
 		}
 	}
-	for _, set := range slices.Backward(sets) {
-		if len(set) > 0 {
-			return set[:1]
-		}
-	}
-	return nil
+	return best
 }
 
 // tickSets returns the choices of up to about most ticks, from the finest to the coarsest.
-func (s *scale) tickSets(most int) [][]tick {
+func (s *scale) tickSets(most int) (sets [][]tick) {
 	lo, hi := s.value(0), s.value(1)
-	most = max(most, 4)
 	switch {
+	case len(s.Names) > 0: // every name, every second, every fourth, …
+		for stride := 1; stride < 2*len(s.Names); stride *= 2 {
+			sets = append(sets, nil)
+			for i := 0; i < len(s.Names); i += stride {
+				sets[len(sets)-1] = append(sets[len(sets)-1], tick{Value: float64(i), Label: s.Names[i]})
+			}
+		}
+		return sets
 	case s.Unit == Date && isDay(lo) && isDay(hi):
 		return dateTickSets(lo, hi, most)
 	case s.Log && s.hi-s.lo >= 1:
 		return s.logTickSets(most)
 	}
-	var sets [][]tick
 	for _, step := range s.steps((hi-lo)/float64(most), hi-lo, 1, 2, 5) {
-		sets = append(sets, s.multiples(step))
+		sets = append(sets, s.multiples(step, ""))
 	}
 	return sets
 }
 
 // steps returns the given mantissas times powers of ten, from least up to the first past most.
-func (s *scale) steps(least, most float64, mantissas ...float64) []float64 {
-	var steps []float64
-	if !(least > 0 && finite(most)) {
-		return nil
-	}
-	for power := int(math.Floor(math.Log10(least))); ; power++ {
+func (s *scale) steps(least, most float64, mantissas ...float64) (steps []float64) {
+	for power := int(math.Floor(math.Log10(least))); least > 0 && finite(most); power++ {
 		for _, m := range mantissas {
-			step := m * math.Pow10(power)
-			if step < least || s.Unit == Count && (step < 1 || step != math.Trunc(step)) {
-				continue
-			}
-			if steps = append(steps, step); step >= most {
-				return steps
+			if step := m * math.Pow10(power); step >= least && (s.Unit != Count || step == math.Trunc(step)) {
+				if steps = append(steps, step); step >= most {
+					return steps
+				}
 			}
 		}
 	}
+	return nil
 }
 
 // multiples returns a tick at each multiple of step in the range.
-func (s *scale) multiples(step float64) []tick {
+func (s *scale) multiples(step float64, suffix string) (set []tick) {
 	first, last := math.Ceil(s.value(0)/step-1e-6), math.Floor(s.value(1)/step+1e-6)
 	largest := max(math.Abs(first), math.Abs(last)) * step
-	var set []tick
 	for i := range int(last-first) + 1 {
 		v := (first + float64(i)) * step
-		set = append(set, tick{v, s.Unit.label(v, step, largest)})
+		set = append(set, tick{Value: v, Label: s.Unit.label(v, step, largest) + suffix})
 	}
 	return set
 }
 
-func (s *scale) logTickSets(most int) [][]tick {
-	var sets [][]tick
+func (s *scale) logTickSets(most int) (sets [][]tick) {
 	add := func(stride int, mantissas ...float64) {
 		var set []tick
 		for power := int(math.Floor(s.lo)); power <= int(math.Ceil(s.hi)); power++ {
 			for _, m := range mantissas {
 				if v := m * math.Pow10(power); power%stride == 0 && inside(s.at(v)) {
-					set = append(set, tick{v, s.Unit.label(v, v, v)})
+					set = append(set, tick{Value: v, Label: s.Unit.label(v, v, v)})
 				}
 			}
 		}
@@ -122,55 +115,43 @@ func (s *scale) logTickSets(most int) [][]tick {
 	return sets
 }
 
-func dateTickSets(lo, hi float64, most int) [][]tick {
-	const daysPerMonth = 365.25 / 12
-	var sets [][]tick
-	for _, days := range []float64{1, 2, 7, 14} {
-		if (hi-lo)/days <= float64(most) {
-			const monday = 4 // 1970-01-05
-			var set []tick
-			for day := math.Ceil((lo-monday)/days)*days + monday; day <= hi; day += days {
-				set = append(set, tick{day, Date.format(day)})
+// dateTickSets steps by days from a Monday, and by months from the start of a year.
+func dateTickSets(lo, hi float64, most int) (sets [][]tick) {
+	add := func(start time.Time, months, days int, layout string) {
+		if (hi-lo)/(30.4*float64(months)+float64(days)) > float64(most) {
+			return
+		}
+		var set []tick
+		for t := start; Day(t) <= hi; t = t.AddDate(0, months, days) {
+			if Day(t) >= lo {
+				set = append(set, tick{Value: Day(t), Label: t.Format(layout)})
 			}
-			sets = append(sets, set)
 		}
+		sets = append(sets, set)
 	}
-	for _, months := range []int{1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000, 24000} {
-		if (hi-lo)/daysPerMonth/float64(months) <= float64(most) {
-			sets = append(sets, monthTicks(lo, hi, months))
-		}
+	for _, days := range []int{1, 2, 7, 14} {
+		add(dayTime(lo).Truncate(7*24*time.Hour), 0, days, time.DateOnly)
+	}
+	for _, months := range []int{1, 2, 3, 6} {
+		add(time.Date(dayTime(lo).Year(), 1, 1, 0, 0, 0, 0, time.UTC), months, 0, "2006-01")
+	}
+	for _, years := range []int{1, 2, 5, 10, 20, 50, 100, 500, 2000} {
+		add(time.Date(dayTime(lo).Year()/years*years, 1, 1, 0, 0, 0, 0, time.UTC), 12*years, 0, "2006")
 	}
 	return sets
 }
 
-func monthTicks(lo, hi float64, every int) []tick {
-	layout := "2006-01"
-	if every >= 12 {
-		layout = "2006"
-	}
-	var set []tick
-	for month := dayTime(lo).Year() * 12 / every * every; ; month += every {
-		t := time.Date(0, time.Month(month+1), 1, 0, 0, 0, 0, time.UTC)
-		switch day := Day(t); {
-		case day > hi:
-			return set
-		case day >= lo:
-			set = append(set, tick{day, t.Format(layout)})
-		}
-	}
-}
-
 // alignToRows widens the range as little as it can so that round ticks fall a whole number of
-// rows apart, and returns them. They lie in the middle of their rows, or on the lower edge if
-// onEdge is set, which bars need. It returns nil, changing nothing, if no such ticks exist
-// or they would cost too many rows.
+// rows apart, and returns them. They lie in the middle of their rows, or, for bars, on the lower edge, which
+// a "_" then marks. It returns nil, changing nothing, if no such ticks exist or they would cost too many rows.
 func (s *scale) alignToRows(rows int, onEdge bool) []tick {
-	offset := 0.5
+	offset, edge := 0.5, ""
 	if onEdge {
-		offset = 0
+		offset, edge = 0, "_"
 	}
 	n, width := float64(rows), s.hi-s.lo
-	ideal := min(max(n/5, 2), 5) // rows from one tick to the next
+	ideal := min(max(n/5, 2), 5)                                 // rows from one tick to the next
+	oddness := map[float64]float64{25: 0.08, 30: 0.15, 40: 0.15} // by a step's first digits: the share of the height worth giving up to avoid it
 	best, bestStep, bestScore := *s, 0.0, math.Inf(-1)
 	for _, step := range s.steps(width/n, width, 1, 2, 2.5, 3, 4, 5) {
 		for apart := 1.0; apart <= min(n-1, 12); apart++ {
@@ -180,16 +161,13 @@ func (s *scale) alignToRows(rows int, onEdge bool) []tick {
 			if spare < 0 {
 				break
 			}
-			switch {
-			case s.hi <= 0 && s.hi+spare*perRow > 0:
-				first -= spare
-			case s.lo >= 0:
-				first = max(first-math.Floor(spare/2), 0)
-			default:
-				first -= math.Floor(spare / 2)
+			if centred := first - math.Floor(spare/2); s.lo >= 0 { // spare rows go on both sides, but not across zero
+				first = max(centred, 0)
+			} else if first = centred; s.hi <= 0 && s.hi+spare*perRow > 0 {
+				first -= math.Ceil(spare / 2)
 			}
 			count := math.Floor((first+n-1)/apart) - math.Ceil(first/apart) + 1
-			score := width/(n*perRow) - 0.12*math.Abs(math.Log(apart/ideal)) - oddness(step)
+			score := width/(n*perRow) - 0.12*math.Abs(math.Log(apart/ideal)) - oddness[math.Round(10*step/decade(step))]
 			if count < 3 || apart == 1 {
 				score -= 0.08
 			}
@@ -203,16 +181,5 @@ func (s *scale) alignToRows(rows int, onEdge bool) []tick {
 		return nil
 	}
 	*s = best
-	return slices.DeleteFunc(s.multiples(bestStep), func(t tick) bool { return s.at(t.value) > 1-1e-6 })
-}
-
-// oddness is the share of a chart's height that is worth giving up to avoid this step.
-func oddness(step float64) float64 {
-	switch math.Round(10 * step / math.Pow(10, math.Floor(math.Log10(step)+1e-9))) {
-	case 25:
-		return 0.08
-	case 30, 40:
-		return 0.15
-	}
-	return 0
+	return slices.DeleteFunc(s.multiples(bestStep, edge), func(t tick) bool { return s.at(t.Value) > 1-1e-6 })
 }

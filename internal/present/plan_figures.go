@@ -79,7 +79,7 @@ func PlanPathsFigure(r *workbench.PlanResult, asset int) chart.Figure {
 	a := r.Assets[asset]
 	f := chart.Figure{Title: strings.TrimSpace("Position " + planOf(a.Name)), X: axis, Layers: []chart.Layer{
 		chart.Band{Name: "95%", Role: chart.Primary, X: x, Low: a.Sample.Low, High: a.Sample.High},
-		chart.Fan{Name: "sampled", Role: chart.Primary, X: x, Paths: a.Sample.Paths},
+		chart.Paths{Name: "sampled", Role: chart.Primary, X: x, Paths: a.Sample.Paths},
 	}}
 	stated := r.Problem.Assets[asset]
 	if len(stated.Ideal) > 1 {

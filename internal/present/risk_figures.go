@@ -28,11 +28,11 @@ func CrisisFan(r *workbench.RiskResult, name string) chart.Figure {
 	if name != r.Market {
 		paths = charts.Asset(name)
 	}
-	f.Layers = []chart.Layer{chart.Fan{Name: "paths", Paths: paths}, chart.Line{Name: "median", Role: chart.Accent, Y: medianPath(paths)}}
+	f.Layers = []chart.Layer{chart.Fan{Paths: paths}}
 	if name == r.Market {
 		f.Layers = append(f.Layers, constraintLayers(r.Request)...)
-	} else if highest := math.Max(r.Request.MaxGain, 1); slices.ContainsFunc(paths, func(p []float64) bool { return slices.Max(p) > highest }) {
-		f.Y.Min, f.Y.Max = -1, highest // a few explosive paths would flatten the rest
+	} else if highest := math.Max(r.Request.MaxGain, 1); slices.ContainsFunc(chart.Fan{Paths: paths}.Quantile(0.95), func(v float64) bool { return v > highest }) {
+		f.Y.Min, f.Y.Max = -1, highest // explosive paths would flatten the rest
 	}
 	return f
 }
@@ -47,21 +47,6 @@ func constraintLayers(req workbench.RiskRequest) []chart.Layer {
 		layers = append(layers, chart.Constraint{Name: "waypoint", Role: chart.Loss, X: float64(w.Day), Low: low, High: high})
 	}
 	return layers
-}
-
-func medianPath(paths [][]float64) []float64 {
-	if len(paths) == 0 {
-		return nil
-	}
-	median, day := make([]float64, len(paths[0])), make([]float64, len(paths))
-	for t := range median {
-		for i, path := range paths {
-			day[i] = path[t]
-		}
-		slices.Sort(day)
-		median[t] = day[len(day)/2]
-	}
-	return median
 }
 
 // LossHistogram draws the spread of the crisis loss of the market or of an asset.

@@ -69,7 +69,7 @@ func studyDiffusionPaths(title string, c *study.DiffusionResult) chart.Figure {
 	}
 	return chart.Figure{
 		Title: title + "paths, unweighted", X: chart.Axis{Label: "time"}, Y: chart.Axis{Label: "X"},
-		Layers: []chart.Layer{chart.Fan{X: times, Paths: c.Paths}, studyConstraints(c)},
+		Layers: []chart.Layer{chart.Paths{X: times, Paths: c.Paths}, studyConstraints(c)},
 	}
 }
 

@@ -69,7 +69,7 @@ func studyLRMESPaths(title string, paths [][]float64, highest float64) chart.Fig
 		X:     chart.Axis{Label: "trading day", Unit: chart.Count},
 		Y:     chart.Axis{Label: "return", Unit: chart.Percent, Min: -1, Max: highest},
 		Layers: []chart.Layer{
-			chart.Fan{Paths: paths},
+			chart.Paths{Paths: paths},
 			chart.HRule{Name: "a fall of " + text.Fraction(study.LRMESFall), Role: chart.Loss, Y: -study.LRMESFall},
 		},
 	}

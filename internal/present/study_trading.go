@@ -92,7 +92,7 @@ func studyTradingPaths(c *study.TradingResult, m study.TradingMethod) chart.Figu
 		Y:     chart.Axis{Label: "position", Min: -2, Max: 5},
 		Layers: []chart.Layer{
 			chart.Band{Name: "exact 95%", Role: chart.Muted, X: periods, Low: c.Low, High: c.High},
-			chart.Fan{Paths: m.Paths},
+			chart.Paths{Paths: m.Paths},
 			chart.Line{Name: "best", Role: chart.Accent, X: periods, Y: c.BestPath},
 		},
 	}

@@ -13,6 +13,7 @@ type Chart struct {
 	Cursor *float64
 
 	figure chart.Figure
+	stops  int // the places that the cursor can read
 	drawn  chartKey
 	lines  []string
 }
@@ -24,7 +25,9 @@ type chartKey struct {
 }
 
 // Set replaces the figure.
-func (c *Chart) Set(figure chart.Figure) { c.figure, c.lines = figure, nil }
+func (c *Chart) Set(figure chart.Figure) {
+	c.figure, c.stops, c.lines = figure, figure.CursorStops(), nil
+}
 
 // Actions returns the keys that move the cursor, if the figure has values to read.
 func (c *Chart) Actions() []Action {
@@ -38,12 +41,7 @@ func (c *Chart) Actions() []Action {
 			c.Cursor = figure.StepCursor(by)
 		}
 	}
-	points := 0
-	for _, layer := range figure.Layers {
-		if line, ok := layer.(chart.Line); ok {
-			points = max(points, len(line.Y))
-		}
-	}
+	points := c.stops
 	if points == 0 {
 		return nil
 	}
