@@ -82,6 +82,7 @@ func union(group []*Series) *Series {
 	u := &Series{Name: first.Name, Column: first.Column, Source: first.Source + " and others"}
 	for _, s := range group {
 		u.Dates, u.notes = append(u.Dates, s.Dates...), append(u.notes, s.notes...)
+		u.Currency = cmp.Or(u.Currency, s.Currency)
 	}
 	slices.Sort(u.Dates)
 	u.Dates = slices.Compact(u.Dates)

@@ -19,6 +19,9 @@ type Series struct {
 	Close  []float64 // for valuing shares; nil if the source held returns and not prices
 	Volume []float64 // shares traded, 0 where unknown; nil if the source has none
 
+	// Currency is that of Close, which may be a minor unit such as GBX; "" if the source does not say.
+	Currency string
+
 	notes []note // what reading left out or assumed, in order of date
 }
 

@@ -13,7 +13,7 @@ import (
 type Index [len(spellings)]map[string][]string
 
 // spellings are the ways to compare names, strictest first. An orders file spells control characters out.
-var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, Key}
+var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, Key, unparted}
 
 var (
 	usListing  = regexp.MustCompile(`(\.US| US| US EQUITY)$|^(NYSE|NASDAQ|AMEX|NYSEARCA):`)
@@ -26,6 +26,9 @@ func Key(name string) string {
 	key := usListing.ReplaceAllString(strings.ToUpper(strings.TrimSpace(name)), "")
 	return strings.TrimPrefix(shareClass.ReplaceAllString(key, "-$1"), "^")
 }
+
+// unparted also equates a share class that has lost its separator: BRKB.
+func unparted(name string) string { return shareClass.ReplaceAllString(Key(name), "$1") }
 
 // NewIndex indexes the names.
 func NewIndex(names []string) Index {

@@ -49,7 +49,7 @@ func readAffixes(before, after string) (a affixes, ok bool) {
 }
 
 var currencyCodes = strings.Fields(`USD EUR GBP GBX JPY CHF CAD AUD NZD SEK NOK DKK PLN CZK HUF RON RUB TRY CNY CNH
-	HKD SGD TWD KRW INR IDR MYR THB VND PHP BRL MXN ARS CLP ZAR ILS AED SAR`)
+	HKD SGD TWD KRW INR IDR MYR THB VND PHP BRL MXN ARS CLP ZAR ILS AED SAR KWD QAR EGP ZAC ILA USX KWF`)
 
 var currencySigns = map[string]string{
 	"€": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "₩": "KRW", "₺": "TRY", "zł": "PLN", "kč": "CZK", "ft": "HUF",
@@ -61,7 +61,12 @@ var currencySigns = map[string]string{
 // Currency returns the ISO code that s names, s itself if it is a sign that several currencies
 // share, such as $, and "" if it is no currency.
 func Currency(s string) string {
-	s = strings.TrimSuffix(s, ".")
+	if s == "" || len(s) > 8 {
+		return ""
+	}
+	if s = strings.TrimSuffix(s, "."); s == "GBp" {
+		return "GBX"
+	}
 	if code, ok := currencySigns[strings.ToLower(s)]; ok {
 		return code
 	}
@@ -72,6 +77,19 @@ func Currency(s string) string {
 		return s
 	}
 	return ""
+}
+
+var minorUnits = map[string]string{"GBX": "GBP", "ZAC": "ZAR", "ILA": "ILS", "USX": "USD", "KWF": "KWD"}
+
+// MajorUnit returns the currency of which a result of Currency is a unit, and how many of the unit make one.
+func MajorUnit(code string) (major string, per float64) {
+	switch major = minorUnits[code]; major {
+	case "":
+		return code, 1
+	case "KWD":
+		return major, 1000
+	}
+	return major, 100
 }
 
 var sharedSigns = map[string]string{"$": "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP", "¥": "JPY CNY CNH", "kr": "SEK NOK DKK"}

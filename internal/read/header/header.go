@@ -139,19 +139,25 @@ func Key(s string) string { return strings.Join(Words(s), "") }
 
 // HasWord reports whether s has one of the space-separated words, which are as Words gives them.
 func HasWord(s, words string) bool {
-	have := Words(s)
-	if len(have) == 0 {
-		return false
-	}
-	for word := range strings.FieldsSeq(words) {
-		if slices.Contains(have, word) {
-			return true
+	for word := range strings.FieldsFuncSeq(fold(s), func(r rune) bool { return !isWordRune(r) }) {
+		for from := 0; ; {
+			i := strings.Index(words[from:], word)
+			if i < 0 {
+				break
+			}
+			start := from + i
+			if from = start + len(word); (start == 0 || words[start-1] <= ' ') && (from == len(words) || words[from] <= ' ') {
+				return true
+			}
 		}
 	}
 	return false
 }
 
 func fold(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return strings.ToLower(s)
+	}
 	return strings.Map(func(r rune) rune {
 		switch r = unicode.ToLower(r); {
 		case r < unicode.MaxASCII:

@@ -31,6 +31,22 @@ const (
 	Currency
 	Detail      // says whether a row is a position or one of its lots
 	Transaction // found only in a list of past trades
+	Listing     // the currency of an instrument's market, beside that of the row's figures
+	Rate        // of exchange
+	Underlying
+	Strike
+	Expiry
+	Right
+	Multiplier
+	Status // of an order
+	Filled
+	Remaining
+	Target
+	ADV
+	Spread
+	Lot
+	Participation
+	Sigma
 )
 
 // Prices is the vocabulary of price tables. Each list runs from the most preferred heading to the least.
@@ -81,27 +97,51 @@ var Holdings = newVocabulary(map[Role]string{
 	Symbol: `ticker symbol ticker_symbol stock_symbol symbol_cusip sym tic epic ric code kortnamn kürzel símbolo symbole тикер
 		代码 证券代码 銘柄コード 종목코드 name financial_instrument instrument security stock asset holding holdings
 		company fund product investment series coin row_labels wertpapier titel aktie nom titre nombre nome ativo titolo naam namn navn nazwa
-		название 名称 銘柄 security_id identifier isin cusip wkn sedol id`,
-	Description: `description security_description security_name investment_name company_name holding_name
+		название 名称 銘柄 銘柄名 produkt security_id identifier isin cusip wkn sedol id`,
+	Description: `description financial_instrument_description security_description security_name investment_name company_name holding_name
 		fund_name stock_name asset_name instrument_name bezeichnung beschreibung libellé descripción descrição`,
 	Value: `market_value_base base_market_value value_base base_value position_value_in_base market_value mkt_val
 		mkt_value cur_val market_val current_value current_market_value position_value value total_value holding_value mv
-		net_market_value valuation net_exposure exposure notional dollar_value dollars current_total ending_value amount
+		net_market_value valuation net_exposure exposure notional dollar_value dollars current_total ending_value mark_value market_value_local amount
 		balance equity total marktwert kurswert wert betrag valeur valorisation montant valor valor_de_mercado
 		importe valore controvalore waarde wartość marknadsvärde markedsverdi värde стоимость 市值 最新市值 評価額 時価評価額 평가금액`,
 	Shares: `shares quantity qty share_quantity number_of_shares no_of_shares num_shares shares_held quantity_held
-		shares_owned units units_held order_quantity order_qty position pos size stück stück_nom stückzahl anzahl menge bestand quantité
-		cantidad acciones quantidade quantità aantal ilość antal количество 数量 保有数量 股票余额 持仓 株数 수량`,
-	Weight: `weight weights weighting portfolio_weight wt wgt allocation of_portfolio of_nav of_account of_net_assets
+		shares_owned units units_held order_quantity order_qty position pos size stück stück_nom contracts nominal par_value face_value stückzahl anzahl menge bestand quantité
+		cantidad acciones quantidade quantità aantal ilość liczba antal antall volym beholdning количество 数量 持有数量 持仓数量 保有数量 股票余额 持仓 株数 수량`,
+	Weight: `weight weights weighting weightings portfolio_weight wt wgt allocation of_portfolio of_nav of_account of_net_assets
 		of_assets percent_of_account percent_of_portfolio percent percentage pct gewicht gewichtung anteil poids peso
 		waga доля 权重`,
 	Price: `price last_price close_price current_price market_price mark_price share_price last close kurs cours
-		precio preço prezzo`,
+		mark mkt_price ltp px_last closing aktueller_kurs akt_kurs letzter_kurs precio preço prezzo koers slotkoers 现价 最新价 現在値`,
 	Side:        `side long_short l_s buy_sell b_s direction action instruction sens richtung kauf_verkauf achat_vente compra_venta 売買 买卖方向`,
-	Kind:        `asset_class asset_category asset_type security_type sec_type instrument_type product_type put_call class category type`,
+	Kind:        `asset_class asset_category asset_type security_type sec_type instrument_type product_type class category type typ anlageklasse wertpapierart gattung tipo`,
 	Currency:    `currency ccy crncy curr currency_primary währung devise moneda moeda valuta waluta валюта`,
 	Detail:      `data_discriminator level_of_detail row_type level`,
-	Transaction: `transaction_type transaction trade_date settlement_date proceeds commission comm_fee`,
+	Transaction: `transaction_type transaction trade_date settlement_date proceeds commission comm_fee exec_time time_placed order_id ref`,
 	Date:        `date as_of as_of_date report_date`,
-	Other:       `cost cost_basis book_value account account_number account_name account_type sector notes`,
+	Listing:     `market_currency trading_currency listing_currency quote_currency price_currency security_currency instrument_currency`,
+	Rate: `fx_rate_to_base fx_rate exchange_rate fx currency_rate conversion_rate rate_to_base exch_rate devisenkurs wechselkurs valutakurs
+		växelkurs wisselkoers taux_de_change tipo_de_cambio cambio 汇率 為替レート`,
+	Underlying: `underlying underlying_symbol underlying_ticker underlier underlyer root_symbol root basiswert`,
+	Strike:     `strike strike_price exercise_price basispreis`,
+	Expiry:     `expiry expiration expiry_date expiration_date exp exp_date expires maturity maturity_date last_trading_day verfall fälligkeit`,
+	Right:      `right put_call call_put option_type put_or_call call_or_put c_p p_c`,
+	Multiplier: `multiplier mult contract_size contract_multiplier point_value multiplikator`,
+	Other:      `cost cost_basis book_value account account_number account_name account_type sector notes`,
+})
+
+// Orders is the vocabulary of the further columns of orders.
+var Orders = newVocabulary(map[Role]string{
+	Status: `status order_status ord_status state fill_status statut estado stato 状态 状態`,
+	Filled: `filled filled_qty filled_quantity qty_filled quantity_filled filled_shares shares_filled fill_qty fill_quantity executed executed_qty
+		executed_quantity exec_qty qty_executed cum_qty done done_qty traded_qty ausgeführt 已成交 成交数量 約定数量`,
+	Remaining: `remaining remaining_qty remaining_quantity qty_remaining quantity_remaining remaining_shares shares_remaining leaves leaves_qty
+		open_qty open_quantity unfilled unfilled_qty pending_qty left outstanding offen`,
+	Target: `target_shares target_qty target_quantity target_position target_units target new_shares new_qty new_quantity new_position desired_shares
+		desired_qty desired_position desired final_position ziel zielbestand soll`,
+	ADV:           `adv average_daily_volume avg_daily_volume daily_volume average_volume avg_volume`,
+	Spread:        `spread bid_ask_spread`,
+	Lot:           `lot lot_size round_lot board_lot`,
+	Participation: `max_participation participation participation_rate max_pov pov`,
+	Sigma:         `sigma daily_volatility daily_vol`,
 })

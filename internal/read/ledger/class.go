@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,13 +13,19 @@ import (
 )
 
 const (
-	totalWords = "total totals subtotal subtotals summe gesamt gesamtsumme gesamtwert zwischensumme totale totaal razem suma итого 合计 合計"
-	cashWords  = "cash mmda sweep bargeld barbestand liquiditat kasse liquidites especes efectivo caixa liquidita gotowka 现金"
+	totalWords = "total totals totales totaux subtotal subtotals summe gesamt gesamtsumme gesamtwert zwischensumme totale totaal razem suma итого 合计 合計"
+	cashWords  = "cash mmda sweep sweeps deposit deposits tagesgeld festgeld guthaben verrechnungskonto kontanter bargeld barbestand liquiditat kasse liquidites especes efectivo caixa liquidita gotowka 现金"
+
+	// The words for a class of assets.
+	cashClasses = "cash sweep deposit deposits mmf currency currencies geldmarkt liquiditat"
+	stockWords  = "stock stocks stk equity equities common share shares aktie aktien etf adr"
+	bondWords   = "bond bonds fixed treasury treasuries bill bills anleihe anleihen obligation obligations obligatie"
 
 	// fillers may stand beside a word for a total or for cash without making it a company's name.
 	fillers = `account accounts portfolio net grand sub all of and in the gross exposure position positions holdings value market assets
 		equity equities stock stocks securities options bonds funds etfs long short longs shorts balance
-		investments investment equivalents equivalent money fund reserves core settled unsettled available free at bank hand on uninvested brokerage`
+		investments investment equivalents equivalent money fund reserves core settled unsettled available free at bank hand on uninvested brokerage
+		overall other others vehicle program insured fdic term time held`
 )
 
 // optionName matches an expiry with a strike and a right: AAPL210618P100, AAPL 06/18/2021 100.00 P,
@@ -27,56 +34,87 @@ var optionName = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)[A-Z] *\d{6}[CP]\d|\d.* \$?\d[\d.,]* ?(C|P|CALL|PUT)$|\d.* (C|P|CALL|PUT) ?\$?\d[\d.,]*$|^(CALL|PUT) .*\d`)
 })
 
-func (s *section) classify(row sheet.Row, e Entry) Class {
+// classify gives an entry its class, and a contract its terms.
+func (r *reader) classify(e *Entry) {
+	s, row := e.section, e.row()
 	price := cell.ParseNumber(s.cell(row, header.Price))
 	// TOTAL, CASH and USD are also tickers: those have shares at a price.
-	isSecurity := e.Shares.Given && (price.Mark.IsNumber() && price.Value != 1 || e.Value.Given && e.Value.N != e.Shares.N && s.has(header.Price))
-	var kinds []string
-	for _, c := range s.columns[header.Kind] {
-		kinds = append(kinds, row.Cell(c))
-	}
-	kind := strings.Join(kinds, " ")
+	isSecurity := e.Shares.Given && (price.Mark.IsNumber() && price.Value != 1 || e.Value.Given && e.Value.N != e.Shares.N && s.has(header.Price) && price.Value != 1)
+	kind := e.kind()
+	isFund := header.HasWord(kind, "etf etfs fund funds")
 	switch {
 	case s.title != "" && header.HasWord(row.Cell(1), totalWords), header.HasWord(s.cell(row, header.Detail), totalWords):
-		return Total
-	case !price.Mark.IsNumber() && s.isTotal(row, e):
-		return Total
-	case s.isCash(row, e, kind) && !isSecurity, header.HasWord(kind, "cash") && s.hasAssetClass():
-		return Cash
-	case header.HasWord(kind, "option options opt fop warrant warrants call put optionen") && !header.HasWord(kind, "etf fund"), optionName().MatchString(e.Name):
-		return Option
-	case header.HasWord(kind, "future futures fut"), strings.HasPrefix(e.Name, "/"):
-		return Future
-	case header.HasWord(kind, "bond bonds fixed treasury treasuries bill bills anleihe anleihen") && !header.HasWord(kind, "etf etfs fund funds") && strings.ContainsAny(e.Name, "0123456789"):
-		return Bond
+		e.Class = Total
+	case !price.Mark.IsNumber() && s.isTotal(row, e.Name):
+		e.Class = Total
+	case !isSecurity && s.isCash(row, e, kind), s.hasClasses && header.HasWord(kind, cashClasses) && (header.HasWord(kind, "cash") || !isSecurity):
+		e.Class = Cash
+	default:
+		r.findContract(e, kind)
+		if e.Class == Stock && header.HasWord(kind, bondWords) && !isFund && strings.ContainsAny(e.Name, "0123456789") {
+			e.Class = Bond
+		}
 	}
-	return Stock
 }
 
-// hasAssetClass tells a column of asset classes from one headed Type, where Cash is the kind of account.
-func (s *section) hasAssetClass() bool { return header.Key(s.heading(header.Kind)) != "type" }
+// kind returns what the row's columns of classes say.
+func (e *Entry) kind() (kind string) {
+	for _, c := range e.section.columns[header.Kind] {
+		if text := e.row().Cell(c); kind == "" {
+			kind = text
+		} else {
+			kind += " " + text
+		}
+	}
+	return kind
+}
 
-func (s *section) isTotal(row sheet.Row, e Entry) bool {
-	if e.Name != "" && !cell.IsNumber(e.Name) {
-		return onlySays(e.Name, totalWords) || header.Key(e.Name) == "netassetvalue"
+// findCashByPrice takes for cash a fund or a deposit that has no series and is priced at exactly 1.
+func (l *Ledger) findCashByPrice() {
+	for i := range l.Entries {
+		e := &l.Entries[i]
+		atPar := e.Price == 1 || e.Price == 0 && e.Value == e.Shares && math.Abs(e.Value.N) >= 100 && l.opt.Series != nil
+		if _, per := cell.MajorUnit(e.Quoted); e.Class != Stock || !atPar || per != 1 || !e.Shares.Given || header.HasWord(e.kind(), stockWords) || l.opt.isSeries(e.Name) {
+			continue
+		}
+		says := strings.Join(append(e.OtherNames(), e.Name, e.kind()), " ")
+		if !header.HasWord(says, cashWords+" "+cashClasses+" money government govt treasury liquidity reserves") && !strings.HasSuffix(e.Name, "XX") {
+			if l.opt.Series == nil {
+				continue
+			}
+			l.note(e.Line, e.Name, "%s has a price of 1 and no series, and was taken for cash; if it is not, add its prices", e.Name)
+		}
+		if e.Class = Cash; !e.Value.Given {
+			e.Value = e.Shares
+		}
+	}
+}
+
+func (s *section) isTotal(row sheet.Row, name string) bool {
+	if name != "" && !cell.IsNumber(name) {
+		return onlySays(name, totalWords) || header.Key(name) == "netassetvalue"
 	}
 	return slices.ContainsFunc(row.Cells, func(text string) bool { return header.HasWord(text, totalWords) })
 }
 
-func (s *section) isCash(row sheet.Row, e Entry, kind string) bool {
+func (s *section) isCash(row sheet.Row, e *Entry, kind string) bool {
 	description := header.Key(s.cell(row, header.Description))
 	switch key := header.Key(e.Name); {
 	case onlySays(e.Name, cashWords), isCashCurrency(e.Name):
 		return true
 	case strings.HasSuffix(e.Name, "**") && e.Name[0] != '*' && s.has(header.Shares) && e.Value.Given && (!e.Shares.Given || e.Shares == e.Value):
 		return true // brokers mark the fund that holds an account's cash so
-	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan", key == "usdollar", key == "usdollars":
+	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan", slices.Contains(currencyNames, key):
 		return true
 	case strings.Contains(key+" "+description+" "+header.Key(kind), "moneymarket"):
 		return true
 	}
 	return !e.Shares.Given && s.has(header.Shares) && header.HasWord(kind+" "+e.Name, cashWords)
 }
+
+// currencyNames are how funds list their cash.
+var currencyNames = strings.Fields(`usdollar usdollars euro eurocurrency poundsterling britishpound japaneseyen swissfranc canadiandollar
+	australiandollar hongkongdollar`)
 
 // onlySays reports whether text has one of the words, and otherwise only fillers and currencies.
 func onlySays(text, words string) bool {

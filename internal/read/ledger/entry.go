@@ -17,39 +17,45 @@ const maxAmount = 1e18
 // A reader reads rows, knowing what the whole file shows about its decimal mark.
 type reader struct {
 	separator byte
-	asked     cell.Mark
+	opt       Options
 	byRole    map[header.Role]cell.Marks
 	all       cell.Marks
 }
 
-func newReader(sections []*section, separator byte, asked cell.Mark) *reader {
-	r := &reader{separator: separator, asked: asked, byRole: map[header.Role]cell.Marks{}}
+func newReader(sections []*section, separator byte, opt Options) *reader {
+	r := &reader{separator: separator, opt: opt, byRole: map[header.Role]cell.Marks{}}
 	for _, s := range sections {
 		for _, row := range s.rows {
 			for _, text := range row.Cells {
 				r.all.Add(cell.ParseNumber(text).Mark)
 			}
-			for _, role := range sizeRoles {
-				marks := r.byRole[role]
-				marks.Add(cell.ParseNumber(s.cell(row, role)).Mark)
-				r.byRole[role] = marks
+		}
+		for _, role := range []header.Role{header.Value, header.Shares, header.Weight, header.Rate} {
+			marks, c := r.byRole[role], s.column(role)
+			for i := 0; c >= 0 && i < len(s.rows); i++ {
+				marks.Add(cell.ParseNumber(s.rows[i].Cell(c)).Mark)
 			}
+			r.byRole[role] = marks
 		}
 	}
 	return r
 }
 
 func (r *reader) number(s *section, row sheet.Row, role header.Role) (cell.Number, error) {
-	text := s.cell(row, role)
+	return r.numberAt(s, row, s.column(role), role)
+}
+
+func (r *reader) numberAt(s *section, row sheet.Row, column int, role header.Role) (cell.Number, error) {
+	text := row.Cell(column)
 	n := cell.ParseNumber(text)
 	switch {
 	case n.Mark == cell.Text, n.Percent && role != header.Weight:
-		return n, sheet.Errorf(row.Line, "%s under %s is not a plain number; correct it or delete the row", sheet.Quote(text), sheet.Quote(s.heading(role)))
+		return n, sheet.Errorf(row.Line, "%s under %s is not a plain number; correct it or delete the row", sheet.Quote(text), sheet.Quote(s.header.Cell(column)))
 	case math.Abs(n.Value) > maxAmount:
 		return n, sheet.Errorf(row.Line, "%s is too large an amount", sheet.Quote(text))
 	}
 	if n.Mark.IsAmbiguous() {
-		decimal := cmp.Or(cell.Decimal(r.byRole[role]), s.decimalByPrice(row, role, n), r.asked, cell.Decimal(r.all))
+		decimal := cmp.Or(cell.Decimal(r.byRole[role]), s.decimalByPrice(row, role, n), r.opt.Decimal, cell.Decimal(r.all))
 		switch {
 		case decimal != cell.Blank:
 		case n.Mark == cell.MaybeComma && r.separator != ';' && role != header.Weight && n.Currency != "EUR",
@@ -60,8 +66,8 @@ func (r *reader) number(s *section, row sheet.Row, role header.Role) (cell.Numbe
 		}
 		n.Value = n.Mark.Settle(n.Value, decimal)
 	}
-	n.Value *= scale(s.heading(role))
-	if role == header.Weight && !n.Percent && inBasisPoints(s.heading(role)) {
+	n.Value *= cmp.Or(s.scales[column], 1)
+	if role == header.Weight && !n.Percent && s.inPoints {
 		n.Value, n.Percent = n.Value/1e4, true
 	}
 	return n, nil
@@ -78,7 +84,7 @@ func (r *reader) size(s *section, row sheet.Row, role header.Role) (cell.Number,
 		n.Value = -math.Abs(n.Value)
 		return n, nil
 	}
-	less, err := r.number(&section{header: s.header, columns: map[header.Role][]int{role: {column}}}, row, role)
+	less, err := r.numberAt(s, row, column, role)
 	if !n.Mark.IsNumber() {
 		n = less
 		n.Value = 0
@@ -92,7 +98,7 @@ func (r *reader) size(s *section, row sheet.Row, role header.Role) (cell.Number,
 // decimalByPrice returns the decimal mark with which shares times the price make the value, if any.
 func (s *section) decimalByPrice(row sheet.Row, role header.Role, shares cell.Number) cell.Mark {
 	price, value := cell.ParseNumber(s.cell(row, header.Price)), cell.ParseNumber(s.cell(row, header.Value))
-	if role != header.Shares || price.Mark.IsAmbiguous() || value.Mark.IsAmbiguous() || scale(s.heading(header.Value)) != 1 {
+	if role != header.Shares || price.Mark.IsAmbiguous() || value.Mark.IsAmbiguous() || s.scales[s.column(header.Value)] != 0 {
 		return cell.Blank
 	}
 	for _, decimal := range []cell.Mark{cell.Point, cell.Comma} {
@@ -104,7 +110,7 @@ func (s *section) decimalByPrice(row sheet.Row, role header.Role, shares cell.Nu
 }
 
 func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
-	e := Entry{Line: row.Line, Name: s.name(row), Date: s.cell(row, header.Date)}
+	e := Entry{Line: row.Line, Name: s.name(row), section: s, cells: row.Cells}
 	if len(row.Cells) > len(s.header.Cells) && slices.ContainsFunc(row.Cells[len(s.header.Cells):], cell.IsNumber) && r.separator != 0 {
 		return e, sheet.Errorf(row.Line, "the row has %d cells and the header %d; put quotes around numbers that hold a %q",
 			len(row.Cells), len(s.header.Cells), string(r.separator))
@@ -122,17 +128,24 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 			e.Currency, e.InPercent = cmp.Or(e.Currency, n.Currency), n.Percent
 		}
 	}
-	if price, err := r.number(s, row, header.Price); err == nil { // a price is only a fallback, so a bad one is none
+	price, err := r.number(s, row, header.Price)
+	if err == nil { // a price is only a fallback, so a bad one is none
 		e.Price = max(price.Value, 0)
 	}
-	e.Currency = cmp.Or(s.currency(row), e.Currency)
-	e.Class = s.classify(row, e)
-	if e.Class == Cash && e.Currency == "" && isCashCurrency(e.Name) && !header.HasWord(s.heading(header.Value), "base") {
-		e.Currency = cell.Currency(e.Name)
+	if rate, err := r.number(s, row, header.Rate); err == nil {
+		e.Rate = max(rate.Value, 0)
+	}
+	r.classify(&e)
+	if e.Class == Bond && price.Percent {
+		e.Price = max(100*price.Value, 0)
 	}
 	if e.Class == Cash && !e.Value.Given && e.Shares.Given {
 		e.Value = e.Shares
 	}
+	if e.Class == Stock {
+		e.Name = r.opt.seriesIn(e.Name)
+	}
+	s.takeCurrencies(&e, e.Currency, price.Currency)
 	return e, s.applySide(row, &e)
 }
 
@@ -146,53 +159,19 @@ func (s *section) isProse(row sheet.Row) bool {
 	return strings.HasPrefix(first, "#") || strings.Contains(first+" ", ": ") || len(strings.Fields(first)) > 6 || wordy && strings.Contains(first, " ")
 }
 
+func (s *section) nameColumns() []int {
+	if !s.has(header.Description, header.Underlying) {
+		return s.columns[header.Symbol]
+	}
+	return slices.Concat(s.columns[header.Symbol], s.columns[header.Description], s.columns[header.Underlying])
+}
+
 // name returns the row's ticker, or failing that the best other name that it has.
 func (s *section) name(row sheet.Row) string {
-	for _, c := range slices.Concat(s.columns[header.Symbol], s.columns[header.Description]) {
+	for _, c := range s.nameColumns() {
 		if text := row.Cell(c); !cell.IsBlank(text) || text == "NA" || text == "NAN" || text == "NAT" {
 			return header.Name(text)
 		}
 	}
 	return ""
-}
-
-// currency returns the money that the row's value is in, if a heading or a column says.
-func (s *section) currency(row sheet.Row) string {
-	heading := s.heading(header.Value)
-	if code := headingCurrency(heading); code != "" {
-		return code
-	}
-	text := header.Name(s.cell(row, header.Currency))
-	if header.HasWord(heading, "base") || cell.IsBlank(text) {
-		return ""
-	}
-	return cmp.Or(cell.Currency(text), strings.ToUpper(text))
-}
-
-func headingCurrency(heading string) string {
-	for word := range strings.FieldsFuncSeq(heading, func(r rune) bool { return strings.ContainsRune(" ()[]_,", r) }) {
-		if code := cell.Currency(word); code != "" {
-			return code
-		}
-	}
-	return ""
-}
-
-// cashElsewhere returns the cash in a statement's summary of assets, for one whose positions have none.
-func (r *reader) cashElsewhere(others []*section) ([]Entry, error) {
-	for _, s := range others {
-		if !s.has(header.Value) || s.has(header.Transaction) || s.title == "" && s.listsPositions() {
-			continue
-		}
-		for _, row := range s.rows {
-			if !slices.ContainsFunc(row.Cells, func(text string) bool { return header.Key(text) == "cash" }) {
-				continue
-			}
-			n, err := r.number(s, row, header.Value)
-			if err != nil || n.Mark.IsNumber() {
-				return []Entry{{Line: row.Line, Section: -1, Name: "cash", Class: Cash, Value: Amount{n.Value, true}}}, err
-			}
-		}
-	}
-	return nil, nil
 }

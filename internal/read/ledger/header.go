@@ -9,14 +9,11 @@ import (
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
-// parseHeader returns the section that row begins, or nil if it is no header.
-func parseHeader(row sheet.Row, below []sheet.Row, orders bool) *section {
-	if len(row.Cells) < 2 || slices.ContainsFunc(row.Cells, cell.IsNumber) {
-		return nil
-	}
+// parseHeader returns the section that row would begin, with the columns that its headings name.
+func parseHeader(row sheet.Row, below []sheet.Row, opt Options) *section {
+	orders := opt.Orders
 	s := &section{header: row, columns: map[header.Role][]int{}}
 	ranks := make([]int, len(row.Cells))
-	known := 0
 	for c, text := range row.Cells {
 		if c < 2 && strings.EqualFold(row.Cell(1), "header") {
 			s.title = row.Cell(0)
@@ -26,12 +23,14 @@ func parseHeader(row sheet.Row, below []sheet.Row, orders bool) *section {
 		if orders && sizesTrade(text, c) && mostCells(c, below, func(n cell.Number) bool { return n.Mark.IsNumber() && n.Currency == "" && !n.Percent }) {
 			m = header.Meaning{Role: header.Shares, Rank: -1}
 		}
+		if orders && m.Rank >= 0 && orderMeaning(text).Role != header.Unknown {
+			m = orderMeaning(text)
+		}
 		if m.Role != header.Unknown {
 			s.columns[m.Role], ranks[c] = append(s.columns[m.Role], c), 2*m.Rank
 			if headingCurrency(text) == "" {
 				ranks[c]++ // "Value (USD)" beside "Value" is the one in a common currency
 			}
-			known++
 		}
 	}
 	for _, columns := range s.columns {
@@ -40,8 +39,8 @@ func parseHeader(row sheet.Row, below []sheet.Row, orders bool) *section {
 	s.pairSides(orders, below)
 	s.settleAmount(below)
 	s.adoptNameColumn(below)
-	if s.title == "" && !s.listsPositions() && (known < 3 || len(s.columns) < 3) {
-		return nil
+	if !s.has(header.Shares) && s.has(header.Remaining) {
+		s.columns[header.Shares] = s.columns[header.Remaining]
 	}
 	return s
 }
@@ -78,8 +77,15 @@ func meaning(text string, column int, below []sheet.Row) header.Meaning {
 	m := header.Holdings.Parse(strings.TrimPrefix(text, "Sum of ")) // as in a pivot table
 	isSize := slices.Contains(sizeRoles, m.Role)
 	explains := scale(text) != 1 || inBasisPoints(text) || strings.HasPrefix(m.Rest, "［") || strings.Contains(text, "("+m.Rest) || strings.HasPrefix(strings.ToLower(m.Rest), "as of")
-	if m.Rest != "" && (!isSize || !explains) {
-		return header.Meaning{}
+	if m.Role == header.Unknown || m.Rest != "" && (!isSize || !explains) {
+		plain := plainHeading(text)
+		if plain == "" {
+			return header.Meaning{}
+		}
+		if m = meaning(plain, column, below); m.Role != header.Symbol {
+			m.Rank += last
+		}
+		return m
 	}
 	// Some words head a name in one file, and shares, money or a weight in another.
 	mostly := func(is func(cell.Number) bool) bool { return mostCells(column, below, is) }
@@ -142,7 +148,7 @@ func (s *section) adoptNameColumn(below []sheet.Row) {
 }
 
 // guessHeader reads a list with no header, if the signs on its numbers say what they are.
-func guessHeader(rows []sheet.Row) []*section {
+func guessHeader(rows []sheet.Row) *section {
 	all := func(is func(cell.Number) bool) bool {
 		return len(rows) > 0 && !slices.ContainsFunc(rows, func(row sheet.Row) bool { return len(row.Cells) != 2 || !is(cell.ParseNumber(row.Cell(1))) })
 	}
@@ -152,8 +158,8 @@ func guessHeader(rows []sheet.Row) []*section {
 	} else if !all(func(n cell.Number) bool { return n.Currency != "" }) {
 		return nil
 	}
-	return []*section{{
+	return &section{
 		header: sheet.Row{Cells: []string{"name", "size"}}, rows: rows,
 		columns: map[header.Role][]int{header.Symbol: {0}, role: {1}},
-	}}
+	}
 }

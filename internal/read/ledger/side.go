@@ -21,6 +21,10 @@ const (
 	buyInitials  = "b l bc btc k a c 1"
 	sideFillers  = "to open close position positions"
 
+	eventHeadings = "transaction type action activity event typ"
+	// cashEvents move money and no shares.
+	cashEvents = "deposit withdrawal dividend dividends div interest fee fees tax commission einlage entnahme dividende zinsen gebuhren steuern"
+
 	// notSides head columns in which Short or Sell is a holding period or an opinion.
 	notSides = "term period duration maturity horizon gain gains tax rating recommendation consensus analyst analysts opinion signal view note notes last recent"
 )
@@ -28,9 +32,10 @@ const (
 // sign returns 1 for a side that buys or is long, -1 for one that sells or is short, and otherwise 0.
 func sign(side string) int {
 	switch key := header.Key(side); {
-	case key == "closelong":
+	case key == "":
+	case key == "closelong", key == "transferout":
 		return -1
-	case key == "closeshort", header.HasWord(side, buyWords) && !header.HasWord(side, "sell sold sale"):
+	case key == "closeshort", key == "transferin", header.HasWord(side, "reinvest reinvestment reinvested"), header.HasWord(side, buyWords) && !header.HasWord(side, "sell sold sale"):
 		return 1
 	case header.HasWord(side, sellWords), side == "-1":
 		return -1
@@ -45,12 +50,16 @@ func sign(side string) int {
 // adoptSideColumn finds a column of sides by what it holds, where no heading says which it is
 // and no size has a sign. It reports whether it found one.
 func (s *section) adoptSideColumn() bool {
-	if s.has(header.Side) || s.isSigned() {
+	if s.has(header.Side) {
 		return false
 	}
 	for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
-		if c != s.column(header.Symbol) && !header.HasWord(heading, notSides) && s.holdsSides(c) {
-			s.columns[header.Side] = []int{c}
+		if c != s.column(header.Symbol) && !header.HasWord(heading, notSides) && s.holdsSides(c) && !s.isSigned(c) {
+			if s.role(c) == header.Kind {
+				s.columns[header.Side] = []int{c}
+			} else {
+				s.take(header.Side, c, "its cells are sides")
+			}
 			return true
 		}
 	}
@@ -58,18 +67,27 @@ func (s *section) adoptSideColumn() bool {
 }
 
 func (s *section) holdsSides(column int) bool {
-	var sells, buys, spelt bool
+	var sells, buys, spelt, traded bool
+	// Trades stand among deposits, dividends and whatever else can happen to an account.
+	others, isEvents := 0, header.HasWord(s.header.Cell(column), eventHeadings)
 	for _, row := range s.rows {
 		text := s.side(row, column)
-		if cell.IsBlank(text) || !slices.ContainsFunc(row.Cells, cell.IsNumber) || s.isTotal(row, Entry{Name: s.name(row)}) || onlySays(text, cashWords) {
+		if cell.IsBlank(text) || !slices.ContainsFunc(row.Cells, cell.IsNumber) || s.isTotal(row, s.name(row)) || onlySays(text, cashWords) {
 			continue
 		}
 		isOther := func(w string) bool { return sign(w) == 0 && !header.HasWord(w, sideFillers) }
 		if cell.IsNumber(text) || sign(text) == 0 || slices.ContainsFunc(header.Words(text), isOther) {
-			return false
+			if others++; !isEvents && !header.HasWord(text, cashEvents) || cell.IsNumber(text) {
+				return false
+			}
+			continue
 		}
 		sells, buys = sells || sign(text) < 0, buys || sign(text) > 0
 		spelt = spelt || header.HasWord(text, sellWords)
+		traded = traded || header.HasWord(text, "sell sold sale verkauf vente venta")
+	}
+	if others > 0 {
+		return traded
 	}
 	return spelt || sells && buys && s.holdsOnly(column, "b s", "l s")
 }
@@ -84,6 +102,9 @@ func (s *section) holdsOnly(column int, lists ...string) bool {
 // side returns a row's side, spelling out a yes or no under a heading such as "Short?".
 func (s *section) side(row sheet.Row, column int) string {
 	text := row.Cell(column)
+	if text == "" {
+		return ""
+	}
 	switch heading := header.Key(s.header.Cell(column)); {
 	case heading != "short" && heading != "isshort" && heading != "shortflag":
 	case header.HasWord(text, "yes y true x"):
@@ -94,12 +115,27 @@ func (s *section) side(row sheet.Row, column int) string {
 	return text
 }
 
-// isSigned reports whether any position's size is negative.
-func (s *section) isSigned() bool {
+// isSigned reports whether any size is negative in the rows that have a side in the column, or nothing.
+func (s *section) isSigned(column int) bool {
 	return slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
 		isNegative := func(role header.Role) bool { return cell.ParseNumber(s.cell(row, role)).Value < 0 }
-		return slices.ContainsFunc(sizeRoles, isNegative) && !s.isCash(row, Entry{Name: s.name(row)}, "") && !s.isTotal(row, Entry{Name: s.name(row)})
+		return slices.ContainsFunc(sizeRoles, isNegative) && (row.Cell(column) == "" || sign(s.side(row, column)) != 0) && !s.isCash(row, &Entry{Name: s.name(row)}, "") && !s.isTotal(row, s.name(row))
 	})
+}
+
+// isOtherEvent passes over a row in a list of trades that is neither a purchase nor a sale.
+func (l *Ledger) isOtherEvent(s *section, row sheet.Row) bool {
+	event := s.side(row, s.column(header.Side))
+	if cell.IsBlank(event) || sign(event) != 0 || l.opt.Orders || onlySays(event, "cash") || s.isTotal(row, s.name(row)) ||
+		!header.HasWord(event, cashEvents) && s.reasons[s.column(header.Side)] == "" && s.role(s.column(header.Side)) != header.Kind {
+		return false
+	}
+	l.Pass(row.Line, "neither a purchase nor a sale")
+	if key := header.Key(event); !slices.Contains(s.events, key) && len(s.events) < maxSearched {
+		s.events = append(s.events, key)
+		l.leaveOut(row.Line, "", "rows of the kind %s are neither purchases nor sales, and were left out; a list of trades gives no cash", sheet.Quote(event))
+	}
+	return true
 }
 
 // applySide makes all of a row's amounts negative if its side, or any one of them, says so.
@@ -118,7 +154,9 @@ func (s *section) applySide(row sheet.Row, e *Entry) error {
 		return sheet.Errorf(row.Line, "the side %s is none of buy, sell, long and short", sheet.Quote(side))
 	}
 	for _, c := range s.columns[header.Kind] {
-		negative = negative || slices.Contains([]string{"short", "sell", "sellshort", "shortsell"}, header.Key(row.Cell(c)))
+		if text := row.Cell(c); text != "" && text[0]|0x20 == 's' {
+			negative = negative || slices.Contains([]string{"short", "sell", "sellshort", "shortsell"}, header.Key(text))
+		}
 	}
 	if shares := s.cell(row, header.Shares); strings.HasSuffix(shares, "S") && cell.IsNumber(strings.TrimSpace(shares[:len(shares)-1])) {
 		negative = true // 100S, as statements mark a short
@@ -139,34 +177,37 @@ func (e *Entry) negate() {
 
 // applySubheadings makes short the entries below a line such as "Short positions", up to one
 // such as "Long positions", in a list that has no negative position.
-func (l *Ledger) applySubheadings(rows []sheet.Row) {
+func (l *Ledger) applySubheadings() {
 	if slices.ContainsFunc(l.Entries, func(e Entry) bool {
 		return e.Class != Cash && e.Class != Total && min(e.Value.N, e.Shares.N, e.Weight.N) < 0
 	}) {
 		return
 	}
 	short := false
-	for row, e := range l.byRow(rows) {
+	for row, e := range l.byRow() {
 		if short && e != nil && e.Class != Cash && (e.Class != Total || header.HasWord(e.Name, "short shorts")) {
 			e.negate()
 		}
 		text := loneCell(row)
+		if text == "" {
+			continue
+		}
 		const sellers, buyers = "short shorts sell sells", "long longs buy buys"
 		sells, buys := header.HasWord(text, sellers), header.HasWord(text, buyers)
 		if sells == buys || !onlySays(text, sellers+" "+buyers) || header.HasWord(text, "fund funds bonds investments") {
 			continue
 		}
 		if short = sells; short {
-			l.note(row.Line, "the sizes below %s have no sign, and were read as short", sheet.Quote(text))
+			l.note(row.Line, "", "the sizes below %s have no sign, and were read as short", sheet.Quote(text))
 		}
 	}
 }
 
 // byRow yields each row with its entry, or with nil.
-func (l *Ledger) byRow(rows []sheet.Row) iter.Seq2[sheet.Row, *Entry] {
+func (l *Ledger) byRow() iter.Seq2[sheet.Row, *Entry] {
 	return func(yield func(sheet.Row, *Entry) bool) {
 		next := 0
-		for _, row := range rows {
+		for _, row := range l.rows {
 			var e *Entry
 			if next < len(l.Entries) && l.Entries[next].Line == row.Line {
 				e, next = &l.Entries[next], next+1

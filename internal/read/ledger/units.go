@@ -59,60 +59,9 @@ func (l *Ledger) takeTitleUnits(s *section, titles []sheet.Row) {
 			if header.HasWord(text, unit) {
 				s.header = s.header.Clone()
 				s.header.Cells[s.column(header.Value)] += " (" + unit + ")"
-				l.note(row.Line, "the values were read in %s, as this line says", unit)
+				l.note(row.Line, "", "the values were read in %s, as this line says", unit)
 				return
 			}
 		}
 	}
-}
-
-// adoptCurrencyColumn finds a column of currency codes by what it holds, where no heading says which it is.
-func (s *section) adoptCurrencyColumn() {
-	if s.has(header.Currency) || !s.has(header.Value) {
-		return
-	}
-	for c := range min(len(s.header.Cells)+1, maxSearched) {
-		codes, others := 0, 0
-		for _, row := range s.rows {
-			if text := row.Cell(c); len(text) == len("USD") && cell.Currency(text) != "" {
-				codes++
-			} else if !cell.IsBlank(text) && cell.IsNumber(s.cell(row, header.Value)) {
-				others++
-			}
-		}
-		// A column with no heading belongs to the amounts beside it.
-		heading := s.header.Cell(c)
-		isBeside := c-s.column(header.Value) == 1 || s.column(header.Value)-c == 1
-		if codes > others && c != s.column(header.Symbol) && (heading != "" || isBeside) {
-			s.columns[header.Currency] = []int{c}
-			return
-		}
-	}
-}
-
-// applyCurrencyLines gives the entries below a line that only names a currency that currency,
-// unless they have their own.
-func (l *Ledger) applyCurrencyLines(rows []sheet.Row) {
-	currency := ""
-	for row, e := range l.byRow(rows) {
-		if text := loneCell(row); isCashCurrency(text) {
-			currency = cell.Currency(text)
-		} else if e != nil && e.Currency == "" && e.Value.Given {
-			e.Currency = currency
-		}
-	}
-	l.Entries = slices.DeleteFunc(l.Entries, func(e Entry) bool { return !e.IsSized() && isCashCurrency(e.Name) })
-}
-
-// cashAbove returns the cash on a line such as "Cash balance:, 500" above the positions.
-func (r *reader) cashAbove(titles []sheet.Row) ([]Entry, error) {
-	s := &section{header: sheet.Row{Cells: []string{"", "cash"}}, columns: map[header.Role][]int{header.Value: {1}}}
-	for _, row := range titles {
-		label := row.Cell(0)
-		if onlySays(label, cashWords+" total") && header.HasWord(label, cashWords) && cell.IsNumber(row.Cell(1)) && !slices.ContainsFunc(row.Cells[2:], cell.IsNumber) {
-			n, err := r.number(s, row, header.Value)
-			return []Entry{{Line: row.Line, Section: -1, Name: "cash", Class: Cash, Value: Amount{n.Value, true}}}, err
-		}
-	}
-	return nil, nil
 }

@@ -44,6 +44,9 @@ type Sheet struct {
 	Separator byte   // of delimited text; 0 in a workbook or JSON
 	From1904  bool   // the workbook counts its days from 1904
 
+	// Uncalculated is the first cell, such as C2, that has a formula and no value, and so reads as empty.
+	Uncalculated string
+
 	// Rows yields the rows that are not empty, and can be used once. It reuses a row's Cells.
 	Rows iter.Seq2[Row, error]
 }

@@ -3,12 +3,14 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"path"
 	"slices"
 	"strings"
 
@@ -28,8 +30,22 @@ func readWorkbook(ctx context.Context, r io.Reader, only string, visit func(*She
 	if err != nil {
 		return err
 	}
-	if err := checkArchive(ctx, packed); err != nil {
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return errDamaged(err)
+	}
+	if err := checkArchive(archive); err != nil {
 		return err
+	}
+	looks, styles, sheets := map[string]*shown{}, percentStyles(archive), sheetNames(archive)
+	for _, f := range archive.File {
+		if strings.HasPrefix(f.Name, "xl/worksheets/") && strings.HasSuffix(f.Name, ".xml") {
+			look := &shown{percentStyles: styles, percents: map[int][]rowSpan{}}
+			if err := scanWorksheet(ctx, f, look); err != nil {
+				return err
+			}
+			looks[sheets[path.Base(f.Name)]] = look
+		}
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: textfile.MaxSize})
 	if err != nil {
@@ -45,7 +61,8 @@ func readWorkbook(ctx context.Context, r io.Reader, only string, visit func(*She
 		return err
 	}
 	for _, name := range names {
-		s := &Sheet{Name: name, From1904: props.Date1904 != nil && *props.Date1904, Rows: worksheetRows(ctx, book, name)}
+		look := cmp.Or(looks[name], &shown{})
+		s := &Sheet{Name: name, From1904: props.Date1904 != nil && *props.Date1904, Uncalculated: look.uncalculated, Rows: worksheetRows(ctx, book, name, look)}
 		if err := visit(s); err != nil {
 			return err
 		}
@@ -55,11 +72,7 @@ func readWorkbook(ctx context.Context, r io.Reader, only string, visit func(*She
 
 // checkArchive judges the archive by its directory first, before anything is unpacked.
 // The zip reader holds each part to the size declared there.
-func checkArchive(ctx context.Context, packed []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	if err != nil {
-		return errDamaged(err)
-	}
+func checkArchive(archive *zip.Reader) error {
 	var total, parts uint64
 	isWorkbook := false
 	for _, f := range archive.File {
@@ -79,19 +92,12 @@ func checkArchive(ctx context.Context, packed []byte) error {
 	case parts > maxWorkbookParts:
 		return errors.New("the workbook's text, styles and pictures pass the limit of 64 MiB; save the sheet as CSV")
 	}
-	for _, f := range archive.File {
-		if strings.HasPrefix(f.Name, "xl/worksheets/") && strings.HasSuffix(f.Name, ".xml") {
-			if err := checkWorksheet(ctx, f); err != nil {
-				return err
-			}
-		}
-	}
 	return nil
 }
 
-// checkWorksheet makes sure that the cells are well-formed XML in rows of bounded size.
+// scanWorksheet notes how a worksheet looks, and makes sure that the cells are well-formed XML in rows of bounded size.
 // The workbook library holds a row of any size, and takes a fault for the end of the sheet.
-func checkWorksheet(ctx context.Context, f *zip.File) error {
+func scanWorksheet(ctx context.Context, f *zip.File, look *shown) error {
 	part, err := f.Open()
 	if err != nil {
 		return errDamaged(err)
@@ -100,21 +106,24 @@ func checkWorksheet(ctx context.Context, f *zip.File) error {
 	row := &io.LimitedReader{R: cancellable{ctx, part}, N: maxRowXML}
 	decoder := xml.NewDecoder(row)
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	for {
+	for pastCells := false; ; {
 		token, err := decoder.Token()
 		end, _ := token.(xml.EndElement)
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
+		case err != nil && pastCells:
+			return nil
 		case row.N == 0:
 			return errors.New("a row of the workbook is larger than the limit of 4 MiB")
-		case errors.Is(err, io.EOF), end.Name.Local == "sheetData":
+		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:
 			return errDamaged(err)
-		case end.Name.Local == "row":
-			row.N = maxRowXML
+		case end.Name.Local == "row", end.Name.Local == "mergeCell", end.Name.Local == "sheetData":
+			row.N, pastCells = maxRowXML, end.Name.Local != "row"
 		}
+		look.scan(token)
 	}
 }
 
@@ -132,9 +141,9 @@ func chooseSheets(book *excelize.File, only string) ([]string, error) {
 	return nil, diag.New(diag.BadInput, "", "the workbook has no sheet %q; give {sheet} one of %q", only, names)
 }
 
-// worksheetRows yields the values that cells hold, not what their formats show: numbers keep
-// all their digits, and dates are counts of days.
-func worksheetRows(ctx context.Context, book *excelize.File, name string) iter.Seq2[Row, error] {
+// worksheetRows yields the values that cells hold: numbers keep all their digits, and dates are counts of days.
+// Only percent signs and merged cells are taken from how they look.
+func worksheetRows(ctx context.Context, book *excelize.File, name string, look *shown) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		rows, err := book.Rows(name)
 		if err != nil {
@@ -142,6 +151,7 @@ func worksheetRows(ctx context.Context, book *excelize.File, name string) iter.S
 			return
 		}
 		defer func() { _ = rows.Close() }()
+		show := look.applier()
 		for line := 1; rows.Next() && ctx.Err() == nil; line++ {
 			cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 			if err != nil {
@@ -155,7 +165,7 @@ func worksheetRows(ctx context.Context, book *excelize.File, name string) iter.S
 			for i, c := range cells {
 				cells[i] = trim(c)
 			}
-			if !isEmpty(cells) && !yield(Row{line, cells}, nil) {
+			if !isEmpty(cells) && !yield(Row{line, show(line, cells)}, nil) {
 				return
 			}
 		}

@@ -1,0 +1,177 @@
+package ledger
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/internal/read/cell"
+	"github.com/tailpath/tailpath/internal/read/header"
+	"github.com/tailpath/tailpath/internal/read/sheet"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+// The words for the state of an order.
+const (
+	endedWords = `filled executed done complete completed cancelled canceled cancel cxl cxld rejected expired void deleted replaced withdrawn
+		ausgefuhrt storniert gestrichen abgelaufen execute annule ejecutada cancelada 已成交 全部成交 已撤单 約定 取消`
+	partWords = "partial partially part partfilled partiallyfilled teilausgefuhrt 部分成交"
+	liveWords = "open new working pending live active submitted presubmitted accepted queued todo unfilled not draft staged ready approved offen"
+
+	// harmless head the columns that cannot change what an order asks for.
+	harmless = "note notes comment comments remark reason account sector industry id ref value amount notional price date time created trader"
+)
+
+// orderMeaning is meaning for the columns that only orders have.
+func orderMeaning(heading string) header.Meaning {
+	heading, _, _ = strings.Cut(heading, "(")
+	words := slices.DeleteFunc(header.Words(camel.ReplaceAllString(heading, "$1 $2")), func(w string) bool { return w == "bp" || w == "bps" })
+	m := header.Orders.Parse(strings.Join(words, " "))
+	if m.Rest != "" || m.Role == header.Other || slices.Contains(words, "price") {
+		return header.Meaning{}
+	}
+	return m
+}
+
+// settleOrders leaves in each entry's shares what is still to be traded.
+func (l *Ledger) settleOrders() error {
+	var ended, part []string
+	var endedLine, partLine int
+	for i := range l.Entries {
+		e := &l.Entries[i]
+		if e.Class == Total || e.cells == nil {
+			continue
+		}
+		status, before := camel.ReplaceAllString(e.cell(header.Status), "$1 $2"), e.Shares.N
+		isPart := header.HasWord(status, partWords)
+		if isLive := header.HasWord(status, liveWords); header.HasWord(status, endedWords) && !isPart && !isLive || header.HasWord(status, "cancelled canceled cancel expired") {
+			ended, endedLine = append(ended, e.Name), cmp.Or(endedLine, e.Line)
+			l.Pass(e.Line, "an order that has ended")
+			continue
+		} else if !isPart && !isLive && !cell.IsBlank(status) {
+			return sheet.Errorf(e.Line, "the status %s does not say whether the order is still to be traded; write open, filled or cancelled", sheet.Quote(status))
+		}
+		known, err := l.takeRemainder(e)
+		if err == nil && isPart && !known {
+			err = sheet.Errorf(e.Line, "the order is partly filled, and no column says how far; add one headed Filled or Remaining")
+		}
+		if err != nil {
+			return err
+		}
+		if known && e.Shares.N != before {
+			part, partLine = append(part, e.Name), cmp.Or(partLine, e.Line)
+		}
+		if err := l.takeTarget(e); err != nil {
+			return err
+		}
+	}
+	if l.dropPassed(); len(ended) > 0 {
+		l.leaveOut(endedLine, "", "%s left out as filled or cancelled: %s", text.Plural(len(ended), "order"), text.List(ended, 8))
+	}
+	if len(part) > 0 {
+		l.leaveOut(partLine, "", "only what is not yet filled is planned for %s", text.List(part, 8))
+	}
+	l.noteOrderColumns()
+	return nil
+}
+
+func (l *Ledger) takeRemainder(e *Entry) (known bool, err error) {
+	s := e.section
+	remaining, err := l.reader.number(s, e.row(), header.Remaining)
+	if err != nil || remaining.Mark.IsNumber() {
+		e.Shares = Amount{math.Copysign(remaining.Value, cmp.Or(min(remaining.Value, 0), e.Shares.N, float64(sign(e.cell(header.Side))))), true}
+		return true, err
+	}
+	done, err := l.reader.number(s, e.row(), header.Filled)
+	if err != nil || !done.Mark.IsNumber() {
+		return false, err
+	}
+	if math.Abs(done.Value) > math.Abs(e.Shares.N) {
+		return true, sheet.Errorf(e.Line, "more shares are filled than were ordered; correct %s", sheet.Quote(s.heading(header.Filled)))
+	}
+	e.Shares.N -= math.Copysign(done.Value, e.Shares.N)
+	return true, nil
+}
+
+// tradesToTarget reports whether the shares are those held, and the orders their distance from a target.
+// Beside a side or a size to trade, a target is only for information, and may be a price.
+func (s *section) tradesToTarget() bool {
+	return s.has(header.Target) && !sizesTrade(s.heading(header.Shares), s.column(header.Shares)) && len(s.subtracted) == 0 &&
+		(!s.has(header.Side) || len(header.Words(s.heading(header.Target))) > 1 && header.HasWord(s.heading(header.Shares), "current held position owned"))
+}
+
+func (l *Ledger) takeTarget(e *Entry) error {
+	s := e.section
+	if !s.tradesToTarget() {
+		return nil
+	}
+	target, err := l.reader.number(s, e.row(), header.Target)
+	if err != nil || target.Currency != "" {
+		return sheet.Errorf(e.Line, "the target %s is not a number of shares; give the shares to trade, or plan from holdings with {target}", sheet.Quote(e.cell(header.Target)))
+	}
+	held, _ := l.reader.number(s, e.row(), header.Shares) // without the side, which is the order's
+	e.Shares = Amount{0, true}
+	if target.Mark.IsNumber() {
+		e.Shares.N = target.Value - held.Value
+	}
+	return nil
+}
+
+// noteOrderColumns says how a target was read, and names the columns that were not, since any may change what is meant.
+func (l *Ledger) noteOrderColumns() {
+	var unread []string
+	for i, s := range l.sections {
+		if i == 0 && s.tradesToTarget() {
+			l.note(s.header.Line, "", "each order was read as %s less %s", sheet.Quote(s.heading(header.Target)), sheet.Quote(s.heading(header.Shares)))
+		}
+		for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
+			role := s.role(c)
+			isUnread := role == header.Unknown && s.reasons[c] == "" && !s.isSubtracted(c) && (!header.HasWord(heading, harmless) || header.HasWord(heading, "target limit stop filled fill")) &&
+				!header.HasWord(heading, "held current position shares trade") ||
+				role == header.Target && !s.tradesToTarget() || role == header.Unknown && header.HasWord(heading, "target")
+			if isUnread && heading != "" && len(unread) < maxSearched && !slices.Contains(unread, sheet.Quote(heading)) &&
+				slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return !cell.IsBlank(row.Cell(c)) }) {
+				unread = append(unread, sheet.Quote(heading))
+			}
+		}
+	}
+	if len(unread) > 0 {
+		l.leaveOut(l.sections[0].header.Line, "", "not read: %s; each order is taken as %s shares still to trade, at any price",
+			text.List(unread, 8), sheet.Quote(l.sections[0].heading(header.Shares)))
+	}
+}
+
+func (s *section) isSubtracted(column int) bool {
+	for _, c := range s.subtracted {
+		if c == column {
+			return true
+		}
+	}
+	return false
+}
+
+// Condition returns an order's number in one of the columns that only orders have, or 0. Percent and basis
+// points, beside the number or in the heading, make a fraction.
+func (l *Ledger) Condition(e *Entry, role header.Role) (float64, error) {
+	written := e.cell(role)
+	if cell.IsBlank(written) {
+		return 0, nil
+	}
+	digits := strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(written), "bps"), "bp"))
+	n, heading := cell.ParseNumber(digits), e.section.heading(role)
+	if !n.Mark.IsNumber() || n.Value < 0 {
+		return 0, sheet.Errorf(e.Line, "%s under %s is not a number of 0 or more; correct it or leave it blank", sheet.Quote(written), sheet.Quote(heading))
+	}
+	switch {
+	case role == header.ADV || role == header.Lot:
+		n, err := l.reader.number(e.section, e.row(), role)
+		return n.Value, err
+	case n.Percent:
+	case len(digits) < len(written) || inBasisPoints(heading):
+		n.Value /= 1e4
+	case isPercentHeading(heading):
+		n.Value /= 100
+	}
+	return n.Value, nil
+}
