@@ -83,7 +83,7 @@ func (a *app) askHowToRead(paths []string, options data.Options, asPrices, asHol
 		widget.Action{Keys: "o", Hint: "open another", Help: "open another file", Do: a.pickFiles},
 		widget.Action{Keys: "h", Hint: "how to read it", Help: "say how to read it: dates, decimals, column, sheet", Do: func() {
 			a.ask("How to read the file", func() []widget.Field {
-				return a.fields(src.Settings().Except("demo", "offline"))
+				return a.fields(src.PriceSettings().Except("demo", "offline"))
 			}, func() error {
 				a.open(paths, src.Options)
 				return nil

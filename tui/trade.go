@@ -133,7 +133,9 @@ func planInputs(ctx context.Context, kind string, src workbench.Source, req work
 	case kind == tradeCut:
 		in.Orders, in.Risk = cut.ShareOrders(), cut.Risk
 	case req.OrdersFile != "":
-		in.Orders, _, err = workbench.LoadOrders(ctx, src, req.OrdersFile)
+		if in.OrderList, _, err = workbench.LoadOrders(ctx, src.Beside(open, 0), req.OrdersFile); err == nil {
+			in.Orders = in.OrderList.Orders
+		}
 	case len(req.Orders) == 0:
 		example := open.Prices.Series[len(open.Prices.Series)-1].Name
 		err = diag.New(diag.BadSetting, "", "{order}: type an order, such as %s:-5000 to sell", example)

@@ -29,7 +29,7 @@ With one asset, or with --details, it also shows standard errors and residual ch
   tailpath fit prices.csv --asset C --window 5y --shocks t
   tailpath fit prices.csv --as-of 2008-09-12 --json > model.json`,
 	}
-	source := addInputFlags(cmd)
+	source := addPriceFlags(cmd)
 	addFlags(cmd, req.Settings())
 	cmd.Flags().BoolVar(&details, "details", false, "show every series' standard errors and residual checks")
 	cmd.Flags().BoolVar(&req.NoResiduals, "no-residuals", false, "leave out the residual correlation, which only a book needs, for a smaller model file")

@@ -7,14 +7,24 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
 // addInputFlags adds the flags that say where prices come from and how to read them.
 // The function that it returns gives the source, once the flags have been parsed.
 func addInputFlags(cmd *cobra.Command) func(args []string) workbench.Source {
+	return addSourceFlags(cmd, (*workbench.Source).Settings)
+}
+
+// addPriceFlags is addInputFlags for a command that takes no holdings or orders.
+func addPriceFlags(cmd *cobra.Command) func(args []string) workbench.Source {
+	return addSourceFlags(cmd, (*workbench.Source).PriceSettings)
+}
+
+func addSourceFlags(cmd *cobra.Command, settings func(*workbench.Source) setting.List) func(args []string) workbench.Source {
 	var src workbench.Source
-	addFlags(cmd, src.Settings())
+	addFlags(cmd, settings(&src))
 	return func(args []string) workbench.Source {
 		src.Files, src.Stdin = args, cmd.InOrStdin()
 		return src

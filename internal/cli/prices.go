@@ -21,7 +21,7 @@ out from its contents. The flags are needed only when a message asks for one.`,
   tailpath prices index.csv stocks/ --json
   tailpath prices --demo`,
 	}
-	source := addInputFlags(cmd)
+	source := addPriceFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		prices, err := a.load(cmd, source(args))
 		if err != nil {

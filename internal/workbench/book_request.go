@@ -64,5 +64,8 @@ func loadBook(ctx context.Context, src Source, req BookRequest) (*data.Holdings,
 		return nil, nil, nil
 	}
 	holdings, input, err := LoadHoldings(ctx, src, req.Holdings)
+	if err == nil {
+		err = holdings.CheckOneCurrency()
+	}
 	return holdings, []Input{input}, err
 }

@@ -3,7 +3,6 @@ package workbench
 import (
 	"context"
 	"io"
-	"os"
 	"slices"
 	"sync/atomic"
 
@@ -20,12 +19,18 @@ type Source struct {
 	Demo    bool     `json:"demo,omitempty"`  // the simulated market instead of Files
 	Offline bool     `json:"offline,omitempty"`
 	data.Options
+	Columns data.Columns `json:"columns,omitzero"` // of holdings and orders
 
 	Stdin io.Reader `json:"-"` // what "-" reads; os.Stdin if nil
+
+	evidence []*data.Series // see Beside
 }
 
 // Settings declares the settings beside the files.
-func (s *Source) Settings() setting.List {
+func (s *Source) Settings() setting.List { return append(s.PriceSettings(), s.ColumnSettings()...) }
+
+// PriceSettings declares those that bear on prices.
+func (s *Source) PriceSettings() setting.List {
 	const shown = "what the file shows"
 	unless := func(arg string, choices ...string) setting.Type[string] {
 		t := setting.OneOf(arg, choices...).Or(shown)
@@ -131,29 +136,7 @@ func (s Source) validate() error {
 	return s.Validate()
 }
 
-// LoadHoldings reads the holdings at path, settling ambiguities as src does.
-func LoadHoldings(ctx context.Context, src Source, path string) (*data.Holdings, Input, error) {
-	return readInput(ctx, src, path, data.ReadHoldings)
-}
-
-// LoadOrders reads the orders at path, settling ambiguities as src does.
-func LoadOrders(ctx context.Context, src Source, path string) ([]data.Order, Input, error) {
-	return readInput(ctx, src, path, data.ReadOrders)
-}
-
 // LoadTable reads the dated figures at path, settling ambiguities as src does.
 func LoadTable(ctx context.Context, src Source, path string) (*data.Table, Input, error) {
 	return readInput(ctx, src, path, data.ReadTable)
-}
-
-// IsHoldings reports whether the file at path reads as holdings and not as prices.
-func IsHoldings(ctx context.Context, src Source, path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > 4<<20 {
-		return false
-	}
-	if _, _, err := LoadHoldings(ctx, src, path); err != nil {
-		return false
-	}
-	series, _, err := readInput(ctx, src, path, data.ReadPrices)
-	return err != nil || !slices.ContainsFunc(series, func(s *data.Series) bool { return s.Len() > 5 })
 }

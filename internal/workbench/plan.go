@@ -15,6 +15,8 @@ import (
 
 // PlanInputs are what a [PlanRequest] names, already read.
 type PlanInputs struct {
+	OrderList *data.OrderList // the file that Orders came from, if any
+
 	Problem *execution.Problem // of the request's problem file
 	Prices  *Dataset
 	Orders  []data.Order // planned together with the request's own
@@ -83,18 +85,17 @@ func LoadPlanInputs(ctx context.Context, src Source, req PlanRequest, progress P
 		in.Files = []Input{file}
 		return in, err
 	}
-	if req.OrdersFile != "" {
-		if in.Orders, file, err = LoadOrders(ctx, src, req.OrdersFile); err != nil {
-			return in, err
-		}
-		in.Files = []Input{file}
-	}
 	if req.Risk == nil {
 		req.Risk = new(DefaultRisk())
 		req.Risk.Book.Holdings = NoHoldings
 	}
 	in.Book, err = LoadRiskInputs(ctx, src, req.crisis(), progress)
-	in.Prices, in.Files = in.Book.Prices, append(in.Files, in.Book.Files...)
+	in.Prices, in.Files = in.Book.Prices, in.Book.Files
+	if err == nil && req.OrdersFile != "" {
+		if in.OrderList, file, err = LoadOrders(ctx, src.Beside(in.Book, req.crisis().Fit.AsOf), req.OrdersFile); err == nil {
+			in.Orders, in.Files = in.OrderList.Orders, append([]Input{file}, in.Files...)
+		}
+	}
 	return in, err
 }
 
@@ -120,6 +121,9 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 			return nil, err
 		}
 		r.Problem, r.Assumptions, r.Warnings = m.Problem(m.RiskAversion), m, append(r.Warnings, warnings...)
+		if in.OrderList != nil {
+			r.Warnings = append(r.Warnings, in.OrderList.Findings...)
+		}
 	}
 	return r, nil
 }

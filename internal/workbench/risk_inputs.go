@@ -41,7 +41,7 @@ func LoadRiskInputs(ctx context.Context, src Source, req RiskRequest, progress P
 		in.Model, model, err = loadModel(ctx, src, req.Model)
 	}
 	if err == nil {
-		in.Holdings, book, err = loadBook(ctx, src, req.Book)
+		in.Holdings, book, err = loadBook(ctx, src.Beside(in, req.Fit.AsOf), req.Book)
 	}
 	if err == nil {
 		in.Sheets, sheets, err = loadBalanceSheets(ctx, src, req.SRISK)

@@ -15,7 +15,7 @@ func LoadMarketInputs(ctx context.Context, src Source, model string, progress Pr
 // WithBook is the other half: it adds the holdings and balance sheets that req names, so that
 // those can change without the prices being read and fitted again.
 func (in RiskInputs) WithBook(ctx context.Context, src Source, req RiskRequest) (RiskInputs, error) {
-	holdings, bookFiles, err := loadBook(ctx, src, req.Book)
+	holdings, bookFiles, err := loadBook(ctx, src.Beside(in, req.Fit.AsOf), req.Book)
 	if err != nil {
 		return in, err
 	}
