@@ -160,7 +160,7 @@ func TestAPinnedScenarioStandsBesideTheCurrentOne(t *testing.T) {
 func TestHistoryIsScoredAndLeadsToADate(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("")).rest().resize(160, 48).hurry("4").set("Start", "2020-02").rest()
-	d.wantShown("LRMES of the mean asset", "Mean scores", "Realised loss against LRMES", "2020-03-31")
+	d.wantShown("LRMES of the mean asset", "Mean scores", "Realised loss against the forecast", "2020-03-31")
 	d.keys("shift+tab", "down").wantShown("LRMES of PIGGYBANK")
 	d.keys("tab", "tab", "tab", "down", "enter").wantShown("[1 Book]", "as of 2020-03-31")
 }

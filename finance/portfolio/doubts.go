@@ -32,6 +32,9 @@ func (v *valuer) staleClose(name string) (warnings diag.List) {
 // unequalHistories warns of longs and shorts fitted on very different years. Even a security and its
 // copy then get different volatilities and losses, and the one does not hedge the other.
 func (v *valuer) unequalHistories(b *Book) (warnings diag.List) {
+	if v.calibrated() { // whose weights forget the early years
+		return nil
+	}
 	var sides [2][]*garch.Series // long, short
 	for _, p := range b.byName() {
 		s := &v.model.Market

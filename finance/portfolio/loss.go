@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -27,6 +28,7 @@ type Loss struct {
 	LossP05      float64  `json:"loss_p05"`
 	LossP50      float64  `json:"loss_p50"`
 	LossP95      float64  `json:"loss_p95"`
+	TailLoss     float64  `json:"tail_loss"` // the mean of the worst 5% of the losses
 	Long         Side     `json:"long"`
 	Short        Side     `json:"short"`
 	Limit        *Limit   `json:"limit,omitempty"`
@@ -95,6 +97,7 @@ var ErrNotSimulated = errors.New("it was not in the book that was simulated")
 // Options returns o with a request for the paths that price the book, and that price orders in the tradable names too.
 // A name that [Book.Open] refuses is passed over.
 func (b *Book) Options(o risk.Options, tradable ...string) risk.Options {
+	o.LossModel = cmp.Or(o.LossModel, b.valuer.LossModel)
 	o.Book, o.Payoffs = b.Units(), map[string]risk.Payoff{}
 	wanted := b.byName()
 	for _, name := range tradable {
@@ -145,6 +148,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	}
 	l.ExpectedLoss, l.SE, l.Distribution = total.Mean, total.SE, total.Distribution
 	l.LossP05, l.LossP50, l.LossP95 = total.Quantile(0.05), total.Quantile(0.5), total.Quantile(0.95)
+	l.TailLoss = total.Shortfall(0.95)
 	for _, p := range b.byName() {
 		side := &l.Long
 		if p.Size < 0 {

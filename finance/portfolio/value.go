@@ -8,6 +8,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
 )
@@ -24,8 +25,10 @@ type Options struct {
 	// that date, and their share counts, which are of another day, give way to its close.
 	LookingBack bool
 
-	Limit   float64 // the expected loss allowed, as a share of NAV; 0 is none
-	Replays []Span
+	// LossModel is that of the paths which will price the book. The calibrated one also takes series too short for DCC.
+	LossModel risk.LossModel
+	Limit     float64 // the expected loss allowed, as a share of NAV; 0 is none
+	Replays   []Span
 }
 
 // A Proxy models a holding by another series.
@@ -45,6 +48,9 @@ func newValuer(model *garch.Model, prices []*data.Series, o Options) *valuer {
 	v := &valuer{Options: o, model: model, prices: map[string]*data.Series{}}
 	names := []string{model.Market.Name}
 	for _, a := range model.Assets {
+		names = append(names, a.Name)
+	}
+	for _, a := range model.CrisisOnly {
 		names = append(names, a.Name)
 	}
 	for _, s := range prices {
@@ -204,9 +210,14 @@ func (v *valuer) position(held data.Position, proxy string, weightScale float64)
 	return p, v.whyNotModelled(p.Series)
 }
 
+func (v *valuer) calibrated() bool { return v.LossModel == risk.Calibrated && v.model.Calibrated() }
+
 // whyNotModelled returns nil for a series of the model.
 func (v *valuer) whyNotModelled(series string) error {
 	if series == v.model.Market.Name || v.model.Index(series) >= 0 {
+		return nil
+	}
+	if _, ok := v.model.Crisis(series); ok && v.calibrated() {
 		return nil
 	}
 	if reason, ok := v.Skipped[series]; ok {

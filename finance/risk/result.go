@@ -14,6 +14,7 @@ import (
 type Result struct {
 	Method    Method
 	LossModel LossModel // of Crisis and Book
+	MaxGain   float64   // the cap on their gains; +Inf for none
 	Kernel    string    // go, avx2 or avx512
 	Paths     int       // simulated for the series that needed most
 	// Done is a guess at the share of the work that is done; 1 in the final result.
@@ -58,6 +59,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 		LogProbability: min(market.LogEvidence, 0),
 		Market:         s.loss(s.market, s.sets[0].maxGain),
 		LossModel:      s.options.LossModel,
+		MaxGain:        s.sets[len(s.sets)-1].maxGain,
 	}
 	r.Probability = math.Exp(r.LogProbability)
 	r.ProbabilitySE = r.Probability * knownOrZero(market.EvidenceRSE)

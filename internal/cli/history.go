@@ -13,7 +13,7 @@ func (a *app) historyCommand() *cobra.Command {
 		Short: "Risk as it stood on each past date",
 		Long: `History runs risk as of each period's last trading day, fitting only on the prices
 known by then. --as-of ends the dates. With --score it reads the later prices, and
-compares LRMES and the beta shortcut with the losses that followed.
+compares the crisis loss, LRMES and the beta shortcut with the losses that followed.
 
 The table averages over the assets; --csv and --json have every asset on every date.`,
 		Example: `  tailpath history --demo --every quarter --score

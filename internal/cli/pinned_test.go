@@ -22,7 +22,7 @@ func TestPinnedResults(t *testing.T) {
 	t.Setenv("TAILPATH_KERNEL", "go")
 	t.Chdir("testdata/pinned")
 	const book = " prices.csv --holdings book.csv"
-	const crisis = book + " --precision 0.01 --horizon 21 --fall 15%"
+	const crisis = book + " --precision 0.01 --horizon 21 --fall 15% --loss-model dcc"
 	for name, command := range map[string]string{
 		"risk":         "risk" + crisis + " --limit 60% --replay 2018-09-14..2019-03-08",
 		"risk-t":       "risk" + crisis + " --shocks t --waypoint 5:..-3%",

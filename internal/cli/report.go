@@ -36,9 +36,9 @@ Letter. Without --out, the report is printed as Markdown.`,
 		if err != nil {
 			return err
 		}
-		main := present.RiskTable(r.Risk)
+		main := present.RiskRows(r.Risk)
 		if r.Risk.Portfolio != nil {
-			main = present.ContributionTable(r.Risk)
+			main = present.ContributionRows(r.Risk)
 		}
 		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio))
 	}

@@ -12,10 +12,11 @@ import (
 func (a *app) riskCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "risk FILE... | --model FILE",
-		Short: "LRMES, portfolio loss and SRISK",
+		Short: "The crisis loss of each asset and of a book, with LRMES and SRISK",
 		Long: `Risk fits the prices and simulates a crisis: by default, a fall of the market by at
-least 40% in 126 trading days. It gives each asset's mean loss in that crisis (LRMES)
-with its simulation error, and with --holdings the loss of the whole book.`,
+least 40% in 126 trading days. It gives each asset's crisis loss with its 5% to 95%
+range, and beside it the published measure, LRMES. With --holdings it gives the loss
+of the whole book.`,
 		Example: `  tailpath risk --demo
   tailpath risk prices.csv --holdings book.csv --limit 25% --replay 2008-09-12..2009-03-09
   tailpath risk prices.csv --waypoint 21:..-25% --fall 10% --horizon 63
@@ -34,9 +35,9 @@ with its simulation error, and with --holdings the loss of the whole book.`,
 		if err != nil {
 			return err
 		}
-		main := present.RiskTable(r)
+		main := present.RiskRows(r)
 		if r.Portfolio != nil {
-			main = present.ContributionTable(r)
+			main = present.ContributionRows(r)
 		}
 		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.risk(r) }), breach(r.Portfolio))
 	}
@@ -45,10 +46,11 @@ with its simulation error, and with --holdings the loss of the whole book.`,
 
 func (p *page) risk(r *workbench.RiskResult) {
 	p.heading(present.RiskTitle(r), present.RiskBasis(r))
-	p.facts(present.RiskFacts(r))
-	p.table(present.RiskTable(r))
-	if book := r.Portfolio; book != nil {
-		p.facts(present.PortfolioFacts(book))
+	if book := r.Portfolio; book == nil {
+		p.facts(present.RiskFacts(r))
+		p.table(present.RiskTable(r))
+	} else {
+		p.facts(present.BookFacts(r))
 		p.table(present.ContributionTable(r))
 		p.table(present.UnmodelledTable(book))
 		p.table(present.ReplayTable(book))

@@ -60,7 +60,7 @@ func (a *app) root() *cobra.Command {
 		Use:   "tailpath [FILE...]",
 		Short: "A terminal workbench for portfolio risk and execution",
 		Long: `Tailpath shows what each holding would lose if the market fell 40% in six months
-(LRMES), how sure that figure is, and the trades that cut the risk.
+(its crisis loss), how far to trust that, and the trades that cut the risk.
 
 With no command it opens the workbench on the price files, or on a simulated
 demo market when there are none.`,

@@ -23,17 +23,21 @@ func HistoryBasis(h *workbench.HistoryResult) string {
 		text.Plural(len(h.Dates), "date"), first.AsOf, last.AsOf, h.Every, prices)
 }
 
-// assetOn returns the named asset's figures on a date or, for the name "", their mean over the assets.
-// They are NaN where the asset has no result.
-func assetOn(d workbench.HistoryDate, name string) (lrmes, shortcut float64) {
-	count := 0.0
+// assetOn returns the named asset's figure on a date or, for the name "", its mean over the assets.
+// It is NaN where the asset has no result.
+func assetOn(d workbench.HistoryDate, name string, figure func(workbench.AssetRisk) float64) float64 {
+	var sum, count float64
 	for _, a := range d.Assets {
 		if name == "" || a.Name == name {
-			lrmes, shortcut, count = lrmes+a.LRMES, shortcut+a.Shortcut, count+1
+			sum, count = sum+figure(a), count+1
 		}
 	}
-	return lrmes / count, shortcut / count
+	return sum / count
 }
+
+func crisisOf(a workbench.AssetRisk) float64   { return a.Crisis }
+func lrmesOf(a workbench.AssetRisk) float64    { return a.LRMES }
+func shortcutOf(a workbench.AssetRisk) float64 { return a.Shortcut }
 
 // A historyColumn is a column with the way to fill it.
 type historyColumn struct {
@@ -41,18 +45,23 @@ type historyColumn struct {
 	cell         func(workbench.HistoryDate) table.Cell
 }
 
-// HistoryTable has a row for each date: the assets' mean LRMES, and whatever else was asked for.
+// HistoryTable has a row for each date: the assets' mean crisis loss and LRMES, and whatever else was asked for.
 func HistoryTable(h *workbench.HistoryResult) table.Table {
-	var t table.Table
-	columns := summaryColumns(h)
+	t := historyTable(h, slices.Concat(summaryColumns(h), scoreColumns(h), crisisHistoryColumns(h))).Only(
+		"as_of", "crisis_probability", "mean_crisis_loss", "mean_lrmes", "expected_loss", "modelled_share", "srisk_total",
+		"book_loss", "market_return", "outcome", "rank_correlation_crisis", "mean_error_crisis")
+	t.Notes = []string{TwoFigures(h.Dates[0].RiskResult)}
 	if h.Scored() {
-		columns = append(columns, scoreColumns(h)...)
-		t.Notes = []string{"Then: the market's return over the horizon that followed. Rank: Spearman's correlation of LRMES, and of the shortcut, with the losses that followed. " +
-			"Error: mean LRMES less mean loss. LRMES forecasts the loss in a crisis, so a date with no crisis after it does not test its level."}
+		t.Notes = append(t.Notes, "Then: the market's return over the horizon that followed. Rank: Spearman's correlation of the crisis loss with the losses that followed. "+
+			"Error: mean crisis loss less mean loss. A date with no crisis after it does not test the level.")
 		if h.Dates[0].Portfolio != nil {
 			t.Notes = append(t.Notes, "It lost: what the book of that date lost over the horizon.")
 		}
 	}
+	return t
+}
+
+func historyTable(h *workbench.HistoryResult, columns []historyColumn) (t table.Table) {
 	for _, c := range columns {
 		t.Columns = append(t.Columns, table.Column{Heading: c.heading, Key: c.key})
 	}
@@ -74,8 +83,8 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 		{"Chance", "crisis_probability", func(d date) table.Cell {
 			return table.Number(d.CrisisProbability, text.Probability(d.CrisisProbability))
 		}},
-		{"LRMES", "mean_lrmes", func(d date) table.Cell { lrmes, _ := assetOn(d, ""); return table.Percent(lrmes) }},
-		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { _, shortcut := assetOn(d, ""); return shortcutCell(shortcut) }},
+		{"LRMES", "mean_lrmes", func(d date) table.Cell { return table.Percent(assetOn(d, "", lrmesOf)) }},
+		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { return shortcutCell(assetOn(d, "", shortcutOf)) }},
 	}
 	if last.Portfolio != nil {
 		columns = append(columns, historyColumn{"Book's loss", "expected_loss", func(d date) table.Cell { return amountCell(d.Portfolio, d.Portfolio.ExpectedLoss) }})
@@ -93,52 +102,75 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 	return columns
 }
 
-func scoreColumns(h *workbench.HistoryResult) []historyColumn {
-	column := func(heading, key string, unknown table.Cell, cell func(*workbench.Score) table.Cell) historyColumn {
-		return historyColumn{heading, key, func(d workbench.HistoryDate) table.Cell {
-			if d.Score == nil {
-				return unknown
-			}
-			return cell(d.Score)
-		}}
+var blankCell = table.Number(math.NaN(), "")
+
+func correlationCell(v float64) table.Cell { return table.Fixed(v, 2) }
+
+func scoreColumn(heading, key string, unknown table.Cell, cell func(*workbench.Score) table.Cell) historyColumn {
+	return historyColumn{heading, key, func(d workbench.HistoryDate) table.Cell {
+		if d.Score == nil {
+			return unknown
+		}
+		return cell(d.Score)
+	}}
+}
+
+func errorColumn(key string, meanError func(*workbench.Score) float64) historyColumn {
+	return scoreColumn("Error", key, blankCell, func(s *workbench.Score) table.Cell {
+		if len(s.Assets) == 0 {
+			return table.Missing()
+		}
+		return table.Percent(meanError(s))
+	})
+}
+
+func crisisHistoryColumns(h *workbench.HistoryResult) []historyColumn {
+	columns := []historyColumn{{"Crisis loss", "mean_crisis_loss", func(d workbench.HistoryDate) table.Cell { return table.Percent(assetOn(d, "", crisisOf)) }}}
+	if !h.Scored() {
+		return columns
 	}
-	correlation := func(v float64) table.Cell { return table.Fixed(v, 2) }
-	blank := table.Number(math.NaN(), "")
+	return append(columns,
+		scoreColumn("Rank", "rank_correlation_crisis", blankCell, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelationCrisis, correlationCell) }),
+		errorColumn("mean_error_crisis", func(s *workbench.Score) float64 { return s.MeanErrorCrisis }))
+}
+
+func scoreColumns(h *workbench.HistoryResult) []historyColumn {
+	if !h.Scored() {
+		return nil
+	}
 	var columns []historyColumn
 	if p := h.Dates[0].Portfolio; p != nil {
-		columns = append(columns, column("It lost", "book_loss", blank, func(s *workbench.Score) table.Cell {
+		columns = append(columns, scoreColumn("It lost", "book_loss", blankCell, func(s *workbench.Score) table.Cell {
 			return optionalCell(s.BookLoss, func(v float64) table.Cell { return amountCell(p, v) })
 		}))
 	}
 	return append(columns,
-		column("Then", "market_return", blank, func(s *workbench.Score) table.Cell { return table.Percent(s.MarketReturn) }),
-		column("Outcome", "outcome", table.Text("not yet"), func(s *workbench.Score) table.Cell {
+		scoreColumn("Then", "market_return", blankCell, func(s *workbench.Score) table.Cell { return table.Percent(s.MarketReturn) }),
+		scoreColumn("Outcome", "outcome", table.Text("not yet"), func(s *workbench.Score) table.Cell {
 			if s.Crisis {
 				return table.Text("CRISIS")
 			}
 			return table.Text(missedOutcome(h))
 		}),
-		column("Rank", "rank_correlation", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelation, correlation) }),
-		column("Rank β", "rank_correlation_beta", blank, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelationBeta, correlation) }),
-		column("Error", "mean_error", blank, func(s *workbench.Score) table.Cell {
-			if len(s.Assets) == 0 {
-				return table.Missing()
-			}
-			return table.Percent(s.MeanError)
-		}),
+		scoreColumn("Rank", "rank_correlation", blankCell, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelation, correlationCell) }),
+		scoreColumn("Rank β", "rank_correlation_beta", blankCell, func(s *workbench.Score) table.Cell { return optionalCell(s.RankCorrelationBeta, correlationCell) }),
+		errorColumn("mean_error", func(s *workbench.Score) float64 { return s.MeanError }),
 	)
 }
 
 // HistoryRows has a row for each date and asset, with the date's summary and score repeated: the form for a spreadsheet.
 func HistoryRows(h *workbench.HistoryResult) table.Table {
-	summary, srisk := HistoryTable(h), h.Dates[0].SRISK != nil
+	// The released columns keep their places.
+	summary, crisis := historyTable(h, append(summaryColumns(h), scoreColumns(h)...)), historyTable(h, crisisHistoryColumns(h))
 	if !HasAssets(h) {
 		return summary
 	}
+	srisk := h.Dates[0].SRISK != nil
 	t := table.Table{Columns: slices.Concat(summary.Columns[:1], assetRiskColumns(srisk), summary.Columns[1:])}
 	if h.Scored() {
 		t.Columns = append(t.Columns, table.Column{Heading: "Realised", Key: "realised_loss"})
 	}
+	t.Columns = slices.Concat(t.Columns, crisisLossColumns, crisis.Columns)
 	for i, d := range h.Dates {
 		realised := realisedLosses(d)
 		for _, a := range d.Assets {
@@ -146,7 +178,7 @@ func HistoryRows(h *workbench.HistoryResult) table.Table {
 			if h.Scored() {
 				row = append(row, optionalCell(realised[a.Name], table.Percent))
 			}
-			t.Add(row...)
+			t.Add(slices.Concat(row, crisisLossCells(a.CrisisLoss), crisis.Rows[i])...)
 		}
 	}
 	return t
@@ -170,8 +202,8 @@ func realisedLosses(d workbench.HistoryDate) map[string]*float64 {
 // HistoryVerdict averages the scores, apart for the dates that a crisis followed. It is empty without scores.
 func HistoryVerdict(h *workbench.HistoryResult) table.Table {
 	t := table.Table{Title: "Mean scores", Columns: []table.Column{
-		{Heading: "What followed", Key: "outcome"}, {Heading: "Dates", Key: "dates"}, {Heading: "Rank", Key: "rank_correlation"},
-		{Heading: "Rank β", Key: "rank_correlation_beta"}, {Heading: "Error", Key: "mean_error"}, {Heading: "Error β", Key: "mean_error_beta"},
+		{Heading: "What followed", Key: "outcome"}, {Heading: "Dates", Key: "dates"}, {Heading: "Forecast", Key: "forecast"},
+		{Heading: "Rank", Key: "rank_correlation"}, {Heading: "Error", Key: "mean_error"},
 	}}
 	if !h.Scored() || !HasAssets(h) {
 		return t
@@ -180,19 +212,22 @@ func HistoryVerdict(h *workbench.HistoryResult) table.Table {
 		name   string
 		crisis bool
 	}{{"a crisis", true}, {missedOutcome(h), false}} {
-		var dates, rankedDates, rank, rankBeta, bias, biasBeta float64
-		for _, d := range h.Dates {
-			if s := d.Score; s != nil && s.Crisis == group.crisis {
-				dates, bias, biasBeta = dates+1, bias+s.MeanError, biasBeta+s.MeanErrorBeta
-				if s.RankCorrelation != nil && s.RankCorrelationBeta != nil {
-					rankedDates, rank, rankBeta = rankedDates+1, rank+*s.RankCorrelation, rankBeta+*s.RankCorrelationBeta
+		for k, forecast := range []string{"crisis loss", "LRMES", "shortcut"} {
+			var dates, rankedDates, rank, bias float64
+			for _, d := range h.Dates {
+				if s := d.Score; s != nil && s.Crisis == group.crisis {
+					dates, bias = dates+1, bias+[]float64{s.MeanErrorCrisis, s.MeanError, s.MeanErrorBeta}[k]
+					if rho := []*float64{s.RankCorrelationCrisis, s.RankCorrelation, s.RankCorrelationBeta}[k]; rho != nil {
+						rankedDates, rank = rankedDates+1, rank+*rho
+					}
 				}
 			}
+			if dates > 0 || k == 0 {
+				t.Add(table.Text(group.name), table.Fixed(dates, 0), table.Text(forecast), table.Fixed(rank/rankedDates, 2), table.Percent(bias/dates))
+			}
 		}
-		t.Add(table.Text(group.name), table.Fixed(dates, 0), table.Fixed(rank/rankedDates, 2), table.Fixed(rankBeta/rankedDates, 2),
-			table.Percent(bias/dates), table.Percent(biasBeta/dates))
 	}
-	t.Notes = []string{"β is the shortcut. Neighbouring dates share most of their horizon, so they are not independent tests."}
+	t.Notes = []string{"Neighbouring dates share most of their horizon, so they are not independent tests."}
 	return t
 }
 

@@ -19,23 +19,20 @@ func datedFigure(title string, unit chart.Unit, layers ...chart.Layer) chart.Fig
 	return chart.Figure{Title: title, X: chart.Axis{Unit: chart.Date}, Y: chart.Axis{Unit: unit}, Layers: layers}
 }
 
-// HistoryLines draws LRMES and the shortcut through time, for one asset or, with the name "", their mean.
+// HistoryLines draws the crisis loss and LRMES through time, for one asset or, with the name "", their mean.
 // The dates that a crisis followed are marked.
 func HistoryLines(h *workbench.HistoryResult, name string) chart.Figure {
 	if last := h.Dates[len(h.Dates)-1]; name == "" && len(last.Assets) == 1 {
 		name = last.Assets[0].Name
 	}
-	lrmes := historyLine(h, "LRMES", chart.Primary, func(d workbench.HistoryDate) float64 { v, _ := assetOn(d, name); return v })
-	shortcut := historyLine(h, "shortcut", chart.Accent, func(d workbench.HistoryDate) float64 { _, v := assetOn(d, name); return v })
-	shortcut.Dashed = true
-	f := datedFigure("LRMES of "+cmp.Or(name, "the mean asset"), chart.Percent, shortcut, lrmes)
-	if h.Dates[0].Fall == nil { // the shortcut needs one
-		f.Layers = f.Layers[1:]
-	}
+	crisis := historyLine(h, "crisis loss", chart.Primary, func(d workbench.HistoryDate) float64 { return assetOn(d, name, crisisOf) })
+	lrmes := historyLine(h, "LRMES", chart.Accent, func(d workbench.HistoryDate) float64 { return assetOn(d, name, lrmesOf) })
+	lrmes.Dashed = true
+	f := datedFigure("Crisis loss and LRMES of "+cmp.Or(name, "the mean asset"), chart.Percent, lrmes, crisis)
 	crises := chart.Points{Name: "a crisis followed", Role: chart.Loss}
 	for i, d := range h.Dates {
 		if d.Score != nil && d.Score.Crisis {
-			crises.X, crises.Y = append(crises.X, lrmes.X[i]), append(crises.Y, lrmes.Y[i])
+			crises.X, crises.Y = append(crises.X, crisis.X[i]), append(crises.Y, crisis.Y[i])
 		}
 	}
 	if len(crises.X) > 0 {
@@ -58,12 +55,12 @@ func HistoryTotals(h *workbench.HistoryResult) []chart.Figure {
 	return figures
 }
 
-// ForecastAgainstRealised plots each asset's LRMES on one date against the loss that followed.
+// ForecastAgainstRealised plots each asset's crisis loss on one date against the loss that followed.
 // It has no layers where the date has no score.
 func ForecastAgainstRealised(d workbench.HistoryDate) chart.Figure {
 	f := chart.Figure{
-		Title: "Realised loss against LRMES of " + d.AsOf.String(),
-		X:     chart.Axis{Label: "LRMES", Unit: chart.Percent}, Y: chart.Axis{Label: "realised", Unit: chart.Percent},
+		Title: "Realised loss against the forecast of " + d.AsOf.String(),
+		X:     chart.Axis{Label: "crisis loss", Unit: chart.Percent}, Y: chart.Axis{Label: "realised", Unit: chart.Percent},
 	}
 	if d.Score == nil {
 		return f
@@ -75,8 +72,8 @@ func ForecastAgainstRealised(d workbench.HistoryDate) chart.Figure {
 	low, high := 0.0, 0.0
 	for _, a := range d.Assets {
 		if loss := realised[a.Name]; loss != nil {
-			points.X, points.Y = append(points.X, a.LRMES), append(points.Y, *loss)
-			low, high = min(low, a.LRMES), max(high, a.LRMES)
+			points.X, points.Y = append(points.X, a.Crisis), append(points.Y, *loss)
+			low, high = min(low, a.Crisis), max(high, a.Crisis)
 		}
 	}
 	f.Layers = []chart.Layer{chart.Line{Name: "equal", Role: chart.Muted, X: []float64{low, high}, Y: []float64{low, high}, Dashed: true}, points}

@@ -34,6 +34,7 @@ func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 	facts := []table.Fact{
 		{Label: "Expected crisis loss", Value: loss},
 		{Label: "5%, median, 95%", Value: Amount(p, p.LossP05) + ", " + Amount(p, p.LossP50) + ", " + Amount(p, p.LossP95)},
+		{Label: "Tail loss", Value: Amount(p, p.TailLoss) + ", the mean of the worst 5%"},
 	}
 	if p.Limit != nil {
 		state := "kept"
@@ -85,24 +86,29 @@ func modelledCell(b *portfolio.Book) table.Cell {
 
 // ContributionTable ranks the book's positions by their part in the expected loss.
 func ContributionTable(r *workbench.RiskResult) table.Table {
-	t := table.Table{Title: "Positions", Columns: []table.Column{
+	t := ContributionRows(r).Only("name", "value", "crisis_loss", "crisis_p05", "crisis_p95", "expected_loss", "share", "lrmes")
+	t.Notes = append([]string{TwoFigures(r)}, t.Notes...)
+	return t
+}
+
+// ContributionRows has every figure of every position: the form for a spreadsheet.
+func ContributionRows(r *workbench.RiskResult) table.Table {
+	t := table.Table{Title: "Positions", Columns: append([]table.Column{
 		{Heading: "Position", Key: "name"}, {Heading: "Value", Key: "value"}, {Heading: "LRMES", Key: "lrmes"}, {Heading: "Error", Key: "se"},
-		{Heading: "Shortcut", Key: "lrmes_beta"}, {Heading: "Crisis loss", Key: "expected_loss"}, {Heading: "Share", Key: "share"},
-	}}
+		{Heading: "Shortcut", Key: "lrmes_beta"}, {Heading: "Loses", Key: "expected_loss"}, {Heading: "Share", Key: "share"},
+	}, crisisLossColumns...)}
 	p := r.Portfolio
 	if p == nil {
 		return t
 	}
-	assets := map[string]workbench.AssetRisk{r.Market: {LRMES: r.MarketLoss, SE: r.Simulation.Market.SE, Shortcut: r.Request.Fall}}
-	for _, a := range r.Assets {
-		assets[a.Name] = a
-	}
+	assets := r.Series()
 	for _, c := range ranked(p.Contributions, func(c portfolio.Contribution) float64 { return c.ExpectedLoss }) {
 		a := assets[c.Series]
-		t.Add(table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), shortcutCell(a.Shortcut),
-			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss))
+		t.Add(append([]table.Cell{table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), shortcutCell(a.Shortcut),
+			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss)}, crisisLossCells(a.CrisisLoss)...)...)
 	}
-	t.Total = []table.Cell{table.Text("Total"), amountCell(p, p.Value), {}, {}, {}, amountCell(p, p.ExpectedLoss), {}}
+	t.Total = make([]table.Cell, len(t.Columns))
+	t.Total[0], t.Total[1], t.Total[5] = table.Text("Total"), amountCell(p, p.Value), amountCell(p, p.ExpectedLoss)
 	for _, c := range p.Contributions {
 		if slices.Contains(p.Book.Proxied, c.Name) {
 			t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", c.Name, c.Series))

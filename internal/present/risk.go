@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -15,7 +16,7 @@ import (
 )
 
 // ErrorCaveat says what a standard error leaves out.
-const ErrorCaveat = "± is one standard error of the simulation alone. The choice of model and of fitting window matters far more."
+const ErrorCaveat = "± is one standard error of the simulation alone. The 5% to 95% range shows how little is known of one crisis."
 
 // Scenario says in words what the market is taken to do: "SP500 falls at least 40% in 126 trading days".
 func Scenario(market string, req workbench.RiskRequest) string {
@@ -81,9 +82,23 @@ func RiskFacts(r *workbench.RiskResult) []table.Fact {
 	}
 	return []table.Fact{
 		{Label: "Chance of the crisis", Value: chance},
-		{Label: "Market's mean loss", Value: text.Percent(r.MarketLoss)},
+		marketFact(r),
 		{Label: "Simulation", Value: fmt.Sprintf("%s, %s, %s kernel, seed %d", r.Method, text.Plural(r.Paths, "path"), r.Kernel, r.Seed)},
 	}
+}
+
+func marketFact(r *workbench.RiskResult) table.Fact {
+	fact := table.Fact{Label: "Market's mean loss", Value: text.Percent(r.MarketLoss)}
+	if r.Fall != nil {
+		fact.Value += ", as the fall is at least " + text.Fraction(*r.Fall)
+	}
+	return fact
+}
+
+// BookFacts sums up a result that has a book: its loss with the market's beside it, and then the simulation.
+func BookFacts(r *workbench.RiskResult) []table.Fact {
+	crisis := slices.DeleteFunc(RiskFacts(r), func(f table.Fact) bool { return f == marketFact(r) })
+	return append(slices.Insert(PortfolioFacts(r.Portfolio), 1, marketFact(r)), crisis...)
 }
 
 // probabilityError writes se in the unit that text.Probability chooses for p.
@@ -94,7 +109,12 @@ func probabilityError(p, se float64) string {
 	return text.PercentTo(se, min(8, max(0, int(math.Ceil(-math.Log10(100*se))))))
 }
 
-func errorCell(se float64) table.Cell { return table.Number(se, "±"+text.PercentTo(se, 2)) }
+func errorCell(se float64) table.Cell {
+	if math.IsNaN(se) {
+		return table.Missing()
+	}
+	return table.Number(se, "±"+text.PercentTo(se, 2))
+}
 
 // shortcutCell shows no figure for a scenario without a fall, where the formula gives 0 for any beta.
 func shortcutCell(shortcut float64) table.Cell {
@@ -116,22 +136,56 @@ func ranked[T any](items []T, size func(T) float64) []T {
 	return slices.SortedStableFunc(slices.Values(items), func(a, b T) int { return cmp.Compare(size(b), size(a)) })
 }
 
-// Riskiest returns the name of the asset with the highest LRMES, or the market's if there is none.
+// Riskiest returns the name of the asset with the highest crisis loss, or the market's if there is none.
 func Riskiest(r *workbench.RiskResult) string {
 	if len(r.Assets) == 0 {
 		return r.Market
 	}
-	return slices.MaxFunc(r.Assets, func(a, b workbench.AssetRisk) int { return cmp.Compare(a.LRMES, b.LRMES) }).Name
+	return slices.MaxFunc(r.Assets, func(a, b workbench.AssetRisk) int { return cmp.Compare(a.Crisis, b.Crisis) }).Name
 }
 
-// RiskTable ranks the assets by LRMES.
-func RiskTable(r *workbench.RiskResult) table.Table {
-	t := table.Table{Columns: assetRiskColumns(r.SRISK != nil)}
-	for _, a := range ranked(r.Assets, func(a workbench.AssetRisk) float64 { return a.LRMES }) {
-		t.Add(assetRiskCells(a, r.SRISK != nil)...)
+// TwoFigures says in one line how the crisis loss differs from LRMES.
+func TwoFigures(r *workbench.RiskResult) string {
+	if r.LossModel == risk.DCC {
+		return "Here the crisis loss is LRMES, the published GJR-DCC measure, which understates crashes."
 	}
-	t.Notes = []string{"LRMES is the mean loss in the crisis; 5%, median and 95% are quantiles of that loss. The shortcut is 1 − (1 − fall)^beta."}
+	return "The crisis loss is calibrated on real crashes; LRMES is the published GJR-DCC measure, which understates them."
+}
+
+// RiskTable ranks the assets by their crisis loss.
+func RiskTable(r *workbench.RiskResult) table.Table {
+	t := RiskRows(r)
+	slices.SortStableFunc(t.Rows, func(a, b []table.Cell) int {
+		at := len(a) - len(crisisLossColumns)
+		return cmp.Compare(b[at].Value, a[at].Value)
+	})
+	t = t.Only("name", "crisis_loss", "crisis_p05", "crisis_p95", "crisis_se", "crisis_beta", "lrmes", "se", "lrmes_beta", "srisk")
+	t.Notes = []string{TwoFigures(r), "Both are mean losses in the crisis; 5% and 95% are quantiles of the first. The shortcut is 1 − (1 − fall)^beta, at today's DCC beta."}
 	return t
+}
+
+// RiskRows has every figure of every asset, ranked by LRMES: the form for a spreadsheet.
+func RiskRows(r *workbench.RiskResult) table.Table {
+	t := table.Table{Columns: append(assetRiskColumns(r.SRISK != nil), crisisLossColumns...)}
+	assets, series := ranked(r.Assets, func(a workbench.AssetRisk) float64 { return a.LRMES }), r.Series()
+	for _, a := range r.CrisisOnly {
+		assets = append(assets, series[a.Name])
+	}
+	for _, a := range assets {
+		t.Add(append(assetRiskCells(a, r.SRISK != nil), crisisLossCells(a.CrisisLoss)...)...)
+	}
+	return t
+}
+
+var crisisLossColumns = []table.Column{
+	{Heading: "Crisis loss", Key: "crisis_loss"}, {Heading: "Error", Key: "crisis_se"}, {Heading: "5%", Key: "crisis_p05"},
+	{Heading: "Median", Key: "crisis_p50"}, {Heading: "95%", Key: "crisis_p95"}, {Heading: "Beta", Key: "crisis_beta"},
+}
+
+func crisisLossCells(c workbench.CrisisLoss) []table.Cell {
+	return []table.Cell{
+		table.Percent(c.Crisis), errorCell(c.CrisisSE), table.Percent(c.CrisisP05), table.Percent(c.CrisisP50), table.Percent(c.CrisisP95), table.Fixed(c.CrisisBeta, 2),
+	}
 }
 
 func assetRiskColumns(srisk bool) []table.Column {
@@ -210,6 +264,9 @@ func WindowTable(windows []workbench.WindowRisk) table.Table {
 		return append(cells, show(high-low))
 	}
 	for _, a := range ranked(longest.Assets, func(a workbench.WindowAsset) float64 { return a.LRMES }) {
+		if longest.Book != nil && !slices.ContainsFunc(longest.Book.Positions, func(p portfolio.Position) bool { return p.Series == a.Name }) {
+			continue
+		}
 		t.Add(row(a.Name, table.Percent, func(w workbench.WindowRisk) *float64 {
 			if found, ok := w.Asset(a.Name); ok {
 				return &found.LRMES

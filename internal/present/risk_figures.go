@@ -52,8 +52,8 @@ func constraintLayers(req workbench.RiskRequest) []chart.Layer {
 // LossHistogram draws the spread of the crisis loss of the market or of an asset.
 func LossHistogram(r *workbench.RiskResult, name string) chart.Figure {
 	loss := r.Simulation.Market
-	if i := r.Index(name); i >= 0 {
-		loss = r.Simulation.Assets[i].Loss
+	if i := slices.IndexFunc(r.Simulation.Crisis, func(l risk.Loss) bool { return l.Name == name }); i >= 0 {
+		loss = r.Simulation.Crisis[i]
 	}
 	return lossHistogram("Crisis loss of "+name, loss.Distribution, loss.Mean, chart.Percent, text.Percent)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/text"
@@ -12,9 +13,8 @@ import (
 func caveats(r *workbench.ReportResult) []string {
 	risk, book := r.Risk, r.Risk.Portfolio
 	list := []string{
-		"They describe a scenario and are no forecast. They come from a model of past daily returns (GJR-GARCH volatilities with DCC correlations), " +
-			"which knows nothing of defaults, rescues or closed markets.",
-		"An error marked ± is one standard error of the simulation alone. The choice of model and of the years to fit it on matters far more.",
+		"They describe a scenario, and do not forecast that it will come. They rest on a model of past returns, which knows nothing of defaults, rescues or closed markets.",
+		"An error marked ± is one standard error of the simulation alone. The range of the loss says far more about what is not known.",
 	}
 	add := func(applies bool, format string, values ...any) {
 		if applies {
@@ -26,9 +26,9 @@ func caveats(r *workbench.ReportResult) []string {
 		fall, text.Percent(risk.MarketLoss))
 	add(risk.Shocks == garch.Normal, "Daily shocks are taken to be normal. Real ones have heavier tails, so the chance of the crisis and the value at risk are likely to be too low.")
 	short := book != nil && book.Short.Value != 0 || r.Reduce != nil && r.Reduce.After.Short.Value != 0
-	gain := text.Fraction(risk.Request.MaxGain)
-	add(risk.Request.MaxGain != 0 && !short, "No security is counted as gaining more than %s in a crisis.", gain)
-	add(risk.Request.MaxGain != 0 && short, "No security is counted as gaining more than %s in a crisis, which understates what a short position can lose.", gain)
+	gain, capped := text.Fraction(risk.Request.MaxGain), !math.IsInf(risk.Simulation.MaxGain, 1)
+	add(capped && !short, "No security is counted as gaining more than %s in a crisis.", gain)
+	add(capped && short, "No security is counted as gaining more than %s in a crisis, which understates what a short position can lose.", gain)
 	add(book != nil, "Positions are held unchanged throughout, and are taken to be in one currency. Cash loses nothing.")
 	add(book != nil && len(book.Replays) > 0, "A replay holds today's values, not the book of the time. Firms that failed then are not in it.")
 	add(r.Reduce != nil, "The trades are valued at today's prices, without commission, spread, market impact, borrowing cost or tax.")

@@ -66,8 +66,7 @@ func bookSections(r *workbench.ReportResult) []section {
 	if n := len(book.Contributions); n > topRows {
 		bars.Title = fmt.Sprintf("The largest %d of %s positions", topRows, text.Count(n))
 	}
-	positions.Notes = append(positions.Notes, "LRMES is a security's expected loss in the crisis, as a share of its price. "+
-		"The shortcut is the usual estimate from beta alone. A short position has a negative value.")
+	positions.Notes = append(positions.Notes, "Each is a security's mean loss in the crisis, as a share of its price. A short position has a negative value.")
 	sections := []section{
 		crisis(r, present.BookHistogram(book)),
 		{Heading: "Where the loss comes from", Figures: []chart.Figure{bars}},
@@ -87,10 +86,10 @@ func bookSections(r *workbench.ReportResult) []section {
 
 func assetSections(r *workbench.ReportResult) []section {
 	risk := r.Risk
-	ranked := slices.SortedStableFunc(slices.Values(risk.Assets), func(a, b workbench.AssetRisk) int { return cmp.Compare(b.LRMES, a.LRMES) })
-	figure, bars := chart.Figure{X: chart.Axis{Label: "expected crisis loss (LRMES)", Unit: chart.Percent}}, chart.Bars{Role: chart.Loss, Signed: true}
+	ranked := slices.SortedStableFunc(slices.Values(risk.Assets), func(a, b workbench.AssetRisk) int { return cmp.Compare(b.Crisis, a.Crisis) })
+	figure, bars := chart.Figure{X: chart.Axis{Label: "expected crisis loss", Unit: chart.Percent}}, chart.Bars{Role: chart.Loss, Signed: true}
 	for _, a := range ranked[:min(len(ranked), topRows)] {
-		figure.Y.Names, bars.Y = append(figure.Y.Names, a.Name), append(bars.Y, a.LRMES)
+		figure.Y.Names, bars.Y = append(figure.Y.Names, a.Name), append(bars.Y, a.Crisis)
 	}
 	figure.Layers = []chart.Layer{bars}
 	return []section{

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
@@ -47,6 +48,9 @@ func notices(r *workbench.ReportResult) []string {
 		}
 		notices = append(notices, fmt.Sprintf("The losses cover %s of the positions' gross value. They leave out %s.", present.ModelledShare(p), text.List(names, 4)))
 	}
+	if r.Risk.Portfolio != nil && r.Risk.LossModel == risk.DCC {
+		notices = append(notices, "The losses rest on the GJR-DCC model, which understates crashes.")
+	}
 	if r.Request.Edited {
 		notices = append(notices, "The holdings were edited by hand after they were read.")
 	}
@@ -60,7 +64,7 @@ func headlines(r *workbench.ReportResult) []headline {
 	if p == nil {
 		worst := risk.Assets[risk.Index(present.Riskiest(risk))]
 		return []headline{
-			{Label: "Largest expected loss", Value: text.Percent(worst.LRMES), Note: worst.Name},
+			{Label: "Largest expected loss", Value: text.Percent(worst.Crisis), Note: worst.Name},
 			{Label: "Market's expected loss", Value: text.Percent(risk.MarketLoss), Note: risk.Market},
 			chance,
 		}
@@ -69,6 +73,7 @@ func headlines(r *workbench.ReportResult) []headline {
 	if p.ExpectedLoss < 0 {
 		expected = headline{Label: "Expected crisis gain", Value: present.Amount(p, -p.ExpectedLoss), Note: ofNAV(p, -p.ExpectedLoss)}
 	}
+	expected.Note += "; " + risk.Market + " loses " + text.Percent(risk.MarketLoss)
 	list := []headline{expected}
 	if p.Limit != nil {
 		list = append(list, limitHeadline(p))
@@ -121,7 +126,7 @@ func summary(r *workbench.ReportResult) []string {
 	var paragraphs []string
 	if p := risk.Portfolio; p == nil {
 		worst := risk.Assets[risk.Index(present.Riskiest(risk))]
-		paragraphs = []string{fmt.Sprintf("%s%s is expected to %s.", opening, worst.Name, outcome(worst.LRMES, text.Percent))}
+		paragraphs = []string{fmt.Sprintf("%s%s is expected to %s.", opening, worst.Name, outcome(worst.Crisis, text.Percent))}
 		if n := len(risk.Assets); n > 1 {
 			paragraphs[0] += fmt.Sprintf(" It is the riskiest of the %s assets.", text.Count(n))
 		}

@@ -92,6 +92,28 @@ func Many[T any](field *[]T, name string, t Type[T], help string) Setting {
 	return s
 }
 
+// Noting records in given that the setting was given, for one whose default means less than the same value typed.
+func (s Setting) Noting(given *bool, otherwise string) Setting {
+	set, reset, shown, changed := s.Set, s.Reset, s.Shown, s.changed
+	s.Empty = otherwise
+	s.Set = func(text string) error { *given = true; return set(text) }
+	s.Reset = func() { *given = false; reset() }
+	s.Clear = s.Reset
+	s.changed = func() []string {
+		if texts := changed(); texts != nil || !*given {
+			return texts
+		}
+		return []string{s.Default}
+	}
+	s.Shown = func() []string {
+		if s.changed() == nil {
+			return nil
+		}
+		return shown()
+	}
+	return s
+}
+
 func pathsIn[T any](t Type[T], field *T) []*string {
 	if path, ok := any(field).(*string); ok && t.Role == NamesFile {
 		return []*string{path}

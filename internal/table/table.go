@@ -4,6 +4,7 @@ package table
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -29,6 +30,25 @@ type Cell struct {
 
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Only returns the table with the columns of these keys, in that order. A key that it lacks is passed over.
+func (t Table) Only(keys ...string) Table {
+	only := Table{Title: t.Title, Notes: t.Notes, Rows: make([][]Cell, len(t.Rows))}
+	for _, key := range keys {
+		at := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Key == key })
+		if at < 0 {
+			continue
+		}
+		only.Columns = append(only.Columns, t.Columns[at])
+		for i, row := range t.Rows {
+			only.Rows[i] = append(only.Rows[i], row[at])
+		}
+		if t.Total != nil {
+			only.Total = append(only.Total, t.Total[at])
+		}
+	}
+	return only
+}
 
 // IsNumeric reports whether a column holds numbers.
 func (t Table) IsNumeric(column int) bool {

@@ -25,11 +25,12 @@ type WindowRisk struct {
 	Book *portfolio.Book `json:"-"` // as this window models it
 }
 
-// A WindowAsset is an asset's LRMES on one window.
+// A WindowAsset is an asset's LRMES and crisis loss on one window.
 type WindowAsset struct {
-	Name  string  `json:"name"`
-	LRMES float64 `json:"lrmes"`
-	SE    float64 `json:"se"`
+	Name   string  `json:"name"`
+	LRMES  float64 `json:"lrmes"`
+	SE     float64 `json:"se"`
+	Crisis float64 `json:"crisis_loss"`
 }
 
 // RiskByWindow repeats the request with fits on the last 2, 5 and 10 years and on all prices.
@@ -74,7 +75,7 @@ func (r *RiskResult) asWindow(window string) WindowRisk {
 		Assets: []WindowAsset{}, Skipped: r.Skipped, Warnings: r.Warnings,
 	}
 	for _, a := range r.Assets {
-		w.Assets = append(w.Assets, WindowAsset{a.Name, a.LRMES, a.SE})
+		w.Assets = append(w.Assets, WindowAsset{a.Name, a.LRMES, a.SE, a.Crisis})
 	}
 	if r.Portfolio != nil {
 		w.ExpectedLoss, w.Book = new(r.Portfolio.ExpectedLoss), r.Portfolio.Book

@@ -98,20 +98,27 @@ func narrowModel(whole *garch.Model, req FitRequest) (*garch.Model, error) {
 	if len(req.Assets) == 0 {
 		return &model, nil
 	}
-	names := make([]string, len(whole.Assets))
-	for i, a := range whole.Assets {
-		names[i] = a.Name
+	var names []string
+	for _, a := range whole.Assets {
+		names = append(names, a.Name)
 	}
-	index := ticker.NewIndex(names)
-	model.Assets = nil
+	for _, a := range whole.CrisisOnly {
+		names = append(names, a.Name)
+	}
+	index, kept := ticker.NewIndex(names), map[string]bool{}
+	model.Assets, model.CrisisOnly = nil, nil
 	for _, asked := range req.Assets {
 		name := index.Find(asked)
-		if name == "" {
+		switch at := slices.Index(names, name); {
+		case name == "":
 			return nil, fmt.Errorf("the asset %q is not in the model, which holds %s", asked, text.List(names, 12))
+		case kept[name]:
+		case at < len(whole.Assets):
+			model.Assets = append(model.Assets, whole.Assets[at])
+		default:
+			model.CrisisOnly = append(model.CrisisOnly, whole.CrisisOnly[at-len(whole.Assets)])
 		}
-		if model.Index(name) < 0 {
-			model.Assets = append(model.Assets, whole.Assets[whole.Index(name)])
-		}
+		kept[name] = true
 	}
 	return &model, nil
 }

@@ -20,11 +20,13 @@ type RiskRequest struct {
 	Fall      float64    `json:"fall"`    // 0: no final condition
 	Waypoints []Waypoint `json:"waypoints,omitempty"`
 
-	Method    risk.Method `json:"method"`
-	MaxGain   float64     `json:"max_gain"` // 0: no cap
-	Precision float64     `json:"precision"`
-	MaxPaths  int         `json:"max_paths"`
-	Seed      uint64      `json:"seed"`
+	LossModel    risk.LossModel `json:"loss_model"`
+	Method       risk.Method    `json:"method"`
+	MaxGain      float64        `json:"max_gain"`                 // 0: no cap
+	MaxGainGiven bool           `json:"max_gain_given,omitempty"` // so that even the default caps the calibrated model
+	Precision    float64        `json:"precision"`
+	MaxPaths     int            `json:"max_paths"`
+	Seed         uint64         `json:"seed"`
 
 	Book     BookRequest      `json:"book"`
 	Limit    float64          `json:"limit,omitempty"` // the crisis loss allowed, as a share of NAV; 0: none
@@ -37,6 +39,8 @@ type RiskRequest struct {
 	Charts  bool              `json:"-"` // keep what the figures need
 	Partial func(*RiskResult) `json:"-"` // if set, is given the result so far after each round, to keep
 
+	// SkipLRMES saves most of the time where only the crisis loss is wanted. The assets' other figures are then zero.
+	SkipLRMES bool `json:"-"`
 	// Tradable names series that orders may add to the book, beside the market.
 	Tradable []string `json:"-"`
 }
@@ -87,8 +91,11 @@ func (r *RiskRequest) CrisisSettings() setting.List {
 		setting.Of(&r.Fall, "fall", fall.Default(0.4), "the least that the market has lost by the last day, or none"),
 		setting.Of(&r.Horizon, "horizon", tradingDays.Default(126), "the length of the crisis in trading days; 126 is six months"),
 		setting.Many(&r.Waypoints, "waypoint", setting.New("DAY:LOW..HIGH", ParseWaypoint, Waypoint.String), "bound the market's return to a day: 21:..-15% is down 15% or more on day 21"),
+		setting.Of(&r.LossModel, "loss-model", setting.OneOf("MODEL", risk.Calibrated, risk.DCC).Default(risk.Calibrated).Or("calibrated"),
+			"how assets move in the crisis loss and the book; the second is that of LRMES, and understates crashes"),
 		setting.Of(&r.Method, "method", setting.OneOf("METHOD", risk.Methods()...).Default(risk.Guided).Or("guided"), "how paths are steered into the crisis; all but the first are the paper's"),
-		setting.Of(&r.MaxGain, "max-gain", gain.Default(risk.DefaultMaxGain), "the most that a path's gain counts for, or none"),
+		setting.Of(&r.MaxGain, "max-gain", gain.Default(risk.DefaultMaxGain), "the most that a path's gain counts for, or none").
+			Noting(&r.MaxGainGiven, "100% for LRMES, none for the crisis loss"),
 		setting.Of(&r.Precision, "precision", precision.Default(risk.DefaultPrecision), "sample until the standard error is at most this"),
 		setting.Of(&r.MaxPaths, "max-paths", setting.Whole.Between(leastMaxPaths, mostMaxPaths).Default(risk.DefaultMaxPaths), "stop, with a warning, after this many paths"),
 		seedSetting(&r.Seed),
@@ -139,10 +146,15 @@ func (r RiskRequest) validateModel() error {
 	return nil
 }
 
+func (r RiskRequest) lossModel() risk.LossModel { return cmp.Or(r.LossModel, risk.Calibrated) }
+
 func (r RiskRequest) options() risk.Options {
 	options := risk.Options{
-		Method: r.Method, MaxGain: cmp.Or(r.MaxGain, math.Inf(1)), Precision: r.Precision,
+		LossModel: r.lossModel(), SkipLRMES: r.SkipLRMES, Method: r.Method, Precision: r.Precision,
 		MaxPaths: r.MaxPaths, Seed: r.Seed, Workers: r.Workers,
+	}
+	if r.MaxGainGiven || r.MaxGain != risk.DefaultMaxGain {
+		options.MaxGain = cmp.Or(r.MaxGain, math.Inf(1))
 	}
 	if r.Charts {
 		options.FanPaths = fanPaths

@@ -10,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
 )
 
 // A VaRResult holds losses over the next Days: of simple return for a series, of money for the book.
@@ -51,6 +52,7 @@ type BookVaR struct {
 // Inputs returns a risk request that names the same files and model, for [LoadRiskInputs].
 func (r VaRRequest) Inputs() RiskRequest {
 	req := DefaultRisk()
+	req.LossModel = risk.DCC // value at risk needs GJR-GARCH
 	req.Fit, req.Model, req.Book = r.Fit, r.Model, r.Book
 	return req
 }
