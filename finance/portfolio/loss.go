@@ -32,6 +32,7 @@ type Loss struct {
 	Long         Side     `json:"long"`
 	Short        Side     `json:"short"`
 	Limit        *Limit   `json:"limit,omitempty"`
+	*Drawdown             // nil without a floor
 
 	Contributions []Contribution `json:"contributions"`    // their losses add up to ExpectedLoss
 	Groups        []GroupLoss    `json:"groups,omitempty"` // and so do these
@@ -99,6 +100,7 @@ var ErrNotSimulated = errors.New("it was not in the book that was simulated")
 func (b *Book) Options(o risk.Options, tradable ...string) risk.Options {
 	o.LossModel = cmp.Or(o.LossModel, b.valuer.LossModel)
 	o.Book, o.Payoffs = b.Units(), map[string]risk.Payoff{}
+	o.WorstLoss = o.WorstLoss || b.valuer.Floor != nil
 	wanted := b.byName()
 	for _, name := range tradable {
 		if p, err := b.Open(name); err == nil {
@@ -148,7 +150,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	}
 	l.ExpectedLoss, l.SE, l.Distribution = total.Mean, total.SE, total.Distribution
 	l.LossP05, l.LossP50, l.LossP95 = total.Quantile(0.05), total.Quantile(0.5), total.Quantile(0.95)
-	l.TailLoss = total.Shortfall(0.95)
+	l.TailLoss, l.Drawdown = total.Shortfall(0.95), b.drawdown(paths)
 	for _, p := range b.byName() {
 		side := &l.Long
 		if p.Size < 0 {

@@ -27,7 +27,8 @@ type Options struct {
 
 	// LossModel is that of the paths which will price the book. The calibrated one also takes series too short for DCC.
 	LossModel risk.LossModel
-	Limit     float64 // the expected loss allowed, as a share of NAV; 0 is none
+	Limit     float64  // the expected loss allowed, as a share of NAV; 0 is none
+	Floor     *float64 // a share of today's NAV; if set, a Loss has its Drawdown
 	Replays   []Span
 }
 
@@ -126,6 +127,9 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 	b.NAV, b.Warnings = cmp.Or(v.NAV, scale, b.NAV), append(b.Warnings, v.unequalHistories(b)...)
 	if v.Limit != 0 && b.NAV <= 0 {
 		return nil, diag.New(diag.BadInput, h.Source, "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", b.NAV)
+	}
+	if err := b.checkFloor(); err != nil {
+		return nil, err
 	}
 	for _, span := range v.Replays { // so that a bad span is found before the paths are drawn
 		if _, err := v.marketOver(span); err != nil {

@@ -13,6 +13,7 @@ import (
 const (
 	GainsCapped  diag.Kind = "gains_capped" // the cap on gains moved a mean loss
 	Uncalibrated diag.Kind = "uncalibrated" // a loss rests on DCC, which understates crashes
+	Uncorrelated diag.Kind = "uncorrelated" // the model does not say how assets move together
 )
 
 const (
@@ -84,7 +85,7 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 			r.Method, r.LogProbability/math.Ln10)
 	}
 	if len(s.columns.all) > 1 && !s.columns.correlated {
-		warnings.Add(diag.Doubtful, "", "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
+		warnings.Add(Uncorrelated, "", "book: the model has no residual correlation, so the assets are taken as independent given the market; the range of the book's loss may be much wider than shown")
 	}
 	return warnings
 }

@@ -54,3 +54,13 @@ func figureStyle(styled bool) chart.Style {
 	}
 	return style
 }
+
+// tallFigure adds a figure across the page, with a line for each of its bars.
+func (p *page) tallFigure(f chart.Figure, bars int) {
+	const ofTitleAndAxis = 4
+	lines := strings.Split(f.Render(p.width, bars+ofTitleAndAxis, figureStyle(p.styled)), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(line, " ")
+	}
+	p.add(lines...)
+}

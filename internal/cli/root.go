@@ -41,6 +41,8 @@ func (a *app) commands() []*cobra.Command {
 
 		a.riskCommand(),
 
+		a.stressCommand(),
+
 		a.varCommand(),
 
 		a.historyCommand(),

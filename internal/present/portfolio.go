@@ -36,6 +36,7 @@ func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 		{Label: "5%, median, 95%", Value: Amount(p, p.LossP05) + ", " + Amount(p, p.LossP50) + ", " + Amount(p, p.LossP95)},
 		{Label: "Tail loss", Value: Amount(p, p.TailLoss) + ", the mean of the worst 5%"},
 	}
+	facts = append(facts, drawdownFacts(p)...)
 	if p.Limit != nil {
 		state := "kept"
 		if p.Limit.Breached {

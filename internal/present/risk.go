@@ -72,16 +72,8 @@ func RiskBasis(r *workbench.RiskResult) string {
 
 // RiskFacts describes the crisis and its simulation.
 func RiskFacts(r *workbench.RiskResult) []table.Fact {
-	chance := text.Probability(r.CrisisProbability)
-	if r.CrisisProbabilitySE > 0 {
-		chance += " ± " + probabilityError(r.CrisisProbability, r.CrisisProbabilitySE)
-	}
-	if odds := 1 / r.CrisisProbability; odds >= 2 && odds < 1e9 {
-		unit := math.Max(1, math.Pow(10, math.Floor(math.Log10(odds))-1))
-		chance += fmt.Sprintf(" (1 in %s)", text.Fixed(math.Round(odds/unit)*unit, 0))
-	}
 	return []table.Fact{
-		{Label: "Chance of the crisis", Value: chance},
+		{Label: "Chance of the crisis", Value: probabilityWithOdds(r.CrisisProbability, r.CrisisProbabilitySE)},
 		marketFact(r),
 		{Label: "Simulation", Value: fmt.Sprintf("%s, %s, %s kernel, seed %d", r.Method, text.Plural(r.Paths, "path"), r.Kernel, r.Seed)},
 	}
@@ -99,6 +91,18 @@ func marketFact(r *workbench.RiskResult) table.Fact {
 func BookFacts(r *workbench.RiskResult) []table.Fact {
 	crisis := slices.DeleteFunc(RiskFacts(r), func(f table.Fact) bool { return f == marketFact(r) })
 	return append(slices.Insert(PortfolioFacts(r.Portfolio), 1, marketFact(r)), crisis...)
+}
+
+func probabilityWithOdds(p, se float64) string {
+	chance := text.Probability(p)
+	if se > 0 {
+		chance += " ± " + probabilityError(p, se)
+	}
+	if odds := 1 / p; odds >= 2 && odds < 1e9 {
+		unit := math.Max(1, math.Pow(10, math.Floor(math.Log10(odds))-1))
+		chance += fmt.Sprintf(" (1 in %s)", text.Fixed(math.Round(odds/unit)*unit, 0))
+	}
+	return chance
 }
 
 // probabilityError writes se in the unit that text.Probability chooses for p.

@@ -33,7 +33,7 @@ func (in RiskInputs) book(fit *FitResult, req RiskRequest) (*portfolio.Book, err
 	}
 	o := portfolio.Options{
 		NAV: req.Book.NAV, Proxies: req.Book.Proxies, Skipped: map[string]string{}, LookingBack: req.Fit.AsOf != 0,
-		LossModel: req.lossModel(), Limit: req.Limit, Replays: req.Replays,
+		LossModel: req.lossModel(), Limit: req.Limit, Floor: req.Floor, Replays: req.Replays,
 	}
 	for _, s := range fit.Skipped {
 		o.Skipped[s.Name] = s.Reason

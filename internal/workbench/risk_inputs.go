@@ -135,6 +135,8 @@ func (in RiskInputs) check(req RiskRequest) error {
 	switch {
 	case req.Limit != 0:
 		return badFlag("limit", needsBook)
+	case req.Floor != nil:
+		return badFlag("floor", needsBook)
 	case len(req.Replays) > 0:
 		return badFlag("replay", needsBook)
 	case req.Book.NAV != 0:

@@ -30,6 +30,7 @@ type RiskRequest struct {
 
 	Book     BookRequest      `json:"book"`
 	Limit    float64          `json:"limit,omitempty"` // the crisis loss allowed, as a share of NAV; 0: none
+	Floor    *float64         `json:"floor,omitempty"` // a share of today's NAV
 	Replays  []portfolio.Span `json:"replays,omitempty"`
 	SRISK    SRISKRequest     `json:"srisk"`
 	ByWindow bool             `json:"by_window,omitempty"` // also fit on the last 2, 5 and 10 years
@@ -76,6 +77,7 @@ func (r *RiskRequest) BookSettings() setting.List {
 		Where(func(s portfolio.Span) bool { return s.From != 0 && s.From < s.To }, "must run from an earlier date to a later one")
 	return slices.Concat(setting.List{
 		setting.Of(&r.Limit, "limit", limit, "the crisis loss allowed, as a share of NAV; a command that finds a breach exits with status 3"),
+		setting.Of(&r.Floor, "floor", setting.Optional(navFloor, "none"), "also give the worst loss on the way, and the chance that NAV closes at or below this share of today's, as in 85%"),
 	}, r.Book.Settings(), setting.List{
 		setting.Many(&r.Replays, "replay", replay, "what today's values would have lost between two dates, as in 2008-09-01..2009-03-09"),
 	})
@@ -83,12 +85,11 @@ func (r *RiskRequest) BookSettings() setting.List {
 
 // CrisisSettings state the crisis, and how to simulate it.
 func (r *RiskRequest) CrisisSettings() setting.List {
-	fall := setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 && v < 1 }, "is not below 100%; write it like 40% or 0.4")
 	gain := setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 }, "is not above zero; write it like 100%, or none")
 	precision := setting.New("SE", text.ParseFraction, text.Exact).
 		Where(func(v float64) bool { return v > 0 && v <= 1 }, "is not a standard error above 0 and at most 1, such as 0.001")
 	return setting.List{
-		setting.Of(&r.Fall, "fall", fall.Default(0.4), "the least that the market has lost by the last day, or none"),
+		setting.Of(&r.Fall, "fall", marketFall.Default(0.4), "the least that the market has lost by the last day, or none"),
 		setting.Of(&r.Horizon, "horizon", tradingDays.Default(126), "the length of the crisis in trading days; 126 is six months"),
 		setting.Many(&r.Waypoints, "waypoint", setting.New("DAY:LOW..HIGH", ParseWaypoint, Waypoint.String), "bound the market's return to a day: 21:..-15% is down 15% or more on day 21"),
 		setting.Of(&r.LossModel, "loss-model", setting.OneOf("MODEL", risk.Calibrated, risk.DCC).Default(risk.Calibrated).Or("calibrated"),
@@ -97,12 +98,17 @@ func (r *RiskRequest) CrisisSettings() setting.List {
 		setting.Of(&r.MaxGain, "max-gain", gain.Default(risk.DefaultMaxGain), "the most that a path's gain counts for, or none").
 			Noting(&r.MaxGainGiven, "100% for LRMES, none for the crisis loss"),
 		setting.Of(&r.Precision, "precision", precision.Default(risk.DefaultPrecision), "sample until the standard error is at most this"),
-		setting.Of(&r.MaxPaths, "max-paths", setting.Whole.Between(leastMaxPaths, mostMaxPaths).Default(risk.DefaultMaxPaths), "stop, with a warning, after this many paths"),
+		setting.Of(&r.MaxPaths, "max-paths", pathLimit.Default(risk.DefaultMaxPaths), "stop, with a warning, after this many paths"),
 		seedSetting(&r.Seed),
 	}
 }
 
-var tradingDays = setting.Whole.Named("DAYS").Between(1, risk.MaxHorizon)
+var (
+	tradingDays = setting.Whole.Named("DAYS").Between(1, risk.MaxHorizon)
+	pathLimit   = setting.Whole.Between(leastMaxPaths, mostMaxPaths)
+	marketFall  = setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 && v < 1 }, "is not below 100%; write it like 40% or 0.4")
+	navFloor    = setting.Fraction.Where(func(v float64) bool { return v >= 0 && v < 1 }, "is not a share of today's NAV below 100%; write it like 85% or 0.85")
+)
 
 // Args returns the flags that reproduce the request.
 func (r RiskRequest) Args() []string { return r.Settings().Args() }

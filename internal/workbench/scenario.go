@@ -19,27 +19,28 @@ type Waypoint struct {
 
 // ParseWaypoint reads DAY:LOW..HIGH, where either end may be left out.
 func ParseWaypoint(s string) (Waypoint, error) {
-	malformed := fmt.Errorf("%q is not DAY:LOW..HIGH; write it like 21:..-15%% or 63:-30%%..-20%%", s)
 	day, bounds, _ := strings.Cut(s, ":")
-	low, high, found := strings.Cut(bounds, "..")
-	var (
-		w   Waypoint
-		err error
-	)
-	if w.Day, err = strconv.Atoi(strings.TrimSpace(day)); err != nil || !found || strings.HasPrefix(high, ".") {
-		return Waypoint{}, malformed
+	number, err := strconv.Atoi(strings.TrimSpace(day))
+	low, high, ok := parseRange(bounds, text.ParseFraction)
+	if err != nil || !ok {
+		return Waypoint{}, fmt.Errorf("%q is not DAY:LOW..HIGH; write it like 21:..-15%% or 63:-30%%..-20%%", s)
 	}
-	for end, typed := range map[**float64]string{&w.Low: low, &w.High: high} {
+	return Waypoint{number, low, high}, nil
+}
+
+// parseRange reads LOW..HIGH. An end that is left out is nil.
+func parseRange(s string, parse func(string) (float64, error)) (low, high *float64, ok bool) {
+	from, to, ok := strings.Cut(s, "..")
+	end := func(typed string) *float64 {
 		if strings.TrimSpace(typed) == "" {
-			continue
+			return nil
 		}
-		v, err := text.ParseFraction(typed)
-		if err != nil {
-			return Waypoint{}, malformed
-		}
-		*end = &v
+		v, err := parse(typed)
+		ok = ok && err == nil
+		return &v
 	}
-	return w, nil
+	low, high = end(from), end(to)
+	return low, high, ok && !strings.HasPrefix(to, ".")
 }
 
 func (w Waypoint) String() string {
