@@ -106,7 +106,7 @@ func Stress(ctx context.Context, in RiskInputs, file []StressScenario, req Stres
 	if err != nil {
 		return nil, err
 	}
-	scenarios := append(req.typed(), file...)
+	scenarios := append(req.Typed(), file...)
 	builtIn := len(scenarios) == 0
 	if builtIn {
 		scenarios = j.BuiltIn()

@@ -132,8 +132,8 @@ func (r StressRequest) Validate() error {
 	return cmp.Or(r.Settings().Check(), r.Inputs().Validate())
 }
 
-// typed returns the scenario that the request states by itself, if any.
-func (r StressRequest) typed() []StressScenario {
+// Typed returns the scenario that the request states by itself, if any.
+func (r StressRequest) Typed() []StressScenario {
 	if len(r.Shocks) == 0 && (r.Scenarios != "" || r.Risk.Fall == 0 && len(r.Risk.Waypoints) == 0) {
 		return nil
 	}

@@ -150,9 +150,11 @@ func (r Row) Text(key string) string {
 
 // Number reads a cell with the decimal mark that its column or its table shows. A blank one has the Mark cell.Blank.
 // Under a heading with a % sign, a number is in percent.
-func (r Row) Number(key string) (cell.Number, error) {
-	t, text := r.table, r.Text(key)
-	n := cell.ParseNumber(text)
+func (r Row) Number(key string) (cell.Number, error) { return r.NumberIn(key, r.Text(key)) }
+
+// NumberIn is Number for a part of a cell, such as an end of a range.
+func (r Row) NumberIn(key, text string) (cell.Number, error) {
+	t, n := r.table, cell.ParseNumber(text)
 	if n.Mark == cell.Text {
 		return n, r.Errorf("%s under %s is not a number; correct it", sheet.Quote(text), key)
 	}
