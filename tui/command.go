@@ -83,7 +83,7 @@ func (a *app) askWriteHoldings() {
 		if err == nil {
 			written := a.analysis.Edits
 			a.write(out.path, write, func() {
-				a.analysis.Risk.Book.Holdings = out.path
+				a.analysis.Risk.Book.Holdings, a.analysis.Risk.Book.MoreHoldings = out.path, nil
 				a.analysis.Edits = slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return slices.Contains(written, e) })
 				a.showCommand()
 			})

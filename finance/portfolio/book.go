@@ -16,7 +16,7 @@ import (
 // A Book is holdings valued on one date and matched to a model's series. Its methods do not change it.
 type Book struct {
 	Positions  []Position // those that are modelled, in the holdings' order
-	Proxied    []string   // the positions that another series stands in for
+	Proxied    []Proxy    // the positions that another series stands in for
 	Unmodelled []Unmodelled
 	Cash, NAV  float64 // foreign cash counts in both
 	Currency   string
@@ -24,6 +24,7 @@ type Book struct {
 	Warnings   diag.List
 
 	valuer    *valuer
+	appraisal *appraisal    // finished, and so not to be changed
 	market    *garch.Series // whose variance implied volatility starts from
 	recounted bool          // a position's shares are counted at a past close instead of its own price
 }

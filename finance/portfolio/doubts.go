@@ -29,6 +29,32 @@ func (v *valuer) staleClose(name string) (warnings diag.List) {
 	return warnings
 }
 
+// staleRate returns a warning if an exchange rate's series ends well before the model's date.
+func (v *valuer) staleRate(series string) (warnings diag.List) {
+	if _, day := v.close(series); day != 0 && v.model.AsOf-day > staleDays {
+		warnings.Add(diag.Doubtful, series, "%s: its rate of %s is the last before %s, and is held still since", series, day, v.model.AsOf)
+	}
+	return warnings
+}
+
+// expiries warns of the options that do not last as many trading days.
+func (b *Book) expiries(days int) (warnings diag.List) {
+	var names []string
+	for _, p := range b.byName() {
+		if o := p.instrument.option; o != nil && o.days < days && p.Size != 0 {
+			names = append(names, p.Name)
+		}
+	}
+	if len(names) > 0 {
+		warnings.Add(Expires, "", "%s: the expiry comes before day %d; an option pays off on that day and is cash from then on, so its hedge or its risk lapses",
+			text.List(names, 8), days)
+	}
+	return warnings
+}
+
+// Expires is the kind of the warning that options expire on the way.
+const Expires diag.Kind = "expires"
+
 // unequalHistories warns of longs and shorts fitted on very different years. Even a security and its
 // copy then get different volatilities and losses, and the one does not hedge the other.
 func (v *valuer) unequalHistories(b *Book) (warnings diag.List) {

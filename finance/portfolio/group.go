@@ -9,6 +9,9 @@ import (
 // Ungrouped is the group of the positions that were given none.
 const Ungrouped = "ungrouped"
 
+// cashGroup is that of foreign cash.
+const cashGroup = "cash"
+
 // A Group is a part of a book, such as a sector or an account.
 type Group struct {
 	Name      string

@@ -169,6 +169,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 			l.Warnings.Add(diag.Doubtful, "", "{limit} is %s, more than the whole NAV; a percentage needs its %% sign", text.Fraction(share))
 		}
 	}
+	l.Warnings = append(l.Warnings, b.expiries(paths.Horizon())...)
 	l.Replays, err = b.replays()
 	for _, r := range l.Replays {
 		if len(r.Filled) > 0 {

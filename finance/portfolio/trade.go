@@ -57,7 +57,8 @@ func (b *Book) Open(name string) (Position, error) {
 	if p, held := b.Find(name); held {
 		return p, nil
 	}
-	return b.open(name)
+	p, _, err := b.open(name)
+	return p, err
 }
 
 // After returns the loss on the same paths once the orders are filled.
@@ -97,11 +98,12 @@ func (b *Book) clone() *Book {
 func (b *Book) place(held, asked string) (int, error) {
 	var opened Position
 	if held == "" {
-		var err error
-		if opened, err = b.open(asked); err != nil {
+		p, warnings, err := b.open(asked)
+		if err != nil {
 			return 0, err
 		}
-		held = opened.Name
+		opened, held, b.Warnings = p, p.Name, slices.Clip(b.Warnings)
+		b.Warnings.Merge(warnings...)
 	}
 	if at := slices.IndexFunc(b.Positions, func(p Position) bool { return p.Name == held }); at >= 0 {
 		return at, nil
@@ -110,11 +112,32 @@ func (b *Book) place(held, asked string) (int, error) {
 	return len(b.Positions) - 1, nil
 }
 
-func (b *Book) open(name string) (Position, error) {
-	series := b.valuer.names.Find(name)
-	if series == "" {
-		return Position{}, fmt.Errorf("%q is neither a modelled holding nor a series of the prices", name)
+// open returns an empty position in what a name means, or the held one if that is another spelling of its contract.
+func (b *Book) open(name string) (Position, diag.List, error) {
+	a, asked := *b.appraisal, data.Position{Name: b.valuer.names.Find(name), Measure: data.ByValue}
+	if asked.Name == "" {
+		var ok bool
+		if asked, ok = data.ParseContract(name); !ok {
+			return Position{}, nil, fmt.Errorf("%q is neither a modelled holding nor a series of the prices, nor the symbol of an option or a future", name)
+		}
+		for _, held := range a.holdings.Positions {
+			if held.Terms.Multiplier = 0; held.Kind == data.Option && held.Terms == asked.Terms {
+				if p, ok := b.Find(held.Name); ok {
+					return p, nil, nil
+				}
+			}
+		}
+		asked.Measure, asked.Shares = data.ByShares, 1
 	}
-	price, _ := b.valuer.close(series)
-	return newPosition(series, &instrument{kind: Stock, price: series, scale: 1}, price), b.valuer.whyNotModelled(series)
+	a.remarks = remarks{}
+	e, err := a.enter(asked)
+	switch {
+	case err != nil:
+		return Position{}, nil, err
+	case e.reason != nil && isContract(asked):
+		return Position{}, nil, fmt.Errorf("%s: %w", name, e.reason)
+	case e.reason != nil:
+		return Position{}, nil, e.reason
+	}
+	return e.Sized(0), a.all(), nil
 }

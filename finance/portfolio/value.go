@@ -20,10 +20,20 @@ const MaxValue = 1e21
 type Options struct {
 	NAV     float64 // 0 is all positions and cash
 	Proxies []Proxy
+	Rate    float64           // of interest, a year, in the prices of options
+	Groups  map[string]string // by the name of a holding, its underlying or its series; nil keeps the holdings' own
+
+	Currency  string // the book's own; "" is the holdings'
+	FX        []FX
+	Converted map[string]string // by series, the currency that [ConvertPrices] took it out of
+
 	Skipped map[string]string // by series, why the model lacks it
 	// LookingBack says that the model's date is not that of the holdings. Their values are then imagined on
 	// that date, and their share counts, which are of another day, give way to its close.
 	LookingBack bool
+	// HeldOn is the holdings' date, if it is later than the model's. Options are then priced on it, and moved back
+	// with the same life and the same strike as a share of the underlying. That reads prices after the model's date.
+	HeldOn data.Date
 
 	// LossModel is that of the paths which will price the book. The calibrated one also takes series too short for DCC.
 	LossModel risk.LossModel
@@ -31,14 +41,6 @@ type Options struct {
 	Floor     *float64 // a share of today's NAV; if set, a Loss has its Drawdown
 	Replays   []Span
 }
-
-// A Proxy models a holding by another series.
-type Proxy struct {
-	Name   string `json:"name"`
-	Series string `json:"series"`
-}
-
-func (p Proxy) String() string { return p.Name + "=" + p.Series }
 
 // New values holdings as of the model's date. The prices value shares and serve replays; they may be nil.
 func New(h *data.Holdings, model *garch.Model, prices []*data.Series, o Options) (*Book, error) {
@@ -65,7 +67,13 @@ func newValuer(model *garch.Model, prices []*data.Series, o Options) *valuer {
 			v.prices[name] = data.Find(prices, name) // in another letter case
 		}
 	}
-	v.names = ticker.NewIndex(names)
+	v.names, v.trackers = ticker.NewIndex(names), map[*index][]string{}
+	for _, name := range names {
+		if x := indexNamed(name).index; x != nil {
+			v.trackers[x] = append(v.trackers[x], name)
+		}
+		v.pairs = append(v.pairs, pairsOf(name)...)
+	}
 	return v
 }
 
@@ -78,53 +86,28 @@ type valuer struct {
 	model  *garch.Model
 	prices map[string]*data.Series
 	names  ticker.Index
+
+	trackers map[*index][]string // the series of each index
+	pairs    []pair              // and those that are exchange rates
 }
 
 func (v *valuer) book(h *data.Holdings) (*Book, error) {
-	proxies, err := v.proxies(h)
+	a, err := v.newAppraisal(h)
 	if err != nil {
 		return nil, err
 	}
-	scale, err := weightScale(h, v.NAV)
-	if err != nil {
+	if a.weightScale, err = weightScale(a.holdings, v.NAV); err != nil {
 		return nil, err
 	}
-	b := &Book{Cash: h.Cash + scale*h.CashWeight, Currency: h.Currency, Fractions: v.NAV == 0 && scale == 1, valuer: v, market: &v.model.Market}
+	b := &Book{Currency: a.home, Fractions: v.NAV == 0 && a.weightScale == 1, valuer: v, appraisal: a, market: &v.model.Market}
+	if err := b.enterPositions(); err != nil {
+		return nil, err
+	}
 	b.Warnings.Merge(h.Findings...)
-	for _, held := range h.Positions {
-		position, reason := v.position(held, proxies[held.Name], scale)
-		switch {
-		case !(math.Abs(position.Value) <= MaxValue):
-			return nil, fmt.Errorf("%s: the value of %s is above the limit of %g; correct it", h.Source, held.Name, MaxValue)
-		case reason == nil:
-			b.Positions = append(b.Positions, newPosition(held.Name, &instrument{kind: Stock, price: position.Series, scale: 1}, position.Price).Sized(position.Value))
-			if proxies[held.Name] != "" {
-				b.Proxied = append(b.Proxied, held.Name)
-			}
-		default:
-			b.Unmodelled = append(b.Unmodelled, Unmodelled{Name: held.Name, Value: position.Value, Exposure: position.Value, Reason: diag.Of(reason)})
-		}
-		if held.Measure == data.ByValue && held.Value*held.Shares > 0 && position.Price != held.Value/held.Shares {
-			b.recounted = true
-		}
-		if held.Measure == data.ByShares && position.Value != 0 {
-			b.Warnings = append(b.Warnings, v.staleClose(held.Name)...)
-		}
-	}
-	if len(b.Positions) == 0 {
-		return nil, nothingModelled(h, b.Unmodelled)
-	}
+	b.Warnings, b.recounted = append(b.Warnings, a.all()...), a.recounted
 	b.NAV = b.Net() + b.Cash
-	gross := b.GrossExposure() + b.unmodelledGross()
-	for i := range b.Unmodelled {
-		u, size := &b.Unmodelled[i], "no known value"
-		if u.Value != 0 {
-			b.NAV, u.Share = b.NAV+u.Value, math.Abs(u.Value)/gross
-			size = fmt.Sprintf("%s, %s of the gross value", b.Amount(u.Value), text.PercentTo(u.Share, 2))
-		}
-		b.Warnings.Add(diag.Doubtful, u.Name, "%s (%s) is left out of the loss: %v", u.Name, size, u.Reason)
-	}
-	b.NAV, b.Warnings = cmp.Or(v.NAV, scale, b.NAV), append(b.Warnings, v.unequalHistories(b)...)
+	b.countUnmodelled()
+	b.NAV, b.Warnings = cmp.Or(v.NAV, a.weightScale, b.NAV), append(b.Warnings, v.unequalHistories(b)...)
 	if v.Limit != 0 && b.NAV <= 0 {
 		return nil, diag.New(diag.BadInput, h.Source, "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", b.NAV)
 	}
@@ -137,6 +120,69 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 		}
 	}
 	return b, nil
+}
+
+// enterPositions values the holdings and the cash. Lots of one instrument, as in several groups, become one position.
+func (b *Book) enterPositions() error {
+	type lotKey struct {
+		name, column string
+		units        float64 // for a size of 1
+	}
+	a, seen, grouped := b.appraisal, map[lotKey]int{}, false
+	for _, held := range a.holdings.Positions {
+		e, err := a.enter(held)
+		if err != nil {
+			return err
+		}
+		key := lotKey{name: e.Name, column: e.Column}
+		if e.reason == nil {
+			units, _ := e.instrument.perSize()
+			key.units, grouped = float64(float32(units)), grouped || e.Group != ""
+		}
+		switch at, again := seen[key]; {
+		case e.reason != nil && again:
+			b.Unmodelled[at].Value, b.Unmodelled[at].Exposure = b.Unmodelled[at].Value+e.Value, b.Unmodelled[at].Exposure+e.Exposure
+		case e.reason != nil:
+			seen[key], b.Unmodelled = len(b.Unmodelled), append(b.Unmodelled, Unmodelled{Name: e.Name, Value: e.Value, Exposure: e.Exposure, Reason: diag.Of(e.reason)})
+		case again:
+			b.Positions[at] = b.Positions[at].plus(e.Position)
+		default:
+			seen[key], b.Positions = len(b.Positions), append(b.Positions, e.Position)
+			if proxy, ok := a.proxyOf(held); ok {
+				b.Proxied = append(b.Proxied, Proxy{held.Name, proxy.Series, proxy.Scale})
+			}
+		}
+	}
+	cash, foreign, err := a.cash()
+	if err != nil {
+		return err
+	}
+	for _, p := range foreign {
+		if grouped {
+			p = p.in(cmp.Or(a.Groups[a.groupNames.Find(p.Name)], cashGroup))
+		}
+		b.Positions = append(b.Positions, p)
+	}
+	if b.Cash = cash; len(b.Positions) == 0 {
+		return nothingModelled(a.holdings, b.Unmodelled)
+	}
+	return nil
+}
+
+// countUnmodelled adds what is not modelled to the NAV, and warns of each.
+func (b *Book) countUnmodelled() {
+	gross := b.GrossExposure() + b.unmodelledGross()
+	for i := range b.Unmodelled {
+		u, size := &b.Unmodelled[i], "no known value"
+		if b.NAV += u.Value; u.Exposure != 0 {
+			u.Share = math.Abs(u.Exposure) / gross
+			size = fmt.Sprintf("%s, %s of the gross exposure", b.Amount(u.Exposure), text.PercentTo(u.Share, 2))
+		}
+		if u.Exposure != u.Value {
+			size = "a notional of about " + size
+		}
+		b.Warnings.Add(diag.Doubtful, u.Name, "%s (%s) is left out of the loss: %v", u.Name, size, u.Reason)
+	}
 }
 
 func nothingModelled(h *data.Holdings, left []Unmodelled) error {
@@ -159,59 +205,6 @@ func weightScale(h *data.Holdings, nav float64) (float64, error) {
 		return 0, diag.New(diag.BadInput, h.Source, "%s mixes weights with amounts; give {nav} to say what the weights are shares of", h.Source)
 	}
 	return cmp.Or(nav, 1), nil
-}
-
-// proxies returns the series for each holding that has a proxy.
-func (v *valuer) proxies(h *data.Holdings) (map[string]string, error) {
-	if len(v.Proxies) == 0 {
-		return nil, nil
-	}
-	held := make([]string, len(h.Positions))
-	for i, p := range h.Positions {
-		held[i] = p.Name
-	}
-	index, proxies := ticker.NewIndex(held), map[string]string{}
-	for _, p := range v.Proxies {
-		name, series := index.Find(p.Name), v.names.Find(p.Series)
-		switch {
-		case name == "":
-			return nil, diag.New(diag.BadInput, p.Name, "{proxy} %s: %q is not among the holdings, which are %s", p, p.Name, text.List(held, 12))
-		case series == "":
-			return nil, diag.New(diag.BadInput, p.Name, "{proxy} %s: there is no series named %q; add its prices or name another", p, p.Series)
-		}
-		proxies[name] = series
-	}
-	return proxies, nil
-}
-
-// position values one holding, and gives the reason if it cannot be modelled.
-func (v *valuer) position(held data.Position, proxy string, weightScale float64) (p Position, reason error) {
-	own, ordinary := v.names.Find(held.Name), held.Kind == "" || held.Kind == data.Stock
-	p = Position{Name: held.Name, Series: cmp.Or(proxy, own)}
-	if ordinary {
-		closing, _ := v.close(own)
-		p.Price = cmp.Or(closing, held.Price)
-	}
-	switch held.Measure {
-	case data.ByWeight:
-		p.Value = held.Weight * weightScale
-	case data.ByShares:
-		p.Value = held.Shares * p.Price
-	default:
-		p.Value = held.Value
-		if held.Value*held.Shares > 0 && (!v.LookingBack || !pricesDiffer(held.Value/held.Shares, p.Price)) {
-			p.Price = held.Value / held.Shares
-		}
-	}
-	switch {
-	case !ordinary && proxy == "":
-		return p, fmt.Errorf("%ss are not modelled", held.Kind)
-	case held.Measure == data.ByShares && p.Price == 0:
-		return p, diag.New(diag.BadInput, p.Name, "there is no closing price to value its shares; add its prices, or give its value or price")
-	case p.Series == "":
-		return p, diag.New(diag.BadInput, p.Name, "there is no series of that name; add its prices, or name a stand-in with {proxy}")
-	}
-	return p, v.whyNotModelled(p.Series)
 }
 
 func (v *valuer) calibrated() bool { return v.LossModel == risk.Calibrated && v.model.Calibrated() }
@@ -242,13 +235,24 @@ func (v *valuer) beta(series string) (float64, bool) {
 }
 
 // close returns a series' last close on or before the as-of date, with its day, or zeros.
-func (v *valuer) close(series string) (float64, data.Date) {
+func (v *valuer) close(series string) (float64, data.Date) { return v.closeOn(series, v.model.AsOf) }
+
+func (v *valuer) closeOn(series string, day data.Date) (float64, data.Date) {
 	s := v.prices[series]
 	if s == nil || s.Close == nil {
 		return 0, 0
 	}
-	if s = s.Between(0, v.model.AsOf); s.Len() == 0 {
+	at := s.Index(cmp.Or(day, s.Last()))
+	if at < 0 {
 		return 0, 0
 	}
-	return s.Close[s.Len()-1], s.Last()
+	return s.Close[at], s.Dates[at]
+}
+
+// quotedIn returns the currency of a series' closes, or "".
+func (v *valuer) quotedIn(series string) string {
+	if s := v.prices[series]; s != nil {
+		return s.Currency
+	}
+	return ""
 }

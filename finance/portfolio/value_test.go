@@ -53,7 +53,7 @@ func TestBookIsValuedAtTheCloseOfTheModelsDate(t *testing.T) {
 		heldValue("FUND", 50), heldValue("DEAD", 5), heldValue("ELSEWHERE", -20),
 		{Name: "AAA PUT", Kind: data.Option, Measure: data.ByValue, Value: 3},
 	}}
-	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{"fund", "mkt"}}})
+	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{Name: "fund", Series: "mkt"}}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,8 +94,8 @@ func TestBooksThatAreRefused(t *testing.T) {
 		"no position can be modelled": {positions: []data.Position{heldValue("ZZZ", 1)}},
 		"holds no position":           {},
 		"above the limit":             {positions: []data.Position{heldValue("AAA", 1e300)}},
-		"not among the holdings":      {[]data.Position{aaa}, []Proxy{{"ZZZ", "MKT"}}},
-		"no series named":             {[]data.Position{aaa}, []Proxy{{"AAA", "ZZZ"}}},
+		"not among the holdings":      {[]data.Position{aaa}, []Proxy{{Name: "ZZZ", Series: "MKT"}}},
+		"no series named":             {[]data.Position{aaa}, []Proxy{{Name: "AAA", Series: "ZZZ"}}},
 	} {
 		_, err := smallValuer().with(&data.Holdings{Positions: c.positions}, Options{Proxies: c.proxy})
 		if err == nil || !strings.Contains(flagged(err), cause) {
@@ -126,13 +126,12 @@ func TestSharesWithoutACloseTakeTheHoldingsPrice(t *testing.T) {
 	shares := func(name string, kind data.Kind) data.Position {
 		return data.Position{Name: name, Kind: kind, Measure: data.ByShares, Shares: 10, Price: 3}
 	}
-	h := &data.Holdings{Positions: []data.Position{shares("AAA", data.Stock), shares("FUND", data.Stock), shares("OTHER", data.Stock), shares("PUT", data.Option)}}
-	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{"FUND", "MKT"}, {"PUT", "MKT"}}})
+	h := &data.Holdings{Positions: []data.Position{shares("AAA", data.Stock), shares("FUND", data.Stock), shares("OTHER", data.Stock)}}
+	b, err := smallValuer().with(h, Options{Proxies: []Proxy{{Name: "FUND", Series: "MKT"}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	// An option's quote lacks its multiplier, so it values nothing.
-	if b.Net() != 400+30 || b.NAV != 460 || b.Unmodelled[0].Share != 30.0/460 || b.Unmodelled[1].Value != 0 || !reflect.DeepEqual(b.Proxied, []string{"FUND"}) {
+	if b.Net() != 400+30 || b.NAV != 460 || b.Unmodelled[0].Share != 30.0/460 || !reflect.DeepEqual(b.Proxied, []Proxy{{Name: "FUND", Series: "MKT"}}) {
 		t.Errorf("book = %+v", b)
 	}
 }
@@ -186,8 +185,9 @@ func TestOwnPricesGiveWayToTheCloseOnlyOnADateAskedFor(t *testing.T) {
 	}{{false, 100, 100}, {true, 100, 40}, {true, 41, 41}} {
 		v := smallValuer()
 		v.LookingBack = c.lookingBack
-		if p, _ := v.position(data.Position{Name: "AAA", Measure: data.ByValue, Value: 10 * c.own, Shares: 10}, "", 0); p.Price != c.want {
-			t.Errorf("%+v: the price is %g", c, p.Price)
+		b, err := v.book(&data.Holdings{Positions: []data.Position{{Name: "AAA", Measure: data.ByValue, Value: 10 * c.own, Shares: 10}}})
+		if err != nil || b.Positions[0].Price != c.want {
+			t.Errorf("%+v: %+v, %v", c, b, err)
 		}
 	}
 }

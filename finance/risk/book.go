@@ -49,6 +49,9 @@ type Contribution struct {
 	Loss  float64 // Value × Rate
 }
 
+// Horizon returns the trading days that the paths run for.
+func (b *Book) Horizon() int { return b.horizon }
+
 // Price returns the loss of other values on the same paths. A name that is left out has the value 0.
 func (b *Book) Price(values map[string]float64) (BookLoss, error) {
 	vector, err := valueVector(b.names, values)

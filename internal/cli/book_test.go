@@ -29,7 +29,7 @@ func wantText(t *testing.T, out string, parts ...string) {
 func TestABookOfWeightsIsShownInPercentThroughout(t *testing.T) {
 	prices, book := wideFile(t, 0, demoSeries(0)...), testenv.File(t, "book.csv", "name,weight\nINDEX,75%\nOTHER,25%\n")
 	got := runCommand(t, quickly("risk", prices, "--holdings", book, "--by-window", "--limit", "1%")...)
-	wantText(t, got.stderr, "OTHER (25.00%, 25.00% of the gross value)", "above the limit of 1.00%")
+	wantText(t, got.stderr, "OTHER (25.00%, 25.00% of the gross exposure)", "above the limit of 1.00%")
 	if _, row, _ := strings.Cut(got.stdout, "The book "); !strings.HasSuffix(strings.Fields(row + " none")[0], "%") {
 		t.Errorf("the windows have no row for the book in percent:\n%s", got.stdout)
 	}

@@ -110,10 +110,8 @@ func ContributionRows(r *workbench.RiskResult) table.Table {
 	}
 	t.Total = make([]table.Cell, len(t.Columns))
 	t.Total[0], t.Total[1], t.Total[5] = table.Text("Total"), amountCell(p, p.Value), amountCell(p, p.ExpectedLoss)
-	for _, c := range p.Contributions {
-		if slices.Contains(p.Book.Proxied, c.Name) {
-			t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", c.Name, c.Series))
-		}
+	for _, proxy := range p.Book.Proxied {
+		t.Notes = append(t.Notes, fmt.Sprintf("%s is modelled by %s.", proxy.Name, proxy.Target()))
 	}
 	return t
 }

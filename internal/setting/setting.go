@@ -114,6 +114,24 @@ func (s Setting) Noting(given *bool, otherwise string) Setting {
 	return s
 }
 
+// FirstAndMore declares a setting that was released with one value and may now be repeated.
+func FirstAndMore(first *string, more *[]string, name string, t Type[string], help string) Setting {
+	one, rest := Of(first, name, t, help), Many(more, name, t, help)
+	s := rest
+	s.Set = func(text string) error {
+		if *first == "" {
+			return one.Set(text)
+		}
+		return rest.Set(text)
+	}
+	s.Clear = func() { *first, *more = "", nil }
+	s.Reset = s.Clear
+	s.Shown = func() []string { return append(one.changed(), rest.Shown()...) }
+	s.changed = func() []string { return append(one.changed(), rest.changed()...) }
+	s.paths = func() []*string { return append(one.paths(), rest.paths()...) }
+	return s
+}
+
 func pathsIn[T any](t Type[T], field *T) []*string {
 	if path, ok := any(field).(*string); ok && t.Role == NamesFile {
 		return []*string{path}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -52,4 +53,19 @@ func (index Index) Find(name string) string {
 		}
 	}
 	return ""
+}
+
+// IndexKey drops what vendors put around an index's name: ^GSPC, S&P 500, SPX Index, spy.us.
+func IndexKey(name string) string {
+	name = strings.ToUpper(name)
+	key := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, strings.TrimSuffix(strings.TrimSuffix(name[strings.LastIndexByte(name, ':')+1:], ".US"), " US EQUITY"))
+	if bare := strings.TrimSuffix(key, "INDEX"); bare != "" {
+		return bare
+	}
+	return key
 }

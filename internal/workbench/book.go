@@ -26,21 +26,24 @@ func ParseSpan(s string) (portfolio.Span, error) {
 	return portfolio.Span{From: first, To: last}, nil
 }
 
+func (r BookRequest) options() portfolio.Options {
+	return portfolio.Options{NAV: r.NAV, Proxies: r.Proxies, Rate: r.Rate, HeldOn: r.HeldOn, Currency: r.Currency, FX: r.FX}
+}
+
 // book values the holdings as of the fit's date. It is nil without holdings.
 func (in RiskInputs) book(fit *FitResult, req RiskRequest) (*portfolio.Book, error) {
 	if in.Holdings == nil {
 		return nil, nil
 	}
-	o := portfolio.Options{
-		NAV: req.Book.NAV, Proxies: req.Book.Proxies, Skipped: map[string]string{}, LookingBack: req.Fit.AsOf != 0,
-		LossModel: req.lossModel(), Limit: req.Limit, Floor: req.Floor, Replays: req.Replays,
-	}
+	o := req.Book.options()
+	o.Groups, o.Skipped, o.LookingBack = in.Groups, map[string]string{}, req.Fit.AsOf != 0
+	o.LossModel, o.Limit, o.Floor, o.Replays = req.lossModel(), req.Limit, req.Floor, req.Replays
 	for _, s := range fit.Skipped {
 		o.Skipped[s.Name] = s.Reason
 	}
 	var prices []*data.Series
 	if in.Prices != nil {
-		prices = in.Prices.Series
+		prices, o.Converted = in.Prices.Series, in.Prices.converted
 	}
 	return portfolio.New(in.Holdings, fit.Model, prices, o)
 }

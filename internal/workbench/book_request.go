@@ -1,13 +1,14 @@
 package workbench
 
 import (
-	"context"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/setting"
 )
 
@@ -16,30 +17,69 @@ const NoHoldings = "none"
 
 // A BookRequest says which holdings to use, and how to value and model them.
 type BookRequest struct {
-	Holdings string            `json:"holdings,omitempty"` // a file; the demo has a book of its own
-	NAV      float64           `json:"nav,omitempty"`      // 0: all positions and cash
-	Proxies  []portfolio.Proxy `json:"proxies,omitempty"`
+	Holdings     string            `json:"holdings,omitempty"`      // a file; the demo has a book of its own
+	MoreHoldings []string          `json:"more_holdings,omitempty"` // files that are added to it
+	NAV          float64           `json:"nav,omitempty"`           // 0: all positions and cash
+	Proxies      []portfolio.Proxy `json:"proxies,omitempty"`
+	Rate         float64           `json:"rate,omitempty"`
+	HeldOn       data.Date         `json:"held_on,omitempty"`
+	Currency     string            `json:"currency,omitempty"`
+	FX           []portfolio.FX    `json:"fx,omitempty"`
+	Groups       string            `json:"groups,omitempty"`   // a file
+	GroupBy      string            `json:"group_by,omitempty"` // a heading of the holdings
 }
 
-// ParseProxy reads NAME=SERIES. Either may hold an equals sign as tickers do: GC=F.
+// ParseProxy reads NAME=SERIES or NAME=1.5*SERIES. Either may hold an equals sign as tickers do: GC=F.
 func ParseProxy(s string) (portfolio.Proxy, error) {
 	at := strings.LastIndexByte(s, '=')
 	if tail := s[at+1:]; (tail == "F" || tail == "X") && strings.Count(s, "=") > 1 {
 		at = strings.LastIndexByte(s[:at], '=')
 	}
 	p := portfolio.Proxy{Name: strings.TrimSpace(s[:max(at, 0)]), Series: strings.TrimSpace(s[at+1:])}
+	if factor, series, scaled := strings.Cut(p.Series, "*"); scaled {
+		scale, err := strconv.ParseFloat(strings.TrimSpace(factor), 64)
+		if err != nil || scale == 0 || !(math.Abs(scale) <= portfolio.MaxScale) {
+			return portfolio.Proxy{}, fmt.Errorf("%q is not a scale from -%d to %[2]d other than 0; write it like FUND=1.5*SP500", factor, portfolio.MaxScale)
+		}
+		p.Scale, p.Series = scale, strings.TrimSpace(series)
+	}
 	if p.Name == "" || p.Series == "" {
 		return portfolio.Proxy{}, fmt.Errorf("%q is not NAME=SERIES; write it like VOO=SP500", s)
 	}
 	return p, nil
 }
 
+// parseCurrency reads a code in any letter case. A minor unit, such as pence, stands for its currency.
+func parseCurrency(s string) (string, error) {
+	code, _ := data.MajorUnit(strings.TrimSpace(s))
+	if code = strings.ToUpper(code); len(code) != len("USD") || strings.ContainsFunc(code, func(r rune) bool { return r < 'A' || r > 'Z' }) {
+		return "", fmt.Errorf("%q is not a currency's code; write it like USD", s)
+	}
+	return code, nil
+}
+
+// parseFX reads CODE=SERIES or CODE=1/SERIES.
+func parseFX(s string) (f portfolio.FX, err error) {
+	code, series, _ := strings.Cut(s, "=")
+	if f.Series, f.Inverse = strings.CutPrefix(strings.TrimSpace(series), "1/"); f.Series == "" {
+		return f, fmt.Errorf("%q is not CODE=SERIES; write it like GBP=CABLE, or JPY=1/YEN for a series that is quoted the other way round", s)
+	}
+	f.Currency, err = parseCurrency(code)
+	return f, err
+}
+
 // Settings declares the request's settings.
 func (r *BookRequest) Settings() setting.List {
 	return setting.List{
-		setting.Of(&r.Holdings, "holdings", setting.File, "positions by value, shares or weight; none leaves out the demo's book"),
+		setting.FirstAndMore(&r.Holdings, &r.MoreHoldings, "holdings", setting.File, "positions by value, shares or weight; several files are added up, and none leaves out the demo's book"),
 		setting.Of(&r.NAV, "nav", setting.Amount.Positive().Between(0, portfolio.MaxValue).Or("all positions and cash"), "the net asset value, such as 10m"),
-		setting.Many(&r.Proxies, "proxy", setting.New("NAME=SERIES", ParseProxy, portfolio.Proxy.String), "model a holding by another series, as in VOO=SP500"),
+		setting.Many(&r.Proxies, "proxy", setting.New("NAME=SERIES", ParseProxy, portfolio.Proxy.String), "model a holding or an underlying by another series, as in VOO=SP500 or BOND=0.4*TLT"),
+		setting.Of(&r.Rate, "rate", setting.Fraction.Between(-0.2, 0.9), "the interest rate in the prices of options, such as 4%"),
+		setting.Of(&r.HeldOn, "held-on", setting.LastDay.Or("the as-of date"), "the holdings' date, if later than the as-of date; options are moved back with the same life and moneyness"),
+		setting.Of(&r.Currency, "currency", setting.Text.Named("CODE").ReadBy(parseCurrency).Or("the holdings'"), "the book's own currency, into which all else is converted"),
+		setting.Many(&r.FX, "fx", setting.New("CODE=SERIES", parseFX, portfolio.FX.String), "the series of a currency's rate, as in GBP=CABLE or JPY=1/YEN; names like GBPUSD need none"),
+		setting.Of(&r.Groups, "groups", setting.File, "a table of names and their groups, for subtotals"),
+		setting.Of(&r.GroupBy, "group-by", setting.Text.Named("COLUMN"), "take the groups from this column of the holdings, such as Sector or Account"),
 	}
 }
 
@@ -47,25 +87,23 @@ func (r *BookRequest) Settings() setting.List {
 func (r BookRequest) Validate() error {
 	for i, p := range r.Proxies {
 		for _, earlier := range r.Proxies[:i] {
-			if strings.EqualFold(p.Name, earlier.Name) && !strings.EqualFold(p.Series, earlier.Series) {
-				return badFlag("proxy", "%s is given both %s and %s; choose one", p.Name, earlier.Series, p.Series)
+			if strings.EqualFold(p.Name, earlier.Name) && !strings.EqualFold(p.Target(), earlier.Target()) {
+				return badFlag("proxy", "%s is given both %s and %s; choose one", p.Name, earlier.Target(), p.Target())
 			}
 		}
+	}
+	for i, f := range r.FX {
+		if slices.ContainsFunc(r.FX[:i], func(earlier portfolio.FX) bool { return earlier.Currency == f.Currency && earlier != f }) {
+			return badFlag("fx", "%s is given two series; choose one", f.Currency)
+		}
+	}
+	switch files := r.files(); {
+	case r.Groups != "" && r.GroupBy != "":
+		return badFlag("group-by", "it and {groups} both set the groups; give one")
+	case len(files) > 1 && slices.Contains(files, NoHoldings):
+		return badFlag("holdings", "%s cannot be added to a file; give one or the other", NoHoldings)
 	}
 	return r.Settings().Check()
 }
 
-// loadBook reads the holdings that req names. Without any it returns the demo's, or nil.
-func loadBook(ctx context.Context, src Source, req BookRequest) (*data.Holdings, []Input, error) {
-	switch {
-	case req.Holdings == "" && src.Demo:
-		return demo.Book(), nil, nil
-	case req.Holdings == "" || req.Holdings == NoHoldings:
-		return nil, nil, nil
-	}
-	holdings, input, err := LoadHoldings(ctx, src, req.Holdings)
-	if err == nil {
-		err = holdings.CheckOneCurrency()
-	}
-	return holdings, []Input{input}, err
-}
+func (r BookRequest) files() []string { return append([]string{r.Holdings}, r.MoreHoldings...) }

@@ -28,6 +28,7 @@ type FitResult struct {
 	Skipped      []Skipped `json:"skipped"`
 	Warnings     diag.List `json:"warnings"`
 
+	source *Dataset
 	fitter *garch.Fitter
 	prices []*data.Series // within the window: the market's, then those of Assets and CrisisOnly
 }
@@ -82,7 +83,7 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 	r := &FitResult{
 		From: market.First(), MarketChoice: choice, Skipped: []Skipped{},
 		Warnings: append(append(diag.List{}, prices.Warnings...), market.Check()...),
-		fitter:   fitter, prices: []*data.Series{market},
+		source:   prices, fitter: fitter, prices: []*data.Series{market},
 	}
 	r.Model = fitter.Model(nil)
 	r.Simulated = prices.Simulated

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
@@ -20,7 +19,7 @@ const (
 	MarketFirst = "first"
 )
 
-// indexNames are names of broad indices, in order of preference, as indexKey spells them.
+// indexNames are names of broad indices, in order of preference, as ticker.IndexKey spells them.
 // Names that are also a company's ticker, such as DOW and CAC, are left out.
 var indexNames = strings.Fields(`
 	MARKET MKT INDEX BENCHMARK
@@ -30,21 +29,6 @@ var indexNames = strings.Fields(`
 	FTSE100 FTSE UKX DAX DAX40 GDAXI CAC40 FCHI SSMI IBEX35 FTSEMIB AEX
 	NIKKEI225 NIKKEI N225 NKY TOPIX HANGSENG HSI CSI300 KOSPI KS11 ASX200 AXJO GSPTSE NIFTY50 NSEI SENSEX BSESN IBOVESPA BVSP
 	NASDAQCOM NASDAQCOMPOSITE IXIC NASDAQ100 NDX QQQ DJIA DJI DOWJONES RUSSELL2000 RUT`)
-
-// indexKey drops what vendors put around an index's name: ^GSPC, S&P 500, SPX Index, spy.us.
-func indexKey(name string) string {
-	name = strings.ToUpper(name)
-	key := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return r
-		}
-		return -1
-	}, strings.TrimSuffix(strings.TrimSuffix(name[strings.LastIndexByte(name, ':')+1:], ".US"), " US EQUITY"))
-	if bare := strings.TrimSuffix(key, "INDEX"); bare != "" {
-		return bare
-	}
-	return key
-}
 
 // listedBy returns the series that have a price on or before asOf. The others are not in a file cut at that date.
 func (d *Dataset) listedBy(asOf data.Date) []*data.Series {
@@ -68,7 +52,7 @@ func (r FitRequest) chooseMarket(prices *Dataset) (*data.Series, string, error) 
 	}
 	market, how, best := listed[0], MarketFirst, len(indexNames)
 	for _, s := range listed {
-		if rank := slices.Index(indexNames, indexKey(s.Name)); rank >= 0 && rank < best {
+		if rank := slices.Index(indexNames, ticker.IndexKey(s.Name)); rank >= 0 && rank < best {
 			market, how, best = s, MarketIndex, rank
 		}
 	}

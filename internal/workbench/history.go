@@ -44,7 +44,7 @@ func History(ctx context.Context, in RiskInputs, req HistoryRequest, progress Pr
 	if err != nil {
 		return nil, err
 	}
-	in.Fitted = nil
+	in.Fitted, req.Risk.Book.HeldOn = nil, cmp.Or(req.Risk.Book.HeldOn, dates[len(dates)-1])
 	results, faults := make([]HistoryDate, len(dates)), make([]error, len(dates))
 	var (
 		mu   sync.Mutex

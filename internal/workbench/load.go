@@ -67,6 +67,10 @@ type Dataset struct {
 	// Warnings are about the inputs as a whole, and belong in every result. Those about
 	// prices come from the series and window that a job uses: s.Between(from, to).Check().
 	Warnings diag.List
+
+	// For a book in several currencies: the prices as they were read, and the currency that each changed series was in.
+	quoted    *Dataset
+	converted map[string]string
 }
 
 // Find returns the series with the given name, in any letter case, or nil.

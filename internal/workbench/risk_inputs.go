@@ -23,6 +23,7 @@ type RiskInputs struct {
 	Model    *garch.Model // from a model file; Prices then serve only to value shares and to replay
 	Fitted   *FitResult   // if set, the request's fit is not repeated
 	Holdings *data.Holdings
+	Groups   map[string]string // by name, from a file; nil without one
 	Sheets   *BalanceSheets
 	Files    []Input // every file that was read
 }
@@ -36,18 +37,14 @@ func LoadRiskInputs(ctx context.Context, src Source, req RiskRequest, progress P
 			in.Files = slices.Clone(in.Prices.Inputs)
 		}
 	}
-	var model, book, sheets []Input
+	var model []Input
 	if err == nil && req.Model != "" {
 		in.Model, model, err = loadModel(ctx, src, req.Model)
 	}
-	if err == nil {
-		in.Holdings, book, err = loadBook(ctx, src.Beside(in, req.Fit.AsOf), req.Book)
+	if in.Files = append(in.Files, model...); err != nil {
+		return in, err
 	}
-	if err == nil {
-		in.Sheets, sheets, err = loadBalanceSheets(ctx, src, req.SRISK)
-	}
-	in.Files = slices.Concat(in.Files, model, book, sheets)
-	return in, err
+	return in.WithBook(ctx, src, req)
 }
 
 func loadModel(ctx context.Context, src Source, path string) (*garch.Model, []Input, error) {
@@ -76,7 +73,7 @@ func (in RiskInputs) model(ctx context.Context, req FitRequest, progress Progres
 		model, err := narrowModel(in.Model, req)
 		return &FitResult{Model: model}, err
 	case in.Fitted != nil:
-		return in.Fitted, nil
+		return in.Fitted.inCurrencyOf(ctx, in.Prices, req, progress)
 	}
 	req.NoResiduals, req.CrisisOnlySuffices = in.Holdings == nil, in.Holdings != nil
 	return Fit(ctx, in.Prices, req, progress)
@@ -143,6 +140,14 @@ func (in RiskInputs) check(req RiskRequest) error {
 		return badFlag("nav", needsBook)
 	case len(req.Book.Proxies) > 0:
 		return badFlag("proxy", needsBook)
+	case req.Book.GroupBy != "":
+		return badFlag("group-by", needsBook)
+	case req.Book.Currency != "":
+		return badFlag("currency", needsBook)
+	case len(req.Book.FX) > 0:
+		return badFlag("fx", needsBook)
+	case req.Book.Rate != 0:
+		return badFlag("rate", needsBook)
 	}
 	return nil
 }

@@ -19,7 +19,14 @@ func (in RiskInputs) WithBook(ctx context.Context, src Source, req RiskRequest) 
 	if err != nil {
 		return in, err
 	}
+	groups, groupFiles, err := loadGroups(ctx, src, req.Book.Groups)
+	if err != nil {
+		return in, err
+	}
+	if in.Groups = groups; in.Prices != nil && in.Model == nil {
+		in.Prices = in.Prices.inCurrencyOf(holdings, req)
+	}
 	sheets, sheetFiles, err := loadBalanceSheets(ctx, src, req.SRISK)
-	in.Holdings, in.Sheets, in.Files = holdings, sheets, slices.Concat(in.Files, bookFiles, sheetFiles)
+	in.Holdings, in.Sheets, in.Files = holdings, sheets, slices.Concat(in.Files, bookFiles, groupFiles, sheetFiles)
 	return in, err
 }
