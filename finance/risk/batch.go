@@ -122,7 +122,7 @@ func (s *simulation) runBlock(ctx context.Context, block sampler.Block, w *worke
 	if s.fan != nil && !s.fan.full {
 		out.fan = b.clone()
 	}
-	if err := s.measure(w, s.model.Market.Name, s.sets[0].maxGain, out.weights, &out.market); err != nil {
+	if err := s.measure(w, s.model.Market.Name, s.marketCap, out.weights, &out.market); err != nil {
 		return err
 	}
 	for k, set := range s.sets {

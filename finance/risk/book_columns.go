@@ -16,12 +16,12 @@ type bookColumns struct {
 	days    []int // before the horizon, on which a payoff settles
 
 	// The list of assets that are simulated together is in the order of their names.
-	listed     map[string]int // each one's position in it
-	assets     []int          // their positions in the loss model
-	all        []int          // 0, 1, 2 and so on
-	correlated bool
-	ceiling    float32
-	simulator  func() assetSimulator
+	listed                 map[string]int // each one's position in it
+	assets                 []int          // their positions in the loss model
+	all                    []int          // 0, 1, 2 and so on
+	correlated             bool
+	ceiling, marketCeiling float32
+	simulator              func() assetSimulator
 }
 
 type column struct {
@@ -34,6 +34,7 @@ type column struct {
 func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 	market := p.model.Market.Name
 	c := &bookColumns{names: slices.Sorted(maps.Keys(p.options.Book)), listed: map[string]int{market: marketSeries}, ceiling: ceiling(model.maxGain())}
+	c.marketCeiling = ceiling(p.marketMaxGain())
 	modelled, needed := map[string]int{}, map[string]bool{}
 	for i, a := range model.assets() {
 		if modelled[a.name] = i; len(p.conditions) > 0 {

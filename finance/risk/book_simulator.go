@@ -133,11 +133,11 @@ func (s *bookSimulator) finish(report *blockReport) error {
 // losses sets dst to a column's losses in a snapshot.
 func (s *bookSimulator) losses(dst []float32, col column, at *snapshot) {
 	ofSeries := func(dst []float32, series int) {
-		source := at.logReturns
-		if series != marketSeries {
-			source = at.assets[series]
+		if series == marketSeries {
+			s.kernel.Losses(dst, at.logReturns, s.marketCeiling)
+		} else {
+			s.kernel.Losses(dst, at.assets[series], s.ceiling)
 		}
-		s.kernel.Losses(dst, source, s.ceiling)
 	}
 	if col.payoff == nil {
 		ofSeries(dst, col.series[0])

@@ -81,7 +81,7 @@ func (s *calibratedSimulator) simulate(ctx context.Context, r *sampler.Rand, b *
 	if s.draws == nil {
 		s.draws, s.walks, s.observed = make([][]float32, len(s.crisis)), make([][]float32, len(s.crisis)), make([][]float32, len(s.crisis))
 	}
-	s.market.start(s.kernel, b)
+	s.market.start(s.kernel, s.runaway, b)
 	s.market.advance(horizon)
 	s.drawFactors(r.Stream("ends"), 2*n)
 	for _, k := range wanted {
@@ -113,7 +113,7 @@ func (s *calibratedSimulator) observe(ctx context.Context, r *sampler.Rand, b *m
 			s.draws[k] = append(s.draws[k][:0], s.factors[:2*n]...)
 		}
 	}
-	s.market.start(s.kernel, b)
+	s.market.start(s.kernel, s.runaway, b)
 	for _, day := range on.days {
 		share := float64(day-s.market.day) / float64(horizon-s.market.day)
 		keep, toEnd, spread := float32(1-share), float32(share*math.Sqrt(float64(horizon))), float32(math.Sqrt(share*float64(horizon-day)))

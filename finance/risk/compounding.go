@@ -15,9 +15,19 @@ const (
 	wipedOut             = 2 * lowestLogReturn
 )
 
+// Where volatility feeds on itself, GJR has rare paths with days of hundreds of percent. No market does that, yet they would
+// decide every mean: the market's own has no finite value, and a beta under 1 gains without end from such swings.
+// So a positive beta's log growth is at most β·min(M, rise) + swings. An ordinary crash comes nowhere near that.
+type runawayBounds struct{ rise, swings float64 }
+
+func newRunawayBounds(freeVariance float64) runawayBounds {
+	return runawayBounds{rise: max(math.Log(3), 6*math.Sqrt(freeVariance)), swings: 0.5 + freeVariance/8}
+}
+
 // compounding follows a block's market paths, for the growth of anything that moves β times the market each day.
 type compounding struct {
 	kernel     kernel.Kernel
+	bounds     runawayBounds
 	day, paths int
 	returns    []float32 // a matrix of log returns
 	losses     []float32 // and of simple losses
@@ -32,7 +42,8 @@ type largeDay struct {
 	loss float64
 }
 
-func (c *compounding) start(k kernel.Kernel, b *marketBlock) {
+func (c *compounding) start(k kernel.Kernel, bounds runawayBounds, b *marketBlock) {
+	c.bounds = bounds
 	c.kernel, c.day, c.paths, c.returns, c.large = k, 0, b.paths(), b.returns, c.large[:0]
 	c.sums, c.powerSums, c.products = filled(c.sums, c.paths, 0), filled(c.powerSums, powers*c.paths, 0), filled(c.products, c.paths, 1)
 	c.losses = resized(c.losses, len(b.returns))
@@ -61,9 +72,25 @@ func (c *compounding) advance(day int) {
 	c.day = day
 }
 
-// logGrowth returns Σ log(1 + β·(eᵐ − 1)) on each path so far. A day that takes the argument to zero wipes the asset out.
+// logGrowth returns Σ log(1 + β·(eᵐ − 1)) on each path so far, within the bounds.
 func (c *compounding) logGrowth(dst []float32, beta float64) []float32 {
-	dst = resized(dst, c.paths)
+	dst = c.compound(resized(dst, c.paths), beta)
+	if beta > 0 {
+		slope, rise, swings := float32(beta), float32(c.bounds.rise), float32(c.bounds.swings)
+		for i, sum := range c.sums[:len(dst)] {
+			if sum > rise {
+				sum = rise
+			}
+			if most := slope*sum + swings; dst[i] > most {
+				dst[i] = max(most, wipedOut)
+			}
+		}
+	}
+	return dst
+}
+
+// compound is that sum itself. A day that takes the argument to zero wipes the asset out.
+func (c *compounding) compound(dst []float32, beta float64) []float32 {
 	settle := func(path int) {
 		if p := c.products[path]; p != 1 {
 			dst[path], c.products[path] = float32(max(wipedOut, min(float64(dst[path])+math.Log(p), highestLogReturn))), 1

@@ -66,5 +66,13 @@ func (p *problem) lossModel() lossModel {
 	return dccModel{p}
 }
 
+// marketMaxGain returns the cap on the market's gain in a book, and wherever LRMES is left out.
+func (p *problem) marketMaxGain() float64 {
+	if p.options.LossModel == Calibrated {
+		return min(p.crisisMaxGain, math.Expm1(p.runaway.rise))
+	}
+	return p.options.MaxGain
+}
+
 // ceiling returns the log return above which a gain is capped. With no cap it only keeps float32 finite.
 func ceiling(maxGain float64) float32 { return float32(min(math.Log1p(maxGain), highestLogReturn)) }

@@ -57,7 +57,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 		Paths:          s.blocks * s.blockPaths(),
 		Done:           s.progress(),
 		LogProbability: min(market.LogEvidence, 0),
-		Market:         s.loss(s.market, s.sets[0].maxGain),
+		Market:         s.loss(s.market, s.marketCap),
 		LossModel:      s.options.LossModel,
 		MaxGain:        s.sets[len(s.sets)-1].maxGain,
 	}

@@ -46,8 +46,9 @@ type problem struct {
 	conditions   []condition  // on everything else
 	logBandShare float64      // the log of the exact shocks' bands, as shares of ordinaryBand
 
-	crisisMaxGain float64   // under Calibrated
-	notes         diag.List // on how the request was taken
+	runaway       runawayBounds // under Calibrated
+	crisisMaxGain float64       // under Calibrated
+	notes         diag.List     // on how the request was taken
 }
 
 func newProblem(model *garch.Model, scenario Scenario, options Options) (*problem, error) {
@@ -64,6 +65,7 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 		}
 	}
 	p := &problem{model: model, scenario: scenario, options: options.withDefaults(), kernel: k, crisisMaxGain: cmp.Or(options.MaxGain, math.Inf(1))}
+	p.runaway = newRunawayBounds(p.freeVariance())
 	if model.Shocks == garch.StudentT {
 		p.crisisMaxGain = p.options.MaxGain
 	}

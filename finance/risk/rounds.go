@@ -32,6 +32,7 @@ type simulation struct {
 	kept        int // paths that met the scenario
 	weights     weightHealth
 	market      *accumulator
+	marketCap   float64        // on the gain in its own loss
 	sets        []*marginalSet // of LRMES, of the crisis loss, or both in that order
 	columns     *bookColumns
 	book        *bookAccumulator
@@ -90,9 +91,9 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
 		return nil, err
 	}
-	s.sets = []*marginalSet{p.newMarginalSet(model)}
+	s.sets, s.marketCap = []*marginalSet{p.newMarginalSet(model)}, p.marketMaxGain()
 	if s.sets[0].calibrated = p.options.LossModel == Calibrated; s.sets[0].calibrated && !p.options.SkipLRMES {
-		s.sets = slices.Insert(s.sets, 0, p.newMarginalSet(dccModel{p}))
+		s.sets, s.marketCap = slices.Insert(s.sets, 0, p.newMarginalSet(dccModel{p})), p.options.MaxGain
 	}
 	if len(p.options.Book) > 0 {
 		if s.book, err = p.newBookAccumulator(columns); err != nil {

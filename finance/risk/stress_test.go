@@ -311,7 +311,7 @@ func TestStressDigitsDependOnNeitherWorkersNorOrderNorTheFloor(t *testing.T) {
 func TestCompoundingMatchesTheDailyProduct(t *testing.T) {
 	returns := []float32{-0.01, 0.02, -0.14, 0.139, -0.3, 0.05, 0.25, 0}
 	var c compounding
-	c.start(0, &marketBlock{returns: returns, weights: []float64{1}})
+	c.start(0, newRunawayBounds(0), &marketBlock{returns: returns, weights: []float64{1}})
 	for day := range returns {
 		c.advance(day + 1)
 		for _, beta := range []float64{-4, -3, -0.2, 0, 1, 1.5, 3, 5} {

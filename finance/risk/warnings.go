@@ -68,7 +68,7 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 		}
 	}
 	warnings = slices.Clone(s.notes)
-	ofGains(&r.Market, "", s.sets[0].maxGain)
+	ofGains(&r.Market, "", s.marketCap)
 	for i := range r.Assets {
 		ofGains(&r.Assets[i].Loss, "", s.options.MaxGain)
 	}

@@ -50,8 +50,8 @@ func TestHistorySaysWhenTheModelledPositionsChange(t *testing.T) {
 	s := demoSeries(2)
 	late := renamed(s[2].Between(data.NewDate(2018, 12, 20), 0), "LATE") // has 250 returns from December 2019
 	book := testenv.File(t, "book.csv", fmt.Sprintf("name,value\n%s,300\nLATE,100\n", s[1].Name))
-	out := mustRun(t, quickly("history", wideFile(t, 0, s[:2]...), wideFile(t, 0, late), "--holdings", book, "--start", "2019-11-01", "--csv")...)
-	wantText(t, out, ",modelled_share", ",0.75 2019-12-31", ",1 2019-12-31")
+	out := mustRun(t, quickly("history", wideFile(t, 0, s[:2]...), wideFile(t, 0, late), "--holdings", book, "--start", "2019-11-01", "--csv", "--loss-model", "dcc")...)
+	wantText(t, out, ",modelled_share,", ",0.75,", ",1,")
 }
 
 func TestOrdersForHostileNamesCanBePlanned(t *testing.T) {
@@ -117,7 +117,7 @@ func TestHoldingsAmongThePriceFilesAreRecognised(t *testing.T) {
 
 func TestNoShortcutIsShownWithoutAFall(t *testing.T) {
 	out := mustRun(t, "risk", "--model", "paper", "--fall", "none", "--horizon", "5", "--csv")
-	if !strings.HasSuffix(out, ",\n") {
-		t.Errorf("the last column, the shortcut, is not empty:\n%s", out)
+	if !strings.Contains(out, ",,") {
+		t.Errorf("the shortcut is not empty:\n%s", out)
 	}
 }

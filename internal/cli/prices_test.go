@@ -32,6 +32,6 @@ func TestPricesOfTheDemoAreLabelledAndClean(t *testing.T) {
 func TestPricesWrongCalls(t *testing.T) {
 	wantRefusal(t, exitWrongCall, "name a price file", "prices")
 	wantRefusal(t, exitWrongCall, "--demo", "prices", "--demo", "prices.csv")
-	wantRefusal(t, exitWrongCall, "point, comma", "prices", "--demo", "--decimal", "dot")
+	wantRefusal(t, exitWrongCall, "point or comma", "prices", "--demo", "--decimal", "dot")
 	wantRefusal(t, exitFailure, "stdin: the file is empty", "prices", "-")
 }
