@@ -47,6 +47,8 @@ func (a *app) commands() []*cobra.Command {
 
 		a.historyCommand(),
 
+		a.backtestCommand(),
+
 		a.reduceCommand(),
 
 		a.planCommand(),

@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
@@ -104,18 +103,7 @@ func (r VaRRequest) rolling(prices *Dataset, today *garch.Model) backtest.Rollin
 	for _, a := range today.Assets {
 		r.Fit.Assets = append(r.Fit.Assets, a.Name)
 	}
-	refit := func(ctx context.Context, asOf data.Date) (*garch.Model, error) {
-		req := r.Fit
-		req.AsOf = asOf
-		fit, err := Fit(ctx, prices, req, nil)
-		if _, early := errors.AsType[*NothingFittedError](err); early {
-			return nil, nil
-		} else if err != nil {
-			return nil, err
-		}
-		return fit.Model, nil
-	}
-	return backtest.Rolling{Prices: prices.Find, Fit: refit, From: r.Fit.From, Start: r.Start, Refit: r.Refit}
+	return backtest.Rolling{Prices: prices.Find, Fit: r.Fit.fitAsOf(prices), From: r.Fit.From, Start: r.Start, Refit: r.Refit}
 }
 
 // Series returns the market's row and then the other series'.

@@ -1,0 +1,134 @@
+package backtest
+
+import (
+	"context"
+	"encoding/csv"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
+	"github.com/tailpath/tailpath/internal/testenv"
+)
+
+func openShared(t testing.TB, name string) *os.File {
+	f := succeeds(os.Open(testenv.Shared(t, "data/prices/"+name)))(t)
+	t.Cleanup(func() { _ = f.Close() })
+	return f
+}
+
+func realWorld(t testing.TB, name string) world {
+	return succeeds(data.ReadPrices(t.Context(), name, openShared(t, name), data.Options{}))(t)
+}
+
+func TestARealIndexsStocksLoseWhatItLoses(t *testing.T) {
+	w := equalWeighted(realWorld(t, "panel_2000_2020.csv")[1:])
+	for _, day := range []string{"2006-12-29", "2008-10-10", "2009-03-09", "2017-12-29", "2020-02-19", "2020-03-23"} {
+		w.wantTheLossOfTheIndex(t, succeeds(data.ParseDate(day))(t))
+	}
+}
+
+func TestFundsComeNearTheirLossesOf2020(t *testing.T) {
+	all, crash := realWorld(t, "etfs_1993_2026.csv.gz"), portfolio.Span{From: data.NewDate(2020, 2, 19), To: data.NewDate(2020, 3, 23)}
+	for _, history := range []int{60, 100_000} {
+		w := world{all[0]}
+		for _, name := range []string{"SPY", "SSO", "UPRO", "SH", "TLT", "IEF", "BIL"} {
+			s := all.find(name)
+			w = append(w, s.Between(s.Dates[max(0, s.Index(crash.From)-history)], 0))
+		}
+		fall := &Fall{Span: crash, Days: 23}
+		fall.MarketLoss, _ = crash.Loss(w[0])
+		r := succeeds(CrisisTest{}.simulate(t.Context(), succeeds(w.fit(t.Context(), crash.From))(t), fall, risk.Calibrated, nil))(t)
+		if len(r.Crisis) != len(w)-1 {
+			t.Fatalf("%d funds are modelled", len(r.Crisis))
+		}
+		for _, got := range r.Crisis {
+			lost, _ := crash.Loss(w.find(got.Name))
+			t.Logf("%d returns: %s lost %.3f, forecast %.3f", history, got.Name, lost, got.Mean)
+			switch got.Name {
+			case "TLT", "IEF":
+				wantWithin(t, got.Name, got.Mean, -0.25, -0.01)
+			case "BIL":
+				wantWithin(t, got.Name, got.Mean, -0.005, 0.005)
+			case "SH": // the days of 2020 were wilder than most paths to its depth, which costs an inverse fund most
+				wantWithin(t, got.Name, got.Mean, lost-0.06, lost+0.06)
+			default:
+				wantWithin(t, got.Name, got.Mean, lost-0.03, lost+0.03)
+			}
+		}
+	}
+}
+
+func TestTheRecordOnUSStocks(t *testing.T) {
+	testenv.Long(t)
+	w := realWorld(t, "us_stocks_1985_2012.csv.gz")
+	sectors := map[string]string{}
+	for _, row := range succeeds(csv.NewReader(openShared(t, "us_sectors.csv")).ReadAll())(t) {
+		sectors[row[0]] = row[1]
+	}
+	models := map[data.Date]*garch.Model{}
+	test := CrisisTest{Falls: Falls(w[0], 126, 0.15), Prices: w.find, Sampling: risk.Options{Precision: 0.004}}
+	test.Fit = func(ctx context.Context, asOf data.Date) (_ *garch.Model, err error) {
+		models[asOf], err = w.fit(ctx, asOf)
+		return models[asOf], err
+	}
+	r := succeeds(test.Run(t.Context()))(t)
+	s := r.Models[0]
+	wantWithin(t, "the mean error", s.MeanError, -0.02, 0.02)
+	wantWithin(t, "the RMSE", s.RMSE, 0, 0.165)
+	wantWithin(t, "the rank correlation", *s.RankCorrelation, 0.44, 1)
+	wantWithin(t, "the share above", *s.AboveP95, 0.03, 0.07)
+	wantWithin(t, "the share below", *s.BelowP05, 0.03, 0.07)
+	var deep average
+	inRange, rng := map[string]*average{"long": {}, "long/short": {}, "sector": {}, "sector against sector": {}}, rand.New(rand.NewPCG(1, 0))
+	for _, f := range r.Falls {
+		if wantWithin(t, "the share above in "+f.String(), *f.Models[0].AboveP95, 0, 0.15); f.MarketLoss > 0.3 {
+			deep.add(&f.Models[0].MeanError)
+		}
+		scoreSeededBooks(t, f, models[f.From], sectors, rng, inRange)
+	}
+	wantWithin(t, "the mean error in falls past 30%", *deep.value(), -0.02, 0.02)
+	for kind, share := range inRange {
+		t.Logf("%s: %.3f of %g books are in their range", kind, *share.value(), share.n)
+		wantWithin(t, "the share of "+kind+" books in their range", *share.value(), 0.83, 0.97)
+	}
+}
+
+// scoreSeededBooks draws books of 10 to 40 stocks, each simulated alone, as a user's would be.
+func scoreSeededBooks(t *testing.T, f Fall, model *garch.Model, sectors map[string]string, rng *rand.Rand, inRange map[string]*average) {
+	bySector := map[string][]Outcome{}
+	for _, a := range f.Assets {
+		bySector[sectors[a.Name]] = append(bySector[sectors[a.Name]], a)
+	}
+	large := slices.DeleteFunc(slices.Sorted(maps.Keys(bySector)), func(s string) bool { return s == "" || len(bySector[s]) < 10 })
+	for range 40 {
+		pair := rng.Perm(len(large))
+		for _, book := range []struct {
+			kind  string
+			sides [][]Outcome // long, and perhaps short
+		}{
+			{"long", [][]Outcome{f.Assets}}, {"long/short", [][]Outcome{f.Assets, f.Assets}}, {"sector", [][]Outcome{bySector[large[pair[0]]]}},
+			{"sector against sector", [][]Outcome{bySector[large[pair[0]]], bySector[large[pair[1]]]}},
+		} {
+			values, lost, size := map[string]float64{}, 0.0, (10+rng.IntN(31))/len(book.sides)
+			for side, from := range book.sides {
+				chosen := rng.Perm(len(from))[:min(size, len(from))]
+				for _, i := range chosen {
+					value := float64(1-2*side) / float64(len(chosen))
+					values[from[i].Name], lost = values[from[i].Name]+value, lost+value*from[i].Loss
+				}
+			}
+			held := *model
+			held.CrisisOnly, held.Assets = nil, slices.DeleteFunc(slices.Clone(model.Assets), func(a garch.Asset) bool { return values[a.Name] == 0 })
+			maps.DeleteFunc(values, func(_ string, v float64) bool { return v == 0 })
+			test := CrisisTest{Sampling: risk.Options{Book: values, Precision: 0.01, MinPaths: 4096}}
+			loss := succeeds(test.simulate(t.Context(), &held, &f, risk.Calibrated, nil))(t).Book
+			inRange[book.kind].count(lost >= loss.Quantile(0.05) && lost <= loss.Quantile(0.95))
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package workbench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/backtest"
+	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/setting"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+// A BacktestRequest asks how each loss model would have done in past falls. Start from [DefaultBacktest].
+type BacktestRequest struct {
+	Risk  RiskRequest `json:"risk,omitzero"`
+	Least float64     `json:"least"`
+
+	// HeldOnly scores only the series that the book holds, which is quicker. The book's figures mean the same.
+	HeldOnly bool `json:"-"`
+}
+
+// DefaultBacktest returns the usual question: falls of 15% or more within six months.
+func DefaultBacktest() BacktestRequest {
+	r := defaults((*BacktestRequest).Settings)
+	r.Risk = DefaultRisk()
+	return r
+}
+
+// Settings declares the settings beside those of Risk.
+func (r *BacktestRequest) Settings() setting.List {
+	least := setting.Fraction.Default(0.15).Where(func(v float64) bool { return v >= 0.02 && v < 1 }, "is not from 2% to below 100%; write it like 15% or 0.15")
+	return setting.List{setting.Of(&r.Least, "least", least, "the smallest fall of the market that is tested")}
+}
+
+// Unused returns the settings of Risk that have no part in a backtest, where each fall is its own scenario.
+func (r *BacktestRequest) Unused() setting.List {
+	return append(r.Risk.Settings().Only("fall", "waypoint", "loss-model", "limit", "replay", "floor", "by-window"), r.Risk.SRISK.Settings()...)
+}
+
+// Args returns the flags that reproduce the request.
+func (r BacktestRequest) Args() []string { return append(r.Risk.Args(), r.Settings().Args()...) }
+
+// Validate refuses settings that are impossible whatever the data.
+func (r BacktestRequest) Validate() error {
+	if r.Risk.Model != "" {
+		return badFlag("model", "a backtest fits again before each fall; give the price files instead")
+	}
+	if r.Risk.Horizon < backtest.MinFallDays {
+		return badFlag("horizon", "%d is below the %d days of the shortest fall that is tested", r.Risk.Horizon, backtest.MinFallDays)
+	}
+	return cmp.Or(r.Settings().Check(), r.Risk.Validate())
+}
+
+// A BacktestResult is the record of each loss model on the user's prices and book.
+type BacktestResult struct {
+	Market    string    `json:"market"`
+	AsOf      data.Date `json:"as_of"` // of the last price read, and of the book's values
+	Simulated bool      `json:"simulated,omitempty"`
+	Horizon   int       `json:"horizon"`
+	Least     float64   `json:"least"`
+	*backtest.Record
+
+	Book *portfolio.Book `json:"-"` // nil without holdings
+}
+
+// Backtest forecasts each past fall from the prices up to its first day, and compares that with what followed.
+// Prices with no fall to test give an error of the kind backtest.NothingToTest.
+func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress Progress) (*BacktestResult, error) {
+	var warnings diag.List
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	for _, s := range req.Unused().Changed() {
+		warnings = append(warnings, doubt("", "%v has no effect on a backtest", diag.Setting(s.Name)))
+	}
+	req.Unused().Reset()
+	if err := in.check(req.Risk); err != nil {
+		return nil, err
+	}
+	fit := req.Risk.Fit
+	whole, _, err := fit.chooseMarket(in.Prices)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := fit.chooseAssets(in.Prices, whole); err != nil {
+		return nil, err
+	}
+	market := whole.Between(fit.From, fit.AsOf)
+	test := backtest.CrisisTest{Falls: backtest.Falls(market, req.Risk.Horizon, req.Least), Sampling: req.Risk.options()}
+	if len(test.Falls) == 0 {
+		return nil, diag.New(backtest.NothingToTest, market.Name, "%s has no fall of %s within %s after its first %d returns (it has %s); give longer prices, or a smaller {least}",
+			market.Name, text.Fraction(req.Least), text.Plural(req.Risk.Horizon, "day"), backtest.MinFallHistory, text.Count(max(0, market.Len()-1)))
+	}
+	fit.Market, fit.Workers, fit.NoResiduals = market.Name, req.Risk.Workers, in.Holdings == nil
+	if in.Holdings != nil {
+		today, err := in.model(ctx, fit, progress)
+		if err != nil {
+			return nil, err
+		}
+		if test.Book, err = in.book(today, req.Risk); err != nil {
+			return nil, err
+		}
+		if warnings = append(warnings, test.Book.Warnings...); req.HeldOnly {
+			fit.Assets = heldSeries(test.Book, today.Model)
+		}
+	}
+	test.Prices, test.Fit = in.Prices.Find, fit.fitAsOf(in.Prices)
+	test.Progress = func(done int) { progress.report("falls", done, len(test.Falls)) }
+	record, err := test.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	record.Warnings = slices.Concat(diag.List{}, in.Prices.Warnings, warnings, record.Warnings, recordWarnings(record, in.Prices))
+	return &BacktestResult{market.Name, market.Last(), in.Prices.Simulated, req.Risk.Horizon, req.Least, record, test.Book}, nil
+}
+
+// BookBacktest returns the book's part of the usual backtest, for a report. It is nil without a book, prices or a fall to test.
+func BookBacktest(ctx context.Context, in RiskInputs, risk RiskRequest, progress Progress) (*BacktestResult, error) {
+	if in.Holdings == nil || in.Prices == nil || in.Model != nil {
+		return nil, nil
+	}
+	req := DefaultBacktest()
+	req.Risk, req.HeldOnly = risk, true
+	req.Risk.Horizon, req.Risk.Charts = max(risk.Horizon, DefaultRisk().Horizon), false
+	req.Unused().Reset()
+	r, err := Backtest(ctx, in, req, progress)
+	if err != nil && diag.Of(err).Kind == backtest.NothingToTest || err == nil && r.Models[0].BookError == nil {
+		return nil, nil
+	}
+	return r, err
+}
+
+// heldSeries returns the market's name and those of the model's assets on which the book depends.
+func heldSeries(book *portfolio.Book, model *garch.Model) []string {
+	names := []string{model.Market.Name}
+	for _, a := range model.Assets {
+		if _, left := book.Among(func(series string) bool { return series != a.Name }); left != nil {
+			names = append(names, a.Name)
+		}
+	}
+	return names
+}
+
+// fitAsOf returns a function that fits as of a past date, and gives no model where the prices until then allow none.
+func (r FitRequest) fitAsOf(prices *Dataset) func(context.Context, data.Date) (*garch.Model, error) {
+	return func(ctx context.Context, asOf data.Date) (*garch.Model, error) {
+		then := r
+		then.AsOf = asOf
+		fit, err := Fit(ctx, prices, then, nil)
+		if _, none := errors.AsType[*NothingFittedError](err); none {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		return fit.Model, nil
+	}
+}
+
+// recordWarnings points out doubtful prices within a fall, which spoil its realised losses, and falls that leave out part of the book.
+func recordWarnings(r *backtest.Record, prices *Dataset) (warnings diag.List) {
+	var missing []string
+	partial := 0
+	for _, f := range r.Falls {
+		for _, a := range f.Assets {
+			warnings.Merge(prices.Find(a.Name).Between(f.From, f.To).Check()...)
+		}
+		if missing = append(missing, f.Missing...); f.Missing != nil {
+			partial++
+		}
+	}
+	if slices.Sort(missing); partial > 0 {
+		warnings = append(warnings, doubt("", "the book's figures for %d of %s leave out positions that had too few prices then: %s",
+			partial, text.Plural(len(r.Falls), "fall"), text.List(slices.Compact(missing), 8)))
+	}
+	return warnings
+}
