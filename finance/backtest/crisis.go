@@ -85,7 +85,7 @@ func (t CrisisTest) forecast(ctx context.Context, fitted *garch.Model, span port
 			model.Assets, fall.Assets = append(model.Assets, a), append(fall.Assets, Outcome{Name: a.Name, Loss: loss})
 		}
 	}
-	book, err := t.heldIn(fall, func(series string) bool { _, ok := shortcuts[series]; return ok })
+	book, err := t.heldIn(fall, fitted, func(series string) bool { _, ok := shortcuts[series]; return ok })
 	if err != nil || book == nil && len(fall.Assets) == 0 {
 		return nil, err
 	}
@@ -106,15 +106,15 @@ func (t CrisisTest) forecast(ctx context.Context, fitted *garch.Model, span port
 }
 
 // heldIn returns the part of the book that is modelled, or nil, and notes in the fall what that part really lost.
-func (t CrisisTest) heldIn(fall *Fall, modelled func(series string) bool) (book *portfolio.Book, err error) {
+func (t CrisisTest) heldIn(fall *Fall, model *garch.Model, modelled func(series string) bool) (book *portfolio.Book, err error) {
 	if t.Book == nil {
 		return nil, nil
 	}
-	if book, fall.Missing = t.Book.Among(modelled); book.Gross() == 0 {
+	if book, fall.Missing = t.Book.Under(model).Among(modelled); book.GrossExposure() == 0 {
 		return nil, nil
 	}
 	replay, err := book.Replay(fall.Span)
-	fall.BookLoss, fall.BookShare = &replay.Loss, book.Gross()/t.Book.Gross()
+	fall.BookLoss, fall.BookShare = &replay.Loss, book.GrossExposure()/t.Book.GrossExposure()
 	return book, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/csv"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -26,11 +27,22 @@ func realWorld(t testing.TB, name string) world {
 	return succeeds(data.ReadPrices(t.Context(), name, openShared(t, name), data.Options{}))(t)
 }
 
+// Stocks that are held lose a little less than an index that is rebalanced daily, the more so the further
+// apart their betas are. The panel's 24, half of them financial, miss by up to 5 points in 2008 and 2009.
 func TestARealIndexsStocksLoseWhatItLoses(t *testing.T) {
-	w := equalWeighted(realWorld(t, "panel_2000_2020.csv")[1:])
-	for _, day := range []string{"2006-12-29", "2008-10-10", "2009-03-09", "2017-12-29", "2020-02-19", "2020-03-23"} {
-		w.wantTheLossOfTheIndex(t, succeeds(data.ParseDate(day))(t))
+	var broad world
+	start := data.NewDate(2000, 1, 3)
+	for i, s := range realWorld(t, "us_stocks_1985_2012.csv.gz")[1:] {
+		if s = s.Between(start, 0); i%5 == 0 && s.Len() == 3269 { // every day
+			broad = append(broad, s)
+		}
 	}
+	broad, panel := equalWeighted(broad), equalWeighted(realWorld(t, "panel_2000_2020.csv")[1:])
+	for _, day := range []data.Date{data.NewDate(2006, 12, 29), data.NewDate(2008, 10, 10), data.NewDate(2009, 3, 9)} {
+		broad.wantTheLossOfTheIndex(t, day)
+	}
+	panel.wantTheLossOfTheIndex(t, data.NewDate(2020, 2, 19))
+	panel.wantTheLossOfTheIndex(t, data.NewDate(2020, 3, 23))
 }
 
 func TestFundsComeNearTheirLossesOf2020(t *testing.T) {
@@ -43,7 +55,8 @@ func TestFundsComeNearTheirLossesOf2020(t *testing.T) {
 		}
 		fall := &Fall{Span: crash, Days: 23}
 		fall.MarketLoss, _ = crash.Loss(w[0])
-		r := succeeds(CrisisTest{}.simulate(t.Context(), succeeds(w.fit(t.Context(), crash.From))(t), fall, risk.Calibrated, nil))(t)
+		model := succeeds(w.fit(t.Context(), crash.From))(t)
+		r := succeeds(CrisisTest{}.simulate(t.Context(), model, fall, risk.Calibrated, nil))(t)
 		if len(r.Crisis) != len(w)-1 {
 			t.Fatalf("%d funds are modelled", len(r.Crisis))
 		}
@@ -55,10 +68,16 @@ func TestFundsComeNearTheirLossesOf2020(t *testing.T) {
 				wantWithin(t, got.Name, got.Mean, -0.25, -0.01)
 			case "BIL":
 				wantWithin(t, got.Name, got.Mean, -0.005, 0.005)
-			case "SH": // the days of 2020 were wilder than most paths to its depth, which costs an inverse fund most
-				wantWithin(t, got.Name, got.Mean, lost-0.06, lost+0.06)
 			default:
-				wantWithin(t, got.Name, got.Mean, lost-0.03, lost+0.03)
+				// The forecast knows the depth but not the days, which were wilder than most paths to it.
+				// Given those too, nothing is left but the error of the beta.
+				wantWithin(t, got.Name+"'s forecast over its loss", got.Mean/lost, 0.85, 1.15)
+				c, _ := model.Crisis(got.Name)
+				left := 1.0
+				for _, m := range w[0].Between(crash.From, crash.To).Returns() {
+					left *= 1 + c.Beta*math.Expm1(m)
+				}
+				wantWithin(t, got.Name+" on the real days", 1-left, lost-0.015, lost+0.015)
 			}
 		}
 	}

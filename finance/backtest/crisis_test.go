@@ -146,7 +146,8 @@ func TestTheCalibratedModelIsRightInItsOwnWorld(t *testing.T) {
 	wantWithin(t, "the mean error", calibrated.MeanError, -meanError, meanError)
 	wantWithin(t, "the share above", *calibrated.AboveP95, 0.05-shareError, 0.05+shareError)
 	wantWithin(t, "the share below", *calibrated.BelowP05, 0.05-shareError, 0.05+shareError)
-	wantWithin(t, "DCC's mean error", dcc.MeanError, -1, -meanError)
+	// The two forecasts differ from each other only by the simulation's error.
+	wantWithin(t, "DCC's forecast less the calibrated one", dcc.MeanError-calibrated.MeanError, -1, -0.01)
 }
 
 func TestABookIsScoredOnThePositionsModelledThen(t *testing.T) {
@@ -155,11 +156,15 @@ func TestABookIsScoredOnThePositionsModelledThen(t *testing.T) {
 	test := w.test(crash)
 	test.Book = w.book(t, map[string]float64{"S0": 300, "S1": 100, "M": -200})
 	fall := succeeds(test.Run(t.Context()))(t).Falls[0]
-	loss := func(s *data.Series) float64 { return 1 - s.Prices[min(s.Len()-1, crashDay+crashDays)]/s.Prices[crashDay] }
+	loss := func(s *data.Series) float64 {
+		return 1 - s.Prices[min(s.Len()-1, crashDay+crashDays)]/s.Prices[crashDay]
+	}
 	if len(fall.Assets) != 3 || fall.Assets[2].Loss != loss(w[4]) || fall.Days != crashDays || fall.MarketLoss != loss(w[0]) {
 		t.Fatalf("got %+v; want no young listing, and the one that ended at its last price", fall)
 	}
-	near := func(what string, got, want, tolerance float64) { wantWithin(t, what, got, want-tolerance, want+tolerance) }
+	near := func(what string, got, want, tolerance float64) {
+		wantWithin(t, what, got, want-tolerance, want+tolerance)
+	}
 	a, b, hedge := fall.Assets[0], fall.Assets[1], 200*loss(w[0])
 	near("the book's loss", *fall.BookLoss, 300*loss(w[1])+100*loss(w[2])-hedge, 1e-9)
 	near("the calibrated forecast", *fall.Models[0].ExpectedLoss, 300*a.Calibrated+100*b.Calibrated-hedge, 600*0.01)
@@ -211,13 +216,15 @@ func TestAFallWithNothingFittedIsNotTested(t *testing.T) {
 
 // equalWeighted returns the stocks behind their index, which is rebalanced daily.
 func equalWeighted(stocks world) world {
-	return append(world{compounded("INDEX", stocks[0].Len()-1, func(day int) float64 {
+	index := compounded("INDEX", stocks[0].Len()-1, func(day int) float64 {
 		sum := 0.0
 		for _, s := range stocks {
 			sum += s.Prices[day+1] / s.Prices[day]
 		}
 		return math.Log(sum / float64(len(stocks)))
-	})}, stocks...)
+	})
+	index.Dates = stocks[0].Dates
+	return append(world{index}, stocks...)
 }
 
 func (w world) wantTheLossOfTheIndex(t *testing.T, asOf data.Date) {

@@ -20,7 +20,7 @@ type Fall struct {
 	MarketLoss float64 `json:"market_loss"`
 
 	BookLoss  *float64 `json:"book_loss,omitempty"`  // what the book really lost; nil if none of it was modelled
-	BookShare float64  `json:"book_share,omitempty"` // of the book's gross value that was modelled, and so is in its figures
+	BookShare float64  `json:"book_share,omitempty"` // of the book's gross exposure that was modelled, and so is in its figures
 	Missing   []string `json:"missing,omitempty"`    // the other positions
 
 	Models []ModelScore `json:"models"`
@@ -102,7 +102,7 @@ func (f *Fall) addShortcut(rate func(series string) float64, book *portfolio.Boo
 	}
 	s := f.score(Shortcut, func(i int) float64 { return f.Assets[i].Shortcut })
 	if book != nil {
-		s.ExpectedLoss = new(book.LossGiven(rate))
+		s.ExpectedLoss = new(book.LossGiven(f.Days, rate))
 		s.BookError = new(*s.ExpectedLoss - *f.BookLoss)
 	}
 	f.Models = append(f.Models, s)

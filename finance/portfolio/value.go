@@ -108,6 +108,7 @@ func (v *valuer) book(h *data.Holdings) (*Book, error) {
 	b.NAV = b.Net() + b.Cash
 	b.countUnmodelled()
 	b.NAV, b.Warnings = cmp.Or(v.NAV, a.weightScale, b.NAV), append(b.Warnings, v.unequalHistories(b)...)
+	b.Warnings = append(b.Warnings, v.inverseFunds(b)...)
 	if v.Limit != 0 && b.NAV <= 0 {
 		return nil, diag.New(diag.BadInput, h.Source, "{limit} is a share of NAV, and the holdings add up to %.2f; give {nav}", b.NAV)
 	}

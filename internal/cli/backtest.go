@@ -22,7 +22,7 @@ with what the assets really lost. A book is held at today's values in every fall
 	}
 	var req workbench.BacktestRequest
 	source := addInputFlags(cmd)
-	addFlags(cmd, req.Risk.Settings(), req.Settings())
+	addFlags(cmd, req.Settings())
 	for _, s := range append(req.Unused(), req.Risk.Settings().Only("model")...) {
 		_ = cmd.Flags().MarkHidden(s.Name)
 	}

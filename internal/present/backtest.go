@@ -123,7 +123,7 @@ func BacktestBook(r *workbench.BacktestResult) table.Table {
 		t.Notes = []string{
 			fmt.Sprintf("The loss was within the calibrated model's 5–95%% range in %.0f of %s, and within DCC's in %.0f. Forecast less realised averaged %s and %s.",
 				n**calibrated.BookInRange, text.Plural(len(falls), "fall"), n**dcc.BookInRange, r.Book.Amount(*calibrated.BookError), r.Book.Amount(*dcc.BookError)),
-			"Held is the share of the gross value that could be modelled then; the figures leave out the rest.",
+			"Held is the share of the gross exposure that could be modelled then; the figures leave out the rest.",
 		}
 	}
 	return t

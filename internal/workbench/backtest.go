@@ -11,6 +11,7 @@ import (
 	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -25,16 +26,18 @@ type BacktestRequest struct {
 }
 
 // DefaultBacktest returns the usual question: falls of 15% or more within six months.
-func DefaultBacktest() BacktestRequest {
-	r := defaults((*BacktestRequest).Settings)
-	r.Risk = DefaultRisk()
-	return r
-}
+func DefaultBacktest() BacktestRequest { return defaults((*BacktestRequest).Settings) }
 
-// Settings declares the settings beside those of Risk.
+// A forecast misses by ten points or more, so a backtest can sample less than a forecast does.
+const backtestPrecision, backtestPaths = 0.005, 1 << 12
+
+// Settings declares the request's settings, those of Risk included.
 func (r *BacktestRequest) Settings() setting.List {
 	least := setting.Fraction.Default(0.15).Where(func(v float64) bool { return v >= 0.02 && v < 1 }, "is not from 2% to below 100%; write it like 15% or 0.15")
-	return setting.List{setting.Of(&r.Least, "least", least, "the smallest fall of the market that is tested")}
+	return append(r.Risk.Settings().Except("precision", "horizon"),
+		setting.Of(&r.Least, "least", least, "the smallest fall of the market that is tested"),
+		setting.Of(&r.Risk.Horizon, "horizon", tradingDays.Between(backtest.MinFallDays, risk.MaxHorizon).Default(126), "the longest fall that is tested, in trading days"),
+		precisionSetting(&r.Risk.Precision, backtestPrecision))
 }
 
 // Unused returns the settings of Risk that have no part in a backtest, where each fall is its own scenario.
@@ -43,15 +46,12 @@ func (r *BacktestRequest) Unused() setting.List {
 }
 
 // Args returns the flags that reproduce the request.
-func (r BacktestRequest) Args() []string { return append(r.Risk.Args(), r.Settings().Args()...) }
+func (r BacktestRequest) Args() []string { return r.Settings().Args() }
 
 // Validate refuses settings that are impossible whatever the data.
 func (r BacktestRequest) Validate() error {
 	if r.Risk.Model != "" {
 		return badFlag("model", "a backtest fits again before each fall; give the price files instead")
-	}
-	if r.Risk.Horizon < backtest.MinFallDays {
-		return badFlag("horizon", "%d is below the %d days of the shortest fall that is tested", r.Risk.Horizon, backtest.MinFallDays)
 	}
 	return cmp.Or(r.Settings().Check(), r.Risk.Validate())
 }
@@ -92,7 +92,7 @@ func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress 
 	}
 	market := whole.Between(fit.From, fit.AsOf)
 	test := backtest.CrisisTest{Falls: backtest.Falls(market, req.Risk.Horizon, req.Least), Sampling: req.Risk.options()}
-	if len(test.Falls) == 0 {
+	if test.Sampling.MinPaths = backtestPaths; len(test.Falls) == 0 {
 		return nil, diag.New(backtest.NothingToTest, market.Name, "%s has no fall of %s within %s after its first %d returns (it has %s); give longer prices, or a smaller {least}",
 			market.Name, text.Fraction(req.Least), text.Plural(req.Risk.Horizon, "day"), backtest.MinFallHistory, text.Count(max(0, market.Len()-1)))
 	}
@@ -106,7 +106,7 @@ func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress 
 			return nil, err
 		}
 		if warnings = append(warnings, test.Book.Warnings...); req.HeldOnly {
-			fit.Assets = heldSeries(test.Book, today.Model)
+			fit.Assets = test.Book.Series()
 		}
 	}
 	test.Prices, test.Fit = in.Prices.Find, fit.fitAsOf(in.Prices)
@@ -120,30 +120,19 @@ func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress 
 }
 
 // BookBacktest returns the book's part of the usual backtest, for a report. It is nil without a book, prices or a fall to test.
-func BookBacktest(ctx context.Context, in RiskInputs, risk RiskRequest, progress Progress) (*BacktestResult, error) {
+func BookBacktest(ctx context.Context, in RiskInputs, of RiskRequest, progress Progress) (*BacktestResult, error) {
 	if in.Holdings == nil || in.Prices == nil || in.Model != nil {
 		return nil, nil
 	}
 	req := DefaultBacktest()
-	req.Risk, req.HeldOnly = risk, true
-	req.Risk.Horizon, req.Risk.Charts = max(risk.Horizon, DefaultRisk().Horizon), false
+	req.Risk, req.HeldOnly = of, true
+	req.Risk.Horizon, req.Risk.Precision, req.Risk.Charts = max(of.Horizon, DefaultRisk().Horizon), max(of.Precision, backtestPrecision), false
 	req.Unused().Reset()
 	r, err := Backtest(ctx, in, req, progress)
 	if err != nil && diag.Of(err).Kind == backtest.NothingToTest || err == nil && r.Models[0].BookError == nil {
 		return nil, nil
 	}
 	return r, err
-}
-
-// heldSeries returns the market's name and those of the model's assets on which the book depends.
-func heldSeries(book *portfolio.Book, model *garch.Model) []string {
-	names := []string{model.Market.Name}
-	for _, a := range model.Assets {
-		if _, left := book.Among(func(series string) bool { return series != a.Name }); left != nil {
-			names = append(names, a.Name)
-		}
-	}
-	return names
 }
 
 // fitAsOf returns a function that fits as of a past date, and gives no model where the prices until then allow none.
@@ -161,17 +150,24 @@ func (r FitRequest) fitAsOf(prices *Dataset) func(context.Context, data.Date) (*
 	}
 }
 
-// recordWarnings points out doubtful prices within a fall, which spoil its realised losses, and falls that leave out part of the book.
+// recordWarnings points out jumps within a fall, which may spoil its realised losses, and falls that leave out part of the book.
 func recordWarnings(r *backtest.Record, prices *Dataset) (warnings diag.List) {
-	var missing []string
+	var missing, doubted []string
+	var example diag.Message
 	partial := 0
 	for _, f := range r.Falls {
 		for _, a := range f.Assets {
-			warnings.Merge(prices.Find(a.Name).Between(f.From, f.To).Check()...)
+			found := prices.Find(a.Name).Between(f.From, f.To).Check()
+			if i := slices.IndexFunc(found, func(m diag.Message) bool { return m.Kind == data.Jump }); i >= 0 {
+				doubted, example = append(doubted, a.Name), found[i]
+			}
 		}
 		if missing = append(missing, f.Missing...); f.Missing != nil {
 			partial++
 		}
+	}
+	if slices.Sort(doubted); doubted != nil {
+		warnings = append(warnings, doubt(example.Subject, "jumps in the prices of %s count as real losses or gains; the last is %v", text.List(slices.Compact(doubted), 8), example))
 	}
 	if slices.Sort(missing); partial > 0 {
 		warnings = append(warnings, doubt("", "the book's figures for %d of %s leave out positions that had too few prices then: %s",

@@ -86,8 +86,6 @@ func (r *RiskRequest) BookSettings() setting.List {
 // CrisisSettings state the crisis, and how to simulate it.
 func (r *RiskRequest) CrisisSettings() setting.List {
 	gain := setting.FractionOrNone.Where(func(v float64) bool { return v >= 0 }, "is not above zero; write it like 100%, or none")
-	precision := setting.New("SE", text.ParseFraction, text.Exact).
-		Where(func(v float64) bool { return v > 0 && v <= 1 }, "is not a standard error above 0 and at most 1, such as 0.001")
 	return setting.List{
 		setting.Of(&r.Fall, "fall", marketFall.Default(0.4), "the least that the market has lost by the last day, or none"),
 		setting.Of(&r.Horizon, "horizon", tradingDays.Default(126), "the length of the crisis in trading days; 126 is six months"),
@@ -97,10 +95,16 @@ func (r *RiskRequest) CrisisSettings() setting.List {
 		setting.Of(&r.Method, "method", setting.OneOf("METHOD", risk.Methods()...).Default(risk.Guided).Or("guided"), "how paths are steered into the crisis; all but the first are the paper's"),
 		setting.Of(&r.MaxGain, "max-gain", gain.Default(risk.DefaultMaxGain), "the most that a path's gain counts for, or none").
 			Noting(&r.MaxGainGiven, "100% for LRMES, none for the crisis loss"),
-		setting.Of(&r.Precision, "precision", precision.Default(risk.DefaultPrecision), "sample until the standard error is at most this"),
+		precisionSetting(&r.Precision, risk.DefaultPrecision),
 		setting.Of(&r.MaxPaths, "max-paths", pathLimit.Default(risk.DefaultMaxPaths), "stop, with a warning, after this many paths"),
 		seedSetting(&r.Seed),
 	}
+}
+
+func precisionSetting(field *float64, usual float64) setting.Setting {
+	precision := setting.New("SE", text.ParseFraction, text.Exact).
+		Where(func(v float64) bool { return v > 0 && v <= 1 }, "is not a standard error above 0 and at most 1, such as 0.001")
+	return setting.Of(field, "precision", precision.Default(usual), "sample until the standard error is at most this")
 }
 
 var (
