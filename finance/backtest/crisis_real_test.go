@@ -30,6 +30,7 @@ func realWorld(t testing.TB, name string) world {
 // Stocks that are held lose a little less than an index that is rebalanced daily, the more so the further
 // apart their betas are. The panel's 24, half of them financial, miss by up to 5 points in 2008 and 2009.
 func TestARealIndexsStocksLoseWhatItLoses(t *testing.T) {
+	testenv.Long(t)
 	var broad world
 	start := data.NewDate(2000, 1, 3)
 	for i, s := range realWorld(t, "us_stocks_1985_2012.csv.gz")[1:] {
