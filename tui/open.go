@@ -125,7 +125,7 @@ func (a *app) adopt(found opening, add bool) {
 		if src.Demo && req.Book.Holdings == "" { // these were about the demo's book
 			an.Edits, an.Reduce.Keep, req.Book.Proxies = nil, nil, nil
 		}
-		src.Demo, an.Pinned, an.Reduce.Hedge, an.History.Asset, an.History.Start, req.Replays = false, nil, "", "", 0, nil
+		src.Demo, an.Pinned, an.Reduce.Hedges, an.History.Asset, an.History.Start, req.Replays = false, nil, nil, "", 0, nil
 		req.Model, req.Fit = found.model, workbench.FitRequest{Window: req.Fit.Window, Shocks: req.Fit.Shocks}
 	}
 	if found.model != "" {

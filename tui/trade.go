@@ -84,8 +84,8 @@ func (v *tradeView) keepPlan(shown bool) {
 	a, j, kind := v.a, &v.a.jobs, v.a.tradeKind()
 	priced, cut := j.priced.Value, a.analysis.Reduce
 	keep(a, &j.reduce, shown && kind == tradeCut && j.settled(), fmt.Sprint(j.priced.Revision, kind, keyOf(cut)),
-		func(context.Context, *task.Run[workbench.ReduceResult]) (*workbench.ReduceResult, error) {
-			return workbench.Reduce(priced, cut)
+		func(ctx context.Context, _ *task.Run[workbench.ReduceResult]) (*workbench.ReduceResult, error) {
+			return workbench.Reduce(ctx, priced, cut, nil)
 		})
 
 	req, src := v.request(), a.analysis.Source

@@ -57,7 +57,7 @@ func (v *tradeView) fields() []widget.Field {
 		if h := a.holdings(); h != nil && slices.ContainsFunc(h.Positions, func(p data.Position) bool { return p.Measure == data.ByWeight }) {
 			settings = an.Risk.Book.Settings().Only("nav")
 		}
-		settings = slices.Concat(settings, an.Reduce.Settings(), an.Plan.ScheduleSettings())
+		settings = slices.Concat(settings, an.Reduce.Settings().Except("lot", "minimise"), an.Plan.ScheduleSettings())
 	case tradeOrders:
 		settings = append(an.Plan.OrderSettings(), an.Plan.ScheduleSettings()...)
 	case tradeProblem:

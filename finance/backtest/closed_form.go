@@ -16,27 +16,34 @@ type lossTail interface {
 	Shortfall(level float64) float64
 }
 
-// oneDayLoss returns the next day's loss of simple return, 1 − exp(σ·shock), for asset i, or the market if i is −1.
-func oneDayLoss(m *garch.Model, i int) lossTail {
-	s, rho, assets := &m.Market, 1.0, []int{}
+// oneDayLosses returns a function that gives the next day's loss of simple return, 1 − exp(σ·shock), for asset i, or the market
+// if i is −1. It reads the model's volatilities and correlations at each call, and its loss lasts until the next.
+func oneDayLosses(m *garch.Model, i int) func() lossTail {
+	s, assets := &m.Market, []int{}
 	if i >= 0 {
-		s, rho, assets = &m.Assets[i].Series, m.Assets[i].DCC.NextQ.Rho(), []int{i}
+		s, assets = &m.Assets[i].Series, []int{i}
 	}
 	switch m.Shocks {
 	case garch.StudentT:
-		return studentLoss{distuv.StudentsT{Sigma: s.NextSigma * math.Sqrt((s.Nu-2)/s.Nu), Nu: s.Nu}}
+		return func() lossTail {
+			return studentLoss{distuv.StudentsT{Sigma: s.NextSigma * math.Sqrt((s.Nu-2)/s.Nu), Nu: s.Nu}}
+		}
 	case garch.Empirical:
 		market, residuals := m.PastDays(assets)
-		returns := make(empiricalLoss, len(market))
-		for d, shock := range market {
-			returns[d] = s.NextSigma * rho * float64(shock)
+		returns := make([]float64, len(market))
+		return func() lossTail {
+			rho, own := 1.0, market
 			if i >= 0 {
-				returns[d] += s.NextSigma * math.Sqrt(1-rho*rho) * float64(residuals[0][d])
+				rho, own = m.Assets[i].DCC.NextQ.Rho(), residuals[0]
 			}
+			common, free := s.NextSigma*rho, s.NextSigma*math.Sqrt(1-rho*rho)
+			for d, shock := range market {
+				returns[d] = common*float64(shock) + free*float64(own[d])
+			}
+			return empiricalLoss(returns)
 		}
-		return returns
 	}
-	return normalLoss{s.NextSigma}
+	return func() lossTail { return normalLoss{s.NextSigma} }
 }
 
 type normalLoss struct{ sigma float64 }
@@ -68,17 +75,27 @@ func (l studentLoss) Shortfall(level float64) float64 {
 	}, 0, 1, 200, nil, 0) / (1 - level)
 }
 
-// An empiricalLoss is equally likely log returns.
-type empiricalLoss []float64
+// A sampledLoss is equally likely outcomes. The lower one is, the larger its loss.
+type sampledLoss struct {
+	outcomes []float64
+	loss     func(outcome float64) float64
+}
 
-// tailDays returns how many days lie beyond the level; the nudge keeps 1% of 500 from being 4.999….
-func (l empiricalLoss) tailDays(level float64) float64 { return (1-level)*float64(len(l)) + 1e-9 }
+// empiricalLoss returns the loss of simple return on days with those log returns.
+func empiricalLoss(logReturns []float64) sampledLoss {
+	return sampledLoss{logReturns, func(r float64) float64 { return 0 - math.Expm1(r) }}
+}
 
-// worst returns, lowest first, the days beyond the level and the one on it.
-func (l empiricalLoss) worst(level float64) []float64 {
+// tailDays returns how many outcomes lie beyond the level; the nudge keeps 1% of 500 from being 4.999….
+func (l sampledLoss) tailDays(level float64) float64 {
+	return (1-level)*float64(len(l.outcomes)) + 1e-9
+}
+
+// worst returns, lowest first, the outcomes beyond the level and the one on it.
+func (l sampledLoss) worst(level float64) []float64 {
 	n := int(l.tailDays(level)) + 1
-	tail := slices.Sorted(slices.Values(l[:n]))
-	for _, r := range l[n:] {
+	tail := slices.Sorted(slices.Values(l.outcomes[:n]))
+	for _, r := range l.outcomes[n:] {
 		if r < tail[n-1] {
 			at, _ := slices.BinarySearch(tail, r)
 			tail = slices.Insert(tail[:n-1], at, r)
@@ -87,14 +104,12 @@ func (l empiricalLoss) worst(level float64) []float64 {
 	return tail
 }
 
-func (l empiricalLoss) Quantile(level float64) float64 {
-	return 0 - math.Expm1(slices.Max(l.worst(level)))
-}
+func (l sampledLoss) Quantile(level float64) float64 { return l.loss(slices.Max(l.worst(level))) }
 
-func (l empiricalLoss) Shortfall(level float64) float64 {
+func (l sampledLoss) Shortfall(level float64) float64 {
 	days, sum := l.tailDays(level), 0.0
 	for d, r := range l.worst(level) {
-		sum -= math.Expm1(r) * min(1, days-float64(d))
+		sum += l.loss(r) * min(1, days-float64(d))
 	}
 	return sum / days
 }

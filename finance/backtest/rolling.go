@@ -3,7 +3,6 @@ package backtest
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"sync/atomic"
 
@@ -21,6 +20,9 @@ const (
 	leadIn           = 500  // returns before the first forecast, by default, where a year of forecasts is left
 	leastForecasts   = 20
 	rollingTailPaths = 160 // simulated paths beyond the level, which puts a forecast within about 1%
+
+	// A model of more than manyAssets is fitted afresh at only one in so many refits. The others start from the fit before.
+	manyAssets, refitsInChain = 50, 24
 )
 
 // Rolling describes a backtest: forecasts from past origins on the prices known then, over periods that do not overlap.
@@ -28,10 +30,12 @@ type Rolling struct {
 	Prices func(series string) *data.Series
 	// Fit returns the model as of a date, or nil if the prices until then are too few.
 	// It is called from several goroutines at once.
-	Fit   func(ctx context.Context, asOf data.Date) (*garch.Model, error)
-	From  data.Date // the first price that a fit uses; 0 is the first there is
-	Start data.Date // of the first period; 0 is up to 1,000 days before the model's date
-	Refit int       // trading days between fits; within them the parameters stay, and the returns update the state
+	Fit func(ctx context.Context, asOf data.Date) (*garch.Model, error)
+	// Resume, if set, is Fit from the parameters of an earlier one, as by [garch.Fitter.Refit]. Only large models use it.
+	Resume func(ctx context.Context, asOf data.Date, last *garch.Model) (*garch.Model, error)
+	From   data.Date // the first price that a fit uses; 0 is the first there is
+	Start  data.Date // of the first period; 0 is up to 1,000 days before the model's date
+	Refit  int       // trading days between fits; within them the parameters stay, and the returns update the state
 }
 
 // Test sets the Backtest of each of the forecast's tails. The book is held at today's values throughout.
@@ -40,17 +44,31 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 	if market == nil {
 		return fmt.Errorf("a backtest needs the prices of the market, %s", f.model.Market.Name)
 	}
-	t := &tester{Rolling: r, Options: f.options, book: f.book, dates: market.Between(r.From, f.model.AsOf).Dates}
+	t := &tester{Rolling: r, Options: f.options, held: f.book, dates: market.Between(r.From, f.model.AsOf).Dates}
 	origins, err := t.origins()
 	if err != nil {
 		return err
 	}
 	windows := slices.Collect(slices.Chunk(origins, max(1, r.Refit/t.Days)))
 	parts := make([]trials, len(windows))
+	chain := 1
+	if len(f.model.Assets) > manyAssets && r.Resume != nil {
+		chain = refitsInChain
+	}
 	var done atomic.Int64
-	err = parallel.For(ctx, t.Workers, len(windows), func(i int) (err error) {
-		parts[i], err = t.refitWindow(ctx, windows[i])
-		t.report("backtesting", int(done.Add(1)), len(windows))
+	err = parallel.For(ctx, t.Workers, (len(windows)+chain-1)/chain, func(first int) (err error) {
+		var fitted *garch.Model
+		for i := first * chain; i < min((first+1)*chain, len(windows)) && err == nil; i++ {
+			if asOf := t.dates[windows[i][0]]; fitted == nil {
+				fitted, err = t.Fit(ctx, asOf)
+			} else {
+				fitted, err = t.Resume(ctx, asOf, fitted)
+			}
+			if fitted != nil && err == nil {
+				parts[i], err = t.refitWindow(ctx, fitted, windows[i])
+			}
+			t.report("backtesting", int(done.Add(1)), len(windows))
+		}
 		return err
 	})
 	if err != nil {
@@ -96,7 +114,7 @@ func seriesOf(m *garch.Model) []string {
 type tester struct {
 	Rolling
 	Options
-	book  *portfolio.Book
+	held  *portfolio.Book
 	dates []data.Date // the market's, to the model's date
 }
 
@@ -126,58 +144,92 @@ func (t *tester) origins() (origins []int, err error) {
 	return origins, nil
 }
 
-// refitWindow fits on the first origin, and from then on lets each day's returns update the volatilities and correlations.
-func (t *tester) refitWindow(ctx context.Context, origins []int) (trials, error) {
-	found, day := trials{series: map[string][]Trial{}}, origins[0]
-	fitted, err := t.Fit(ctx, t.dates[day])
-	if fitted == nil || err != nil {
-		return found, err
-	}
-	state, prices := fitted.Track(t.Prices), map[string]*data.Series{}
+// A window is the forecasts that one fit makes.
+type window struct {
+	*tester
+	model  *garch.Model // as of the origin that has been reached
+	prices map[string]*data.Series
+	trials
+
+	// For forecasts of one day:
+	losses map[string]func() lossTail
+	shocks *dayShocks // of the book, once it needs them
+}
+
+// refitWindow starts from the fit on the first origin, and from then on lets each day's returns update the volatilities and correlations.
+func (t *tester) refitWindow(ctx context.Context, fitted *garch.Model, origins []int) (trials, error) {
+	state, day := fitted.Track(t.Prices), origins[0]
+	w := &window{tester: t, model: state.Model, prices: map[string]*data.Series{}, trials: trials{series: map[string][]Trial{}}}
 	for _, name := range seriesOf(fitted) {
-		prices[name] = t.Prices(name)
+		w.prices[name] = t.Prices(name)
 	}
 	for _, origin := range origins {
 		for ; day < origin; day++ {
 			state.Observe(t.dates[day+1])
 		}
-		if err := t.try(ctx, state.Model, prices, portfolio.Span{From: t.dates[origin], To: t.dates[origin+t.Days]}, &found); err != nil {
-			return found, fmt.Errorf("the forecast of %s: %w", t.dates[origin], err)
+		if err := w.try(ctx, portfolio.Span{From: t.dates[origin], To: t.dates[origin+t.Days]}); err != nil {
+			return w.trials, fmt.Errorf("the forecast of %s: %w", t.dates[origin], err)
 		}
 	}
-	return found, ctx.Err()
+	return w.trials, ctx.Err()
 }
 
 // try adds a trial for each series with a price at both ends of the period, and for the book if all its series have.
-func (t *tester) try(ctx context.Context, m *garch.Model, prices map[string]*data.Series, period portfolio.Span, found *trials) error {
+func (w *window) try(ctx context.Context, period portfolio.Span) error {
 	losses := map[string]float64{}
-	for name, s := range prices {
+	for name, s := range w.prices {
 		if loss, ok := period.Loss(s); ok && tradedOn(s, period.From) && tradedOn(s, period.To) {
 			losses[name] = loss
 		}
 	}
-	sampling := risk.Options{MinPaths: min(int(rollingTailPaths/(1-t.Level)), maxPaths), Seed: t.Seed + uint64(period.From)<<32, Workers: 1}
-	if t.book != nil {
-		unpriced := func(name string) bool { _, ok := losses[name]; return !ok }
-		if withBook := t.book.Options(sampling); !slices.ContainsFunc(slices.Collect(maps.Keys(withBook.Book)), unpriced) {
-			sampling = withBook
-		}
+	sampling := risk.Options{MinPaths: min(int(rollingTailPaths/(1-w.Level)), maxPaths), Seed: w.Seed + uint64(period.From)<<32, Workers: 1}
+	var book *portfolio.Book
+	if unpriced := func(name string) bool { _, ok := losses[name]; return !ok }; w.held != nil && !slices.ContainsFunc(w.held.Series(), unpriced) {
+		book = w.held.Under(w.model)
+		sampling = book.Options(sampling)
 	}
-	forecast, err := forecastLosses(ctx, m, t.Days, sampling)
+	forecast, err := w.forecast(ctx, sampling)
 	if err != nil {
 		return err
 	}
 	for name, loss := range losses {
-		found.series[name] = append(found.series[name], Trial{period.To, forecast.series[name].Quantile(t.Level), loss})
+		w.series[name] = append(w.series[name], Trial{period.To, forecast.series[name].Quantile(w.Level), loss})
 	}
-	if forecast.book != nil {
-		replay, err := t.book.Replay(period)
+	if book != nil {
+		replay, err := book.Replay(period)
 		if err != nil {
 			return err
 		}
-		found.book = append(found.book, Trial{period.To, forecast.book.Quantile(t.Level), replay.Loss})
+		w.book = append(w.book, Trial{period.To, forecast.book.Quantile(w.Level), replay.Loss})
 	}
 	return ctx.Err()
+}
+
+// forecast is forecastLosses, but forecasts of one day share the window's shocks.
+func (w *window) forecast(ctx context.Context, sampling risk.Options) (f *lossForecast, err error) {
+	if w.Days > 1 {
+		return forecastLosses(ctx, w.model, w.Days, sampling)
+	}
+	if w.losses == nil {
+		w.losses = map[string]func() lossTail{w.model.Market.Name: oneDayLosses(w.model, -1)}
+		for i, a := range w.model.Assets {
+			w.losses[a.Name] = oneDayLosses(w.model, i)
+		}
+	}
+	f = &lossForecast{series: make(map[string]lossTail, len(w.losses))}
+	for name, loss := range w.losses {
+		f.series[name] = loss()
+	}
+	if f.book = oneLong(sampling, f.series); len(sampling.Book) == 0 || f.book != nil {
+		return f, nil
+	}
+	if w.shocks == nil {
+		if w.shocks, err = newDayShocks(ctx, w.model, sampling); err != nil {
+			return nil, err
+		}
+	}
+	f.book = w.shocks.bookLoss(w.model, sampling)
+	return f, nil
 }
 
 func tradedOn(s *data.Series, day data.Date) bool {

@@ -18,7 +18,7 @@ const (
 	tailPaths          = 2500
 	minPaths, maxPaths = 1 << 16, 1 << 19
 	// maxBookLosses is the most paths times positions that a simulation keeps for a book's quantiles.
-	maxBookLosses = 1 << 26
+	maxBookLosses = 1 << 25
 	// fewTailDays is the count of past days beyond the level under which a figure is doubted.
 	fewTailDays = 10
 	// notedShortCap is the share of paths with a capped gain above which a short's tail is doubted.
@@ -65,20 +65,14 @@ type Forecast struct {
 // VaR forecasts value at risk and expected shortfall under GJR-GARCH and DCC, for each series and for the book,
 // which may be nil. With the model's empirical shocks, that is filtered historical simulation.
 func VaR(ctx context.Context, m *garch.Model, book *portfolio.Book, o Options) (*Forecast, error) {
-	if !(o.Level >= 0.5 && o.Level <= 0.9999) || o.Days < 1 || m == nil {
-		return nil, diag.New(diag.BadSetting, "", "value at risk needs a model, a {level} from 0.5 to 0.9999, and {days} of 1 or more")
-	}
-	if err := m.Validate(); err != nil {
+	if err := o.check(m); err != nil {
 		return nil, err
 	}
-	sampling := risk.Options{
-		MinPaths: max(minPaths, min(int(tailPaths/(1-o.Level)), maxPaths)), Seed: o.Seed, Workers: o.Workers,
-		Partial: func(partial *risk.Result) { o.report("simulating", int(100*partial.Done), 100) },
-	}
+	sampling := risk.Options{Seed: o.Seed, Workers: o.Workers, Partial: func(partial *risk.Result) { o.report("simulating", int(100*partial.Done), 100) }}
 	if book != nil {
 		sampling = book.Options(sampling)
-		sampling.MinPaths = min(sampling.MinPaths, maxBookLosses/len(sampling.Book))
 	}
+	sampling.MinPaths = o.paths(len(sampling.Book))
 	losses, err := forecastLosses(ctx, m, o.Days, sampling)
 	if err != nil {
 		return nil, err
@@ -90,11 +84,29 @@ func VaR(ctx context.Context, m *garch.Model, book *portfolio.Book, o Options) (
 	if book != nil {
 		f.Book = newTail(losses.book, o.Level, losses.bookPaths)
 	}
+	f.Warnings = append(f.Warnings, o.fewDays(m)...)
+	return f, nil
+}
+
+func (o Options) check(m *garch.Model) error {
+	if !(o.Level >= 0.5 && o.Level <= 0.9999) || o.Days < 1 || m == nil {
+		return diag.New(diag.BadSetting, "", "value at risk needs a model, a {level} from 0.5 to 0.9999, and {days} of 1 or more")
+	}
+	return m.Validate()
+}
+
+// paths returns how many to simulate beside a book of so many columns.
+func (o Options) paths(columns int) int {
+	return min(max(minPaths, min(int(tailPaths/(1-o.Level)), maxPaths)), maxBookLosses/max(columns, 1))
+}
+
+// fewDays warns if empirical shocks have too few days in the tail.
+func (o Options) fewDays(m *garch.Model) (warnings diag.List) {
 	if days := len(m.Market.Past); m.Shocks == garch.Empirical && float64(days)*(1-o.Level) < fewTailDays {
-		f.Warnings.Add(diag.Doubtful, "", "empirical shocks: fewer than %d of the %s days lie beyond %s, and nothing worse than the worst can happen; use more prices or {shocks} t",
+		warnings.Add(diag.Doubtful, "", "empirical shocks: fewer than %d of the %s days lie beyond %s, and nothing worse than the worst can happen; use more prices or {shocks} t",
 			fewTailDays, text.Count(days), text.Fraction(o.Level))
 	}
-	return f, nil
+	return warnings
 }
 
 // newTail takes the error of a quantile from that many independent paths as half the distance between
@@ -118,29 +130,36 @@ type lossForecast struct {
 	warnings         diag.List
 }
 
-// forecastLosses simulates only what has no closed form: several days, or a book that is more than
-// one long position. options.Book holds the book's values, if any.
+// oneLong returns the loss of a book that is one long position in a series, or nil for any other.
+func oneLong(options risk.Options, series map[string]lossTail) lossTail {
+	for name, value := range options.Book {
+		if len(options.Book) == 1 && len(options.Payoffs) == 0 && value >= 0 {
+			return scaledLoss{series[name], value}
+		}
+	}
+	return nil
+}
+
+// forecastLosses simulates only what cannot be worked out: several days, or a book that is more than
+// one long position and whose shocks are not the past days'. options.Book holds the book's values, if any.
 func forecastLosses(ctx context.Context, m *garch.Model, days int, options risk.Options) (*lossForecast, error) {
 	f := &lossForecast{series: make(map[string]lossTail, len(m.Assets)+1)}
 	if days == 1 {
-		f.series[m.Market.Name] = oneDayLoss(m, -1)
-		held := *m
-		held.Assets = nil
+		f.series[m.Market.Name] = oneDayLosses(m, -1)()
 		for i, a := range m.Assets {
-			f.series[a.Name] = oneDayLoss(m, i)
-			if _, ok := options.Book[a.Name]; ok {
-				held.Assets = append(held.Assets, a)
-			}
+			f.series[a.Name] = oneDayLosses(m, i)()
 		}
-		for name, value := range options.Book {
-			if len(options.Book) == 1 && value >= 0 {
-				f.book = scaledLoss{f.series[name], value}
-			}
-		}
-		if len(options.Book) == 0 || f.book != nil {
+		if f.book = oneLong(options, f.series); len(options.Book) == 0 || f.book != nil {
 			return f, nil
 		}
-		m, options.Partial = &held, nil // one day is over sooner than its partial results are sorted
+		if m.Shocks == garch.Empirical {
+			shocks, err := newDayShocks(ctx, m, options)
+			if err == nil {
+				f.book = shocks.bookLoss(m, options)
+			}
+			return f, err
+		}
+		m, options.Partial = held(m, options), nil // one day is over sooner than its partial results are sorted
 	}
 	options.Precision = 1 // of the mean, which is not wanted: the count of paths decides
 	simulated, err := risk.Simulate(ctx, m, risk.Scenario{Horizon: days}, options)

@@ -74,9 +74,9 @@ func TestVaROfOneDayIsExact(t *testing.T) {
 }
 
 func TestVaROfEmpiricalDaysCountsThem(t *testing.T) {
-	days := make(empiricalLoss, 250)
+	days := empiricalLoss(make([]float64, 250))
 	for i, k := range rand.New(rand.NewPCG(1, 1)).Perm(250) {
-		days[i] = math.Log1p(-float64(k+1) / 1000) // losses of 0.1% to 25%
+		days.outcomes[i] = math.Log1p(-float64(k+1) / 1000) // losses of 0.1% to 25%
 	}
 	near(t, "VaR", days.Quantile(0.99), 0.248, 1e-12)
 	near(t, "shortfall", days.Shortfall(0.99), (0.25+0.249+0.248/2)/2.5, 1e-9)

@@ -76,7 +76,7 @@ func (l *dccLikelihood) furtherStarts(best *point) []vector {
 }
 
 // fitDCC fits a and b. Their errors take the volatilities and Q̄ as known.
-func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
+func fitDCC(shocks, drivers [2][]float64, form Form, last *Asset) (DCC, []Estimate, error) {
 	if form == "" {
 		form = Standardized
 	}
@@ -89,8 +89,12 @@ func fitDCC(shocks, drivers [2][]float64, form Form) (DCC, []Estimate, error) {
 	var best point
 	var scores matrix
 	if rho := l.qBar.Rho(); 1-rho*rho > lockstep {
+		var near *vector
+		if last != nil {
+			near = &vector{iA: last.DCC.A, iB: last.DCC.B}
+		}
 		var ok bool
-		if best, ok = p.minimize(vector{iA: 0.03, iB: firstMemory}); !ok {
+		if best, ok = p.minimizeNear(near, vector{iA: 0.03, iB: firstMemory}); !ok {
 			return DCC{}, nil, fmt.Errorf("%w for the correlation", errNoMaximum)
 		}
 		if best.x[iA] == 0 {

@@ -21,7 +21,7 @@ type Fitter struct {
 // Errors here and in [Fitter.Asset] give the reason and leave the series' name to the caller.
 func NewFitter(market *data.Series, options Options) (*Fitter, error) {
 	returns := market.Returns()
-	s, sigma, err := fitDated(market.Name, market.Dates, returns, options)
+	s, sigma, err := fitDated(market.Name, market.Dates, returns, options, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -43,17 +43,21 @@ func (f *Fitter) Model(assets []Asset) *Model {
 
 // Asset fits a series' volatility, its correlation with the market and its [Crisis], on the dates that
 // the two share. It refuses a series that has ended: one with no price in the market's last five days.
-func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
+func (f *Fitter) Asset(prices *data.Series) (Asset, error) { return f.Refit(prices, nil) }
+
+// Refit is [Fitter.Asset] for a series that was fitted on nearly the same days, and several times faster. It climbs to the maximum
+// of the likelihood that is nearest to the last fit, and leaves out the [Crisis], the errors and the checks. With nil it is Asset.
+func (f *Fitter) Refit(prices *data.Series, last *Asset) (Asset, error) {
 	j := f.days.join(prices)
 	if err := f.days.admit(prices, j); err != nil {
 		return Asset{}, err
 	}
-	s, sigma, err := fitDated(prices.Name, j.dates, j.asset, f.options)
+	s, sigma, err := fitDated(prices.Name, j.dates, j.asset, f.options, last)
 	if err != nil {
 		return Asset{}, err
 	}
 	shocks, drivers := j.drivers(&s, sigma, f.options.Form)
-	dcc, estimates, err := fitDCC(shocks, drivers, f.options.Form)
+	dcc, estimates, err := fitDCC(shocks, drivers, f.options.Form, last)
 	if err != nil {
 		return Asset{}, err
 	}
@@ -73,6 +77,9 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 		}
 		s.Past[day-1-first] = clampShock(residual)
 	}
+	if last != nil {
+		return Asset{Series: s, DCC: dcc}, nil
+	}
 	crisis, crisisPast := f.days.fitCrisis(j)
 	return Asset{Series: s, DCC: dcc, Crisis: &crisis, CrisisPast: crisisPast}, nil
 }
@@ -80,11 +87,11 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) {
 func clampShock(x float64) float32 { return float32(max(-maxShock, min(maxShock, x))) }
 
 // fitDated fits the returns between the dates, and makes sure that the result can be simulated.
-func fitDated(name string, dates []data.Date, returns []float64, options Options) (Series, []float64, error) {
+func fitDated(name string, dates []data.Date, returns []float64, options Options, last *Asset) (Series, []float64, error) {
 	if err := checkFrozen(dates, returns); err != nil {
 		return Series{}, nil, err
 	}
-	s, sigma, err := fitVolatility(returns, options)
+	s, sigma, err := fitVolatility(returns, options, last)
 	if err != nil {
 		return Series{}, nil, err
 	}

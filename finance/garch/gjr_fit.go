@@ -34,12 +34,12 @@ var errNoMaximum = errors.New("the fit failed: the search found no maximum of th
 // FitReturns fits a volatility model to returns in any unit. The result has no name.
 // It refuses returns that are too few, not finite or flat.
 func FitReturns(returns []float64, options Options) (Series, error) {
-	s, _, err := fitVolatility(returns, options)
+	s, _, err := fitVolatility(returns, options, nil)
 	return s, err
 }
 
 // fitVolatility also returns each day's volatility, and last the next day's.
-func fitVolatility(returns []float64, options Options) (Series, []float64, error) {
+func fitVolatility(returns []float64, options Options, last *Asset) (Series, []float64, error) {
 	k, err := kernel.Choose()
 	if err := cmp.Or(err, options.Shocks.Validate(), options.Form.Validate()); err != nil {
 		return Series{}, nil, err
@@ -57,12 +57,14 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	}
 	l := newGJRLikelihood(k, scaled, options)
 	p := l.problem()
-	best, ok := p.minimize(l.start())
+	best, ok := p.minimizeNear(l.resume(last, scale), l.start())
 	if !ok {
 		return Series{}, nil, errNoMaximum
 	}
 	var scores matrix
-	best = l.general(best.x, &scores)
+	if last == nil {
+		best = l.general(best.x, &scores)
+	}
 	x := best.x
 	s := Series{
 		GJR:     GJR{Omega: x[iOmega] * scale * scale, Alpha: x[iGain], Beta: x[iBeta]},
@@ -78,11 +80,8 @@ func fitVolatility(returns []float64, options Options) (Series, []float64, error
 	}
 	sigma := s.filter(returns)
 	s.NextSigma = sigma[len(returns)]
-	s.Fit = &Report{
-		Persistence:  s.Persistence(),
-		LongRunSigma: math.Sqrt(s.LongRunVariance()),
-		Estimates:    s.estimates(newUncertainty(p, &best, &scores), options, scale),
-		Checks:       checkResiduals(s.standardize(returns, sigma)),
+	if s.Fit = (&Report{Persistence: s.Persistence(), LongRunSigma: math.Sqrt(s.LongRunVariance())}); last == nil {
+		s.Fit.Estimates, s.Fit.Checks = s.estimates(newUncertainty(p, &best, &scores), options, scale), checkResiduals(s.standardize(returns, sigma))
 	}
 	return s, sigma, nil
 }
@@ -143,6 +142,21 @@ func (l *gjrLikelihood) start() vector {
 		x[iMean] = l.mean
 	}
 	return x
+}
+
+// resume returns an earlier fit's parameters for returns of another scale, or nil without one.
+func (l *gjrLikelihood) resume(last *Asset, scale float64) *vector {
+	if last == nil {
+		return nil
+	}
+	x := vector{iOmega: max(minOmega, last.Omega/(scale*scale)), iGain: last.Alpha, iBeta: last.Beta, iMean: last.Mu / scale}
+	if !l.options.Symmetric {
+		x[iLoss] = last.Alpha + last.Gamma
+	}
+	if last.Nu > 0 {
+		x[iTail] = 1 / last.Nu
+	}
+	return &x
 }
 
 // furtherStarts tries strong reactions to gains and to losses, if one shock stands out at the best fit so far.

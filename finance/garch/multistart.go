@@ -44,6 +44,17 @@ func (p *problem) minimize(start vector) (best point, ok bool) {
 	return best, ok
 }
 
+// minimizeNear descends from an earlier minimum, if there is one and that converges. Else it is minimize.
+func (p *problem) minimizeNear(last *vector, start vector) (point, bool) {
+	const near = 1e-2 // its last step squares it
+	if last != nil {
+		if end, converged := p.descend(*last, func(float64) float64 { return near }); converged && !math.IsNaN(end.cost) {
+			return end, true
+		}
+	}
+	return p.minimize(start)
+}
+
 // dominated reports whether one day carries enough of a sum of squares to give the
 // likelihood maxima of its own, which the grid can miss.
 func dominated(largest, total float64) bool { return largest > total/30 }

@@ -2,54 +2,68 @@ package portfolio
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/text"
-	"github.com/tailpath/tailpath/internal/ticker"
 )
 
 // CutOptions say how much of a loss to remove, and what may be traded.
 type CutOptions struct {
-	Share     float64 // of the expected loss; above 0 and at most 1
+	Measure Measure // CrisisLoss, the default, or TailLoss
+	Share   float64 // of the measure, at most 1; 0 cuts it to the book's [Options.Limit]
+
 	MaxChange float64 // the share of each position that may be traded; 0 is all of it
 	Keep      []string
-	Hedge     string // a series that may be sold short; [Book.Options] must have named it as tradable
+	Hedges    []string // may be bought or sold without bound; [Book.Options] must have named them as tradable
+	Lot       float64  // shares are traded in multiples of it, but for an odd lot that closes a position; 0 is 1
+	Fractions bool     // shares may be split
+
+	// Liquidity, if set, asks for the least trading cost instead of the least value traded.
+	Liquidity *Liquidity
+	// Search, if set, holds other paths of the same columns, on which the orders of a tail cut are chosen. Orders fit
+	// the paths that chose them, so only then do the loss's own paths judge them fairly.
+	Search *risk.Book
 }
 
-// A Cut holds the orders that remove a share of the loss with the least value traded.
+// A Cut holds the orders that remove a share of the loss most cheaply.
 type Cut struct {
+	Share float64 `json:"cut"` // as asked, or as the limit asks
 	Trades
-	Alternatives []Trades  `json:"alternatives"` // other ways to the same cut, to compare tails with
+	Alternatives []Trades  `json:"alternatives"` // other ways to the same cut
 	Warnings     diag.List `json:"-"`
 }
 
 // Trades are one way to cut a book's loss.
 type Trades struct {
-	Approach string  `json:"approach"`
-	Achieved float64 `json:"achieved"` // the share of the expected loss removed
-	Traded   float64 `json:"traded"`   // the orders' gross value
-	Orders   []Order `json:"orders"`   // the largest first
-	After    *Loss   `json:"after"`    // on the same paths
+	Approach string   `json:"approach"`
+	Achieved float64  `json:"achieved"`       // the share of the measure removed
+	Traded   float64  `json:"traded"`         // the orders' gross value: an option's premium, a future's notional
+	Cost     *float64 `json:"cost,omitempty"` // of trading, fees included, where that was minimised and can be had
+	Orders   []Order  `json:"orders"`         // the largest first
+	After    *Loss    `json:"after"`          // on the same paths as the loss before
 }
 
 // The approaches of Trades.
 const (
 	LeastTraded = "least traded"
+	LeastCost   = "least cost"
 	ProRata     = "pro rata"
 	HedgeAlone  = "hedge alone"
 )
 
-// An Order is in whole shares. Negative sells.
+// An Order is in shares or contracts. Negative sells.
 type Order struct {
 	Name        string  `json:"name"`
 	Shares      float64 `json:"shares"`
 	Value       float64 `json:"value"`
-	LossRemoved float64 `json:"-"`
+	LossRemoved float64 `json:"-"` // of the expected loss
 }
 
 // ShareOrders returns the orders as a plan takes them.
@@ -61,161 +75,241 @@ func (t Trades) ShareOrders() []data.Order {
 	return orders
 }
 
-// Cut finds the orders, on the paths already drawn. Positions move only toward zero.
-func (l *Loss) Cut(o CutOptions) (*Cut, error) {
-	switch {
-	case !(o.Share > 0 && o.Share <= 1 && o.MaxChange >= 0 && o.MaxChange <= 1):
-		return nil, diag.New(diag.BadSetting, "", "{cut} and {max-change} must be shares above 0 and at most 1, not %g and %g", o.Share, o.MaxChange)
-	case l.paths == nil:
-		return nil, ErrNotSimulated
-	case l.Book.Fractions:
-		return nil, errNoSize
-	case l.ExpectedLoss <= 0:
-		return nil, fmt.Errorf("there is no loss to cut: the book is expected to gain %s in the crisis", text.Money(-l.ExpectedLoss))
+// Cut finds the orders, on paths already drawn. Positions that are not hedges move only toward zero.
+func (l *Loss) Cut(ctx context.Context, o CutOptions) (*Cut, error) {
+	o.Measure = cmp.Or(o.Measure, CrisisLoss)
+	if err := l.checkCut(o); err != nil {
+		return nil, err
 	}
-	c := &cutter{CutOptions: o, before: l, market: l.Book.valuer.model.Market.Name, target: o.Share * l.ExpectedLoss}
+	c := &cutter{CutOptions: o, before: l, market: l.Book.valuer.model.Market.Name, approach: LeastTraded}
+	if o.Liquidity != nil {
+		c.approach = LeastCost
+	}
 	if err := c.findCandidates(); err != nil {
 		return nil, err
 	}
-	candidates := c.held
-	if o.Hedge != "" {
-		candidates = append(slices.DeleteFunc(slices.Clone(candidates), func(p candidate) bool { return p.name == c.hedge.name }), c.hedge)
+	if c.toLimit = o.Share == 0; c.toLimit {
+		if l.Of(o.Measure) <= l.Limit.Loss {
+			return &Cut{Trades: Trades{Approach: c.approach, Orders: []Order{}, After: l}, Alternatives: []Trades{}, Warnings: c.warnings}, nil
+		}
+		c.Share = 1 - l.Limit.Loss/l.Of(o.Measure) + 2*cutTolerance
 	}
-	shares := cheapestShares(candidates, c.target)
-	if removed := lossRemoved(candidates, shares); removed < c.target*(1-2*cutTolerance) {
-		return nil, c.unreachable(removed / l.ExpectedLoss)
+	if err := c.setTarget(); err != nil {
+		return nil, err
 	}
-	best, err := c.trades(LeastTraded, candidates, shares)
+	best, err := c.best(ctx)
 	if err != nil {
 		return nil, err
 	}
-	alternatives, err := c.alternatives()
-	return &Cut{best, alternatives, append(c.warnings, c.orderWarnings(best)...)}, err
+	alternatives, err := c.alternatives(ctx)
+	return &Cut{c.Share, best, alternatives, append(c.warnings, c.orderWarnings(best)...)}, err
+}
+
+// Of returns the expected loss, or the tail loss for that measure.
+func (l *Loss) Of(m Measure) float64 {
+	if m == TailLoss {
+		return l.TailLoss
+	}
+	return l.ExpectedLoss
+}
+
+func (l *Loss) checkCut(o CutOptions) error {
+	switch {
+	case !(o.Share >= 0 && o.Share <= 1 && o.MaxChange >= 0 && o.MaxChange <= 1):
+		return diag.New(diag.BadSetting, "", "{cut} and {max-change} must be shares above 0 and at most 1, not %g and %g", o.Share, o.MaxChange)
+	case o.Share == 0 && l.Limit == nil:
+		return diag.New(diag.BadSetting, "", "{cut}: it is missing; say how much of the loss to remove, such as 25%%, or give a {limit} to cut to")
+	case o.Measure != CrisisLoss && o.Measure != TailLoss:
+		return diag.New(diag.BadSetting, "", "{measure}: only the crisis loss and its tail can be cut, not %q", string(o.Measure))
+	case !(o.Lot >= 0 && o.Lot <= MaxValue) || o.Lot != 0 && o.Fractions:
+		return diag.New(diag.BadSetting, "", "{lot}: it must be a number of shares above 0, and excludes {fractions}")
+	case l.paths == nil:
+		return ErrNotSimulated
+	case l.Book.Fractions:
+		return errNoSize
+	case o.Share == 0 || l.Of(o.Measure) > 0:
+		return nil
+	case l.TailLoss > 0:
+		return diag.New(diag.BadInput, "", "there is no loss to cut: the book is expected to gain %s in the crisis; but in the worst 5%% of crises it loses %s, which {measure} tail cuts",
+			text.Money(-l.ExpectedLoss), text.Money(l.TailLoss))
+	}
+	return fmt.Errorf("there is no loss to cut: the book is expected to gain %s in the crisis, and gains even in the worst 5%% of crises", text.Money(-l.ExpectedLoss))
 }
 
 type cutter struct {
 	CutOptions
 	before   *Loss
 	market   string
-	target   float64 // the expected loss to remove
+	approach string
+	toLimit  bool
+
 	held     []candidate
-	hedge    candidate // the one asked for, else the market for comparison; without a name if it cannot be sold
+	hedges   []candidate // those asked for, else the market for comparison, each to buy and to sell
 	warnings diag.List
+
+	// On the paths of the search:
+	sample        *sample // nil for the mean
+	units         []float64
+	loss, allowed float64
 }
 
-func (c *cutter) findCandidates() error {
-	rates := lossRates(c.before.paths)
-	kept, err := c.kept()
-	if err != nil {
-		return err
-	}
-	var unpriced []string
-	for _, p := range c.before.Book.byName() {
-		switch {
-		case kept[p.Name] || p.Size == 0 || p.Kind == Currency:
-		case p.Price == 0:
-			unpriced = append(unpriced, p.Name)
-		default:
-			side := math.Copysign(1, p.Size)
-			most := math.Floor(cmp.Or(c.MaxChange, 1) * math.Abs(p.Size) / p.Price * (1 + 1e-13)) // 30% of 100 shares is 30
-			c.held = append(c.held, candidate{p.Name, -side, p.Price, most, p.Sized(side).loss(rates[p.Column])})
+func (c *cutter) setTarget() (err error) {
+	if c.loss = c.before.ExpectedLoss; c.Measure == TailLoss {
+		if c.sample, err = newSample(cmp.Or(c.Search, c.before.paths).Paths()); err != nil {
+			return err
 		}
-	}
-	if len(unpriced) > 0 {
-		c.warnings.Add(diag.Doubtful, "", "%s cannot be traded without a price for a share: give the shares beside the value, or the prices", text.List(unpriced, 8))
-	}
-	c.hedge, err = c.hedgeCandidate(cmp.Or(c.Hedge, c.market), kept, rates)
-	switch {
-	case c.Hedge == "" || err == nil:
-		return nil
-	case errors.Is(err, ErrNotSimulated):
-		return fmt.Errorf("%s: %w", c.Hedge, err)
-	}
-	return diag.New(diag.BadInput, c.Hedge, "{hedge} %s: %v", c.Hedge, err)
-}
-
-func (c *cutter) kept() (map[string]bool, error) {
-	var names []string
-	for _, p := range c.before.Book.Positions {
-		names = append(names, p.Name)
-	}
-	for _, u := range c.before.Unmodelled {
-		names = append(names, u.Name)
-	}
-	index, kept := ticker.NewIndex(names), map[string]bool{}
-	for _, asked := range c.Keep {
-		name := index.Find(asked)
-		if name == "" {
-			return nil, diag.New(diag.BadInput, asked, "{keep}: %q is not among the holdings, which are %s", asked, text.List(names, 12))
+		wanted := c.before.Book.Units()
+		for _, p := range c.hedges {
+			wanted[p.column] += 0
 		}
-		kept[name] = true
+		if c.units, err = c.sample.vector(wanted); err != nil {
+			return err
+		}
+		c.loss, _ = tailMeasure(nil, c.sample, c.units)(nil)
 	}
-	return kept, nil
+	if c.allowed = c.loss - c.Share*math.Abs(c.loss); c.toLimit {
+		c.allowed = min(c.allowed, c.before.Limit.Loss)
+	}
+	return nil
 }
 
-func (c *cutter) hedgeCandidate(name string, kept map[string]bool, rates map[string]float64) (candidate, error) {
-	book := c.before.Book.clone()
-	at, err := book.place(book.names().Find(name), name)
-	if err != nil {
-		return candidate{}, err
+func (c *cutter) search(candidates []candidate) *cutSearch {
+	book := c.before.Book
+	s := &cutSearch{candidates: candidates, measure: meanMeasure(candidates, c.loss), allowed: c.allowed, gross: max(book.Gross(), book.GrossExposure())}
+	if c.sample != nil {
+		s.measure = tailMeasure(candidates, c.sample, c.units)
 	}
-	p := book.Positions[at]
-	rate, drawn := rates[p.Column]
-	rate = p.Sized(1).loss(rate)
-	switch {
-	case !drawn:
-		return candidate{}, ErrNotSimulated
-	case kept[p.Name]:
-		return candidate{}, diag.New(diag.BadInput, name, "it is also named by {keep}; choose one")
-	case p.Price == 0:
-		return candidate{}, errors.New("there is no price for its shares; add its prices")
-	case rate <= 0:
-		return candidate{}, fmt.Errorf("it gains %s in the crisis, so selling it adds to the loss; choose another", text.Percent(-rate))
+	if s.byCost = c.Liquidity != nil && !slices.ContainsFunc(candidates, func(p candidate) bool { return p.cost == nil }); s.byCost {
+		s.fee = c.Liquidity.Costs.Fee
 	}
-	return candidate{p.Name, -1, p.Price, math.Inf(1), rate}, nil
+	return s
+}
+
+// cheapest returns the lots of each candidate, and the loss that they remove on the paths of the search.
+func (c *cutter) cheapest(ctx context.Context, candidates []candidate) (lots []float64, removed float64, err error) {
+	s := c.search(candidates)
+	if c.sample == nil && !s.byCost {
+		lots = cheapestLots(candidates, c.Share*c.loss)
+		return lots, lossRemoved(candidates, lots), nil
+	}
+	if lots, err = s.lots(ctx); err != nil {
+		return nil, 0, err
+	}
+	after, _ := s.measure(lots)
+	return lots, c.loss - after, nil
+}
+
+// best makes the cut with all that may be traded. A cut to the limit goes deeper until the loss's own paths keep the limit too.
+func (c *cutter) best(ctx context.Context) (Trades, error) {
+	const attempts = 6
+	candidates, slack := c.held, 2*cutTolerance
+	if len(c.Hedges) > 0 {
+		isHedge := func(p candidate) bool {
+			return slices.ContainsFunc(c.hedges, func(h candidate) bool { return h.name == p.name })
+		}
+		candidates = append(slices.DeleteFunc(slices.Clone(candidates), isHedge), c.hedges...)
+	}
+	if c.sample != nil {
+		slack = 2 * planeTolerance
+	}
+	for attempt := 1; ; attempt++ {
+		lots, removed, err := c.cheapest(ctx, candidates)
+		if err != nil {
+			return Trades{}, err
+		}
+		if removed < (c.loss-c.allowed)*(1-slack) {
+			return Trades{}, c.unreachable(removed / c.loss)
+		}
+		t, err := c.trades(c.approach, candidates, lots)
+		if err != nil || !c.toLimit || attempt == attempts || t.After.Of(c.Measure) <= c.before.Limit.Loss {
+			return t, err
+		}
+		c.allowed = min(c.allowed, c.loss-removed) - 1.1*(t.After.Of(c.Measure)-c.before.Limit.Loss) - slack*removed
+	}
 }
 
 func (c *cutter) unreachable(possible float64) error {
-	remedy := diag.New(diag.BadInput, "", "ask for less, or allow a short with {hedge} %s", c.market)
-	if c.MaxChange != 0 || len(c.Keep) > 0 {
-		remedy = diag.New(diag.BadInput, "", "ask for less, loosen {max-change} or {keep}, or allow a short with {hedge} %s", c.market)
+	remedy := diag.New(diag.BadInput, "", "allow a short with {hedge} %s", c.market)
+	if len(c.Hedges) > 0 {
+		remedy = diag.New(diag.BadInput, "", "add another {hedge}")
 	}
+	if c.MaxChange != 0 || len(c.Keep) > 0 {
+		remedy = diag.New(diag.BadInput, "", "loosen {max-change} or {keep}, or %v", remedy)
+	} else {
+		remedy = diag.New(diag.BadInput, "", "or %v", remedy)
+	}
+	remedy = diag.New(diag.BadInput, "", "ask for less, %v", remedy)
 	switch {
 	case len(c.warnings) > 0 && len(c.held) == 0:
 		remedy = c.warnings[0]
 	case len(c.warnings) > 0:
 		remedy = diag.New(diag.BadInput, "", "%v; %v", remedy, c.warnings[0])
 	}
-	return diag.New(diag.BadInput, "", "a cut of %s cannot be reached: at most %s of the expected loss can be cut in whole shares; %v",
-		text.Fraction(c.Share), text.Percent(math.Floor(possible*1000+cutTolerance)/1000), remedy)
+	loss := "expected loss"
+	if c.Measure == TailLoss {
+		loss = "tail loss"
+	}
+	return diag.New(diag.BadInput, "", "a cut of %s cannot be reached: at most %s of the %s can be cut in %s; %v",
+		c.asked(), text.Percent(math.Floor(possible*1000+cutTolerance)/1000), loss, c.unit(), remedy)
 }
 
-func (c *cutter) trades(approach string, candidates []candidate, shares []float64) (t Trades, err error) {
+func (c *cutter) asked() string {
+	if c.toLimit {
+		return text.Percent(c.Share)
+	}
+	return text.Fraction(c.Share)
+}
+
+func (c *cutter) unit() string {
+	switch {
+	case c.Fractions:
+		return "shares and whole contracts"
+	case c.Lot != 0:
+		return "whole lots"
+	}
+	return "whole shares"
+}
+
+func (c *cutter) trades(approach string, candidates []candidate, lots []float64) (t Trades, err error) {
 	t = Trades{Approach: approach, Orders: []Order{}}
+	cost := 0.0
 	for i, p := range candidates {
-		if shares[i] > 0 {
-			t.Orders = append(t.Orders, Order{p.name, p.direction * shares[i], p.direction * shares[i] * p.price, shares[i] * p.perShare()})
-			t.Traded += shares[i] * p.price
+		if lots[i] == 0 {
+			continue
+		}
+		shares, _ := strconv.ParseFloat(strconv.FormatFloat(lots[i]*p.lot, 'g', 15, 64), 64) // 3 lots of 0.1 are 0.3
+		value := lots[i] * p.price
+		t.Orders, t.Traded = append(t.Orders, Order{p.name, shares, math.Copysign(value, shares), lots[i] * p.perLot()}), t.Traded+value
+		if p.cost == nil {
+			cost = math.NaN()
+		} else {
+			cost += p.cost(value) + c.Liquidity.Costs.Fee
 		}
 	}
-	slices.SortStableFunc(t.Orders, func(a, b Order) int { return cmp.Compare(math.Abs(b.Value), math.Abs(a.Value)) })
+	if c.Liquidity != nil && !math.IsNaN(cost) {
+		t.Cost = &cost
+	}
+	sortBy(t.Orders, func(o Order) float64 { return -math.Abs(o.Value) })
 	if t.After, err = c.before.After(t.ShareOrders()); err == nil {
-		t.Achieved = 1 - t.After.ExpectedLoss/c.before.ExpectedLoss
+		t.Achieved = 1 - t.After.Of(c.Measure)/c.before.Of(c.Measure)
 	}
 	return t, err
 }
 
-func (c *cutter) alternatives() ([]Trades, error) {
-	proRata, err := c.trades(ProRata, c.held, proRataShares(c.held, c.target))
-	if err != nil || c.hedge.name == "" {
+func (c *cutter) alternatives(ctx context.Context) ([]Trades, error) {
+	proRata, err := c.trades(ProRata, c.held, c.search(c.held).proRata())
+	if err != nil || len(c.hedges) == 0 {
 		return []Trades{proRata}, err
 	}
-	hedge := []candidate{c.hedge}
-	hedged, err := c.trades(HedgeAlone, hedge, cheapestShares(hedge, c.target))
+	lots, _, err := c.cheapest(ctx, c.hedges)
+	if err != nil {
+		return nil, err
+	}
+	hedged, err := c.trades(HedgeAlone, c.hedges, lots)
 	return []Trades{proRata, hedged}, err
 }
 
-// cutDoubt is how far whole shares may overshoot the cut without a warning.
+// cutDoubt is how far the cut may be from that asked for without a warning.
 const cutDoubt = 0.005
 
 func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
@@ -226,7 +320,7 @@ func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
 		switch stale := v.staleClose(o.Name); {
 		case pricesDiffer(o.Value/o.Shares, closing):
 			differing = append(differing, o.Name)
-		case stale != nil && o.Value == o.Shares*closing && !slices.Contains(c.before.Warnings, stale[0]):
+		case stale != nil && math.Abs(o.Value/o.Shares/closing-1) < 1e-12 && !slices.Contains(c.before.Warnings, stale[0]):
 			warnings = append(warnings, stale...)
 		}
 	}
@@ -237,8 +331,11 @@ func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
 	if c.before.Book.recounted {
 		warnings.Add(diag.Doubtful, "", "the orders are in shares at the closes of %s, not at the holdings' own prices; for orders to place today, leave out the as-of date", v.model.AsOf)
 	}
-	if t.Achieved > c.Share+cutDoubt {
-		warnings.Add(diag.Doubtful, "", "whole shares make the cut %s instead of %s", text.Percent(t.Achieved), text.Fraction(c.Share))
+	switch off := t.Achieved - c.Share; {
+	case c.Measure == TailLoss && math.Abs(off) > 2*cutDoubt:
+		warnings.Add(diag.Doubtful, "", "in %s, and on paths that did not choose the orders, the cut is %s instead of %s", c.unit(), text.Percent(t.Achieved), c.asked())
+	case c.Measure != TailLoss && off > cutDoubt:
+		warnings.Add(diag.Doubtful, "", "%s make the cut %s instead of %s", c.unit(), text.Percent(t.Achieved), c.asked())
 	}
 	return warnings
 }

@@ -23,7 +23,7 @@ func leastTradedByBruteForce(candidates []candidate, target float64) float64 {
 	return least
 }
 
-func TestCheapestSharesAreWithinOneShareOfBruteForce(t *testing.T) {
+func TestCheapestLotsAreWithinOneShareOfBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for trial := range 500 {
 		candidates, dearest := make([]candidate, 1+r.IntN(4)), 0.0
@@ -32,7 +32,7 @@ func TestCheapestSharesAreWithinOneShareOfBruteForce(t *testing.T) {
 			dearest = max(dearest, candidates[i].price)
 		}
 		target := 60 * r.Float64()
-		shares, traded := cheapestShares(candidates, target), 0.0
+		shares, traded := cheapestLots(candidates, target), 0.0
 		for i, n := range shares {
 			if n < 0 || n > candidates[i].most || n != math.Trunc(n) {
 				t.Fatalf("trial %d: %g shares of %+v", trial, n, candidates[i])
@@ -48,7 +48,7 @@ func TestCheapestSharesAreWithinOneShareOfBruteForce(t *testing.T) {
 
 func TestADearShareIsNotSoldWhereCheapOnesDo(t *testing.T) {
 	candidates := []candidate{{name: "DEAR", price: 500_000, most: 3, reduction: 0.5}, {name: "CHEAP", price: 10, most: 1e6, reduction: 0.4}}
-	if got := cheapestShares(candidates, 254_000); !slices.Equal(got, []float64{1, 1000}) {
+	if got := cheapestLots(candidates, 254_000); !slices.Equal(got, []float64{1, 1000}) {
 		t.Errorf("shares = %v, want one dear and 1,000 cheap", got)
 	}
 }

@@ -27,7 +27,7 @@ func Example() {
 	crisis := must(risk.Simulate(context.Background(), model, risk.Scenario{Horizon: 126, Fall: 0.4}, book.Options(risk.Options{})))
 
 	loss := must(book.Loss(crisis.Book))
-	cut := must(loss.Cut(portfolio.CutOptions{Share: 0.5}))
+	cut := must(loss.Cut(context.Background(), portfolio.CutOptions{Share: 0.5}))
 	fmt.Printf("loses %.1f of a NAV of %.0f; trade %.0f shares of %s\n", *loss.ShareOfNAV, loss.NAV, cut.Orders[0].Shares, cut.Orders[0].Name)
 	// Output: loses 0.4 of a NAV of 10000; trade -50 shares of C
 }

@@ -57,6 +57,8 @@ type Limit struct {
 	Share    float64 `json:"share"` // of NAV
 	Loss     float64 `json:"loss"`
 	Breached bool    `json:"breached"`
+	Status   Status  `json:"status"`
+	Reason   string  `json:"reason,omitempty"` // why the loss cannot be trusted
 }
 
 // A Contribution is one position's part in the expected loss.
@@ -150,7 +152,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	}
 	l.ExpectedLoss, l.SE, l.Distribution = total.Mean, total.SE, total.Distribution
 	l.LossP05, l.LossP50, l.LossP95 = total.Quantile(0.05), total.Quantile(0.5), total.Quantile(0.95)
-	l.TailLoss, l.Drawdown = total.Shortfall(0.95), b.drawdown(paths)
+	l.TailLoss, l.Drawdown = total.Shortfall(tailLevel), b.drawdown(paths)
 	for _, p := range b.byName() {
 		side := &l.Long
 		if p.Size < 0 {
@@ -165,8 +167,11 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 		l.ShareOfNAV = new(l.ExpectedLoss / b.NAV)
 	}
 	if share := b.valuer.Limit; share != 0 {
-		if l.Limit = (&Limit{share, share * b.NAV, l.ExpectedLoss > share*b.NAV}); share > 1 {
+		if l.Limit = l.limit(share); share > 1 {
 			l.Warnings.Add(diag.Doubtful, "", "{limit} is %s, more than the whole NAV; a percentage needs its %% sign", text.Fraction(share))
+		}
+		if l.Limit.Status == Undetermined {
+			l.Warnings.Add(diag.Doubtful, "", "{limit} is undetermined: %s", l.Limit.Reason)
 		}
 	}
 	l.Warnings = append(l.Warnings, b.expiries(paths.Horizon())...)

@@ -34,6 +34,8 @@ type Options struct {
 	// HeldOn is the holdings' date, if it is later than the model's. Options are then priced on it, and moved back
 	// with the same life and the same strike as a share of the underlying. That reads prices after the model's date.
 	HeldOn data.Date
+	// Today is the day that limits are judged on, by which prices may be stale; 0 is the model's date.
+	Today data.Date
 
 	// LossModel is that of the paths which will price the book. The calibrated one also takes series too short for DCC.
 	LossModel risk.LossModel

@@ -15,6 +15,8 @@ import (
 type Book struct {
 	// BookLoss is the price of the values that the simulation was given.
 	BookLoss
+	// Capped holds, for each series whose gain was ever capped, the share of the weight on which it was.
+	Capped map[string]float64
 	// Worst is the spread of their largest loss at any day's close, or 0 on a path that never loses. See [Options].
 	Worst Distribution
 

@@ -9,7 +9,7 @@ import (
 )
 
 // Paths are a batch of weighted joint paths at the close of one day. They are all that a book sees of a model.
-// Whoever is handed them must neither change nor keep them.
+// Whoever is handed them must not change them, and a [Payoff] must not keep them.
 type Paths struct {
 	Day     int
 	Weights []float64

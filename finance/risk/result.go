@@ -78,6 +78,12 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 	}
 	if s.book != nil {
 		r.Book = s.book.snapshot()
+		r.Book.Capped = map[string]float64{}
+		for _, loss := range append([]Loss{r.Market}, r.Crisis...) {
+			if loss.CappedShare > 0 {
+				r.Book.Capped[loss.Name] = loss.CappedShare
+			}
+		}
 	}
 	r.Diagnostics = s.warnings(r)
 	return r, nil

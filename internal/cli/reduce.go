@@ -15,16 +15,18 @@ import (
 
 func (a *app) reduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "reduce FILE... --holdings FILE --cut F",
+		Use:   "reduce FILE... --holdings FILE --cut F | --limit F",
 		Short: "The orders that cut a book's crisis loss",
-		Long: `Reduce finds the orders, in whole shares, that cut the book's expected crisis loss by
-a given share with the least value traded. Positions move only toward zero; only the
-hedge may be sold short. Beside them it shows cutting pro rata and hedging alone.
+		Long: `Reduce finds the orders that cut the book's expected crisis loss, or its tail, by a given
+share or down to a limit, with the least value traded or at the least cost. Positions move
+only toward zero; a hedge may be bought or sold. Beside the orders it shows cutting pro
+rata and hedging alone.
 
 The file that --out writes goes straight into plan --orders.`,
 		Example: `  tailpath reduce --demo --cut 25% --out orders.csv
   tailpath reduce prices.csv --holdings book.csv --cut 25% --max-change 30% --keep AAPL
-  tailpath reduce prices.csv --holdings book.csv --cut 50% --hedge SP500`,
+  tailpath reduce prices.csv --holdings book.csv --limit 20% --hedge SPY --hedge TLT
+  tailpath reduce prices.csv --holdings book.csv --measure tail --cut 30% --minimise cost --lot 100`,
 	}
 	var (
 		riskReq = workbench.DefaultRisk()
@@ -32,7 +34,7 @@ The file that --out writes goes straight into plan --orders.`,
 		out     string
 	)
 	source := addInputFlags(cmd)
-	addFlags(cmd, riskReq.Settings(), req.Settings())
+	addFlags(cmd, riskReq.Settings(), req.Settings(), req.CostSettings())
 	cmd.Flags().StringVar(&out, "out", "", "write the orders to this CSV `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r, err := a.reduce(cmd, source(args), riskReq, req, out)
@@ -45,9 +47,10 @@ The file that --out writes goes straight into plan --orders.`,
 }
 
 func (a *app) reduce(cmd *cobra.Command, src workbench.Source, riskReq workbench.RiskRequest, req workbench.ReduceRequest, out string) (*workbench.ReduceResult, error) {
-	if err := req.Validate(); err != nil {
+	if err := req.ValidateWith(riskReq); err != nil {
 		return nil, err
 	}
+	a.warnings.Merge(req.IdleCosts()...)
 	if out == "-" || slices.Contains([]string{".xlsx", ".xls", ".json"}, strings.ToLower(filepath.Ext(out))) {
 		return nil, usageError("--out: the orders are written to a CSV file, such as orders.csv; --csv or --json prints them")
 	}
@@ -61,11 +64,12 @@ func (a *app) reduce(cmd *cobra.Command, src workbench.Source, riskReq workbench
 	if err := atomicfile.CheckNotInput(out, in.Paths()...); err != nil {
 		return nil, err
 	}
+	riskReq.SkipLRMES = !riskReq.ByWindow
 	before, err := workbench.Risk(cmd.Context(), in, req.Risk(riskReq), a.progress())
 	if err != nil {
 		return nil, err
 	}
-	r, err := workbench.Reduce(before, req)
+	r, err := workbench.Reduce(cmd.Context(), before, req, a.progress())
 	if err == nil && out != "" {
 		err = atomicfile.Write(out, present.OrdersFile(r).WriteCSV)
 	}

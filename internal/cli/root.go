@@ -41,6 +41,8 @@ func (a *app) commands() []*cobra.Command {
 
 		a.riskCommand(),
 
+		a.checkCommand(),
+
 		a.stressCommand(),
 
 		a.varCommand(),
@@ -102,10 +104,11 @@ func (a *app) begin(cmd *cobra.Command, _ []string) error {
 
 // Exit statuses.
 const (
-	exitFailure     = 1
-	exitWrongCall   = 2
-	exitBreach      = 3
-	exitInterrupted = 130 // as a shell reports SIGINT
+	exitFailure      = 1
+	exitWrongCall    = 2
+	exitBreach       = 3
+	exitUndetermined = 4
+	exitInterrupted  = 130 // as a shell reports SIGINT
 )
 
 // A usageError is a wrong call that only the command itself can recognise.
@@ -117,6 +120,11 @@ func (e usageError) Error() string { return string(e) }
 type breachError string
 
 func (e breachError) Error() string { return string(e) }
+
+// An undeterminedError follows a complete check with a limit that cannot be judged.
+type undeterminedError string
+
+func (e undeterminedError) Error() string { return string(e) }
 
 // Run runs one command line and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -145,11 +153,14 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 func (a *app) status(err error) int {
 	_, badUsage := errors.AsType[usageError](err)
 	_, breached := errors.AsType[breachError](err)
+	_, undetermined := errors.AsType[undeterminedError](err)
 	switch {
 	case !a.called || workbench.IsRefusal(err) || badUsage:
 		return exitWrongCall
 	case breached:
 		return exitBreach
+	case undetermined:
+		return exitUndetermined
 	}
 	return exitFailure
 }

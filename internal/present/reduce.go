@@ -1,6 +1,7 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,33 +16,58 @@ import (
 
 // ReduceSummary says in one sentence what the orders do.
 func ReduceSummary(r *workbench.ReduceResult) string {
-	return fmt.Sprintf("Trading %s in %s cuts the expected crisis loss by %s, from %s to %s.", text.Money(r.Traded),
-		text.Plural(len(r.Orders), "order"), text.Percent(r.Achieved), text.Money(r.Before.ExpectedLoss), text.Money(r.After.ExpectedLoss))
+	loss, before, after := CutLoss(r), r.Before.ExpectedLoss, r.After.ExpectedLoss
+	if r.Measure == workbench.CutTail {
+		before, after = r.Before.TailLoss, r.After.TailLoss
+	}
+	if len(r.Orders) == 0 && r.Before.Limit != nil {
+		return fmt.Sprintf("There is nothing to cut: the %s of %s is not above the limit of %s.", loss, text.Money(before), text.Money(r.Before.Limit.Loss))
+	}
+	s := fmt.Sprintf("Trading %s in %s cuts the %s by %s, from %s to %s.", text.Money(r.Traded),
+		text.Plural(len(r.Orders), "order"), loss, text.Percent(r.Achieved), text.Money(before), text.Money(after))
+	if r.Cost != nil {
+		s += fmt.Sprintf(" That is expected to cost %s.", text.Money(*r.Cost))
+	}
+	return s
+}
+
+// CutLoss names the loss that was cut.
+func CutLoss(r *workbench.ReduceResult) string {
+	if r.Measure == workbench.CutTail {
+		return "tail loss"
+	}
+	return "expected crisis loss"
 }
 
 // OrdersFile is the table that plan reads as its orders.
 func OrdersFile(r *workbench.ReduceResult) table.Table {
 	t := table.Table{Columns: []table.Column{{Heading: "Order", Key: "name"}, {Heading: "Shares", Key: "shares"}, {Heading: "Value", Key: "value"}}}
 	for _, o := range r.Orders {
-		t.Add(table.Text(o.Name), table.Fixed(o.Shares, 0), table.Money(math.Round(o.Value*100)/100))
+		t.Add(table.Text(o.Name), sharesCell(o.Shares), table.Money(math.Round(o.Value*100)/100))
 	}
 	return t
+}
+
+func sharesCell(shares float64) table.Cell {
+	if shares == math.Trunc(shares) {
+		return table.Fixed(shares, 0)
+	}
+	return table.Number(shares, text.Quantity(shares))
 }
 
 // OrdersTable is OrdersFile with what each order does to its position and to the loss.
 func OrdersTable(r *workbench.ReduceResult) table.Table {
 	t := OrdersFile(r)
 	t.Title = "Orders (negative sells)"
-	t.Columns = append(t.Columns, table.Column{Heading: "Of position", Key: "share_of_position"}, table.Column{Heading: "Loss removed", Key: "loss_removed"})
-	after := map[string]portfolio.Contribution{}
-	for _, c := range r.After.Contributions {
-		after[c.Name] = c
+	t.Columns = append(t.Columns, table.Column{Heading: "Of position", Key: "share_of_position"}, table.Column{Heading: "Mean loss removed", Key: "loss_removed"})
+	held := map[string]float64{}
+	for _, p := range r.Before.Book.Positions {
+		held[p.Name] = p.Size
 	}
 	for i, o := range r.Orders {
-		c := after[o.Name]
 		share := table.Number(math.NaN(), "hedge")
-		if held := c.Value - o.Value; held*o.Value < 0 && c.Value*held >= 0 {
-			share = table.Percent(-o.Value / held)
+		if part := -o.Value / held[o.Name]; part > 0 && part < 1+1e-9 {
+			share = table.Percent(part)
 		}
 		t.Rows[i] = append(t.Rows[i], share, table.Money(o.LossRemoved))
 	}
@@ -66,11 +92,20 @@ func ReduceComparison(r *workbench.ReduceResult) table.Table {
 		row(label, func(w portfolio.Trades) table.Cell { return table.Money(value(w.After)) })
 	}
 	row("Value traded", func(w portfolio.Trades) table.Cell { return table.Money(w.Traded) })
+	if r.Cost != nil {
+		row("Trading cost", func(w portfolio.Trades) table.Cell {
+			if w.Cost == nil && len(w.Orders) > 0 {
+				return table.Missing()
+			}
+			return table.Money(*cmp.Or(w.Cost, new(0.0)))
+		})
+	}
 	row("Cut", func(w portfolio.Trades) table.Cell { return table.Percent(w.Achieved) })
 	money("Expected loss", func(p *portfolio.Loss) float64 { return p.ExpectedLoss })
 	money("5% loss", func(p *portfolio.Loss) float64 { return p.LossP05 })
 	money("Median loss", func(p *portfolio.Loss) float64 { return p.LossP50 })
 	money("95% loss", func(p *portfolio.Loss) float64 { return p.LossP95 })
+	money("Tail loss", func(p *portfolio.Loss) float64 { return p.TailLoss })
 	for i, replay := range r.Before.Replays {
 		money(replay.String(), func(p *portfolio.Loss) float64 { return p.Replays[i].Loss })
 	}
@@ -81,16 +116,31 @@ func ReduceComparison(r *workbench.ReduceResult) table.Table {
 }
 
 func approachNotes(r *workbench.ReduceResult) []string {
-	notes := []string{"The cheapest cut of the mean need not be the best cut of the tail: compare the 95% losses."}
+	notes := []string{"The cheapest cut of the mean need not be the best cut of the tail: compare the tail losses, the mean of the worst 5%."}
+	if r.Measure == workbench.CutTail {
+		notes = []string{"The tail loss is the mean of the worst 5% of crises. The orders were chosen on other paths than these."}
+	}
 	for _, w := range r.Alternatives {
 		switch {
-		case w.Approach == portfolio.HedgeAlone && len(w.Orders) == 1:
-			notes = append(notes, fmt.Sprintf("Hedge alone sells %s of %s, sized on its own simulated loss.", text.Money(w.Traded), w.Orders[0].Name))
-		case w.Approach == portfolio.ProRata && w.Achieved < r.Cut-0.005:
+		case w.Approach == portfolio.HedgeAlone && len(w.Orders) > 0:
+			notes = append(notes, "Hedge alone "+hedgeOrders(w.Orders)+", sized on its own simulated loss.")
+		case w.Approach == portfolio.ProRata && w.Achieved < r.Cut-0.02:
 			notes = append(notes, "Pro rata shrinks longs and shorts alike, and cannot reach the cut within the limits.")
 		}
 	}
 	return notes
+}
+
+func hedgeOrders(orders []portfolio.Order) string {
+	var parts []string
+	for _, o := range orders {
+		verb := "buys"
+		if o.Shares < 0 {
+			verb = "sells"
+		}
+		parts = append(parts, fmt.Sprintf("%s %s of %s", verb, text.Money(math.Abs(o.Value)), o.Name))
+	}
+	return text.List(parts, 4)
 }
 
 // ReduceHistogram draws the book's crisis loss after the orders, with the loss before as an outline.

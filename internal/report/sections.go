@@ -140,7 +140,11 @@ func period(days int) string {
 }
 
 func trades(cut *workbench.ReduceResult) section {
-	lead := fmt.Sprintf("These orders cut the expected crisis loss by %s with the least value traded.", text.Percent(cut.Achieved))
+	how := "with the least value traded"
+	if cut.Cost != nil {
+		how = "at the least trading cost"
+	}
+	lead := fmt.Sprintf("These orders cut the %s by %s %s.", present.CutLoss(cut), text.Percent(cut.Achieved), how)
 	asked := cut.Request
 	if asked.MaxChange != 0 {
 		lead += fmt.Sprintf(" No position is cut by more than %s.", text.Fraction(asked.MaxChange))
@@ -148,8 +152,8 @@ func trades(cut *workbench.ReduceResult) section {
 	if len(asked.Keep) > 0 {
 		lead += fmt.Sprintf(" They leave %s alone.", text.List(asked.Keep, len(asked.Keep)))
 	}
-	if asked.Hedge != "" {
-		lead += fmt.Sprintf(" %s may be sold short.", asked.Hedge)
+	if len(asked.Hedges) > 0 {
+		lead += fmt.Sprintf(" %s may be bought or sold.", text.List(asked.Hedges, len(asked.Hedges)))
 	} else {
 		lead += " They only shrink positions, and open no hedge."
 	}

@@ -36,14 +36,16 @@ func (in RiskInputs) book(fit *FitResult, req RiskRequest) (*portfolio.Book, err
 		return nil, nil
 	}
 	o := req.Book.options()
-	o.Groups, o.Skipped, o.LookingBack = in.Groups, map[string]string{}, req.Fit.AsOf != 0
+	o.Groups, o.Skipped, o.LookingBack, o.Today = in.Groups, map[string]string{}, req.Fit.AsOf != 0, req.Fit.AsOf
 	o.LossModel, o.Limit, o.Floor, o.Replays = req.lossModel(), req.Limit, req.Floor, req.Replays
 	for _, s := range fit.Skipped {
 		o.Skipped[s.Name] = s.Reason
 	}
 	var prices []*data.Series
 	if in.Prices != nil {
-		prices, o.Converted = in.Prices.Series, in.Prices.converted
+		if prices, o.Converted = in.Prices.Series, in.Prices.converted; o.Today == 0 && in.Model == nil {
+			o.Today = latestDate(prices)
+		}
 	}
 	return portfolio.New(in.Holdings, fit.Model, prices, o)
 }

@@ -108,6 +108,10 @@ type fitOutcome struct {
 
 func (r FitRequest) fitSeries(fitter *garch.Fitter, market, prices *data.Series) fitOutcome {
 	o := fitOutcome{prices: prices}
+	if r.last != nil && r.last.Index(prices.Name) >= 0 {
+		o.asset, o.err = fitter.Refit(prices, &r.last.Assets[r.last.Index(prices.Name)])
+		return o
+	}
 	o.asset, o.err = fitter.Asset(prices)
 	returns, crisisPast := o.asset.Returns, &o.asset.CrisisPast
 	if o.err != nil {

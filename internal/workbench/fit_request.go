@@ -30,6 +30,8 @@ type FitRequest struct {
 	// CrisisOnlySuffices accepts a fit in which only the calibrated model takes any series, as a book of new listings needs.
 	CrisisOnlySuffices bool `json:"-"`
 	Workers            int  `json:"-"`
+
+	last *garch.Model // in a backtest, the fit to start from
 }
 
 // Settings declares the request's settings.

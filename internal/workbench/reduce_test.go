@@ -32,7 +32,7 @@ func TestEditsAndOrdersAreRepricedOnTheSamePaths(t *testing.T) {
 		t.Errorf("twice the book loses %g (95%%: %g), and the book %g (%g)", q.ExpectedLoss, q.LossP95, p.ExpectedLoss, p.LossP95)
 	}
 
-	cut, err := Reduce(r, ReduceRequest{Cut: 0.5})
+	cut, err := Reduce(t.Context(), r, ReduceRequest{Cut: 0.5}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -49,7 +49,7 @@ func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Prog
 	}
 	r.Simulated, r.Warnings = r.Risk.Simulated, append(diag.List{}, r.Risk.Warnings...)
 	if req.wantsCut() {
-		if r.Reduce, err = Reduce(r.Risk, req.Reduce); err != nil {
+		if r.Reduce, err = Reduce(ctx, r.Risk, req.Reduce, progress); err != nil {
 			return nil, err
 		}
 		r.Warnings.Merge(r.Reduce.Warnings...)

@@ -103,7 +103,12 @@ func (r VaRRequest) rolling(prices *Dataset, today *garch.Model) backtest.Rollin
 	for _, a := range today.Assets {
 		r.Fit.Assets = append(r.Fit.Assets, a.Name)
 	}
-	return backtest.Rolling{Prices: prices.Find, Fit: r.Fit.fitAsOf(prices), From: r.Fit.From, Start: r.Start, Refit: r.Refit}
+	resume := func(ctx context.Context, asOf data.Date, last *garch.Model) (*garch.Model, error) {
+		req := r.Fit
+		req.last, req.Workers = last, r.Workers // such fits follow one another, so each may use every core
+		return req.fitAsOf(prices)(ctx, asOf)
+	}
+	return backtest.Rolling{Prices: prices.Find, Fit: r.Fit.fitAsOf(prices), Resume: resume, From: r.Fit.From, Start: r.Start, Refit: r.Refit}
 }
 
 // Series returns the market's row and then the other series'.

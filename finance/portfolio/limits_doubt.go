@@ -1,0 +1,113 @@
+package portfolio
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/text"
+)
+
+const (
+	// doubtfulShare is the most of the gross exposure that may be unmodelled, stale or capped under a limit that is kept.
+	doubtfulShare = 0.05
+	// staleWeekdays is how many weekdays may pass without a price, which allows for the longer holidays.
+	staleWeekdays = 3
+	// frozenPrices is how many equal prices in a row show a feed that has stopped.
+	frozenPrices = 10
+)
+
+// limit returns the limit on the expected loss, judged.
+func (l *Loss) limit(share float64) *Limit {
+	doubt := l.doubt()
+	limit := &Limit{Share: share, Loss: share * l.NAV, Breached: l.ExpectedLoss > share*l.NAV, Status: Breached, Reason: doubt}
+	if !limit.Breached {
+		limit.Status = statusOf(l.ExpectedLoss, limit.Loss, doubt)
+	}
+	return limit
+}
+
+// doubt returns why the loss cannot show that a limit is kept, or "".
+func (l *Loss) doubt() string {
+	capped, share := l.Book.exposedTo(func(p Position) bool { return l.paths != nil && l.paths.Capped[p.Series] > 0.5 })
+	if share > doubtfulShare {
+		return cmp.Or(l.Book.doubt(), fmt.Sprintf("the gains of %s are capped on most paths", text.List(capped, 4)))
+	}
+	return l.Book.doubt()
+}
+
+// doubt returns why no figure of the modelled positions stands for the whole book today, or "".
+func (b *Book) doubt() string {
+	if left := 1 - b.ModelledShare(); left > doubtfulShare+1e-12 {
+		return text.Percent(left) + " of the exposure is not modelled"
+	}
+	return cmp.Or(b.unsized(), b.stale())
+}
+
+func (b *Book) unsized() string {
+	var names []string
+	for _, u := range b.Unmodelled {
+		if u.Exposure == 0 {
+			names = append(names, u.Name)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return "the size of " + text.List(names, 4) + " is not known"
+}
+
+func (b *Book) stale() string {
+	if reason := b.valuer.staleReason(b.valuer.model.Market.Name); reason != "" {
+		return reason
+	}
+	if names, share := b.exposedTo(func(p Position) bool { return b.staleReason(p) != "" }); share > doubtfulShare {
+		return fmt.Sprintf("the prices of %s are stale, %s of the exposure", text.List(names, 4), text.Percent(share))
+	}
+	return ""
+}
+
+// exposedTo returns the positions that pass a test, and their share of the modelled gross exposure.
+func (b *Book) exposedTo(test func(Position) bool) (names []string, share float64) {
+	gross := b.GrossExposure()
+	for _, p := range b.byName() {
+		if p.Exposure != 0 && test(p) {
+			names, share = append(names, p.Name), share+math.Abs(p.Exposure)/gross
+		}
+	}
+	return names, share
+}
+
+func (b *Book) staleReason(p Position) string { return b.valuer.staleReason(p.Series) }
+
+// staleReason says how a series' last price is too old for the day that is asked about, or "".
+func (v *valuer) staleReason(series string) string {
+	if series == "" {
+		return ""
+	}
+	today, last, same := cmp.Or(v.Today, v.model.AsOf), v.model.AsOf, 0
+	if s := v.prices[series]; s != nil && last != 0 && s.Index(last) >= 0 {
+		at := s.Index(last)
+		for same = 1; same <= at && s.Prices[at-same] == s.Prices[at]; same++ {
+		}
+		if last = s.Dates[at]; same >= frozenPrices {
+			return fmt.Sprintf("the price of %s has not changed since %s", series, s.Dates[at-same+1])
+		}
+	}
+	if last != 0 && weekdaysOver(last, today, staleWeekdays) {
+		return fmt.Sprintf("the last price of %s is of %s, which is stale on %s", series, last, today)
+	}
+	return ""
+}
+
+// weekdaysOver reports whether more than so many weekdays follow one day, up to and including another.
+func weekdaysOver(from, to data.Date, most int) bool {
+	for day := from + 1; day <= to && most >= 0; day++ {
+		if weekday := day.Weekday(); weekday != time.Saturday && weekday != time.Sunday {
+			most--
+		}
+	}
+	return most < 0
+}
