@@ -22,7 +22,7 @@ var glossary = []entry{
 	{"Contribution", "Book", "One position's part of the crisis loss; the parts add up to the whole."},
 	{"NAV", "Book", "Net asset value: all positions and cash."},
 	{"Limit", "Book", "The crisis loss that you allow, as a share of NAV."},
-	{"Modelled", "Book", "The share of the book's gross value that has prices and so counts in the crisis loss."},
+	{"Modelled", "Book", "The share of the book's gross exposure that has prices and so counts in the crisis loss."},
 	{"VaR", "Book", "Value at risk: the loss that only 1 day in 100 exceeds, at the level of 99%."},
 	{"ES", "Book", "Expected shortfall: the average loss on the days that exceed the VaR."},
 	{"Replay", "Book", "What today's positions would have lost between two past dates."},

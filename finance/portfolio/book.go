@@ -4,6 +4,7 @@ package portfolio
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -65,6 +66,9 @@ func (b *Book) Series() (series []string) {
 	slices.Sort(series)
 	return slices.Compact(series)
 }
+
+// Converted returns the series that the model has in the book's currency instead of their own, sorted.
+func (b *Book) Converted() []string { return slices.Sorted(maps.Keys(b.valuer.Converted)) }
 
 // Under returns the same positions for the paths and replays of another day's model:
 // their implied volatilities are today's, and move as that model's forecasts do.

@@ -19,6 +19,7 @@ type Loss struct {
 	NetExposure   float64 `json:"net_exposure"`
 	GrossExposure float64 `json:"gross_exposure"`
 	Cash          float64 `json:"cash"`
+	Currency      string  `json:"currency,omitempty"`
 	NAV           float64 `json:"nav"`
 	ModelledShare float64 `json:"modelled_share"` // of all positions' gross exposure
 
@@ -34,8 +35,9 @@ type Loss struct {
 	Limit        *Limit   `json:"limit,omitempty"`
 	*Drawdown             // nil without a floor
 
-	Contributions []Contribution `json:"contributions"`    // their losses add up to ExpectedLoss
-	Groups        []GroupLoss    `json:"groups,omitempty"` // and so do these
+	Contributions []Contribution `json:"contributions"`       // their losses add up to ExpectedLoss
+	Groups        []GroupLoss    `json:"groups,omitempty"`    // and so do these
+	Converted     []string       `json:"converted,omitempty"` // the series that were fitted in the book's currency
 	Unmodelled    []Unmodelled   `json:"unmodelled"`
 	Replays       []Replay       `json:"replays"`
 
@@ -72,6 +74,7 @@ type Contribution struct {
 	ImpliedVolatility float64 `json:"implied_volatility,omitempty"` // of an option, a year
 	VolatilityFrom    string  `json:"volatility_from,omitempty"`    // FromPrice or FromModel
 	ExpectedLoss      float64 `json:"expected_loss"`
+	Quantity          float64 `json:"-"`
 	PerShare          float64 `json:"-"` // the expected loss of one share or contract held long; 0 without a price
 }
 
@@ -84,7 +87,7 @@ const (
 func (p Position) contribution(rate float64) Contribution {
 	c := Contribution{
 		Name: p.Name, Series: p.Series, Kind: p.Kind, Group: p.Group, Value: p.Value, Exposure: p.Exposure,
-		ExpectedLoss: p.loss(rate), PerShare: p.Sized(p.Price).loss(rate),
+		Quantity: p.Quantity(), ExpectedLoss: p.loss(rate), PerShare: p.Sized(p.Price).loss(rate),
 	}
 	if o := p.instrument.option; o != nil {
 		if c.ImpliedVolatility, c.VolatilityFrom = math.Sqrt(o.variance), FromModel; o.quoted {
@@ -134,7 +137,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	rates, values, total := lossRates(paths), b.Units(), paths.BookLoss
 	l := &Loss{
 		Value: b.Net(), Gross: b.Gross(), NetExposure: b.NetExposure(), GrossExposure: b.GrossExposure(),
-		Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
+		Currency: b.Currency, Converted: b.Converted(), Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
 		Unmodelled: append([]Unmodelled{}, b.Unmodelled...), Book: b, Warnings: slices.Clone(b.Warnings), paths: paths,
 	}
 	for _, p := range b.Positions {

@@ -52,6 +52,8 @@ func (p *page) risk(r *workbench.RiskResult) {
 	} else {
 		p.facts(present.BookFacts(r))
 		p.table(present.ContributionTable(r))
+		p.table(present.GroupTable(book))
+		p.table(present.OptionTable(book))
 		p.table(present.UnmodelledTable(book))
 		p.table(present.ReplayTable(book))
 	}

@@ -3,6 +3,7 @@
 package demo
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -16,9 +17,15 @@ const (
 	// Index is the name of the market series.
 	Index = "INDEX"
 
+	// Put is the symbol of the book's option.
+	Put = Index + " 18DEC26 3900 P"
+
 	// seed was picked for a history in which the crash starts at a peak and ends at a trough.
 	seed = 1917
 )
+
+// Today is the date of the last prices, and of the book.
+var Today = data.NewDate(2025, time.December, 31)
 
 // The index loses 45% from the close of CrashFrom to that of CrashTo.
 var (
@@ -26,9 +33,9 @@ var (
 	CrashTo   = data.NewDate(2019, time.March, 8)
 )
 
-// Prices returns twelve years of the index, which comes first, and of fifteen stocks.
+// Prices returns twelve years of the index, which comes first, of sixteen stocks, and of the euro, in which the last is quoted.
 func Prices() []*data.Series {
-	dates := slices.Clip(tradingDays(data.NewDate(2014, time.January, 1), data.NewDate(2025, time.December, 31)))
+	dates := slices.Clip(tradingDays(data.NewDate(2014, time.January, 1), Today))
 	w := newWorld(seed, len(dates), slices.Index(dates, CrashFrom), slices.Index(dates, CrashTo))
 	series := func(l listing, returns, volumes []float64) *data.Series {
 		closes := l.closes(returns)
@@ -42,17 +49,28 @@ func Prices() []*data.Series {
 		returns := w.returns(i, l)
 		all = append(all, series(l, returns, w.volumes(i, l, returns)))
 	}
-	return all
+	returns := w.returns(len(firms), foreignFirm)
+	foreign := series(foreignFirm, returns, w.volumes(len(firms)+1, foreignFirm, returns))
+	foreign.Currency = "EUR"
+	rate := series(euro, w.rateReturns(euro), nil)
+	for t, pips := range rate.Prices {
+		rate.Prices[t] = math.Round(pips) / 1e4
+	}
+	return append(all, foreign, rate)
 }
 
-// Book returns a long/short book of the stocks in whole shares, with cash. A position is
-// about 5% to 11% of a day's volume.
+// Book returns a long/short book of the stocks in whole shares, by sector, with a put on the index and cash.
+// A stock's position is about 5% to 11% of a day's volume.
 func Book() *data.Holdings {
-	book := &data.Holdings{Source: "simulated demo book", Cash: cash}
-	for _, l := range firms {
+	book := &data.Holdings{Source: "simulated demo book", Cash: cash, Currency: "USD"}
+	for _, l := range append(slices.Clip(firms), foreignFirm) {
 		book.Positions = append(book.Positions, data.Position{
-			Name: l.name, Kind: data.Stock, Measure: data.ByShares, Shares: l.held,
+			Name: l.name, Kind: data.Stock, Measure: data.ByShares, Shares: l.held, Group: sectorNames[l.sector],
 		})
 	}
+	book.Positions[len(firms)].Currency = "EUR"
+	put, _ := data.ParseContract(Put)
+	put.Measure, put.Shares, put.Price, put.Group = data.ByShares, 10, 152, "Hedges"
+	book.Positions = append(book.Positions, put)
 	return book
 }

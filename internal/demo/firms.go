@@ -13,6 +13,8 @@ const (
 	sectors
 )
 
+var sectorNames = [sectors]string{"Finance", "Technology", "Energy", "Industry", "Staples", "Mining"}
+
 // A gjr is a GJR-GARCH(1,1) process, with its long-run volatility a year.
 type gjr struct{ volatility, alpha, gamma, beta float64 }
 
@@ -47,6 +49,12 @@ var firms = []listing{
 	{"PILLBOX", staples, gjr{0.18, 0.04, 0.03, 0.915}, 0.62, 0.60, 64, 153.27, 240e3, 14000},
 	{"NUGGET", mining, gjr{0.25, 0.05, 0.01, 0.925}, -0.26, -0.10, 29, 47.83, 520e3, 36000},
 }
+
+// The foreign firm is quoted in euros, and the rate is dollars for a euro.
+var (
+	foreignFirm = listing{"CUCKOO", industry, gjr{0.21, 0.04, 0.04, 0.920}, 0.85, 0.95, 42, 74.60, 310e3, 22000}
+	euro        = listing{"EURUSD", 0, gjr{0.08, 0.04, 0, 0.950}, 0.08, 0.15, 13700, 11750, 0, 0} // in pips
+)
 
 // cash is the book's balance, the proceeds of its short sales included.
 const cash = 12_500_000

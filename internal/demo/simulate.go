@@ -52,7 +52,11 @@ func (w *world) returns(i int, l listing) []float64 {
 	for t, z := range shocks {
 		shocks[t] = math.Sqrt(sectorShare)*w.sector[l.sector][t] + math.Sqrt(1-sectorShare)*z
 	}
-	r := l.own.returns(shocks)
+	return w.withMarket(l, l.own.returns(shocks))
+}
+
+// withMarket adds to a listing's own returns those that follow from the index.
+func (w *world) withMarket(l listing, r []float64) []float64 {
 	for t, m := range w.market {
 		beta := l.beta
 		if t > w.crashFrom && t <= w.crashTo {
@@ -61,6 +65,11 @@ func (w *world) returns(i int, l listing) []float64 {
 		r[t] += math.Log1p(beta * math.Expm1(m))
 	}
 	return r
+}
+
+// rateReturns gives an exchange rate's log returns. It belongs to no sector.
+func (w *world) rateReturns(l listing) []float64 {
+	return w.withMarket(l, l.own.returns(normals(w.seed, 300, len(w.market))))
 }
 
 // volumes returns the i-th listing's shares traded, in round lots: busy days cluster, and

@@ -293,7 +293,7 @@ func WindowTable(windows []workbench.WindowRisk) table.Table {
 		books, shares = append(books, w.Book), append(shares, modelledShare(w.Book)+" on "+w.Window)
 	}
 	if modelledVaries(books) {
-		t.Notes = append(t.Notes, "The book's losses cover different positions: of its gross value, "+strings.Join(shares, ", ")+".")
+		t.Notes = append(t.Notes, "The book's losses cover different positions: of its gross exposure, "+strings.Join(shares, ", ")+".")
 	}
 	return t
 }

@@ -56,7 +56,7 @@ func VaRFacts(r *workbench.VaRResult) []table.Fact {
 		{Label: "Book's value at risk", Value: valueAtRisk + ofNAV(p.VaR)},
 		{Label: "Expected shortfall", Value: amount(p.ES) + ofNAV(p.ES)},
 		{Label: "Net, gross, NAV", Value: fmt.Sprintf("%s, %s, %s", amount(p.Value), amount(p.Gross), amount(p.NAV))},
-		{Label: "Modelled", Value: modelledShare(r.Book) + " of the positions' gross value"},
+		{Label: "Modelled", Value: modelledShare(r.Book) + " of the gross exposure"},
 	}
 }
 

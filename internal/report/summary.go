@@ -46,7 +46,7 @@ func notices(r *workbench.ReportResult) []string {
 		for _, u := range p.Unmodelled {
 			names = append(names, u.Name)
 		}
-		notices = append(notices, fmt.Sprintf("The losses cover %s of the positions' gross value. They leave out %s.", present.ModelledShare(p), text.List(names, 4)))
+		notices = append(notices, fmt.Sprintf("The losses cover %s of the gross exposure. They leave out %s.", present.ModelledShare(p), text.List(names, 4)))
 	}
 	if r.Risk.Portfolio != nil && r.Risk.LossModel == risk.DCC {
 		notices = append(notices, "The losses rest on the GJR-DCC model, which understates crashes.")

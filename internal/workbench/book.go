@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/demo"
 )
 
 // reportReplays is how many of the market's falls are replayed where none is asked for.
@@ -38,6 +39,9 @@ func (in RiskInputs) book(fit *FitResult, req RiskRequest) (*portfolio.Book, err
 	o := req.Book.options()
 	o.Groups, o.Skipped, o.LookingBack, o.Today = in.Groups, map[string]string{}, req.Fit.AsOf != 0, req.Fit.AsOf
 	o.LossModel, o.Limit, o.Floor, o.Replays = req.lossModel(), req.Limit, req.Floor, req.Replays
+	if in.Prices != nil && in.Prices.Simulated && req.Book.Holdings == "" {
+		o.HeldOn = demo.Today
+	}
 	for _, s := range fit.Skipped {
 		o.Skipped[s.Name] = s.Reason
 	}
