@@ -167,6 +167,9 @@ func (a *appraisal) stock(held data.Position, u underlying) entry {
 		if value = held.Shares * price; price == 0 && (ordinary || u.proxied) {
 			return leftOut(held, 0, 0, cmp.Or[error](err, diag.New(diag.BadInput, held.Name, "there is no closing price to value its shares; add its prices, or give its value or price")))
 		}
+		if listed := listedIn(held.Name); listed != "" && held.Currency == "" && a.quotedIn(u.own) == "" && a.isForeign(listed) {
+			a.note(held.Name, "the name suggests prices in %s, but nothing says so and they are taken to be in %s; give the holdings a column Currency", listed, a.home)
+		}
 		if value != 0 {
 			a.warnings = append(a.warnings, a.staleClose(held.Name)...)
 		}

@@ -43,6 +43,29 @@ func ExampleBook_Replay() {
 	// Output: 380
 }
 
+// A put on the index, in a book of London shares and dollars.
+func ExampleConvertPrices() {
+	fall := portfolio.Span{From: data.NewDate(2020, 2, 19), To: data.NewDate(2020, 3, 23)}
+	series := func(name string, closes ...float64) *data.Series {
+		return &data.Series{Name: name, Dates: []data.Date{fall.From, fall.To}, Prices: closes, Close: closes}
+	}
+	prices := []*data.Series{series("SP500", 3400, 2200), series("C", 400, 200), series("GBPUSD", 1.3, 1.15)}
+	put, _ := data.ParseContract("SPX 03/23/2020 2500 P")
+	put.Measure, put.Shares, put.Price = data.ByShares, 1, 2
+	holdings := &data.Holdings{Positions: []data.Position{{Name: "C", Measure: data.ByShares, Shares: 20_000, Currency: "GBX"}, put}}
+
+	o := portfolio.Options{Currency: "USD"}
+	prices, converted, err := portfolio.ConvertPrices(holdings, prices, "SP500", o)
+	if err != nil {
+		log.Fatal(err)
+	}
+	model := garch.Paper() // in earnest, fit it to the converted prices
+	model.AsOf, o.Converted = fall.From, converted
+	book := must(portfolio.New(holdings, model, prices, o))
+	fmt.Printf("loses %.0f of %.0f\n", must(book.Replay(fall)).Loss, book.NAV)
+	// Output: loses 28200 of 104200
+}
+
 func ExampleBalanceSheets_SRISK() {
 	table := func(figure string) *data.Table {
 		return must(data.ReadTable(context.Background(), "table", strings.NewReader("date,BANK\n2020-03-31,"+figure+"\n"), data.Options{}))

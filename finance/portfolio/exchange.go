@@ -3,6 +3,7 @@ package portfolio
 import (
 	"cmp"
 	"math"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -68,6 +69,14 @@ func pairsOf(series string) []pair {
 	}
 	return []pair{{m[1], m[2], leg{series, false}}, {m[2], m[1], leg{series, true}}}
 }
+
+var suffixCurrencies = map[string]string{
+	".L": "GBP", ".PA": "EUR", ".DE": "EUR", ".AS": "EUR", ".MI": "EUR", ".MC": "EUR", ".SW": "CHF", ".ST": "SEK", ".OL": "NOK", ".CO": "DKK",
+	".T": "JPY", ".HK": "HKD", ".TO": "CAD", ".AX": "AUD", ".NS": "INR", ".SA": "BRL",
+}
+
+// listedIn returns the usual currency of the exchange that a symbol's suffix names, or "". It is only ever a hint.
+func listedIn(symbol string) string { return suffixCurrencies[strings.ToUpper(path.Ext(symbol))] }
 
 // An exchange knows the rates into a book's own currency.
 type exchange struct {

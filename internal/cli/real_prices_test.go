@@ -34,10 +34,16 @@ func TestFourLayoutsOfOneBookAgree(t *testing.T) {
 		option := 1280.0
 		if layout == "plain" {
 			loss, option = p.ExpectedLoss, 0
-		} else if len(p.Unmodelled) != 1 || p.Unmodelled[0].Value != option {
-			t.Errorf("%s: unmodelled %v, want the option", layout, p.Unmodelled)
+		} else if len(p.Unmodelled) != 0 {
+			t.Errorf("%s: unmodelled %v", layout, p.Unmodelled)
 		}
-		if p.Value != 5_017_454 || p.Gross != 15_016_490 || p.Cash != 5e6 || p.NAV != 10_017_454+option || p.ExpectedLoss != loss {
+		stocks := p.ExpectedLoss
+		for _, c := range p.Contributions {
+			if c.Kind == "option" {
+				stocks -= c.ExpectedLoss
+			}
+		}
+		if p.Value != 5_017_454+option || p.Gross != 15_016_490+option || p.Cash != 5e6 || p.NAV != 10_017_454+option || math.Abs(stocks/loss-1) > 1e-12 {
 			t.Errorf("%s: value %f, gross %f, cash %f, NAV %f, loss %f (plain: %f)", layout, p.Value, p.Gross, p.Cash, p.NAV, p.ExpectedLoss, loss)
 		}
 	}

@@ -17,7 +17,7 @@ func TestPricesAreTheSameEverywhere(t *testing.T) {
 	for _, s := range Prices() {
 		fmt.Fprintln(sum, s.Name, s.First(), s.Last(), s.Prices, s.Volume)
 	}
-	if got, want := sum.Sum32(), uint32(4027551919); got != want {
+	if got, want := sum.Sum32(), uint32(3891500638); got != want {
 		t.Errorf("checksum = %d, want %d", got, want)
 	}
 }
@@ -75,6 +75,9 @@ func TestBookIsLongShortAndTradable(t *testing.T) {
 	all := Prices()
 	var long, short float64
 	for _, p := range Book().Positions {
+		if p.Kind != data.Stock {
+			continue
+		}
 		s := data.Find(all, p.Name)
 		share := math.Abs(p.Shares) / stat.Mean(s.Volume[s.Len()-60:], nil)
 		if p.Shares != math.Round(p.Shares) || share < 0.03 || share > 0.15 {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
@@ -29,7 +30,8 @@ func caveats(r *workbench.ReportResult) []string {
 	gain, capped := text.Fraction(risk.Request.MaxGain), !math.IsInf(risk.Simulation.MaxGain, 1)
 	add(capped && !short, "No security is counted as gaining more than %s in a crisis.", gain)
 	add(capped && short, "No security is counted as gaining more than %s in a crisis, which understates what a short position can lose.", gain)
-	add(book != nil, "Positions are held unchanged throughout, and are taken to be in one currency. Cash loses nothing.")
+	add(book != nil, "Positions are held unchanged throughout. Cash in the book's own currency loses nothing.")
+	add(book != nil && len(present.OptionTable(book).Rows) > 0, "Options are priced by Black-Scholes without dividends, and their implied volatility rises with the market's by a rule. One that expires on the way is not replaced.")
 	add(book != nil && len(book.Replays) > 0, "A replay holds today's values, not the book of the time. Firms that failed then are not in it.")
 	add(r.Reduce != nil, "The trades are valued at today's prices, without commission, spread, market impact, borrowing cost or tax.")
 	return list

@@ -25,7 +25,7 @@ func loadBook(ctx context.Context, src Source, req BookRequest) (*data.Holdings,
 	}
 	var books []*data.Holdings
 	var inputs []Input
-	for _, path := range req.files() {
+	for _, path := range append([]string{req.Holdings}, req.MoreHoldings...) {
 		holdings, input, err := LoadHoldings(ctx, src, path)
 		if inputs = append(inputs, input); err == nil && req.GroupBy != "" {
 			holdings, err = holdings.Split(req.GroupBy)

@@ -70,8 +70,17 @@ func parseFX(s string) (f portfolio.FX, err error) {
 
 // Settings declares the request's settings.
 func (r *BookRequest) Settings() setting.List {
+	holdings := setting.FirstAndMore(&r.Holdings, &r.MoreHoldings, "holdings", setting.File,
+		"positions by value, shares or weight; several files are added up, and none leaves out the demo's book")
+	add, forget := holdings.Set, holdings.Clear
+	holdings.Set = func(path string) error {
+		if path == NoHoldings || r.Holdings == NoHoldings { // the later counts
+			forget()
+		}
+		return add(path)
+	}
 	return setting.List{
-		setting.FirstAndMore(&r.Holdings, &r.MoreHoldings, "holdings", setting.File, "positions by value, shares or weight; several files are added up, and none leaves out the demo's book"),
+		holdings,
 		setting.Of(&r.NAV, "nav", setting.Amount.Positive().Between(0, portfolio.MaxValue).Or("all positions and cash"), "the net asset value, such as 10m"),
 		setting.Many(&r.Proxies, "proxy", setting.New("NAME=SERIES", ParseProxy, portfolio.Proxy.String), "model a holding or an underlying by another series, as in VOO=SP500 or BOND=0.4*TLT"),
 		setting.Of(&r.Rate, "rate", setting.Fraction.Between(-0.2, 0.9), "the interest rate in the prices of options, such as 4%"),
@@ -97,13 +106,8 @@ func (r BookRequest) Validate() error {
 			return badFlag("fx", "%s is given two series; choose one", f.Currency)
 		}
 	}
-	switch files := r.files(); {
-	case r.Groups != "" && r.GroupBy != "":
+	if r.Groups != "" && r.GroupBy != "" {
 		return badFlag("group-by", "it and {groups} both set the groups; give one")
-	case len(files) > 1 && slices.Contains(files, NoHoldings):
-		return badFlag("holdings", "%s cannot be added to a file; give one or the other", NoHoldings)
 	}
 	return r.Settings().Check()
 }
-
-func (r BookRequest) files() []string { return append([]string{r.Holdings}, r.MoreHoldings...) }
