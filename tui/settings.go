@@ -57,7 +57,7 @@ func (s settings) analysis() analysis {
 // settingsPath is the same on every system, since terminal users look under ~/.config even on macOS.
 func settingsPath() (string, error) {
 	dir := os.Getenv("XDG_CONFIG_HOME")
-	if dir == "" {
+	if !filepath.IsAbs(dir) { // a relative one is invalid
 		home, err := os.UserHomeDir()
 		if err != nil {
 			return "", err

@@ -4,7 +4,6 @@ package atomicfile
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -52,7 +51,8 @@ func WriteBytes(path string, content []byte) error {
 }
 
 func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
-	temporary := filepath.Join(filepath.Dir(path), ".tailpath-"+rand.Text()+".tmp")
+	removeLeftovers(path)
+	temporary := temporaryName(path)
 	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -67,7 +67,7 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
 	if err = cmp.Or(err, f.Close()); err != nil {
 		return err
 	}
-	return os.Rename(temporary, path)
+	return rename(temporary, path)
 }
 
 // stream writes to a device or a pipe, which a rename would destroy.

@@ -12,15 +12,16 @@ func (a *app) fetchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fetch SYMBOL...",
 		Short: "Download daily prices",
-		Long: `Download daily prices from Yahoo, Tiingo, FRED or Coinbase into the cache, and with
---out into a CSV file. Tiingo needs a key in TIINGO_API_TOKEN.
+		Long: `Download daily prices from Yahoo, Tiingo, FRED or Coinbase, or exchange rates from
+Frankfurter, into the cache, and with --out into a CSV file. Tiingo needs a key in
+TIINGO_API_TOKEN.
 
 A symbol may name its provider, as fred:SP500 does. Written that way it can also
 stand for a file in any other command; once fetched, so can its bare name.
 
 A symbol that fails does not stop the others, but the exit status is then 1.`,
 		Example: `  tailpath fetch '^GSPC' C JPM --from 2012-01-01 --out prices.csv
-  tailpath fetch fred:SP500 coinbase:BTC-USD
+  tailpath fetch fred:SP500 coinbase:BTC-USD frankfurter:GBPUSD
   tailpath fetch '^GSPC' C --offline --out prices.csv`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {

@@ -31,7 +31,7 @@ func TestFetchOfflineRepeatsTheDownloadAndGivesItsAge(t *testing.T) {
 		t.Errorf("the table lacks a symbol:\n%s", shown)
 	}
 	online := fetchedFile(t, out)
-	if strings.Count(online, "\n") != 5 || !strings.Contains(online, "\n2025-12-31,INDEX,4310,4310,81700\n") {
+	if strings.Count(online, "\n") != 5 || !strings.Contains(online, "\n2025-12-31,INDEX,4310,4310,81700,USD\n") {
 		t.Errorf("wrote\n%s", online)
 	}
 

@@ -23,7 +23,7 @@ var (
 
 // CacheDir returns the cache's folder, which need not exist yet.
 func CacheDir() (string, error) {
-	if dir := os.Getenv("XDG_CACHE_HOME"); dir != "" {
+	if dir := os.Getenv("XDG_CACHE_HOME"); filepath.IsAbs(dir) { // a relative one is invalid
 		return filepath.Join(dir, "tailpath"), nil
 	}
 	home, err := os.UserHomeDir()
@@ -57,7 +57,7 @@ func CachedAs(name string) []Symbol {
 	return found
 }
 
-// A cacheHeader is an entry's first line, after "# ". The table that CSV writes follows it.
+// A cacheHeader is an entry's first line, after "# ". The table that CSV writes follows it, without the currency.
 type cacheHeader struct {
 	Format int `json:"format"`
 	Rows   int `json:"rows"`
@@ -81,7 +81,7 @@ func writeCache(h *History) error {
 
 func formatEntry(h *History) ([]byte, error) {
 	header, err := json.Marshal(cacheHeader{cacheFormat, len(h.Bars), *h})
-	return fmt.Appendf(nil, "# %s\n%s", header, CSV(h)), err
+	return fmt.Appendf(nil, "# %s\n%s", header, table(false, h)), err
 }
 
 func readCache(s Symbol) (*History, error) {
@@ -115,11 +115,12 @@ func parseEntry(content string) (*History, error) {
 	if json.Unmarshal(headerJSON, &version) == nil && version.Format > cacheFormat {
 		return nil, fmt.Errorf("has format %d, and this version reads format %d; upgrade tailpath, or delete the file", version.Format, cacheFormat)
 	}
-	rows, hasHeader := strings.CutPrefix(table, tableHeader)
+	rows, hasHeader := strings.CutPrefix(table, tableHeader+"\n")
 	if json.Unmarshal(headerJSON, &header) != nil || header.Format != cacheFormat || !hasHeader || !strings.HasSuffix(rows, "\n") {
 		return nil, errDamaged
 	}
 	h := &header.History
+	h.Currency = currencyPattern().FindString(h.Currency) // it is written into a table
 	for row := range strings.Lines(rows) {
 		bar, ok := parseRow(strings.TrimSuffix(row, "\n"))
 		if !ok || !h.Asked.has(bar.Date) || (len(h.Bars) > 0 && bar.Date <= h.Last()) {

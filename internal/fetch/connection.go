@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"sync"
 	"time"
+	"unicode"
 
 	"github.com/hashicorp/go-retryablehttp"
 
@@ -22,7 +24,10 @@ const (
 	// KeyVariable names the environment variable that holds the user's Tiingo key.
 	KeyVariable = "TIINGO_API_TOKEN"
 
-	// Yahoo refuses Go's default agent, and FRED ignores one that imitates a browser.
+	// AgentVariable names the one that holds the User-Agent to send to Yahoo.
+	AgentVariable = "TAILPATH_USER_AGENT"
+
+	// Yahoo refuses Go's default agent, and FRED stalls on any other.
 	userAgent = "tailpath/1.0"
 
 	maxReply      = 16 << 20 // bytes, unpacked; sixty years from Tiingo take a quarter of it
@@ -32,6 +37,8 @@ const (
 
 	// After this many refusals in a row, a provider is not asked for further symbols.
 	maxRefusals = 8
+	// Yahoo answers 429 to some addresses and agents whatever the pace, so after this many it is not asked again.
+	mostLimited = 2
 )
 
 // patience says how long to wait: for one whole reply, and before the first retry.
@@ -39,19 +46,24 @@ type patience struct{ timeout, backoff time.Duration }
 
 // A connection makes the requests to one provider, at a pace that it accepts.
 type connection struct {
-	pace   time.Duration
-	origin string
-	key    string
-	now    func() time.Time
-	client *retryablehttp.Client
+	provider Provider
+	agent    string // "" is Go's own
+	pace     time.Duration
+	http     *http.Client
+	backoff  time.Duration
+	origin   string
+	key      string
+	now      func() time.Time
 
 	mu       sync.Mutex
 	next     time.Time // of the next request, at the earliest
 	refusals int
+	limited  int    // requests in a row that Yahoo has ended with 429
+	givenUp  string // why no more requests are made
 }
 
 func connect(p Provider, wait patience, now func() time.Time) (*connection, error) {
-	c := &connection{origin: services[p].origin, pace: services[p].pace, now: now}
+	c := &connection{provider: p, agent: userAgent, origin: services[p].origin, pace: services[p].pace, now: now}
 	if origin := strings.TrimSpace(os.Getenv(p.URLVariable())); origin != "" {
 		u, err := url.Parse(origin)
 		if err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") || strings.ContainsAny(origin, "?#") {
@@ -59,22 +71,20 @@ func connect(p Provider, wait patience, now func() time.Time) (*connection, erro
 		}
 		c.origin = strings.TrimRight(origin, "/")
 	}
-	if p == Tiingo {
+	switch p {
+	case FRED:
+		c.agent = ""
+	case Yahoo:
+		if c.agent = cmp.Or(strings.TrimSpace(os.Getenv(AgentVariable)), userAgent); strings.ContainsFunc(c.agent, unicode.IsControl) {
+			return nil, fmt.Errorf("%s holds a control character; write it on one line", AgentVariable)
+		}
+	case Tiingo:
 		c.key = strings.TrimSpace(os.Getenv(KeyVariable))
 		if c.key == "" || strings.ContainsFunc(c.key, func(r rune) bool { return r <= ' ' || r > '~' }) {
 			return nil, fmt.Errorf("tiingo needs a key; set %s to the one from your account at tiingo.com", KeyVariable)
 		}
 	}
-	c.client = &retryablehttp.Client{
-		HTTPClient:   &http.Client{Timeout: wait.timeout, CheckRedirect: c.checkRedirect},
-		RetryMax:     maxRetries,
-		RetryWaitMin: wait.backoff,
-		RetryWaitMax: maxRetryAfter,
-		CheckRetry:   worthRetrying,
-		Backoff:      c.backOff,
-		PrepareRetry: func(r *http.Request) error { return c.awaitTurn(r.Context()) },
-		ErrorHandler: retryablehttp.PassthroughErrorHandler,
-	}
+	c.http, c.backoff = &http.Client{Timeout: wait.timeout, CheckRedirect: c.checkRedirect}, wait.backoff
 	return c, nil
 }
 
@@ -91,14 +101,16 @@ func (e finalError) Error() string { return string(e) }
 
 // get requests an escaped path. What the reply's status means is left to the caller.
 func (c *connection) get(ctx context.Context, path string, query url.Values) (reply, error) {
-	if c.givenUp() {
-		return reply{}, fmt.Errorf("not asked for, since %d requests in a row were refused or got no answer; try again later", maxRefusals)
+	if err := c.checkGivenUp(); err != nil {
+		return reply{}, err
 	}
 	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, c.origin+path+"?"+query.Encode(), nil)
 	if err != nil {
 		return reply{}, c.describe(err)
 	}
-	request.Header.Set("User-Agent", userAgent)
+	if c.agent != "" {
+		request.Header.Set("User-Agent", c.agent)
+	}
 	if c.key != "" {
 		request.Header.Set("Authorization", "Token "+c.key)
 	}
@@ -107,10 +119,10 @@ func (c *connection) get(ctx context.Context, path string, query url.Values) (re
 		r.body, err = readBody(response) // here, so that a reply that breaks off is retried
 		return err
 	})
-	if err := c.awaitTurn(ctx); err != nil {
+	if err := cmp.Or(c.awaitTurn(ctx), c.checkGivenUp()); err != nil {
 		return reply{}, err
 	}
-	response, err := c.client.Do(request)
+	response, err := c.retrier().Do(request)
 	if response != nil {
 		defer func() { _ = response.Body.Close() }()
 		r.status = response.StatusCode
@@ -119,7 +131,7 @@ func (c *connection) get(ctx context.Context, path string, query url.Values) (re
 	if err != nil {
 		return reply{}, c.describe(err)
 	}
-	if transient(r.status) { // the handler did not run
+	if transient(r.status) && r.body == nil { // the handler did not run
 		r.body, _ = readBody(response) // the status is message enough
 	}
 	return r, nil
@@ -143,7 +155,7 @@ func (c *connection) describe(err error) error {
 		return final
 	}
 	if timedOut(err) {
-		return fmt.Errorf("timed out after %v; try again later", c.client.HTTPClient.Timeout)
+		return fmt.Errorf("timed out after %v; try again later", c.http.Timeout)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return errors.New("the reply broke off; try again later")
@@ -179,14 +191,31 @@ func (c *connection) count(status int) {
 	defer c.mu.Unlock()
 	switch status {
 	case 0, http.StatusUnauthorized, http.StatusTooManyRequests, http.StatusServiceUnavailable:
-		c.refusals++
+		if c.refusals++; c.provider == Yahoo && status == http.StatusTooManyRequests {
+			c.limited++
+		}
 	default:
-		c.refusals = 0
+		c.refusals, c.limited = 0, 0
+	}
+	switch {
+	case c.limited >= mostLimited:
+		c.givenUp = "of earlier answers: " + yahooRefuses
+	case c.refusals >= maxRefusals:
+		c.givenUp = fmt.Sprintf("%d requests in a row were refused or got no answer; try again later", maxRefusals)
 	}
 }
 
-func (c *connection) givenUp() bool {
+func (c *connection) giveUp(why string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.refusals >= maxRefusals
+	c.givenUp = why
+}
+
+func (c *connection) checkGivenUp() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.givenUp == "" {
+		return nil
+	}
+	return errors.New("not asked for, because " + c.givenUp)
 }

@@ -31,7 +31,7 @@ func FuzzReplies(f *testing.F) {
 		f.Add([]byte(seed))
 	}
 	parsers := []func(reply) (*History, error){
-		func(r reply) (*History, error) { return parseYahoo(r, time.Unix(1600000000, 0)) },
+		func(r reply) (*History, error) { return parseYahoo(r, time.Unix(1600000000, 0), true) },
 		parseTiingo, parseFRED, parseCoinbase,
 		func(r reply) (*History, error) { return parseEntry(string(r.body)) },
 	}

@@ -1,4 +1,4 @@
-// Package fetch downloads daily prices from Yahoo, Tiingo, FRED and Coinbase, and keeps
+// Package fetch downloads daily prices from Yahoo, Tiingo, FRED, Coinbase and Frankfurter, and keeps
 // them in a cache of plain files.
 package fetch
 
@@ -11,6 +11,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // A Bar is one day's prices.
@@ -34,13 +35,16 @@ func (s Span) union(other Span) Span  { return Span{min(s.From, other.From), max
 
 // A History is one symbol's prices, all adjusted as of the same day.
 type History struct {
-	Symbol     Symbol    `json:"-"`
-	Asked      Span      `json:"asked"`      // the provider had no other prices in this span
-	Downloaded time.Time `json:"downloaded"` // when the latest price was
-	Currency   string    `json:"currency,omitempty"`
-	Live       data.Date `json:"live,omitempty"`       // a day whose trading had not ended
-	Unadjusted bool      `json:"unadjusted,omitempty"` // the provider left out its adjusted closes
-	Bars       []Bar     `json:"-"`                    // ascending, each date once
+	Symbol      Symbol      `json:"-"`
+	Asked       Span        `json:"asked"`      // the provider had no other prices in this span
+	Downloaded  time.Time   `json:"downloaded"` // when the latest price was
+	Currency    string      `json:"currency,omitempty"`
+	Live        data.Date   `json:"live,omitempty"`        // a day whose trading had not ended
+	Unadjusted  bool        `json:"unadjusted,omitempty"`  // the provider left out its adjusted closes
+	Unpriced    data.Date   `json:"unpriced,omitempty"`    // a last day that came with a volume and no price
+	Misadjusted []data.Date `json:"misadjusted,omitempty"` // days on which the adjustment does not follow the dividends and splits
+	Redated     data.Date   `json:"redated,omitempty"`     // from when a currency pair's closes were moved a day back
+	Bars        []Bar       `json:"-"`                     // ascending, each date once
 }
 
 // First returns the date of the first price, of which there must be one.
@@ -82,8 +86,23 @@ func (h *History) IsAdjusted() bool { return services[h.Symbol.Provider].adjusts
 // caveats says what someone who uses these prices could get wrong.
 func (h *History) caveats() (caveats diag.List) {
 	name := h.Symbol.Name
-	if unit, ok := minorUnits[h.Currency]; ok {
-		caveats.Add(diag.Doubtful, name, "%s: prices are in %s (%s), and so is the value of shares held or traded", name, unit, h.Currency)
+	if major, per := data.MajorUnit(h.Currency); per != 1 {
+		caveats.Add(diag.Doubtful, name, "%s: prices are in %s (%s), %s to the %s", name, cmp.Or(minorUnits[major], "cents"), h.Currency, text.Fixed(per, 0), major)
+	}
+	var days []string
+	for _, d := range h.Misadjusted {
+		if d > h.First() && d <= h.Last() {
+			days = append(days, d.String())
+		}
+	}
+	if len(days) > 0 {
+		caveats.Add(data.Jump, name, "%s: on %s the adjusted close does not follow the provider's own dividends and splits, so that return may be wrong; compare with tiingo:%[1]s", name, text.List(days, 5))
+	}
+	if h.Unpriced > h.Last() && h.Unpriced-h.Last() <= 7 {
+		caveats.Add(data.LeftOut, name, "%s: %s has a volume and no price yet, and was dropped; fetch it again later", name, h.Unpriced)
+	}
+	if h.Redated != 0 && h.Redated <= h.Last() {
+		caveats.Add(data.Assumed, name, "%s: from %s the provider's close is really the day's open, so each is dated a day earlier; frankfurter has central banks' rates", name, max(h.Redated, h.First()))
 	}
 	if h.Unadjusted {
 		caveats.Add(diag.Doubtful, name, "%s: the provider sent no adjusted closes, so returns leave out dividends", name)
@@ -94,14 +113,21 @@ func (h *History) caveats() (caveats diag.List) {
 	return caveats
 }
 
-// minorUnits are Yahoo's codes for prices quoted in hundredths of a currency.
-var minorUnits = map[string]string{"GBp": "pence", "ZAc": "South African cents", "ILA": "agorot"}
+var minorUnits = map[string]string{"GBP": "pence", "ILS": "agorot", "KWD": "fils"}
 
-const tableHeader = "date,symbol,close,adj_close,volume\n"
+const tableHeader = "date,symbol,close,adj_close,volume"
 
-// CSV returns the histories as one long table, with every digit of every number.
+// CSV returns the histories as one long table, with every digit of every number, and their currencies if any is known.
 func CSV(histories ...*History) []byte {
+	return table(slices.ContainsFunc(histories, func(h *History) bool { return h.Currency != "" }), histories...)
+}
+
+func table(currencies bool, histories ...*History) []byte {
 	out := bytes.NewBufferString(tableHeader)
+	if currencies {
+		out.WriteString(",currency")
+	}
+	out.WriteByte('\n')
 	for _, h := range histories {
 		for _, b := range h.Bars {
 			row := b.Date.Time().AppendFormat(out.AvailableBuffer(), time.DateOnly)
@@ -110,6 +136,9 @@ func CSV(histories ...*History) []byte {
 			row = strconv.AppendFloat(append(row, ','), b.Adjusted, 'f', -1, 64)
 			if row = append(row, ','); b.Volume > 0 {
 				row = strconv.AppendFloat(row, b.Volume, 'f', -1, 64)
+			}
+			if currencies {
+				row = append(append(row, ','), h.Currency...)
 			}
 			out.Write(append(row, '\n'))
 		}

@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -52,10 +53,12 @@ func near(a, b float64) bool { return math.Abs(a-b) <= samePrice*math.Abs(b) }
 func splice(cached, fresh *History) *History {
 	joined, old := *fresh, slices.Clone(cached.Bars)
 	if fresh.Last() < cached.Last() {
-		joined.Downloaded, joined.Live = cached.Downloaded, cached.Live
+		joined.Downloaded, joined.Live, joined.Unpriced = cached.Downloaded, cached.Live, cached.Unpriced
 	} else {
 		old = slices.DeleteFunc(old, func(b Bar) bool { return b.Date == cached.Live })
 	}
+	joined.Misadjusted = slices.Compact(slices.Sorted(slices.Values(slices.Concat(cached.Misadjusted, fresh.Misadjusted))))
+	joined.Redated = cmp.Or(min(cached.Redated, fresh.Redated), cached.Redated, fresh.Redated)
 	joined.Asked = cached.Asked.union(fresh.Asked)
 	joined.Bars = ordered(append(old, fresh.Bars...))
 	return &joined

@@ -15,6 +15,28 @@ func transient(status int) bool {
 	return status == http.StatusTooManyRequests || status >= http.StatusInternalServerError
 }
 
+// retrier returns the client for one request. A 429 from Yahoo that names no time to wait is seldom about the pace,
+// and is tried only once more.
+func (c *connection) retrier() *retryablehttp.Client {
+	limited := 0
+	return &retryablehttp.Client{
+		HTTPClient:   c.http,
+		RetryMax:     maxRetries,
+		RetryWaitMin: c.backoff,
+		RetryWaitMax: maxRetryAfter,
+		CheckRetry: func(ctx context.Context, r *http.Response, err error) (bool, error) {
+			if c.provider == Yahoo && err == nil && r.StatusCode == http.StatusTooManyRequests && r.Header.Get("Retry-After") == "" {
+				limited++
+				return limited == 1, nil
+			}
+			return worthRetrying(ctx, r, err)
+		},
+		Backoff:      c.backOff,
+		PrepareRetry: func(r *http.Request) error { return c.awaitTurn(r.Context()) },
+		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+	}
+}
+
 // worthRetrying leaves out time-outs: the user has waited long enough by then.
 func worthRetrying(ctx context.Context, response *http.Response, err error) (bool, error) {
 	if _, final := errors.AsType[finalError](err); final || timedOut(err) {

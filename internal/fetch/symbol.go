@@ -17,20 +17,21 @@ type Provider string
 
 // The providers.
 const (
-	Yahoo    Provider = "yahoo"
-	Tiingo   Provider = "tiingo"
-	FRED     Provider = "fred"
-	Coinbase Provider = "coinbase"
+	Yahoo       Provider = "yahoo"
+	Tiingo      Provider = "tiingo"
+	FRED        Provider = "fred"
+	Coinbase    Provider = "coinbase"
+	Frankfurter Provider = "frankfurter"
 )
 
 // Providers lists the providers, the default first.
-func Providers() []Provider { return []Provider{Yahoo, Tiingo, FRED, Coinbase} }
+func Providers() []Provider { return []Provider{Yahoo, Tiingo, FRED, Coinbase, Frankfurter} }
 
 // ParseProvider reads a provider's name in any letter case.
 func ParseProvider(s string) (Provider, error) {
 	p := Provider(strings.ToLower(strings.TrimSpace(s)))
 	if !slices.Contains(Providers(), p) {
-		return "", fmt.Errorf("%q is not a provider; choose yahoo, tiingo, fred or coinbase", s)
+		return "", fmt.Errorf("%q is not a provider; choose yahoo, tiingo, fred, coinbase or frankfurter", s)
 	}
 	return p, nil
 }
@@ -51,10 +52,11 @@ type service struct {
 var unixStart = data.NewDate(1970, time.January, 2)
 
 var services = map[Provider]service{
-	Yahoo:    {"https://query2.finance.yahoo.com", true, 50 * time.Millisecond, unixStart, downloadYahoo},
-	Tiingo:   {"https://api.tiingo.com", true, 50 * time.Millisecond, unixStart, downloadTiingo},
-	FRED:     {"https://fred.stlouisfed.org", false, 50 * time.Millisecond, unixStart, downloadFRED},
-	Coinbase: {"https://api.exchange.coinbase.com", false, 110 * time.Millisecond, data.NewDate(2015, time.January, 1), downloadCoinbase},
+	Yahoo:       {"https://query2.finance.yahoo.com", true, 125 * time.Millisecond, unixStart, downloadYahoo},
+	Tiingo:      {"https://api.tiingo.com", true, 50 * time.Millisecond, unixStart, downloadTiingo},
+	FRED:        {"https://fred.stlouisfed.org", false, 50 * time.Millisecond, unixStart, downloadFRED},
+	Coinbase:    {"https://api.exchange.coinbase.com", false, 110 * time.Millisecond, data.NewDate(2015, time.January, 1), downloadCoinbase},
+	Frankfurter: {"https://api.frankfurter.dev", false, 125 * time.Millisecond, data.NewDate(1999, time.January, 4), downloadFrankfurter},
 }
 
 // A Symbol names one series at one provider. One from ParseSymbol is safe in a file name

@@ -19,7 +19,12 @@ func downloadTiingo(ctx context.Context, c *connection, name string, span Span) 
 	if err != nil {
 		return nil, err
 	}
-	return parseTiingo(r)
+	h, err := parseTiingo(r)
+	if words := strings.ToLower(r.words()); err != nil && (r.status == http.StatusUnauthorized || r.status == http.StatusForbidden ||
+		strings.Contains(words, "run over") || strings.Contains(words, "allocation") || strings.Contains(words, "limit")) {
+		c.giveUp("of an earlier answer: " + r.words())
+	}
+	return h, err
 }
 
 // parseTiingo takes anything but an array for an error: a used-up allowance comes with HTTP 200.

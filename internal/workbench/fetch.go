@@ -43,7 +43,7 @@ func (r *FetchRequest) Settings() setting.List {
 	}
 	return setting.List{
 		setting.Of(&r.Provider, "provider", provider.As(setting.IsChoice), "where to download from; tiingo needs a key in "+fetch.KeyVariable),
-		setting.Of(&r.From, "from", setting.FirstDay.Or("1970, or 2015 for Coinbase"), "the first day"),
+		setting.Of(&r.From, "from", setting.FirstDay.Or("1970; 2015 at Coinbase, 1999 at Frankfurter"), "the first day"),
 		setting.Of(&r.To, "to", setting.LastDay.Or("today"), "the last day"),
 		setting.Of(&r.Out, "out", setting.File.Or("only the cache"), "also write the prices to this CSV file"),
 		setting.Of(&r.Offline, "offline", setting.Switch, "download nothing: use the cache, and say how old it is"),

@@ -36,7 +36,7 @@ func Serve(t testing.TB, h http.Handler) *Server {
 	}))
 	t.Cleanup(server.Close)
 	s.URL = server.URL
-	for _, provider := range []string{"YAHOO", "TIINGO", "FRED", "COINBASE"} {
+	for _, provider := range []string{"YAHOO", "TIINGO", "FRED", "COINBASE", "FRANKFURTER"} {
 		t.Setenv("TAILPATH_"+provider+"_URL", s.URL)
 	}
 	t.Setenv("TIINGO_API_TOKEN", Key)

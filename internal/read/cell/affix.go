@@ -79,6 +79,14 @@ func Currency(s string) string {
 	return ""
 }
 
+// CurrencyCode is Currency for a cell that is known to hold one: it also accepts any code of three letters.
+func CurrencyCode(s string) string {
+	if code := Currency(s); code != "" || len(s) != len("USD") || IsBlank(s) || !isLetter(s[0]) || !isLetter(s[1]) || !isLetter(s[2]) {
+		return code
+	}
+	return strings.ToUpper(s)
+}
+
 var minorUnits = map[string]string{"GBX": "GBP", "ZAC": "ZAR", "ILA": "ILS", "USX": "USD", "KWF": "KWD"}
 
 // MajorUnit returns the currency of which a result of Currency is a unit, and how many of the unit make one.

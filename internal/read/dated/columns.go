@@ -88,6 +88,9 @@ func (t *table) blockColumns(b *block) ([]Column, error) {
 				Values: b.gather(&s.price, g.rows), Close: b.gather(s.close, g.rows), Volume: b.gather(s.volume, g.rows),
 				HeadedReturns: s.price.Role == header.Return, Percent: b.numbers[s.price.index].percent, Assumed: s.assumed,
 			}
+			if len(sources) == 1 && len(g.rows) > 0 {
+				c.Currency = cell.CurrencyCode(b.currencies[b.rows.at(int(g.rows[0])).symbol])
+			}
 			// In a long table, one symbol may lack what the others have.
 			if isBlank(c.Values) && !isBlank(c.Close) {
 				c.Values, c.Close, c.Heading = c.Close, nil, s.close.heading

@@ -41,8 +41,9 @@ type Options struct {
 // A Column is one series as the sheet has it, oldest first, with its blank cells and repeated dates.
 // In its numbers a blank cell is NaN, and one that holds text is +Inf.
 type Column struct {
-	Name    string // "" if the sheet does not name it
-	Heading string
+	Name     string // "" if the sheet does not name it
+	Heading  string
+	Currency string // if a column gives it
 
 	Days    []int32 // since 1970-01-01; nil if the sheet has no dates
 	Seconds []int32 // since midnight

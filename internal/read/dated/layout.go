@@ -15,9 +15,9 @@ const none = -1
 // A layout says what to read from one column of dates and the columns that go with it.
 // A sheet has several where tables stand side by side.
 type layout struct {
-	date, time, symbol int
-	symbolGuessed      bool // no heading says so: it counts only if dates repeat
-	series             []source
+	date, time, symbol, currency int
+	symbolGuessed                bool // no heading says so: it counts only if dates repeat
+	series                       []source
 }
 
 // A source is the columns of one series, or in a long table of every series.
@@ -63,12 +63,14 @@ func (f *frame) findLayouts(headings sheet.Row, fields []field, opt Options) ([]
 }
 
 func (f *frame) findLayout(headings sheet.Row, fields []field, date int, opt Options) (layout, error) {
-	l := layout{date: date, time: none}
+	l := layout{date: date, time: none, currency: none}
 	l.symbol, l.symbolGuessed = f.findSymbol(fields, date)
 	var values []field
 	for _, c := range fields {
 		switch {
 		case c.index == l.symbol && !l.symbolGuessed, slices.Contains(f.dates, c.index), f.isCounter(c):
+		case c.numbers == 0 && header.Holdings.Parse(c.heading).Is(header.Currency):
+			l.currency = c.index
 		case c.Is(header.Time) && (c.texts > 0 || !c.marks.Has(cell.Point)), c.heading == "" && strings.Contains(f.body[0].Cell(c.index), ":"):
 			l.time = c.index
 		case c.heading != "" || c.numbers > 0:
@@ -99,7 +101,7 @@ func (f *frame) findSymbol(fields []field, date int) (column int, guessed bool) 
 		}
 	}
 	for _, c := range fields {
-		if c.texts == len(f.body) && !slices.Contains(f.dates, c.index) && !c.Is(header.Other, header.Time) && !strings.Contains(f.body[0].Cell(c.index), ":") {
+		if c.texts == len(f.body) && !header.Holdings.Parse(c.heading).Is(header.Currency) && !slices.Contains(f.dates, c.index) && !c.Is(header.Other, header.Time) && !strings.Contains(f.body[0].Cell(c.index), ":") {
 			return c.index, true
 		}
 	}

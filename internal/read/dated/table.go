@@ -28,10 +28,11 @@ type table struct {
 // A block gathers the rows of one layout.
 type block struct {
 	layout
-	rows    paged[record]
-	numbers map[int]*numbers // by column
-	read    []*numbers       // the same, in order
-	symbols symbols
+	rows       paged[record]
+	numbers    map[int]*numbers // by column
+	read       []*numbers       // the same, in order
+	symbols    symbols
+	currencies map[int32]string // by symbol, as its last row has it
 
 	// fault is what is wrong with a row that would pass for a footer, should more data follow it.
 	fault error
@@ -100,7 +101,7 @@ func newTable(s *sheet.Sheet, sample []sheet.Row, opt Options) (*table, error) {
 }
 
 func newBlock(l layout) *block {
-	b := &block{layout: l, numbers: map[int]*numbers{}}
+	b := &block{layout: l, numbers: map[int]*numbers{}, currencies: map[int32]string{}}
 	for _, s := range l.series {
 		for _, c := range []*field{&s.price, s.close, s.volume} {
 			if c != nil && b.numbers[c.index] == nil {
@@ -195,6 +196,9 @@ func (b *block) add(r record, row sheet.Row) error {
 		} else if len(b.symbols.names) > MaxSeries {
 			b.symbol, b.symbols = none, symbols{}
 		}
+	}
+	if code := row.Cell(b.currency); code != "" && code != b.currencies[r.symbol] {
+		b.currencies[r.symbol] = strings.Clone(code)
 	}
 	b.rows.push(r)
 	for _, n := range b.read {
