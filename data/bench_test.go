@@ -88,3 +88,28 @@ func BenchmarkReadOneSeries(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkReadHoldings reads 200,000 rows: as a typed list of different names, and as a broker's export of the lots of 5,000.
+func BenchmarkReadHoldings(b *testing.B) {
+	const rows = 200_000 - 1
+	typed, export := []byte("name,value"), []byte("Account,Symbol,Description,Quantity,Price,Market Value,Cost Basis,Currency,Asset Class")
+	for i := range rows {
+		typed = fmt.Appendf(typed, "\nS%d,%d.50", i, 1000+i%977)
+		export = fmt.Appendf(export, "\nX%d,S%d,Company %[2]d Inc,%d,25.50,%.2f,%.2f,USD,Equity", i%7, i%5000, 10+i%90, 25.5*float64(10+i%90), 21.25*float64(10+i%90))
+	}
+	for _, c := range []struct {
+		name      string
+		file      []byte
+		positions int
+	}{{"typed", typed, rows}, {"export", export, 5000}} {
+		b.Run(c.name, func(b *testing.B) {
+			b.SetBytes(int64(len(c.file)))
+			b.ReportAllocs()
+			for b.Loop() {
+				if h, err := ReadHoldings(b.Context(), "book.csv", bytes.NewReader(c.file), Options{}); err != nil || len(h.Positions) != c.positions {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

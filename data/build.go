@@ -3,7 +3,9 @@ package data
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
+	"time"
 
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/read/dated"
@@ -23,8 +25,8 @@ type builder struct {
 }
 
 // series keeps one usable price for each date, in the column's own memory.
-func (b *builder) series(c dated.Column) (*Series, error) {
-	s := &Series{Name: c.Name, Column: c.Heading}
+func (b *builder) series(c dated.Column, file string) (*Series, error) {
+	s := &Series{Name: c.Name, Column: c.Heading, Currency: c.Currency}
 	for _, text := range c.Assumed {
 		s.notes = append(s.notes, note{kind: assumed, text: text})
 	}
@@ -33,8 +35,12 @@ func (b *builder) series(c dated.Column) (*Series, error) {
 		return nil, err
 	}
 	b.rows, b.dates = rows, b.dates[:0]
+	epoch := unixEpoch
+	if c.Heading == "close" && c.Volume != nil && s.movedFromUTC(c.Days, c.Seconds, cmp.Or(c.Name, file)) {
+		epoch++
+	}
 	for k, i := range rows {
-		b.dates = append(b.dates, unixEpoch+Date(c.Days[i]))
+		b.dates = append(b.dates, epoch+Date(c.Days[i]))
 		c.Values[k] = c.Values[i]
 		if c.Close != nil {
 			c.Close[k] = cmp.Or(positive(c.Close[i]), c.Values[k])
@@ -113,3 +119,20 @@ func (s *Series) note(day Date, kind noteKind) bool {
 	s.notes = append(s.notes, n)
 	return true
 }
+
+// movedFromUTC dates a day later the bars of a market that never closes, if they begin in the evening: go-quote writes
+// the UTC midnight at which they begin in local time.
+func (s *Series) movedFromUTC(days, seconds []int32, name string) bool {
+	const earliest, halfHour = 14 * 3600, 1800 // Hawaii is ten hours behind
+	if len(days) < 2 || len(seconds) == 0 || slices.Min(seconds) < earliest || slices.Max(seconds)-slices.Min(seconds) > 2*halfHour ||
+		slices.ContainsFunc(seconds, func(second int32) bool { return second%halfHour != 0 }) {
+		return false
+	}
+	if !coinPair.MatchString(name) && !slices.ContainsFunc(days, func(day int32) bool { return (unixEpoch + Date(day)).Weekday() == time.Saturday }) {
+		return false
+	}
+	s.notes = append(s.notes, note{kind: assumed, text: diag.New(Assumed, "", "its bars begin in the evening, which is midnight UTC in local time, as go-quote writes them; each was dated a day later")})
+	return true
+}
+
+var coinPair = regexp.MustCompile(`(?i)^[a-z0-9]{2,6}-(usd[ct]?|eur|gbp|btc|eth)$`)

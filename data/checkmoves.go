@@ -26,6 +26,13 @@ var splits = []float64{1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50,
 func (s *Series) checkJumps(returns []float64) []string {
 	var jumps []fault
 	for i := 0; i < len(returns); i++ {
+		if math.Abs(returns[i]) < leastJump/2 || s.isAccepted(s.Dates[i+1]) {
+			continue
+		}
+		if text := s.misadjustment(returns, i); text != "" {
+			jumps = append(jumps, fault{s.Dates[i+1], text})
+			continue
+		}
 		if math.Abs(returns[i]) < leastJump {
 			continue
 		}
@@ -43,6 +50,20 @@ func (s *Series) checkJumps(returns []float64) []string {
 		}
 	}
 	return summarise(jumps, "suspect jump")
+}
+
+// misadjustment words a day on which the adjusted close jumps and the close does not, or not that way.
+// A split or a dividend does the reverse: it moves the close, and leaves the adjusted close calm.
+func (s *Series) misadjustment(returns []float64, i int) string {
+	if s.Close == nil {
+		return ""
+	}
+	adjusted, traded := returns[i], math.Log(s.Close[i+1]/s.Close[i])
+	apart := math.Abs(adjusted - traded)
+	if apart < leastJump/2 || math.Abs(adjusted) < jumpSigmas/2*typicalMove(returns, i) || math.Abs(adjusted) < math.Abs(traded) && (adjusted*traded > 0 || math.Abs(adjusted) < 1.5*leastJump) {
+		return ""
+	}
+	return fmt.Sprintf("on %s the adjusted close moves %+.0f%% and the close %+.0f%%; the adjustment is probably wrong", s.Dates[i+1], 100*math.Expm1(adjusted), 100*math.Expm1(traded))
 }
 
 // typicalMove estimates the volatility around return i from the median size of its neighbours.
@@ -75,7 +96,7 @@ func explainJump(r, sigma float64) string {
 		return "it may be an unadjusted 3-for-2 split"
 	case split == 1.5:
 		return ""
-	case near && split >= 100:
+	case split >= 100 && off < 0.25:
 		return "it may be a change of unit, such as pence and pounds, or an unadjusted split"
 	case near && r < 0:
 		return fmt.Sprintf("it may be an unadjusted %g-for-1 split", split)
@@ -132,4 +153,18 @@ func (s *Series) checkStale() []string {
 			100*share, s.First(), s.Last()))
 	}
 	return warnings
+}
+
+// Accept returns the series with the moves on the given days, or on all if there are none, known to be real. [Series.Check] passes over them.
+func (s *Series) Accept(days ...Date) *Series {
+	accepted := *s
+	if len(days) == 0 {
+		days = []Date{0}
+	}
+	accepted.accepted = slices.Concat(s.accepted, days)
+	return &accepted
+}
+
+func (s *Series) isAccepted(day Date) bool {
+	return slices.Contains(s.accepted, day) || slices.Contains(s.accepted, 0)
 }

@@ -34,6 +34,22 @@ func (p Position) PriceAt(closing float64, seriesCurrency string) (price float64
 	return price, false
 }
 
+// Worth returns the position's value as far as the file gives it, with its currency, where "" is the holdings' money. A stock's
+// shares are valued at the given price in major units, or if that is 0, at the file's. ok is false if there is no such value.
+func (p Position) Worth(price float64) (value float64, currency string, ok bool) {
+	if p.Measure == ByValue {
+		return p.Value, p.ValueCurrency, true
+	}
+	major, per := MajorUnit(p.Currency)
+	if price = cmp.Or(price, p.Price/per); p.Measure != ByShares || price == 0 || cmp.Or(p.Kind, Stock) != Stock {
+		return 0, "", false
+	}
+	if p.Rate > 0 {
+		return p.Shares * price * p.Rate, "", true
+	}
+	return p.Shares * price, major, true
+}
+
 // chooseCurrency takes the base currency for the holdings' money, or else the commonest.
 func (h *Holdings) chooseCurrency(entries []ledger.Entry, base string) {
 	counts, first := map[string]int{}, map[string]int{}

@@ -32,6 +32,9 @@ func readSheets[T any](ctx context.Context, name string, r io.Reader, opt Option
 	reason := absent
 	err := sheet.Read(ctx, r, opt.Sheet, func(s *sheet.Sheet) error {
 		value, err := read(s)
+		if err != nil && s.Uncalculated != "" && ctx.Err() == nil {
+			err = fmt.Errorf("%w: %w", uncalculated(s), err)
+		}
 		switch {
 		case err == nil:
 			all = append(all, found[T]{s.Name, value})
@@ -51,6 +54,10 @@ func readSheets[T any](ctx context.Context, name string, r io.Reader, opt Option
 		return nil, inFile(name, err)
 	}
 	return all, nil
+}
+
+func uncalculated(s *sheet.Sheet) diag.Message {
+	return diag.New(LeftOut, "", "formulas that were never calculated, such as that in %s, read as empty; open the workbook in a spreadsheet and save it", s.Uncalculated)
 }
 
 // readOneSheet is readSheets for a file that must hold just one table.
@@ -104,7 +111,11 @@ func ReadPrices(ctx context.Context, name string, r io.Reader, opt Options) ([]*
 		if err != nil {
 			return nil, err
 		}
-		return buildSeries(columns, opt)
+		all, err := buildSeries(columns, stem(name), opt)
+		if err == nil && s.Uncalculated != "" {
+			all[0].notes = slices.Insert(all[0].notes, 0, note{kind: assumed, text: uncalculated(s)})
+		}
+		return all, err
 	})
 	if err != nil {
 		return nil, err
@@ -129,7 +140,7 @@ func ReadPrices(ctx context.Context, name string, r io.Reader, opt Options) ([]*
 	return all, nil
 }
 
-func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
+func buildSeries(columns []dated.Column, file string, opt Options) ([]*Series, error) {
 	returns, areReturns := findReturns(columns, opt.Returns)
 	all := make([]*Series, len(columns))
 	var b builder
@@ -141,7 +152,7 @@ func buildSeries(columns []dated.Column, opt Options) ([]*Series, error) {
 		case c.Days == nil:
 			err = fmt.Errorf("%w: %w", dated.ErrNoTable, diag.New(diag.BadInput, "", "prices need a column of dates; if these are returns, give {returns}"))
 		default:
-			all[i], err = b.series(c)
+			all[i], err = b.series(c, file)
 		}
 		if err != nil {
 			return nil, err

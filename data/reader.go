@@ -69,6 +69,9 @@ func readLedger[T any](ctx context.Context, name string, file io.Reader, r Reade
 		if errors.Is(err, ledger.ErrNoTable) {
 			err = fmt.Errorf("%w; %w", err, diag.New(diag.BadInput, name, "or name the columns with {name-column} and {value-column}, {shares-column} or {weight-column}"))
 		}
+		if err == nil && s.Uncalculated != "" {
+			l.Notes = append(l.Notes, ledger.Note{Line: 1, LeftOut: true, Message: uncalculated(s)})
+		}
 		if err == nil {
 			value, err = build(l)
 		}

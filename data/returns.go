@@ -30,7 +30,7 @@ func findReturns(columns []dated.Column, asked string) (kind returnsKind, found 
 		if size == 0 {
 			continue
 		}
-		sizes, anyNegative = append(sizes, size), anyNegative || negative
+		sizes, anyNegative = append(sizes, min(size, 1.5*usualSize(c.Values))), anyNegative || negative
 		if c.HeadedReturns && (negative || size < percentSize || c.Percent) || swings {
 			votes++
 		}
@@ -69,6 +69,28 @@ func describeValues(values []float64) (size float64, swings, negative bool) {
 	size = math.Sqrt(size / float64(n))
 	// A short run of prices with one bad sign in it swings too, but is seldom this small.
 	return size, 4*changes >= n && (changes > 4 || size < 1), negative
+}
+
+// usualSize is the root mean square without the largest twentieth, so that one wild day does not decide the unit.
+func usualSize(values []float64) float64 {
+	if !slices.ContainsFunc(values, func(v float64) bool { return v < 0 }) { // prices, as a rule
+		return math.Inf(1)
+	}
+	var squares []float64
+	for _, v := range values {
+		if v != 0 && math.Abs(v) <= maxPrice {
+			squares = append(squares, v*v)
+		}
+	}
+	if len(squares) < 5 {
+		return math.Inf(1)
+	}
+	slices.Sort(squares)
+	sum, kept := 0.0, squares[:len(squares)-1-len(squares)/20]
+	for _, square := range kept {
+		sum += square
+	}
+	return math.Sqrt(sum / float64(len(kept)))
 }
 
 // areLevels reports whether a column in a file of returns is plainly one of prices.

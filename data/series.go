@@ -22,7 +22,8 @@ type Series struct {
 	// Currency is that of Close, which may be a minor unit such as GBX; "" if the source does not say.
 	Currency string
 
-	notes []note // what reading left out or assumed, in order of date
+	notes    []note // what reading left out or assumed, in order of date
+	accepted []Date // the days whose moves are real; 0 is all
 }
 
 // Len returns the number of prices.

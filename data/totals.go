@@ -49,7 +49,7 @@ func (h *Holdings) checkTotals(l *ledger.Ledger) ([]ledger.Entry, error) {
 		switch {
 		case e.Class == ledger.Total:
 			check.Agrees = e.IsSum || isSum || sections[e.Section].matches(amount, unit) || whole.matches(amount, unit)
-			if !check.Agrees && e.IsFooter {
+			if e.IsFooter && (!check.Agrees || amount == 0) {
 				l.Pass(e.Line, "a figure below the table")
 				continue
 			}

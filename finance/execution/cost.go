@@ -1,10 +1,6 @@
 package execution
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-)
+import "math"
 
 // Costs splits the cost of a schedule by its terms.
 type Costs struct {
@@ -38,7 +34,7 @@ func (p Problem) Costs(positions [][]float64) Costs {
 		for i := range d {
 			d[i] = positions[i][t] - p.Assets[i].Ideal.at(t, 0)
 		}
-		c.Risk += p.RiskScale.at(t, 1) * max(quadratic(p.Risk, d), 0)
+		c.Risk += max(quadratic(p.Risk, d), 0)
 	}
 	return c
 }
@@ -47,7 +43,9 @@ func (p Problem) Costs(positions [][]float64) Costs {
 func quadratic(m [][]float64, d []float64) float64 {
 	sum := 0.0
 	for i, row := range m {
-		sum += d[i] * floats.Dot(row, d)
+		for j, v := range row {
+			sum += d[i] * v * d[j]
+		}
 	}
 	return sum
 }

@@ -35,6 +35,8 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.pricesCommand(),
 
+		a.holdingsCommand(),
+
 		a.fetchCommand(),
 
 		a.fitCommand(),

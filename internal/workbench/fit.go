@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/tailpath/tailpath/data"
@@ -28,18 +29,26 @@ type FitResult struct {
 	Skipped      []Skipped `json:"skipped"`
 	Warnings     diag.List `json:"warnings"`
 
-	source *Dataset
-	fitter *garch.Fitter
-	prices []*data.Series // within the window: the market's, then those of Assets and CrisisOnly
+	source   *Dataset
+	fitter   *garch.Fitter
+	expected data.Date           // the date that its reader takes it to be as of
+	lags     map[string]data.Lag // behind the market, by series
+	prices   []*data.Series      // within the window: the market's, then those of Assets and CrisisOnly
 }
 
 // A NothingFittedError says that the prices in the window allow no fit of the market, or of any asset.
-type NothingFittedError struct{ Skipped []Skipped }
+type NothingFittedError struct {
+	Skipped  []Skipped
+	Warnings diag.List // about the first one's prices, which may be why
+}
 
 func (e *NothingFittedError) Error() string {
 	message := fmt.Sprintf("cannot fit %s: %s", e.Skipped[0].Name, e.Skipped[0].Reason)
 	if others := len(e.Skipped) - 1; others > 0 {
 		message += fmt.Sprintf(" (nor %s)", text.Plural(others, "other"))
+	}
+	for _, w := range e.Warnings[:min(len(e.Warnings), 3)] {
+		message += "; warning: " + flagged(w)
 	}
 	return message
 }
@@ -64,7 +73,7 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 	market, from := req.cut(whole)
 	fitter, err := garch.NewFitter(market, req.options())
 	if err != nil {
-		return nil, &NothingFittedError{[]Skipped{{"the market " + market.Name, flagged(err)}}}
+		return nil, &NothingFittedError{[]Skipped{{"the market " + market.Name, flagged(err)}}, checked(market)}
 	}
 
 	outcomes := make([]fitOutcome, len(chosen))
@@ -82,8 +91,8 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 
 	r := &FitResult{
 		From: market.First(), MarketChoice: choice, Skipped: []Skipped{},
-		Warnings: append(append(diag.List{}, prices.Warnings...), market.Check()...),
-		source:   prices, fitter: fitter, prices: []*data.Series{market},
+		Warnings: append(append(diag.List{}, prices.Warnings...), checked(market)...),
+		source:   prices, fitter: fitter, prices: []*data.Series{market}, lags: map[string]data.Lag{}, expected: cmp.Or(req.AsOf, latestDate(chosen)),
 	}
 	r.Model = fitter.Model(nil)
 	r.Simulated = prices.Simulated
@@ -91,9 +100,9 @@ func Fit(ctx context.Context, prices *Dataset, req FitRequest, progress Progress
 		r.add(o)
 	}
 	if len(r.Assets) == 0 && len(r.Skipped) > 0 && (!req.CrisisOnlySuffices || len(r.CrisisOnly) == 0) {
-		return nil, &NothingFittedError{r.Skipped}
+		return nil, &NothingFittedError{r.Skipped, slices.Concat(outcomes[0].warnings, checked(market))}
 	}
-	r.Warnings = append(r.Warnings, r.fitWarnings(cmp.Or(req.AsOf, latestDate(chosen)))...)
+	r.Warnings = append(r.Warnings, r.fitWarnings(everySeries)...)
 	return r, nil
 }
 
@@ -104,6 +113,7 @@ type fitOutcome struct {
 	err        error
 	crisisOnly *garch.CrisisSeries
 	warnings   diag.List
+	lag        data.Lag
 }
 
 func (r FitRequest) fitSeries(fitter *garch.Fitter, market, prices *data.Series) fitOutcome {
@@ -117,13 +127,15 @@ func (r FitRequest) fitSeries(fitter *garch.Fitter, market, prices *data.Series)
 	if o.err != nil {
 		alone, err := fitter.Crisis(prices)
 		if err != nil || prices.Name == market.Name {
+			o.warnings = checked(prices)
 			return o
 		}
 		o.crisisOnly, returns, crisisPast = &alone, alone.Returns, &alone.CrisisPast
 	}
 	if prices.Name != market.Name {
-		if o.warnings = prices.Check(); returns < max(prices.Len(), market.Len())-1 {
-			o.warnings = append(o.warnings, data.Join(market, prices).Check()...)
+		pair := data.Join(market, prices)
+		if o.warnings, o.lag = checked(prices), pair.Lag(); returns < max(prices.Len(), market.Len())-1 {
+			o.warnings = append(o.warnings, pair.Check()...)
 		}
 	}
 	if r.NoResiduals {
@@ -145,8 +157,9 @@ func (r *FitResult) add(o fitOutcome) {
 		r.Skipped = append(r.Skipped, Skipped{o.prices.Name, flagged(o.err)})
 	}
 	if o.err == nil || o.crisisOnly != nil {
-		r.prices, r.Warnings = append(r.prices, o.prices), append(r.Warnings, o.warnings...)
+		r.prices = append(r.prices, o.prices)
 	}
+	r.Warnings, r.lags[o.prices.Name] = append(r.Warnings, o.warnings...), o.lag
 }
 
 func latestDate(series []*data.Series) (latest data.Date) {
@@ -188,8 +201,8 @@ func FitAlone(series *data.Series, req FitRequest) (fit garch.Series, prices *da
 	prices, _ = req.cut(series)
 	fitter, err := garch.NewFitter(prices, req.options())
 	if err != nil {
-		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, flagged(err)}}}
+		return garch.Series{}, prices, nil, &NothingFittedError{[]Skipped{{series.Name, flagged(err)}}, checked(prices)}
 	}
-	alone := FitResult{Model: fitter.Model(nil)}
-	return fitter.Market, prices, append(prices.Check(), alone.fitWarnings(req.AsOf)...), nil
+	alone := FitResult{Model: fitter.Model(nil), expected: req.AsOf}
+	return fitter.Market, prices, append(checked(prices), alone.fitWarnings(everySeries)...), nil
 }

@@ -19,7 +19,8 @@ type Source struct {
 	Demo    bool     `json:"demo,omitempty"`  // the simulated market instead of Files
 	Offline bool     `json:"offline,omitempty"`
 	data.Options
-	Columns data.Columns `json:"columns,omitzero"` // of holdings and orders
+	Columns   data.Columns `json:"columns,omitzero"` // of holdings and orders
+	RealMoves []RealMove   `json:"real_moves,omitempty"`
 
 	Stdin io.Reader `json:"-"` // what "-" reads; os.Stdin if nil
 
@@ -45,6 +46,7 @@ func (s *Source) PriceSettings() setting.List {
 		setting.Of(&s.Returns, "returns", unless("KIND", "simple", "log", "percent", "log-percent"), "the file holds returns of this kind"),
 		setting.Of(&s.Column, "column", setting.Text.Named("HEADING"), "take prices from the column with this heading or number"),
 		setting.Of(&s.Sheet, "sheet", setting.Text.Named("SHEET"), "read this sheet of a workbook"),
+		setting.Many(&s.RealMoves, "real-move", setting.New("SERIES=DATE", ParseRealMove, RealMove.String), "a jump that is no split or error, and needs no warning; without a date, all of the series'"),
 	}
 }
 
@@ -90,8 +92,8 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 	}
 	d := &Dataset{Source: src, Simulated: src.Demo, Inputs: []Input{}, Warnings: diag.List{}}
 	if src.Demo {
-		d.Series = demo.Prices()
-		return d, nil
+		d.Series = slices.Clone(demo.Prices())
+		return d, d.accept(src.RealMoves)
 	}
 	items, err := listLoadItems(src.Files)
 	if err != nil {
@@ -119,7 +121,7 @@ func Load(ctx context.Context, src Source, progress Progress) (*Dataset, error) 
 	}
 	series, warnings := data.Merge(d.Series)
 	d.Series, d.Warnings = series, append(d.Warnings, warnings...)
-	return d, nil
+	return d, d.accept(src.RealMoves)
 }
 
 // A FileError says which file could not be read as prices.

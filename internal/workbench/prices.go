@@ -27,6 +27,7 @@ type SeriesSummary struct {
 	LastClose  float64   `json:"last_close,omitempty"` // absent for a file of returns
 	HasVolume  bool      `json:"has_volume"`
 	Source     string    `json:"source"`
+	Currency   string    `json:"currency,omitempty"`
 }
 
 // Prices summarises and checks every series over all its dates. The days that a join would
@@ -35,7 +36,7 @@ func Prices(d *Dataset) *PricesResult {
 	r := &PricesResult{Series: []SeriesSummary{}, Simulated: d.Simulated, Inputs: d.Inputs, Warnings: slices.Clone(d.Warnings)}
 	market, _, _ := FitRequest{}.chooseMarket(d) // nil only if no series has a price
 	for _, s := range d.Series {
-		r.Warnings = append(r.Warnings, s.Check()...)
+		r.Warnings = append(r.Warnings, checked(s)...)
 		if s.Len() == 0 {
 			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: the column has no prices", s.Name))
 			continue
@@ -43,9 +44,12 @@ func Prices(d *Dataset) *PricesResult {
 		if !slices.Equal(market.Dates, s.Dates) {
 			r.Warnings = append(r.Warnings, data.Join(market, s).Check()...)
 		}
+		if lag := data.Join(market, s).Lag(); lag.Days != 0 && s != market {
+			r.Warnings.Add(data.Stale, s.Name, "%s: %s (a correlation of %.2f, and of %.2f on the same day)", s.Name, lagDoubt(lag, market.Name), lag.Off, lag.Same)
+		}
 		summary := SeriesSummary{
 			Name: s.Name, Column: s.Column, Rows: s.Len(), FirstDate: s.First(), LastDate: s.Last(),
-			FirstPrice: s.Prices[0], LastPrice: s.Prices[s.Len()-1], HasVolume: s.Volume != nil, Source: s.Source,
+			FirstPrice: s.Prices[0], LastPrice: s.Prices[s.Len()-1], HasVolume: s.Volume != nil, Source: s.Source, Currency: s.Currency,
 		}
 		if s.Close != nil {
 			summary.LastClose = s.Close[s.Len()-1]

@@ -158,7 +158,7 @@ func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 		Horizon:   j.req.Horizon, Waypoints: j.req.Waypoints, LossModel: s.LossModel, Method: s.Method, Kernel: s.Kernel, Seed: j.req.Seed, Paths: s.Paths,
 		CrisisProbability: s.Probability, CrisisProbabilitySE: s.ProbabilitySE, MarketLoss: s.Market.Mean,
 		Assets: make([]AssetRisk, len(j.fit.Assets)), Skipped: append([]Skipped{}, j.fit.Skipped...),
-		Warnings: append(diag.List{}, j.fit.Warnings...),
+		Warnings: j.fit.warningsFor(j.book, j.req),
 		Request:  j.req, Fit: j.fit, Simulation: s,
 	}
 	if j.req.Fall != 0 {

@@ -70,11 +70,12 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 	}
 	r := &VaRResult{
 		Level: req.Level, Days: req.Days, AsOf: fit.AsOf, From: fit.From, Shocks: fit.Shocks, Seed: req.Seed, Simulated: fit.Simulated,
-		Skipped: append([]Skipped{}, fit.Skipped...), Warnings: append(diag.List{}, fit.Warnings...),
+		Skipped: append([]Skipped{}, fit.Skipped...),
 	}
 	if r.Book, err = in.book(fit, req.Inputs()); err != nil {
 		return nil, err
 	}
+	r.Warnings = fit.warningsFor(r.Book, req.Inputs())
 	forecast, err := backtest.VaR(ctx, fit.Model, r.Book, backtest.Options{Level: req.Level, Days: req.Days, Seed: req.Seed, Workers: req.Workers, Progress: progress})
 	if err == nil && req.Backtest {
 		err = forecast.Test(ctx, req.rolling(in.Prices, fit.Model))

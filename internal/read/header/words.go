@@ -102,7 +102,7 @@ var Holdings = newVocabulary(map[Role]string{
 		fund_name stock_name asset_name instrument_name bezeichnung beschreibung libellé descripción descrição`,
 	Value: `market_value_base base_market_value value_base base_value position_value_in_base market_value mkt_val
 		mkt_value cur_val market_val current_value current_market_value position_value value total_value holding_value mv
-		net_market_value valuation net_exposure exposure notional dollar_value dollars current_total ending_value mark_value market_value_local amount
+		net_market_value valuation net_exposure exposure notional dollar_value dollars current_total ending_value mark_value net_liq market_value_local amount
 		balance equity total marktwert kurswert wert betrag valeur valorisation montant valor valor_de_mercado
 		importe valore controvalore waarde wartość marknadsvärde markedsverdi värde стоимость 市值 最新市值 評価額 時価評価額 평가금액`,
 	Shares: `shares quantity qty share_quantity number_of_shares no_of_shares num_shares shares_held quantity_held
@@ -112,7 +112,7 @@ var Holdings = newVocabulary(map[Role]string{
 		of_assets percent_of_account percent_of_portfolio percent percentage pct gewicht gewichtung anteil poids peso
 		waga доля 权重`,
 	Price: `price last_price close_price current_price market_price mark_price share_price last close kurs cours
-		mark mkt_price ltp px_last closing aktueller_kurs akt_kurs letzter_kurs precio preço prezzo koers slotkoers 现价 最新价 現在値`,
+		mark mkt_price ltp px_last closing aktueller_kurs akt_kurs letzter_kurs precio preço prezzo koers slotkoers senast senaste sidste siste dernier último 现价 最新价 現在値`,
 	Side:        `side long_short l_s buy_sell b_s direction action instruction sens richtung kauf_verkauf achat_vente compra_venta 売買 买卖方向`,
 	Kind:        `asset_class asset_category asset_type security_type sec_type instrument_type product_type class category type typ anlageklasse wertpapierart gattung tipo`,
 	Currency:    `currency ccy crncy curr currency_primary währung devise moneda moeda valuta waluta валюта`,

@@ -309,6 +309,6 @@ func (l *Ledger) takeListings() {
 		} else {
 			e.Price = 0
 		}
-		e.Quoted, e.Converted = listing, true
+		e.Quoted, e.Converted, l.Currency = listing, true, cmp.Or(l.Currency, e.Currency)
 	}
 }

@@ -154,7 +154,7 @@ func (s *section) isProse(row sheet.Row) bool {
 	if slices.ContainsFunc(row.Cells, cell.IsNumber) {
 		return false
 	}
-	first := row.Cell(0)
+	first := cmp.Or(row.Cells...)
 	wordy := slices.ContainsFunc(sizeRoles, func(role header.Role) bool { return len(strings.Fields(s.cell(row, role))) > 2 })
 	return strings.HasPrefix(first, "#") || strings.Contains(first+" ", ": ") || len(strings.Fields(first)) > 6 || wordy && strings.Contains(first, " ")
 }

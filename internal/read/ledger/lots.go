@@ -85,7 +85,10 @@ func (l *Ledger) applyTickerHeads() {
 		case e.Class == Option:
 			if head != nil && e.Terms.Underlying == "" {
 				e.Terms.Underlying, e.Terms.Root, e.Terms.OnFuture = head.Name, head.Name, head.Class == Future
-				if e.Name = head.Name + " " + e.Name; head.Shares.N == 0 {
+				if e.Name = head.Name + " " + e.Name; e.Terms.IsWhole() {
+					e.Name = optionSymbol(*e.Terms)
+				}
+				if head.Shares.N == 0 {
 					l.Pass(head.Line, aHead)
 				}
 			}

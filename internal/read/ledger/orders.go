@@ -38,6 +38,9 @@ func orderMeaning(heading string) header.Meaning {
 func (l *Ledger) settleOrders() error {
 	var ended, part []string
 	var endedLine, partLine int
+	if err := l.checkTargets(); err != nil {
+		return err
+	}
 	for i := range l.Entries {
 		e := &l.Entries[i]
 		if e.Class == Total || e.cells == nil {
@@ -73,6 +76,21 @@ func (l *Ledger) settleOrders() error {
 		l.leaveOut(partLine, "", "only what is not yet filled is planned for %s", text.List(part, 8))
 	}
 	l.noteOrderColumns()
+	return nil
+}
+
+// checkTargets refuses shares beside a target weight or value, unless a sign or a heading shows them to be trades.
+func (l *Ledger) checkTargets() error {
+	s := l.sections[0]
+	if s.has(header.Side, header.Target) || len(s.subtracted) > 0 || sizesTrade(s.heading(header.Shares), s.column(header.Shares)) ||
+		slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Shares.N < 0 }) || s.reasons[s.column(header.Shares)] == asAsked {
+		return nil
+	}
+	for _, heading := range s.header.Cells {
+		if header.HasWord(heading, "target") && (slices.Contains(sizeRoles, mentions(heading)) || isPercentHeading(heading)) {
+			return sheet.Errorf(s.header.Line, "beside %s, the shares may be those held; plan from holdings with {target}, or name the shares to trade with {shares-column}", sheet.Quote(heading))
+		}
+	}
 	return nil
 }
 

@@ -42,7 +42,7 @@ func (s *section) numericColumns(sample []sheet.Row) (columns []numbers) {
 				column.values[i], column.percent, count = math.Abs(n.Mark.Settle(n.Value, decimal)), column.percent || n.Percent, count+1
 			}
 		}
-		if 2*count >= len(sample) && len(columns) < maxFactors {
+		if 4*count >= len(sample) && len(columns) < maxFactors {
 			columns = append(columns, column)
 		}
 	}
@@ -80,13 +80,8 @@ func (l *Ledger) chooseSizes(s *section, sample []sheet.Row) {
 	}
 	s.doubtValue(columns)
 	s.preferCommonCurrency()
-	if !s.has(header.Shares) || !s.has(header.Value) && !s.has(header.Price) {
+	if !s.has(header.Shares) || !s.has(header.Value) && !l.opt.Orders || !s.has(header.Price) {
 		l.takeProduct(s, columns, closes)
-	}
-	for _, n := range columns {
-		if !s.has(header.Value) && s.role(n.index) == header.Unknown && mentions(s.header.Cell(n.index)) == header.Value && s.makesValue(columns, n) {
-			s.take(header.Value, n.index, byProduct)
-		}
 	}
 	if !s.has(sizeRoles...) {
 		l.takeLoneSize(s, columns, closes)
@@ -168,9 +163,13 @@ func (l *Ledger) takeProduct(s *section, columns []numbers, closes []float64) {
 	if most < 2 || tied {
 		return
 	}
-	wasSized := s.has(sizeRoles...)
+	// Shares at the close are as good as a value that may be a cost, unless some row, such as cash, has only that.
+	needsValue := !s.has(sizeRoles...) || mentions(s.header.Cell(best[2].index)) == header.Value
+	for i, value := range best[2].values {
+		needsValue = needsValue || value > 0 && best[0].values[i] == 0
+	}
 	for i, n := range best {
-		if !s.has(roles[i]) && (roles[i] != header.Value || !wasSized || mentions(s.header.Cell(n.index)) == header.Value) {
+		if !s.has(roles[i]) && (roles[i] != header.Value || needsValue) {
 			s.take(roles[i], n.index, byProduct)
 		}
 	}

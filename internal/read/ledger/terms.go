@@ -70,7 +70,7 @@ func (r *reader) findContract(e *Entry, kind string) {
 		_, onFuture := contract.Future(t.Underlying, false)
 		t.Root, t.OnFuture = cmp.Or(t.Root, t.Underlying), t.OnFuture || onFuture || header.HasWord(kind, "fop") || header.HasWord(kind, "future futures")
 		if !inName && t.IsWhole() && strings.EqualFold(e.Name, t.Underlying) {
-			e.Name = fmt.Sprintf("%s %s %g %c", e.Name, time.Unix(86400*int64(t.Expiry), 0).UTC().Format(time.DateOnly), t.Strike, t.Right)
+			e.Name = optionSymbol(t)
 		}
 		e.Class, e.Terms = Option, new(t)
 		return
@@ -80,6 +80,11 @@ func (r *reader) findContract(e *Entry, kind string) {
 	if named, ok := contract.Future(e.Name, told); ok && (told || !header.HasWord(kind, stockWords)) {
 		e.Class, e.Terms = Future, new(t.Or(named))
 	}
+}
+
+// optionSymbol names an option that its file lists under a ticker.
+func optionSymbol(t contract.Terms) string {
+	return fmt.Sprintf("%s %s %g %c", t.Underlying, time.Unix(86400*int64(t.Expiry), 0).UTC().Format(time.DateOnly), t.Strike, t.Right)
 }
 
 // completeContracts works out the multipliers that values imply, the values that prices imply, and strikes that
