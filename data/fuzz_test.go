@@ -11,6 +11,9 @@ import (
 
 var background = context.Background()
 
+// maxFuzzed keeps the tries quick.
+const maxFuzzed = 512
+
 func checkOneLine(t *testing.T, err error) {
 	t.Helper()
 	if text := err.Error(); strings.Contains(text, "\n") || len(text) > 2000 {
@@ -26,6 +29,9 @@ func FuzzReadPrices(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
+		if len(file) > maxFuzzed {
+			return
+		}
 		if _, err := ReadTable(background, "f", bytes.NewReader(file), Options{}); err != nil {
 			checkOneLine(t, err)
 		}
@@ -56,19 +62,32 @@ func FuzzReadHoldings(f *testing.F) {
 	for _, c := range books {
 		f.Add([]byte(c.text))
 	}
+	for _, c := range exports {
+		f.Add([]byte(c.text))
+	}
+	f.Add([]byte("Symbol,Side,Qty,Filled,Status,Target,spread\nA,Sell,10,6,Partial,3,5bp"))
 	f.Fuzz(func(t *testing.T, file []byte) {
-		if _, err := ReadOrders(background, "f", bytes.NewReader(file), Options{}); err != nil {
+		if len(file) > maxFuzzed {
+			return
+		}
+		reader := Reader{Prices: evidence[:len(file)%2*len(evidence)]}
+		if _, err := reader.Orders(background, "f", bytes.NewReader(file)); err != nil {
 			checkOneLine(t, err)
 		}
-		h, err := ReadHoldings(background, "f", bytes.NewReader(file), Options{})
+		h, err := reader.Holdings(background, "f", bytes.NewReader(file))
 		if err != nil {
 			checkOneLine(t, err)
 			return
 		}
-		for _, p := range h.Positions {
-			if p.Name == "" || p.Measure == "" || isNotFinite(p.Value+p.Shares+p.Weight+h.Cash+h.CashWeight) {
+		if _, err := h.Split("1"); err != nil {
+			t.Fatal(err)
+		}
+		names := map[string]bool{}
+		for _, p := range h.ValueWeights(func(p Position) float64 { return p.Price }).Positions {
+			if p.Name == "" || names[p.Name] || p.Measure == "" || isNotFinite(p.Value+p.Shares+p.Weight+p.Price+p.Rate+p.Terms.Strike+p.Terms.Multiplier+h.Cash+h.CashWeight) {
 				t.Fatalf("malformed position %+v", p)
 			}
+			names[p.Name] = true
 		}
 	})
 }

@@ -5,10 +5,11 @@ import (
 	"math"
 	"testing"
 
-	"github.com/tailpath/tailpath/sampler"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distmv"
+
+	"github.com/tailpath/tailpath/sampler"
 )
 
 // A linear is the model x_0 = start, x_t = a·x_{t−1} + N(0, sd²), with observations y_t = x_t + N(0, noise²)

@@ -99,7 +99,7 @@ func TestFitSkipsWhatItCannotFitAndKeepsTheRest(t *testing.T) {
 	fitWantWarning(t, r.Warnings.Texts(diag.Flag), "FLAT is skipped")
 	stale := fitOrFail(t, prices, FitRequest{AsOf: dates[802], Assets: []string{"A"}})
 	fitWantWarning(t, stale.Warnings.Texts(diag.Flag), "A: the last price used is on "+dates[800].String())
-	if _, err := Fit(t.Context(), prices, FitRequest{Assets: []string{"FLAT"}}, nil); err == nil || flagged(err) != "cannot fit FLAT: flat: the price never changes" {
+	if _, err := Fit(t.Context(), prices, FitRequest{Assets: []string{"FLAT"}}, nil); err == nil || !strings.HasPrefix(flagged(err), "cannot fit FLAT: flat: the price never changes; warning: FLAT: the price stays") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,8 +1,8 @@
 package cell
 
 import (
-	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -58,6 +58,18 @@ var currencySigns = map[string]string{
 	"tl": "TRY", "sfr": "CHF", "rm": "MYR", "rp": "IDR", "lei": "RON", "nt$": "TWD", "mx$": "MXN", "rmb": "CNY",
 }
 
+// currencies holds the codes and the signs, in capitals.
+var currencies = sync.OnceValue(func() map[string]string {
+	all := map[string]string{}
+	for _, code := range currencyCodes {
+		all[code] = code
+	}
+	for sign, code := range currencySigns {
+		all[strings.ToUpper(sign)] = code
+	}
+	return all
+})
+
 // Currency returns the ISO code that s names, s itself if it is a sign that several currencies
 // share, such as $, and "" if it is no currency.
 func Currency(s string) string {
@@ -67,10 +79,7 @@ func Currency(s string) string {
 	if s = strings.TrimSuffix(s, "."); s == "GBp" {
 		return "GBX"
 	}
-	if code, ok := currencySigns[strings.ToLower(s)]; ok {
-		return code
-	}
-	if code := strings.ToUpper(s); len(s) == 3 && slices.Contains(currencyCodes, code) {
+	if code, ok := currencies()[strings.ToUpper(s)]; ok {
 		return code
 	}
 	if r, size := utf8.DecodeRuneInString(s); size == len(s) && unicode.Is(unicode.Sc, r) {
@@ -91,6 +100,9 @@ var minorUnits = map[string]string{"GBX": "GBP", "ZAC": "ZAR", "ILA": "ILS", "US
 
 // MajorUnit returns the currency of which a result of Currency is a unit, and how many of the unit make one.
 func MajorUnit(code string) (major string, per float64) {
+	if code == "" {
+		return code, 1
+	}
 	switch major = minorUnits[code]; major {
 	case "":
 		return code, 1

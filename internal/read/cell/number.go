@@ -57,10 +57,13 @@ func ParseNumber(s string) Number {
 
 // IsBlank reports whether a cell is empty or says that there is no value.
 func IsBlank(s string) bool {
-	if strings.Trim(s, "-–—.?_ ") == "" {
+	if s == "" || isDigit(s[0]) || isLetter(s[0]) && !strings.Contains("chkmn", string(s[0]|0x20)) { // how the words below begin
+		return s == ""
+	}
+	if !isLetter(s[0]) && strings.Trim(s, "-–—.?_ ") == "" {
 		return true
 	}
-	if len(s) > 24 {
+	if len(s) > 24 || len(s) > len("holiday") && isLetter(s[0]) {
 		return false
 	}
 	switch s = strings.ToLower(s); s {
@@ -125,7 +128,7 @@ func parseDecorated(s string) Number {
 	if IsBlank(s) {
 		return Number{Mark: Blank}
 	}
-	if len(s) > 64 {
+	if len(s) > 64 || beginsWithWord(s) {
 		return Number{Mark: Text}
 	}
 	s = toASCII(s)
@@ -148,6 +151,15 @@ func parseDecorated(s string) Number {
 		value = -value
 	}
 	return Number{Value: value, Mark: mark, Percent: around.exponent == percent, Currency: around.currency}
+}
+
+// beginsWithWord is the fast path for names: it reports whether s begins with Latin letters that are no currency.
+func beginsWithWord(s string) bool {
+	n := 0
+	for n < len(s) && isLetter(s[n]) {
+		n++
+	}
+	return n == len(s) || n > len("USD") || n > 0 && (isDigit(s[n]) || s[n] == ' ' && s[:n] != "R") && Currency(s[:n]) == ""
 }
 
 // parseDigits reads digits with their separators and exponent, and multiplies by 10^scale.

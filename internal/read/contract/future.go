@@ -14,9 +14,18 @@ var (
 var roots = strings.Fields(`ES MES NQ MNQ RTY M2K YM MYM EMD NKD NIY VX VXM FESX FDAX FDXM FDXS FSMI FGBL FGBM FGBS
 	CL MCL NG RB HO BZ GC MGC SI SIL HG PL ZB ZN ZF ZT UB TN ZQ SR3 ZC ZS ZW ZL ZM 6A 6B 6C 6E 6J 6S M6E BTC MBT`)
 
+// mayBeFuture is a quick test: a symbol has a year, after a month's letter or in a word of its own.
+func mayBeFuture(symbol string) bool {
+	rest := strings.TrimRight(symbol, "0123456789")
+	if strings.ContainsAny(symbol, " .:") {
+		return strings.ContainsAny(symbol, "0123456789")
+	}
+	return len(rest) > 2 && len(rest) < len(symbol) && strings.Contains("fghjkmnquvxz", string(rest[len(rest)-1]|0x20))
+}
+
 // Future reads the symbol of a future, and reports whether it is one. told says that the file calls it one.
 func Future(symbol string, told bool) (Terms, bool) {
-	if len(symbol) > maxSymbol || symbol == "" || !told && symbol[0] != '/' && !strings.ContainsAny(symbol, "0123456789") {
+	if len(symbol) > maxSymbol || symbol == "" || !told && symbol[0] != '/' && !mayBeFuture(symbol) {
 		return Terms{}, told
 	}
 	s := strings.ToUpper(strings.TrimSpace(symbol))

@@ -135,27 +135,61 @@ func Words(s string) []string {
 }
 
 // Key returns the letters and digits of s in lower case and without accents.
-func Key(s string) string { return strings.Join(Words(s), "") }
+func Key(s string) string {
+	return strings.Map(func(r rune) rune {
+		if isWordRune(r) {
+			return r
+		}
+		return -1
+	}, fold(s))
+}
 
 // HasWord reports whether s has one of the space-separated words, which are as Words gives them.
 func HasWord(s, words string) bool {
-	for word := range strings.FieldsFuncSeq(fold(s), func(r rune) bool { return !isWordRune(r) }) {
-		for from := 0; ; {
-			i := strings.Index(words[from:], word)
-			if i < 0 {
-				break
-			}
-			start := from + i
-			if from = start + len(word); (start == 0 || words[start-1] <= ' ') && (from == len(words) || words[from] <= ' ') {
-				return true
-			}
+	if !isASCII(s) {
+		return slices.ContainsFunc(Words(s), func(word string) bool { return isListed(word, words) })
+	}
+	var buffer [32]byte // a word this short needs no allocation
+	word := buffer[:0]
+	for i := range len(s) + 1 {
+		switch {
+		case i < len(s) && s[i]|0x20-'a' <= 'z'-'a':
+			word = append(word, s[i]|0x20)
+		case i < len(s) && s[i]-'0' <= 9:
+			word = append(word, s[i])
+		case len(word) > 0 && isListed(string(word), words):
+			return true
+		default:
+			word = word[:0]
 		}
 	}
 	return false
 }
 
+func isListed(word, words string) bool {
+	for from := 0; ; {
+		i := strings.Index(words[from:], word)
+		if i < 0 {
+			return false
+		}
+		start := from + i
+		if from = start + len(word); (start == 0 || words[start-1] <= ' ') && (from == len(words) || words[from] <= ' ') {
+			return true
+		}
+	}
+}
+
+func isASCII(s string) bool {
+	for i := range len(s) {
+		if s[i] > unicode.MaxASCII {
+			return false
+		}
+	}
+	return true
+}
+
 func fold(s string) string {
-	if !strings.ContainsFunc(s, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if isASCII(s) {
 		return strings.ToLower(s)
 	}
 	return strings.Map(func(r rune) rune {
@@ -172,7 +206,9 @@ func fold(s string) string {
 	}, norm.NFKD.String(s))
 }
 
-func isWordRune(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
+func isWordRune(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || r > unicode.MaxASCII && unicode.IsMark(r)
+}
 
 func wordSpans(s string) (spans [][2]int) {
 	inWord := false
@@ -196,6 +232,9 @@ func wordSpans(s string) (spans [][2]int) {
 func Name(s string) string {
 	if len(s) > 1 && s[0] == '\'' && strings.ContainsAny(s[1:2], "=+-@0123456789") {
 		s = s[1:]
+	}
+	if isASCII(s) && !strings.ContainsFunc(s, unicode.IsSpace) {
+		return strings.Clone(s)
 	}
 	return strings.Clone(norm.NFC.String(width.Fold.String(strings.Join(strings.Fields(s), " "))))
 }

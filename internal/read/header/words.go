@@ -47,6 +47,8 @@ const (
 	Lot
 	Participation
 	Sigma
+
+	Roles // how many there are
 )
 
 // Prices is the vocabulary of price tables. Each list runs from the most preferred heading to the least.

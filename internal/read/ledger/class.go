@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
@@ -41,19 +42,36 @@ func (r *reader) classify(e *Entry) {
 	// TOTAL, CASH and USD are also tickers: those have shares at a price.
 	isSecurity := e.Shares.Given && (price.Mark.IsNumber() && price.Value != 1 || e.Value.Given && e.Value.N != e.Shares.N && s.has(header.Price) && price.Value != 1)
 	kind := e.kind()
-	isFund := header.HasWord(kind, "etf etfs fund funds")
+	says, known := r.kinds[kind]
+	if !known {
+		says = readKind(kind)
+		r.kinds[kind] = says
+	}
 	switch {
 	case s.title != "" && header.HasWord(row.Cell(1), totalWords), header.HasWord(s.cell(row, header.Detail), totalWords):
 		e.Class = Total
 	case !price.Mark.IsNumber() && s.isTotal(row, e.Name):
 		e.Class = Total
-	case !isSecurity && s.isCash(row, e, kind), s.hasClasses && header.HasWord(kind, cashClasses) && (header.HasWord(kind, "cash") || !isSecurity):
+	case !isSecurity && s.isCash(row, e, kind), s.hasClasses && (says.cash || says.likeCash && !isSecurity):
 		e.Class = Cash
 	default:
-		r.findContract(e, kind)
-		if e.Class == Stock && header.HasWord(kind, bondWords) && !isFund && strings.ContainsAny(e.Name, "0123456789") {
+		r.findContract(e, says)
+		if e.Class == Stock && says.bond && strings.ContainsAny(e.Name, "0123456789") {
 			e.Class = Bond
 		}
+	}
+}
+
+// kindWords is what the words in a row's columns of classes say.
+type kindWords struct{ blank, cash, likeCash, stock, fund, option, future, onFuture, bond bool }
+
+func readKind(kind string) kindWords {
+	has := func(words string) bool { return header.HasWord(kind, words) }
+	fund := has("etf etfs fund funds")
+	return kindWords{
+		blank: kind == "", cash: has("cash"), likeCash: has(cashClasses), stock: has(stockWords), fund: fund, bond: has(bondWords) && !fund,
+		option: has("option options opt fop warrant warrants call put optionen") && !fund,
+		future: has("future futures fut") && !fund, onFuture: has("fop future futures"),
 	}
 }
 
@@ -92,21 +110,25 @@ func (l *Ledger) findCashByPrice() {
 
 func (s *section) isTotal(row sheet.Row, name string) bool {
 	if name != "" && !cell.IsNumber(name) {
-		return onlySays(name, totalWords) || header.Key(name) == "netassetvalue"
+		return onlySays(name, totalWords) || len(name) > 12 && header.Key(name) == "netassetvalue"
 	}
 	return slices.ContainsFunc(row.Cells, func(text string) bool { return header.HasWord(text, totalWords) })
 }
 
 func (s *section) isCash(row sheet.Row, e *Entry, kind string) bool {
-	description := header.Key(s.cell(row, header.Description))
-	switch key := header.Key(e.Name); {
+	description := s.cell(row, header.Description)
+	key := ""
+	if len(e.Name) > 3 && (len(e.Name) > 7 || !strings.ContainsAny(e.Name, "0123456789")) { // else it is none of the words below
+		key = header.Key(e.Name)
+	}
+	switch {
 	case onlySays(e.Name, cashWords), isCashCurrency(e.Name):
 		return true
 	case strings.HasSuffix(e.Name, "**") && e.Name[0] != '*' && s.has(header.Shares) && e.Value.Given && (!e.Shares.Given || e.Shares == e.Value):
 		return true // brokers mark the fund that holds an account's cash so
 	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan", slices.Contains(currencyNames, key):
 		return true
-	case strings.Contains(key+" "+description+" "+header.Key(kind), "moneymarket"):
+	case strings.Contains(key, "moneymarket"), strings.Contains(header.Key(description+kind), "moneymarket"):
 		return true
 	}
 	return !e.Shares.Given && s.has(header.Shares) && header.HasWord(kind+" "+e.Name, cashWords)
@@ -130,9 +152,16 @@ func isCashCurrency(name string) bool {
 
 // MayBeSum reports whether a name such as "Banks total" or "Net" could head a sum. Only the figures can say.
 func MayBeSum(name string) bool {
+	const sumWords = "sum net gross nav long short longs shorts exposure"
+	if !header.HasWord(name, sumWords+" "+totalWords) {
+		return !hasWords(name)
+	}
 	words := header.Words(name)
-	return len(words) == 0 || onlySays(name, "sum net gross nav long short longs shorts exposure") ||
-		header.HasWord(words[0]+" "+words[len(words)-1], totalWords)
+	return onlySays(name, sumWords) || header.HasWord(words[0]+" "+words[len(words)-1], totalWords)
+}
+
+func hasWords(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 }
 
 // ReadsAsSum reports whether a name that MayBeSum is unlikely to be an instrument's, as NET

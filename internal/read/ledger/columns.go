@@ -39,7 +39,7 @@ func (l *Ledger) settleColumns(alike []*section) {
 	l.chooseSizes(s, sample)
 	s.takeChosen(l.opt)
 	for _, other := range alike[1:] {
-		other.columns, other.subtracted, other.reasons = maps.Clone(s.columns), s.subtracted, maps.Clone(s.reasons)
+		other.columns, other.subtracted, other.reasons = s.columns, s.subtracted, maps.Clone(s.reasons)
 	}
 }
 

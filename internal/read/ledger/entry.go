@@ -19,11 +19,12 @@ type reader struct {
 	separator byte
 	opt       Options
 	byRole    map[header.Role]cell.Marks
+	kinds     map[string]kindWords
 	all       cell.Marks
 }
 
 func newReader(sections []*section, separator byte, opt Options) *reader {
-	r := &reader{separator: separator, opt: opt, byRole: map[header.Role]cell.Marks{}}
+	r := &reader{separator: separator, opt: opt, kinds: map[string]kindWords{}, byRole: map[header.Role]cell.Marks{}}
 	for _, s := range sections {
 		for _, row := range s.rows {
 			for _, text := range row.Cells {
@@ -151,7 +152,7 @@ func (r *reader) entry(s *section, row sheet.Row) (Entry, error) {
 
 // isProse reports whether a row is a note that happens to hold separators.
 func (s *section) isProse(row sheet.Row) bool {
-	if slices.ContainsFunc(row.Cells, cell.IsNumber) {
+	if cell.IsNumber(s.cell(row, header.Value)) || hasNumber(row) {
 		return false
 	}
 	first := cmp.Or(row.Cells...)

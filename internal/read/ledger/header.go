@@ -12,7 +12,7 @@ import (
 // parseHeader returns the section that row would begin, with the columns that its headings name.
 func parseHeader(row sheet.Row, below []sheet.Row, opt Options) *section {
 	orders := opt.Orders
-	s := &section{header: row, columns: map[header.Role][]int{}}
+	s := &section{header: row}
 	ranks := make([]int, len(row.Cells))
 	for c, text := range row.Cells {
 		if c < 2 && strings.EqualFold(row.Cell(1), "header") {
@@ -33,7 +33,7 @@ func parseHeader(row sheet.Row, below []sheet.Row, opt Options) *section {
 			}
 		}
 	}
-	for _, columns := range s.columns {
+	for _, columns := range &s.columns {
 		slices.SortStableFunc(columns, func(a, b int) int { return ranks[a] - ranks[b] })
 	}
 	s.pairSides(orders, below)
@@ -158,8 +158,7 @@ func guessHeader(rows []sheet.Row) *section {
 	} else if !all(func(n cell.Number) bool { return n.Currency != "" }) {
 		return nil
 	}
-	return &section{
-		header: sheet.Row{Cells: []string{"name", "size"}}, rows: rows,
-		columns: map[header.Role][]int{header.Symbol: {0}, role: {1}},
-	}
+	s := &section{header: sheet.Row{Cells: []string{"name", "size"}}, rows: rows}
+	s.columns[header.Symbol], s.columns[role] = []int{0}, []int{1}
+	return s
 }

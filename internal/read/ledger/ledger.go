@@ -287,5 +287,5 @@ func isTicker(name string) bool {
 	if n := len(name) - len(" US"); n > 0 && n <= 5 && name[n] == ' ' && !slices.Contains([]string{"AG", "SA", "SE", "NV", "CO", "AB"}, name[n+1:]) {
 		name = name[:n] + name[n+1:]
 	}
-	return name != "" && len(name) <= 12 && !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r >= 'a' }) && header.Key(name) != ""
+	return name != "" && len(name) <= 12 && !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r >= 'a' }) && hasWords(name)
 }

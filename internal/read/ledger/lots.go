@@ -3,6 +3,7 @@ package ledger
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
@@ -53,9 +54,12 @@ func isLot(e *Entry) bool {
 	if !e.Shares.Given || e.Class != Stock || e.Name != "" && e.Name[0] > '9' && isTicker(e.Name) {
 		return false
 	}
+	if !strings.ContainsAny(e.Name, "0123456789") {
+		return e.Name == ""
+	}
 	words := header.Words(e.Name)
 	isNumbered := len(words) == 2 && words[0] == "lot" && cell.IsNumber(words[1])
-	return e.Name == "" || isNumbered || !cell.IsNumber(e.Name) && cell.ParseDate(e.Name).IsDate()
+	return isNumbered || !cell.IsNumber(e.Name) && cell.ParseDate(e.Name).IsDate()
 }
 
 // details reports whether e has a date or an account where the other row has none.

@@ -12,8 +12,8 @@ import (
 type section struct {
 	header  sheet.Row
 	rows    []sheet.Row
-	columns map[header.Role][]int // the most preferred first
-	reasons map[int]string        // why a column was taken or refused, where its heading is not the reason
+	columns [header.Roles][]int // the most preferred first
+	reasons map[int]string      // why a column was taken or refused, where its heading is not the reason
 
 	// subtracted holds the column, if any, that sizes only the short or selling side.
 	subtracted map[header.Role]int
@@ -56,23 +56,33 @@ func (s *section) heading(role header.Role) string { return s.cell(s.header, rol
 // role returns what a column is taken for.
 func (s *section) role(column int) header.Role {
 	found := header.Unknown
-	for role, columns := range s.columns {
+	for role, columns := range &s.columns {
 		if slices.Contains(columns, column) {
-			found = max(found, role)
+			found = header.Role(role)
 		}
 	}
 	return found
 }
 
+// roles returns how many roles have a column.
+func (s *section) roles() (n int) {
+	for _, columns := range &s.columns {
+		n += btoi(len(columns) > 0)
+	}
+	return n
+}
+
 // take makes a column the preferred one for a role, and for no other.
 func (s *section) take(role header.Role, column int, reason string) {
 	s.refuse(column, reason)
-	s.columns[role] = slices.Insert(s.columns[role], 0, column)
+	s.columns[role] = append([]int{column}, s.columns[role]...)
 }
 
 func (s *section) refuse(column int, reason string) {
-	for role, columns := range s.columns {
-		s.columns[role] = slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c == column })
+	for role, columns := range &s.columns {
+		if slices.Contains(columns, column) {
+			s.columns[role] = slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c == column })
+		}
 	}
 	if s.reasons == nil {
 		s.reasons = map[int]string{}

@@ -50,7 +50,7 @@ func (l *Ledger) findByCells(all []*section) []*section {
 	if s := guessHeader(l.rows); s != nil {
 		return []*section{s}
 	}
-	whole := &section{rows: l.rows, columns: map[header.Role][]int{}}
+	whole := &section{rows: l.rows}
 	if len(all) > 0 {
 		whole = slices.MaxFunc(all, func(a, b *section) int { return cmp.Compare(len(a.rows), len(b.rows)) })
 	} else {
@@ -68,7 +68,7 @@ func (l *Ledger) findSections() (sections []*section) {
 	for i, row := range l.rows {
 		above, below := l.rows[max(i-1, 0):i], l.rows[i+1:]
 		var s *section
-		if l.opt.namesColumnsOf(row) || len(row.Cells) >= 2 && !slices.ContainsFunc(row.Cells, cell.IsNumber) {
+		if l.opt.namesColumnsOf(row) || len(row.Cells) >= 2 && !hasNumber(row) {
 			s = parseHeader(joinAbove(row, above), below, l.opt)
 		}
 		if s != nil && len(above) > 0 {
@@ -81,7 +81,7 @@ func (l *Ledger) findSections() (sections []*section) {
 		case len(below) == 0 || filled(row) < 2 || !slices.ContainsFunc(below[0].Cells, cell.IsNumber):
 			s = nil
 		case current != nil && current.listsPositions():
-			isApart := s.caption != "" || above[0].Line < row.Line-1 && len(s.columns) > 0
+			isApart := s.caption != "" || above[0].Line < row.Line-1 && s.roles() > 0
 			if s.interrupts = true; !isApart || filled(row) < 3 || !current.hasTextForSize(row) {
 				s = nil
 			}
@@ -98,7 +98,7 @@ func (l *Ledger) findSections() (sections []*section) {
 }
 
 // isKnown reports whether the headings alone show that their row is a header.
-func (s *section) isKnown() bool { return s.title != "" || s.listsPositions() || len(s.columns) >= 3 }
+func (s *section) isKnown() bool { return s.title != "" || s.listsPositions() || s.roles() >= 3 }
 
 func (s *section) hasTextForSize(row sheet.Row) bool {
 	return slices.ContainsFunc(sizeRoles, func(role header.Role) bool { return cell.ParseNumber(s.cell(row, role)).Mark == cell.Text })
@@ -180,6 +180,11 @@ func (l *Ledger) dropRepeatedSections() {
 		}
 	}
 	l.dropPassed()
+}
+
+// hasNumber looks first where the numbers mostly are.
+func hasNumber(row sheet.Row) bool {
+	return slices.ContainsFunc(row.Cells, func(text string) bool { return text != "" && text[0] <= '9' && cell.IsNumber(text) }) || slices.ContainsFunc(row.Cells, cell.IsNumber)
 }
 
 func filled(row sheet.Row) (n int) {

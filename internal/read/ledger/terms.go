@@ -46,18 +46,17 @@ func (r *reader) columnTerms(s *section, row sheet.Row) (t contract.Terms) {
 }
 
 // findContract makes an entry an option or a future if its name, its description or its columns say so.
-func (r *reader) findContract(e *Entry, kind string) {
+func (r *reader) findContract(e *Entry, says kindWords) {
 	s := e.section
 	t, inName := r.columnTerms(s, e.row()), false
-	isFund := header.HasWord(kind, "etf etfs fund funds")
-	isOption := t.Right != 0 && !isFund || header.HasWord(kind, "option options opt fop warrant warrants call put optionen") && !isFund
+	isOption := t.Right != 0 && !says.fund || says.option
 	if named, ok := contract.Option(e.Name); ok {
 		t, isOption, inName = t.Or(named), true, true
 	}
 	for _, role := range []header.Role{header.Symbol, header.Description} {
 		for _, c := range s.columns[role] {
 			if text := e.row().Cell(c); text != e.Name {
-				if described, ok := contract.Option(text); ok && (isOption || described.IsWhole() && (kind == "" || described.Underlying == e.Name)) {
+				if described, ok := contract.Option(text); ok && (isOption || described.IsWhole() && (says.blank || described.Underlying == e.Name)) {
 					t, isOption = t.Or(described), true
 				}
 			}
@@ -68,16 +67,16 @@ func (r *reader) findContract(e *Entry, kind string) {
 			t.Underlying = cmp.Or(t.Underlying, e.Name)
 		}
 		_, onFuture := contract.Future(t.Underlying, false)
-		t.Root, t.OnFuture = cmp.Or(t.Root, t.Underlying), t.OnFuture || onFuture || header.HasWord(kind, "fop") || header.HasWord(kind, "future futures")
+		t.Root, t.OnFuture = cmp.Or(t.Root, t.Underlying), t.OnFuture || onFuture || says.onFuture
 		if !inName && t.IsWhole() && strings.EqualFold(e.Name, t.Underlying) {
 			e.Name = optionSymbol(t)
 		}
 		e.Class, e.Terms = Option, new(t)
 		return
 	}
-	byColumns := kind == "" && t.Underlying != "" && t.Multiplier > 0 && (t.Multiplier != 1 || t.Underlying != e.Name)
-	told := byColumns || header.HasWord(kind, "future futures fut") && !isFund
-	if named, ok := contract.Future(e.Name, told); ok && (told || !header.HasWord(kind, stockWords)) {
+	byColumns := says.blank && t.Underlying != "" && t.Multiplier > 0 && (t.Multiplier != 1 || t.Underlying != e.Name)
+	told := byColumns || says.future
+	if named, ok := contract.Future(e.Name, told); ok && (told || !says.stock) {
 		e.Class, e.Terms = Future, new(t.Or(named))
 	}
 }
