@@ -57,7 +57,7 @@ func (t CrisisTest) Run(ctx context.Context) (*Record, error) {
 		}
 	}
 	if len(r.Falls) == 0 {
-		return nil, diag.New(NothingToTest, "", "no fall can be tested: no asset or position has %d returns before one; give longer prices, or a smaller {least}", garch.MinReturns)
+		return nil, diag.New(NothingToTest, "", "no fall can be tested: no asset or position has %d returns before one; add assets, longer prices, or a smaller {least}", garch.MinReturns)
 	}
 	if untested != nil {
 		r.Warnings.Add(diag.Doubtful, "", "not tested, as nothing could be fitted on the prices before: %s", text.List(untested, 8))

@@ -146,7 +146,7 @@ func scoreSeededBooks(t *testing.T, f Fall, model *garch.Model, sectors map[stri
 			held := *model
 			held.CrisisOnly, held.Assets = nil, slices.DeleteFunc(slices.Clone(model.Assets), func(a garch.Asset) bool { return values[a.Name] == 0 })
 			maps.DeleteFunc(values, func(_ string, v float64) bool { return v == 0 })
-			test := CrisisTest{Sampling: risk.Options{Book: values, Precision: 0.01, MinPaths: 4096}}
+			test := CrisisTest{Sampling: risk.Options{Book: values, Precision: 0.01}}
 			loss := succeeds(test.simulate(t.Context(), &held, &f, risk.Calibrated, nil))(t).Book
 			inRange[book.kind].count(lost >= loss.Quantile(0.05) && lost <= loss.Quantile(0.95))
 		}

@@ -93,7 +93,7 @@ func (w world) fit(_ context.Context, asOf data.Date) (*garch.Model, error) {
 }
 
 func (w world) test(falls ...portfolio.Span) CrisisTest {
-	return CrisisTest{Falls: falls, Prices: w.find, Fit: w.fit, Sampling: risk.Options{Precision: 0.01, MinPaths: 4096}}
+	return CrisisTest{Falls: falls, Prices: w.find, Fit: w.fit, Sampling: risk.Options{Precision: 0.01}}
 }
 
 const worldDays, crashDay, crashDays = 1100, 1000, 40

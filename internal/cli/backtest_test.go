@@ -17,7 +17,7 @@ var backtestCrash = []string{"backtest", "--demo", "--least", "30%", "--precisio
 
 func TestBacktestOfTheDemosCrash(t *testing.T) {
 	r := runJSON[backtest.Record](t, backtestCrash...)
-	if len(r.Falls) != 1 || len(r.Models) != 3 || len(r.Warnings) != 0 {
+	if len(r.Falls) != 1 || len(r.Models) != 3 || r.Warnings == nil || len(r.Warnings) != 0 {
 		t.Fatalf("got %+v", r)
 	}
 	fall := r.Falls[0]

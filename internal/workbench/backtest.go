@@ -29,7 +29,7 @@ type BacktestRequest struct {
 func DefaultBacktest() BacktestRequest { return defaults((*BacktestRequest).Settings) }
 
 // A forecast misses by ten points or more, so a backtest can sample less than a forecast does.
-const backtestPrecision, backtestPaths = 0.005, 1 << 12
+const backtestPrecision = 0.005
 
 // Settings declares the request's settings, those of Risk included.
 func (r *BacktestRequest) Settings() setting.List {
@@ -40,9 +40,10 @@ func (r *BacktestRequest) Settings() setting.List {
 		precisionSetting(&r.Risk.Precision, backtestPrecision))
 }
 
-// Unused returns the settings of Risk that have no part in a backtest, where each fall is its own scenario.
+// Unused returns the settings of Risk that have no part in a backtest, where each fall is its own scenario,
+// and only the guided method can steer a path to its depth.
 func (r *BacktestRequest) Unused() setting.List {
-	return append(r.Risk.Settings().Only("fall", "waypoint", "loss-model", "limit", "replay", "floor", "by-window"), r.Risk.SRISK.Settings()...)
+	return append(r.Risk.Settings().Only("fall", "waypoint", "method", "loss-model", "limit", "replay", "floor", "by-window"), r.Risk.SRISK.Settings()...)
 }
 
 // Args returns the flags that reproduce the request.
@@ -92,7 +93,7 @@ func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress 
 	}
 	market := whole.Between(fit.From, fit.AsOf)
 	test := backtest.CrisisTest{Falls: backtest.Falls(market, req.Risk.Horizon, req.Least), Sampling: req.Risk.options()}
-	if test.Sampling.MinPaths = backtestPaths; len(test.Falls) == 0 {
+	if len(test.Falls) == 0 {
 		return nil, diag.New(backtest.NothingToTest, market.Name, "%s has no fall of %s within %s after its first %d returns (it has %s); give longer prices, or a smaller {least}",
 			market.Name, text.Fraction(req.Least), text.Plural(req.Risk.Horizon, "day"), backtest.MinFallHistory, text.Count(max(0, market.Len()-1)))
 	}
@@ -115,7 +116,7 @@ func Backtest(ctx context.Context, in RiskInputs, req BacktestRequest, progress 
 	if err != nil {
 		return nil, err
 	}
-	record.Warnings = slices.Concat(diag.List{}, in.Prices.Warnings, warnings, record.Warnings, recordWarnings(record, in.Prices))
+	record.Warnings = append(diag.List{}, slices.Concat(in.Prices.Warnings, warnings, record.Warnings, recordWarnings(record, in.Prices))...)
 	return &BacktestResult{market.Name, market.Last(), in.Prices.Simulated, req.Risk.Horizon, req.Least, record, test.Book}, nil
 }
 
