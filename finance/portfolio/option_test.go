@@ -252,3 +252,14 @@ func TestAnOptionIsMovedBackWithItsMoneynessAndLife(t *testing.T) {
 	wantNear(t, "value", b.Positions[0].Value, 110*textbookPut(3000, 2700, 0.3), 1e-4) // on the same notional
 	wantWarning(t, b.Warnings, "moved from 2020-01-09")
 }
+
+func TestOptionsOnAStockSettleEachOnItsOwnDay(t *testing.T) {
+	model := steadyModel()
+	model.Assets[0].Crisis = &garch.Crisis{Sigma: 0.02} // with no beta, it is a plain lognormal
+	held := []data.Position{heldContract("ACME 02/03/2020 50 P", 1, 1), heldContract("SPX 01/21/2020 2900 P", 1, 9), heldContract("ACME 01/13/2020 50 P", 1, 1)}
+	l := pinned(must(New(&data.Holdings{Positions: held}, model, steadyPrices, Options{LossModel: risk.Calibrated})))
+	for i, days := range map[int]float64{0: 20, 2: 5} {
+		alone := must(l.paths.Price(map[string]float64{l.Book.Positions[i].Column: 5000}))
+		wantNear(t, held[i].Name, l.Contributions[i].ExpectedLoss, 100*(1-textbookPut(50, 50, 0.02*math.Sqrt(days))), 4*alone.SE)
+	}
+}

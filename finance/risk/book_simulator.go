@@ -45,9 +45,25 @@ func (s *bookSimulator) observedDays(daily bool) []int {
 	return s.days
 }
 
+// daysRead returns, by asset, the days on which a payoff on it settles. It is nil if every asset is read on every day.
+func (s *bookSimulator) daysRead(daily bool) [][]int {
+	if daily || len(s.days) == 0 {
+		return nil
+	}
+	days := make([][]int, len(s.all))
+	for _, col := range s.columns {
+		for _, series := range col.series {
+			if series != marketSeries && col.day < s.scenario.Horizon {
+				days[series] = append(days[series], col.day)
+			}
+		}
+	}
+	return days
+}
+
 func (s *bookSimulator) simulate(ctx context.Context, r *sampler.Rand, b *marketBlock, daily bool, report *blockReport) error {
 	s.begin(daily, report)
-	if err := s.walk(ctx, r, b, s.observedDays(daily), func() { s.value(&report.book) }); err != nil {
+	if err := s.walk(ctx, r, b, s.observedDays(daily), s.daysRead(daily), func() { s.value(&report.book) }); err != nil {
 		return err
 	}
 	return s.finish(report)
@@ -62,7 +78,7 @@ func (s *bookSimulator) begin(daily bool, report *blockReport) {
 }
 
 // walk sets s.now to each of the days and then to the horizon, and calls visit on each.
-func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBlock, days []int, visit func()) error {
+func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBlock, days []int, only [][]int, visit func()) error {
 	s.now.reset(&s.model.Market, s.replicas()*b.paths())
 	observe := func(day int, logReturns [][]float32) {
 		s.now.advance(s.kernel, &s.model.Market, b, day)
@@ -74,7 +90,7 @@ func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBloc
 		for _, day := range days {
 			observe(day, ends)
 		}
-	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, observe}); err != nil {
+	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, observe, only}); err != nil {
 		return err
 	}
 	for k := range ends {

@@ -120,13 +120,19 @@ func (s *calibratedSimulator) observe(ctx context.Context, r *sampler.Rand, b *m
 		s.market.advance(day)
 		s.drawFactors(r, n)
 		for _, k := range wanted {
+			now, ever := on.reads(k, day)
+			if !ever {
+				continue
+			}
 			s.scratch = s.mix(s.scratch, k, n)
 			walk, end := s.walks[k][:n], s.draws[k][:n]
 			for i, e := range s.scratch[:n] {
 				walk[i] = keep*walk[i] + toEnd*end[i] + spread*e
 			}
-			s.scratch = s.market.logGrowth(s.scratch, s.crisis[k].Beta)
-			s.observed[k] = s.addResiduals(s.observed[k], s.scratch, k, walk, 1, s.draws[k][n:])
+			if now {
+				s.scratch = s.market.logGrowth(s.scratch, s.crisis[k].Beta)
+				s.observed[k] = s.addResiduals(s.observed[k], s.scratch, k, walk, 1, s.draws[k][n:])
+			}
 		}
 		on.visit(day, s.observed)
 		if err := ctx.Err(); err != nil {

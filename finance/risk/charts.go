@@ -37,7 +37,7 @@ func (c *Charts) Asset(name string) [][]float64 {
 	n, out := c.paths.paths(), make([]outcome, len(c.names))
 	paths, days := startPaths(n), indices(len(c.paths.shocks) / n)[1:]
 	extend := func(_ int, logReturns [][]float32) { extendPaths(paths, logReturns[asset][:n]) }
-	_ = c.simulator().simulate(context.Background(), c.rand.Stream("assets"), c.paths, []int{asset}, out, observer{days, extend}) // only its context can fail it
+	_ = c.simulator().simulate(context.Background(), c.rand.Stream("assets"), c.paths, []int{asset}, out, observer{days: days, visit: extend}) // only its context can fail it
 	extendPaths(paths, out[asset].logReturns[:n])
 	return paths
 }

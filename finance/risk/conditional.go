@@ -66,7 +66,7 @@ func (s *conditionalSimulator) simulate(ctx context.Context, r *sampler.Rand, b 
 	}
 	if len(days) == 0 {
 		visit()
-	} else if err := s.walk(ctx, r, b, days, visit); err != nil { // the same draws again
+	} else if err := s.walk(ctx, r, b, days, nil, visit); err != nil { // the same draws again
 		return err
 	}
 	for k := range s.ends {
@@ -85,7 +85,7 @@ func (s *conditionalSimulator) condition(ctx context.Context, r *sampler.Rand, b
 	if len(s.shared.early) == 0 {
 		days = nil
 	}
-	if err := s.walk(ctx, r, b, days, s.keep); err != nil {
+	if err := s.walk(ctx, r, b, days, nil, s.keep); err != nil {
 		return err
 	}
 	paths := s.replicas() * b.paths()

@@ -2,6 +2,7 @@ package risk
 
 import (
 	"context"
+	"slices"
 	"math"
 
 	"github.com/tailpath/tailpath/finance/garch"
@@ -48,6 +49,16 @@ type assetSimulator interface {
 type observer struct {
 	days  []int // rising
 	visit func(day int, logReturns [][]float32)
+	// only, if set, holds by position the days on which it reads that asset. On the others it may be shown anything.
+	only [][]int
+}
+
+// reads reports whether the observer reads an asset on a day, and whether it does on that day or later.
+func (o observer) reads(asset, day int) (now, ever bool) {
+	if o.only == nil {
+		return true, true
+	}
+	return slices.Contains(o.only[asset], day), slices.ContainsFunc(o.only[asset], func(d int) bool { return d >= day })
 }
 
 // replicas returns how many asset paths follow each market path. Two are antithetic, which past days do not allow.
