@@ -64,6 +64,9 @@ func (h *Holdings) chooseCurrency(entries []ledger.Entry, base string) {
 			}
 		}
 	}
+	if at := slices.IndexFunc(entries, func(e ledger.Entry) bool { return e.Converted }); base == "" && at >= 0 {
+		base = entries[at].Currency // that of its value, if the file names it
+	}
 	if base != "" || isConverted {
 		h.Currency = base
 	}
