@@ -1,7 +1,7 @@
 GOLANGCI_LINT_VERSION = v2.15.0
 export CGO_ENABLED = 0
 
-.PHONY: build test test-go-kernel test-race test-arm64 test-long lint generate bench dist
+.PHONY: build test test-go-kernel test-race test-neon test-arm64 test-long lint generate bench dist
 
 build:
 	go build .
@@ -9,14 +9,20 @@ build:
 test:
 	go test ./...
 
-# The pure-Go kernel is what Arm machines run.
+# The pure-Go kernel is what processors without AVX2 or NEON run.
 test-go-kernel:
 	TAILPATH_KERNEL=go go test -count=1 ./finance/risk/... ./internal/kernel/... ./internal/workbench/...
 
 test-race:
 	CGO_ENABLED=1 go test -race -short ./tui/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
 
-# Needs qemu-user.
+# These two need qemu-user. The first holds the NEON kernels to their Go twins, and to the reference values.
+test-neon:
+	GOARCH=arm64 go vet ./internal/kernel/...
+	GOARCH=arm64 go test -exec qemu-aarch64 ./internal/kernel/...
+	GOARCH=arm64 go test -exec qemu-aarch64 -run 'DerivativesAreExact|FitsMatchTheReference' ./finance/garch
+	GOARCH=arm64 go test -exec qemu-aarch64 -run 'OnEveryKernel/neon' -short ./finance/risk
+
 test-arm64:
 	GOARCH=arm64 TAILPATH_TEST_EMULATOR=qemu-aarch64 go test -exec qemu-aarch64 -timeout 60m ./...
 

@@ -3,7 +3,7 @@
 // "Resampling Strategy in Sequential Monte Carlo for Constrained Sampling Problems", and includes the usual particle filters.
 //
 // A [Model] is a [Move] that advances particles by one step and weights them. [Run] moves the particles to the last step,
-// and on the way resamples them by weight × [Score], a guess at each one's chance of meeting the constraints still to come.
+// and on the way resamples them by weight × [Score], a guess at each one's probability of meeting the constraints still to come.
 // The weights undo the score, so a poor score costs precision and a good one saves it, but the target stays the same.
 //
 // Write a score with [EachScore], or build one from pilot runs with [Forward], [Lookahead], [Backward] or [BackwardMixture],

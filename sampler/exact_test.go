@@ -36,7 +36,7 @@ func (m linear) model() sampler.Model[float64] {
 	return m.proposing(func(_ int, from float64) (float64, float64) { return m.a * from, m.sd })
 }
 
-// proposing draws every free step from the given normal law.
+// proposing draws every free step from the given normal distribution.
 func (m linear) proposing(law func(t int, from float64) (mean, sd float64)) sampler.Model[float64] {
 	return sampler.Model[float64]{Steps: m.steps, Move: sampler.Each(func(r *sampler.Rand, t int, x *float64) float64 {
 		from := *x
@@ -73,7 +73,7 @@ func (m linear) backwardPilots(pilots int, strong ...int) sampler.BackwardPilots
 	}
 }
 
-// exact conditions the joint normal law on the constraints of steps after+1…until, given x_after = from.
+// exact conditions the joint normal distribution on the constraints of steps after+1…until, given x_after = from.
 // It returns their log density and the mean of x_at.
 func (m linear) exact(after int, from float64, until, at int) (logEvidence, mean float64) {
 	prior := func(t int) float64 { return from * math.Pow(m.a, float64(t-after)) }

@@ -39,7 +39,7 @@ func TestTheFloorSavesPathsThatAScoreWronglyRulesOut(t *testing.T) {
 	o := options{Particles: 1000, Score: onlyUp, Resample: sampler.Every(1)}
 	averages(t, "with the floor", evidenceRatios(t, walkAbove(2, 0), o, 0.5), 1)
 	o.Floor = sampler.NoFloor
-	averages(t, "without it", evidenceRatios(t, walkAbove(2, 0), o, 0.5), 0.75) // both steps end above 0 with the chance 3/8
+	averages(t, "without it", evidenceRatios(t, walkAbove(2, 0), o, 0.5), 0.75) // both steps end above 0 with the probability 3/8
 }
 
 func TestTheFloorDoesNotHoldBackAVeryRareEvent(t *testing.T) {

@@ -76,7 +76,7 @@ type Model[E any] struct {
 	Move    Move[E]
 }
 
-// A Score sets logP[i] to the log of the chance, up to a constant, that particle i at step t meets the constraints after t.
+// A Score sets logP[i] to the log of the probability, up to a constant, that particle i at step t meets the constraints after t.
 // It only decides which particles are resampled, so it may be rough, and even −Inf where it should not be:
 // see [Options.Floor]. It must not change x.
 type Score[E any] func(t int, x Batch[E], logP []float64)

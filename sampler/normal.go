@@ -4,14 +4,14 @@ import "math"
 
 const logSqrt2Pi = 0.918938533204672741780329736406
 
-// NormalLogPDF returns the log density at x of the normal law with that mean and standard deviation.
-// It is the log of the normal density, not the density of the lognormal law.
+// NormalLogPDF returns the log density at x of the normal distribution with that mean and standard deviation.
+// It is the log of the normal density, not the density of the lognormal distribution.
 func NormalLogPDF(x, mean, sd float64) float64 {
 	z := (x - mean) / sd
 	return -z*z/2 - math.Log(sd) - logSqrt2Pi
 }
 
-// NormalLogCDF returns log Φ(z) for the standard normal law, and stays accurate where Φ(z) underflows.
+// NormalLogCDF returns log Φ(z) for the standard normal distribution, and stays accurate where Φ(z) underflows.
 func NormalLogCDF(z float64) float64 {
 	switch {
 	case z > 0:

@@ -16,7 +16,7 @@ import (
 type GaussianChain struct {
 	// Strong lists the steps of the strong constraints, rising. The last ends the chain.
 	Strong []int
-	// Transition gives the law of x_t after x_{t−1} = from. At t = 0 it gives the start, and from is 0.
+	// Transition gives the distribution of x_t after x_{t−1} = from. At t = 0 it gives the start, and from is 0.
 	Transition func(t int, from float64) (mean, sd float64)
 	// Likelihood, if set, is log p(constraint_t | x_t = x). A step from possible to impossible is invisible to the regression:
 	// it should be smooth.
@@ -86,7 +86,7 @@ func (k tilt) logAt(x float64) float64 {
 	return k.b*u - k.c*u*u/2
 }
 
-// apply returns the normal law that N(mean, sd²) times the tilt is a multiple of, and the log of that multiple.
+// apply returns the normal distribution that N(mean, sd²) times the tilt is a multiple of, and the log of that multiple.
 func (k tilt) apply(mean, sd float64) (newMean, newSD, logChi float64) {
 	d, v := mean-k.centre, sd*sd
 	shrink := 1 + k.c*v

@@ -11,7 +11,7 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// Each estimate is unbiased, so its mean over many flights must be the exact chance of the rest of its segment.
+// Each estimate is unbiased, so its mean over many flights must be the exact probability of the rest of its segment.
 func TestPilotScoresAreTheChanceOfTheNextConstraints(t *testing.T) {
 	skipIfShort(t)
 	m := intermediate()

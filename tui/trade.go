@@ -59,7 +59,7 @@ func newTradeView(a *app) *view {
 	v.crisis = ofPlan("Crisis loss by day", func(r *plan) content { return figureContent(present.PlanCrisisFigure(r)) })
 	v.frontier.offered, v.assumptions.offered, v.crisis.offered = priced, priced, func() bool { return priced() && a.hasBook() }
 	v.orders.export = func() table.Table { return present.OrdersFile(j.reduce.Value) }
-	v.schedule.export = func() table.Table { return present.PlanTickets(j.plan.Value) }
+	v.schedule.export = func() table.Table { return present.PlanTicketsFile(j.plan.Value) }
 	v.view = view{
 		name: "Trade", arrange: v.arrange, keys: v.remedyKeys, jobs: v.keepPlan, commands: v.commands,
 		panels: []*panel{v.settings, v.orders, v.schedule, v.comparison, v.pace, v.paths, v.frontier, v.crisis, v.losses, v.costs, v.limits, v.assumptions, v.tickets},
@@ -132,15 +132,12 @@ func planInputs(ctx context.Context, kind string, src workbench.Source, req work
 		return in, errors.New("a schedule needs prices; o opens some")
 	case kind == tradeCut:
 		in.Orders, in.Risk = cut.ShareOrders(), cut.Risk
-	case req.OrdersFile != "":
-		if in.OrderList, _, err = workbench.LoadOrders(ctx, src.Beside(open, 0), req.OrdersFile); err == nil {
-			in.Orders = in.OrderList.Orders
-		}
-	case len(req.Orders) == 0:
+	case len(req.Orders) == 0 && req.OrdersFile == "" && req.Target == "":
 		example := open.Prices.Series[len(open.Prices.Series)-1].Name
-		err = diag.New(diag.BadSetting, "", "{order}: type an order, such as %s:-5000 to sell", example)
+		return in, diag.New(diag.BadSetting, "", "{order}: type an order, such as %s:-5000 to sell", example)
 	}
 	in.Prices, in.Book = open.Prices, open
+	err = in.LoadFiles(ctx, src, req)
 	return in, err
 }
 

@@ -38,7 +38,7 @@ func (an *analysis) planRequest(kind string) workbench.PlanRequest {
 	req.Fit, req.Risk = an.Risk.Fit, nil
 	req.Seed, req.Paper, req.Frontier = an.Risk.Seed, kind == tradePaper, kind == tradeCut || kind == tradeOrders
 	if kind != tradeOrders {
-		req.Orders, req.OrdersFile = nil, ""
+		req.Orders, req.OrdersFile, req.Target = nil, "", ""
 	}
 	if kind != tradeProblem {
 		req.Problem = ""

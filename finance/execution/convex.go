@@ -39,13 +39,27 @@ func (b *basket) convexPlan(ctx context.Context, from [][]float64) (relaxation, 
 	}
 	r := relaxation{paths: b.follow(ideal)}
 	if converged && !b.any((*leg).concave) {
-		r.bound = smooth.cost(ideal)
+		r.bound = smooth.plainCost(ideal)
+	}
+	// Rounding may break a row that a later period cannot mend. Then leave room for it.
+	for tries := 0; tries < 2 && b.violation(r.paths) > 0 && b.violation(ideal) == 0; tries++ {
+		smooth = smooth.inset(b.rows, r.paths)
+		if ideal, _, err = smooth.relax(ctx, from); err != nil {
+			return relaxation{}, err
+		}
+		r.paths = b.cheaper(r.paths, b.follow(ideal))
+	}
+	if !b.any(func(l *leg) bool { return l.grain() == 0 }) {
+		return r, nil
 	}
 	// The method stops just inside the limits that bind. Put the plan on them if that costs nothing.
 	for _, tolerance := range []float64{1e-6, 1e-9} {
 		snapped := make([][]float64, len(b.legs))
 		for i, l := range b.legs {
 			snapped[i] = l.snap(r.paths[i], tolerance*b.scale(i))
+		}
+		if b.rows != nil {
+			snapped = b.follow(snapped)
 		}
 		if !improves(b.cost(r.paths), b.cost(snapped), interiorTolerance) {
 			r.paths = snapped
@@ -57,7 +71,7 @@ func (b *basket) convexPlan(ctx context.Context, from [][]float64) (relaxation, 
 
 // snap returns path x with the trades and positions that are within tolerance of a limit, or of no trade, put on it.
 func (l *leg) snap(x []float64, tolerance float64) []float64 {
-	if l.whole {
+	if l.grain() > 0 {
 		return x
 	}
 	c, ok := l.within(tickets(x, tolerance))

@@ -1,6 +1,10 @@
 package execution
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Costs splits the cost of a schedule by its terms.
 type Costs struct {
@@ -34,7 +38,7 @@ func (p Problem) Costs(positions [][]float64) Costs {
 		for i := range d {
 			d[i] = positions[i][t] - p.Assets[i].Ideal.at(t, 0)
 		}
-		c.Risk += max(quadratic(p.Risk, d), 0)
+		c.Risk += p.RiskScale.at(t, 1) * max(quadratic(p.Risk, d), 0)
 	}
 	return c
 }
@@ -43,9 +47,7 @@ func (p Problem) Costs(positions [][]float64) Costs {
 func quadratic(m [][]float64, d []float64) float64 {
 	sum := 0.0
 	for i, row := range m {
-		for j, v := range row {
-			sum += d[i] * v * d[j]
-		}
+		sum += d[i] * floats.Dot(row, d)
 	}
 	return sum
 }

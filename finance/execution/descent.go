@@ -137,24 +137,39 @@ func (l *leg) offer(x []float64, reach, points int) [][]float64 {
 // evenlySpaced tries the plans in which every asset with a fee trades on the same few, evenly spaced periods,
 // and returns the cheapest of those and the given paths. A hedged basket must drop its tickets together.
 func (b *basket) evenlySpaced(ctx context.Context, paths [][]float64) ([][]float64, error) {
-	best, last := paths, math.Inf(1)
-	for count := b.periods * 2 / 3; count >= 1; count = count * 2 / 3 {
+	best, last, first := paths, math.Inf(1), b.periods*2/3
+	if b.any(func(l *leg) bool { return l.minTrade > 0 }) {
+		first = b.periods
+	}
+	for count := first; count >= 1; count = count * 2 / 3 {
+		unchanged := true
 		held := b.with(func(_ int, l *leg) *leg {
-			beat := make([]float64, b.periods+1)
-			for t := range beat {
-				beat[t] = math.Ceil(float64(t*count) / float64(b.periods))
+			// An order takes fewer tickets if its minimum trade calls for that, and more if its caps do.
+			most := float64(count)
+			if l.minTrade > 0 {
+				most = min(most, math.Floor(math.Abs(l.low[b.periods]-l.low[0])/l.minTrade))
 			}
-			if c, ok := l.within(tickets(beat, 0)); ok && !l.convex() {
-				return c
+			unchanged = unchanged && most < float64(count)
+			for ; !l.convex() && most <= float64(b.periods); most = math.Ceil(most * 1.1) {
+				beat := make([]float64, b.periods+1)
+				for t := range beat {
+					beat[t] = math.Ceil(float64(t) * most / float64(b.periods))
+				}
+				if c, ok := l.onTickets(tickets(beat, 0)); ok {
+					return c
+				}
 			}
 			return l
 		})
+		if unchanged && last < math.Inf(1) {
+			continue
+		}
 		r, err := held.convexPlan(ctx, held.follow(paths))
 		if err != nil {
 			return nil, err
 		}
 		cost := b.cost(r.paths)
-		if cost >= last {
+		if cost > last && b.violation(best) == 0 {
 			break
 		}
 		best, last = b.cheaper(best, r.paths), cost

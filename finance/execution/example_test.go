@@ -28,11 +28,10 @@ func ExampleSolve() {
 // Sell a tenth of a day's volume over four days, 70% of it in the first two.
 func ExampleProgram() {
 	program := execution.Program{
-		Orders:      []execution.Order{{Name: "ACME", Shares: -100_000, Price: 50, Sigma: 0.02, ADV: 1e6, Lot: 1000}},
-		Correlation: [][]float64{{1}}, Days: 4, Slices: 1, CostModel: execution.DefaultCosts(),
+		Orders: []execution.Order{{Name: "ACME", Shares: -100_000, Price: 50, Sigma: 0.02, ADV: 1e6, Lot: 1000}},
+		Days:   4, Slices: 1, CostModel: execution.DefaultCosts(),
 	}
-	problem := program.Problem(program.RiskAversion(execution.MediumUrgency))
-	plan, err := execution.Solve(context.Background(), problem, execution.Options{})
+	plan, err := program.Solve(context.Background(), program.RiskAversion(execution.MediumUrgency), execution.Options{})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -73,6 +73,17 @@ func checkPlan(t testing.TB, p Problem, plan *Plan) {
 			t.Fatalf("asset %d breaks %s: %v\n%s", i, fault, plan.Positions[i], p.file())
 		}
 	}
+	for k, c := range p.Constraints {
+		for period := 1; period < p.Periods; period++ {
+			sum, size := 0.0, 0.0
+			for i, w := range c.Weights {
+				sum, size = sum+w*plan.Positions[i][period], size+math.Abs(w)*(farthest(plan.Positions[i], make([]float64, p.Periods+1))+p.Assets[i].Lot)
+			}
+			if miss := max(c.Min.at(period, sum)-sum, sum-c.Max.at(period, sum)); miss > 1e-8*size {
+				t.Fatalf("constraint %d is missed by %g in period %d\n%s", k+1, miss, period, p.file())
+			}
+		}
+	}
 	if want := p.Costs(plan.Positions).Total(); plan.Cost != want || math.IsInf(want, 0) {
 		t.Fatalf("cost is %g, but the positions cost %g\n%s", plan.Cost, want, p.file())
 	}
@@ -113,6 +124,8 @@ func brokenLimit(a Asset, x []float64, periods int) string {
 			return "a position bound"
 		case a.OneWay && math.Abs(trade) > leeway && (a.End == a.Start || (trade > 0) != (a.End > a.Start)):
 			return "one_way"
+		case trade != 0 && math.Abs(trade) < min(a.MinTrade, math.Abs(a.End-a.Start))-4*rounding:
+			return "min_trade"
 		case a.Lot > 0 && math.Abs(math.Remainder(trade, a.Lot)) > 4*rounding:
 			return "lot"
 		}
@@ -133,5 +146,6 @@ func referenceProblems(t testing.TB) map[string]solved {
 	cases := readSolved(t, "testdata/plans.json")
 	maps.Copy(cases, readSolved(t, "testdata/long.json"))
 	maps.Copy(cases, readSolved(t, "testdata/baskets.json"))
+	maps.Copy(cases, readSolved(t, "testdata/neutral-baskets.json"))
 	return cases
 }

@@ -30,12 +30,32 @@ func feasibleLeg(a *Asset, periods int) (*leg, error) {
 	}
 	reason := emptyRange(a, l)
 	if reason == "" {
-		if tight := l.clone(); tight.tighten() {
+		tight := l.clone()
+		if tight.setMinTrade(a.MinTrade); tight.tighten() {
 			return tight, nil
 		}
-		reason = explain(a, l)
+		if l.clone().tighten() {
+			reason = fmt.Sprintf("no trades of at least min_trade (%s) fill the order within its limits; a min_trade of %s would do",
+				text.Quantity(a.MinTrade), text.Quantity(l.largestMinTrade(a.MinTrade)))
+		} else {
+			reason = explain(a, l)
+		}
 	}
 	return nil, infeasible(a.Name, "%s", reason)
+}
+
+// largestMinTrade returns a round minimum trade, below the given one, at which the order can be filled.
+func (l *leg) largestMinTrade(size float64) float64 {
+	size = min(size, l.unit*math.Abs(l.low[l.periods]-l.low[0]))
+	for range 400 {
+		step := math.Pow(10, math.Floor(math.Log10(size*0.999))-1)
+		size = step * math.Ceil(size/step-1.001)
+		trial := l.clone()
+		if trial.setMinTrade(size); trial.tighten() {
+			return size
+		}
+	}
+	return 0
 }
 
 // emptyRange finds a period that allows no position at all.

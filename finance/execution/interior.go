@@ -3,6 +3,8 @@ package execution
 import (
 	"context"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -44,23 +46,32 @@ func (v *variable) dualSteps() (low, high float64) {
 // An interior solves a convex basket, ignoring fees and lots, by the primal-dual interior-point method of Mehrotra (1992).
 // Each trade is split into a purchase and a sale, which makes its cost smooth, and is tied to the
 // positions by x_t − x_{t−1} = buy_t − sell_t, with multiplier price_t. Slices are indexed by t·n + asset.
+// A row is tied likewise, by Σ weight·x_t = level_t + over_t − under_t, where the level keeps its bounds. The other two
+// are elastic variables at a high price, so that there is always a solution. These are indexed by t·rows + row.
 type interior struct {
 	*basket
-	n              int
-	all            []variable
-	x, buy, sell   []variable // parts of all; positions are measured from the start
-	price, excess  []float64  // excess is by how much the tie is broken
-	regularisation []float64  // for each asset, the dual regularisation of its ties, which keeps a blackout solvable
-	kkt            *kkt
-	free           int
+	n                   int
+	all                 []variable
+	x, buy, sell        []variable // parts of all; positions are measured from the start
+	price, excess       []float64  // excess is by how much the tie is broken
+	regularisation      []float64  // for each asset, the dual regularisation of its ties, which keeps a blackout solvable
+	level, over, under  []variable // parts of all
+	rowPrice, rowExcess []float64
+	rowRegularisation   float64
+	kkt                 *kkt
+	solver              kktSolver
+	free                int
 }
 
 func newInterior(b *basket, from [][]float64) *interior {
 	n, size := len(b.legs), len(b.legs)*(b.periods+1)
-	p := &interior{basket: b, n: n, all: make([]variable, 3*size), price: make([]float64, size),
-		excess: make([]float64, size), regularisation: make([]float64, n), kkt: newKKT(n, b.periods)}
-	p.x, p.buy, p.sell = p.all[:size], p.all[size:2*size], p.all[2*size:]
-	mu := max(b.cost(from)/float64(size), 1e-200)
+	rows := len(b.rows) * (b.periods + 1)
+	p := &interior{basket: b, n: n, all: make([]variable, 3*size+3*rows), price: make([]float64, size),
+		excess: make([]float64, size), regularisation: make([]float64, n), rowPrice: make([]float64, rows), rowExcess: make([]float64, rows)}
+	p.kkt, p.solver = newKKT(b)
+	p.x, p.buy, p.sell = p.all[:size], p.all[size:2*size], p.all[2*size:3*size]
+	p.level, p.over, p.under = p.all[3*size:][:rows], p.all[3*size+rows:][:rows], p.all[3*size+2*rows:]
+	mu := max(b.startingCost(from)/float64(size), 1e-200)
 	for i, l := range b.legs {
 		scale := b.scale(i)
 		pace := scale / float64(b.periods)
@@ -74,6 +85,7 @@ func newInterior(b *basket, from [][]float64) *interior {
 			p.sell[k] = newVariable(-trade, max(-up, 0), max(-down, 0), pace, mu)
 		}
 	}
+	p.addRows(from, mu)
 	for k := range p.all {
 		if p.all[k].free {
 			p.free++
@@ -82,12 +94,42 @@ func newInterior(b *basket, from [][]float64) *interior {
 	return p
 }
 
+// startingCost is the size of the costs that the method will meet on its way from some paths.
+func (b *basket) startingCost(from [][]float64) float64 {
+	return b.plainCost(from) + b.typicalCost*min(b.violation(from), 1)
+}
+
+// elasticPrice is the cost of missing a row by its whole size. It must exceed the row's multiplier.
+func (b *basket) elasticPrice() float64 { return 1e4 * b.typicalCost }
+
+// addRows starts the rows' variables, which like the positions are measured from the start.
+func (p *interior) addRows(from [][]float64, mu float64) {
+	const far = 1e4 // times a row's size, for a bound that is not there
+	p.rowRegularisation = 1e-7 / (mu * float64(p.n*p.periods*p.periods))
+	for c, r := range p.rows {
+		sums := r.sums(from)
+		for t := 1; t < p.periods; t++ {
+			k := t*len(p.rows) + c
+			p.level[k] = newVariable(sums[t]-sums[0], max(r.low[t]-sums[0], -far), min(r.high[t]-sums[0], far), 1, mu)
+			p.over[k] = newVariable(0, 0, far, 2*mu/p.elasticPrice(), mu)
+			p.over[k].scale, p.over[k].reach = 1, 1
+			p.under[k] = p.over[k]
+		}
+	}
+}
+
 // relax returns the best paths when fees and lots are ignored, which keep the limits only to rounding,
 // and reports whether the method converged. Impact must be convex.
 func (b *basket) relax(ctx context.Context, from [][]float64) ([][]float64, bool, error) {
 	p := newInterior(b, from)
-	best, least, floor := from, math.Inf(1), 1e-14*b.cost(from)
-	for range interiorIterations {
+	best, least, floor := from, math.Inf(1), 1e-14*b.startingCost(from)
+	if b.rows != nil {
+		floor = max(floor, 1e-4*b.typicalCost*min(b.violation(from), 1)) // phase I ends at no cost
+	}
+	for iteration := range interiorIterations {
+		if b.progress != nil {
+			b.progress(iteration)
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, false, err
 		}
@@ -133,12 +175,31 @@ func (p *interior) differentiate() float64 {
 			if t == p.periods {
 				continue
 			}
-			marginal := l.weight[t]*d[i] + p.coupling(i, d)
+			marginal := l.weight[t]*d[i] + p.coupling(t, i, d)
 			cost += marginal * d[i]
 			x.slope, x.curvature = 2*marginal-p.price[k]+p.price[k+p.n], 2*l.weight[t]
 		}
+		if t < p.periods {
+			cost += p.priceRows(t)
+		}
 	}
 	return math.Abs(cost)
+}
+
+// priceRows does the same for the rows of period t.
+func (p *interior) priceRows(t int) (cost float64) {
+	for c, r := range p.rows {
+		k := t*len(p.rows) + c
+		price, elastic := p.rowPrice[k], p.elasticPrice()
+		p.level[k].slope, p.over[k].slope, p.under[k].slope = price, elastic+price, elastic-price
+		p.rowExcess[k] = p.under[k].value - p.over[k].value - p.level[k].value
+		for i, w := range r.weights {
+			p.rowExcess[k] += w * p.x[t*p.n+i].value
+			p.x[t*p.n+i].slope -= w * price
+		}
+		cost += elastic * (p.over[k].above + p.under[k].above)
+	}
+	return cost
 }
 
 // priceTrade sets the slope and curvature of a purchase or sale in period t, and returns its cost.
@@ -174,6 +235,9 @@ func (p *interior) errors() (gap, residual float64) {
 	for k, excess := range p.excess {
 		residual += math.Abs(excess * p.price[k])
 	}
+	for k, excess := range p.rowExcess {
+		residual += math.Abs(excess * p.rowPrice[k])
+	}
 	return gap, residual
 }
 
@@ -190,7 +254,10 @@ func (p *interior) factor() bool {
 		p.kkt.tradeInverse[k] = 1/p.buy[k].hessian + 1/p.sell[k].hessian + p.regularisation[k%p.n]
 		p.kkt.hessian[k] = min(p.x[k].hessian, 1e20/p.regularisation[k%p.n])
 	}
-	return p.kkt.factor(p.risk)
+	for k := range p.level {
+		p.kkt.rowInverse[k] = 1/p.level[k].hessian + 1/p.over[k].hessian + 1/p.under[k].hessian + p.rowRegularisation
+	}
+	return p.solver.factor()
 }
 
 // direction solves Newton's equations for the variables' aims, and returns the longest step, up to 1,
@@ -206,7 +273,15 @@ func (p *interior) direction() float64 {
 		c.gradient[k] = p.x[k].gradient
 		c.drift[k] = p.sell[k].gradient/p.sell[k].hessian - p.buy[k].gradient/p.buy[k].hessian - p.excess[k]
 	}
-	c.solve()
+	for k := range p.level {
+		level, over, under := &p.level[k], &p.over[k], &p.under[k]
+		c.rowDrift[k] = under.gradient/under.hessian - over.gradient/over.hessian - level.gradient/level.hessian - p.rowExcess[k]
+	}
+	p.solver.solve()
+	for k, dual := range c.rowDual {
+		level, over, under := &p.level[k], &p.over[k], &p.under[k]
+		level.step, over.step, under.step = -(level.gradient+dual)/level.hessian, -(over.gradient+dual)/over.hessian, -(under.gradient-dual)/under.hessian
+	}
 	for k := p.n; k < len(p.x); k++ {
 		p.x[k].step = c.step[k]
 		p.buy[k].step = -(p.buy[k].gradient + c.dual[k]) / p.buy[k].hessian
@@ -251,7 +326,6 @@ func (p *interior) advance(gap, residual float64) {
 			v.value, v.above, v.below = v.value+length*v.step, v.above+length*v.step, v.below-length*v.step
 		}
 	}
-	for k := range p.price {
-		p.price[k] += length * p.kkt.dual[k]
-	}
+	floats.AddScaled(p.price, length, p.kkt.dual)
+	floats.AddScaled(p.rowPrice, length, p.kkt.rowDual)
 }

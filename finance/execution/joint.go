@@ -2,7 +2,6 @@ package execution
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -25,6 +24,7 @@ func (g lattice) positions(x []float64, t, state int) []float64 {
 // they are. Trading costs add up by asset, so a period's Viterbi step moves one member at a time.
 func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][]float64, error) {
 	costs, back := []float64{0}, make([][]int32, b.periods+1)
+	staying := 0.0 // the same terms of the cost, for the paths as they are
 	for t := 1; t <= b.periods; t++ {
 		back[t] = make([]int32, len(costs))
 		for s := range back[t] {
@@ -40,10 +40,13 @@ func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][
 			return nil, err
 		}
 		if t < b.periods {
-			b.addRisk(costs, paths, g, t)
+			staying += b.addRisk(costs, paths, g, t)
+		}
+		for _, i := range g.members {
+			staying += b.legs[i].tradeCost(t, paths[i][t]-paths[i][t-1])
 		}
 	}
-	if math.IsInf(costs[0], 1) {
+	if !(costs[0] < staying) {
 		return paths, nil
 	}
 	best, x := slices.Clone(paths), make([]float64, len(g.members))
@@ -55,7 +58,7 @@ func (b *basket) jointly(ctx context.Context, paths [][]float64, g lattice) ([][
 			best[g.members[m]][t] = v
 		}
 	}
-	return b.cheaper(paths, best), nil
+	return best, nil
 }
 
 // arriveAlong makes trade t along one axis of a table of costs, whose neighbours on that axis are stride apart.
@@ -78,25 +81,42 @@ func (l *leg) arriveAlong(ctx context.Context, t int, from, to []float64, stride
 	return next, nextOrigins
 }
 
-// addRisk adds to each state's cost the terms of period t's risk that the members take part in.
-func (b *basket) addRisk(costs []float64, paths [][]float64, g lattice, t int) {
-	others := b.distances(make([]float64, len(b.legs)), paths, t)
+// addRisk adds to each state's cost the terms of period t's risk and rows that the members take part in.
+// It returns those of the paths as they are.
+func (b *basket) addRisk(costs []float64, paths [][]float64, g lattice, t int) float64 {
+	others, sums := b.distances(make([]float64, len(b.legs)), paths, t), make([]float64, len(b.rows))
+	for k, r := range b.rows {
+		for i, w := range r.weights {
+			sums[k] += w * paths[i][t]
+		}
+	}
 	for _, i := range g.members {
 		others[i] = 0
 	}
-	outside, d := make([]float64, len(g.members)), make([]float64, len(g.members))
+	outside, x := make([]float64, len(g.members)), make([]float64, len(g.members))
 	for m, i := range g.members {
-		outside[m] = b.coupling(i, others)
+		outside[m], x[m] = b.coupling(t, i, others), paths[i][t]
 	}
-	for state := range costs {
-		g.positions(d, t, state)
+	price := func(d []float64) (cost float64) {
+		for k, sum := range sums {
+			for m, i := range g.members {
+				sum += b.rows[k].weights[i] * (d[m] - paths[i][t])
+			}
+			cost += b.penalty() * max(b.rows[k].miss(t, sum)-rowTolerance, 0)
+		}
 		for m, i := range g.members {
 			d[m] -= b.legs[i].ideal[t]
-			shared := outside[m]
+			shared := 0.0
 			for k, j := range g.members[:m] {
 				shared += b.risk[i][j] * d[k]
 			}
-			costs[state] += d[m] * (b.legs[i].weight[t]*d[m] + 2*shared)
+			cost += d[m] * (b.legs[i].weight[t]*d[m] + 2*(outside[m]+b.riskScale[t]*shared))
 		}
+		return cost
 	}
+	staying := price(x)
+	for state := range costs {
+		costs[state] += price(g.positions(x, t, state))
+	}
+	return staying
 }

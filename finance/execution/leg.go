@@ -22,6 +22,10 @@ type leg struct {
 	whole               bool
 	origin, unit        float64 // x stands for the position origin + unit·x
 	slack               float64 // the rounding error of a sum of trades: positions closer than this are the same
+
+	minTrade float64      // of a one-way leg; 0 for none
+	viable   [][]interval // with a minTrade, after tighten: the positions from which the end can be reached
+	soft     []softRange  // of the basket's rows that its path misses
 }
 
 // newLeg states an asset in its own units, whatever its lot.
@@ -54,6 +58,22 @@ func newLeg(a *Asset, periods int) *leg {
 	}
 	l.floor, l.ceiling = slices.Clone(l.low), slices.Clone(l.high)
 	return l
+}
+
+// setMinTrade closes the periods whose cap is below the least size of a trade, which is in the asset's own units.
+func (l *leg) setMinTrade(size float64) {
+	if size = min(size/l.unit, math.Abs(l.low[l.periods]-l.low[0])); l.whole {
+		size = math.Ceil(size * (1 - 4*epsilon))
+	}
+	if size <= l.slack || l.whole && size == 1 {
+		return
+	}
+	l.minTrade = size
+	for t := range l.up {
+		if max(l.up[t], -l.down[t]) < size-l.slack {
+			l.down[t], l.up[t] = 0, 0
+		}
+	}
 }
 
 // inLots restates the leg in lots from its start, with its limits rounded inward.
@@ -100,6 +120,11 @@ func (l *leg) reversed() *leg {
 	for _, byPosition := range [][]float64{r.weight, r.ideal, r.low, r.high, r.floor, r.ceiling} {
 		slices.Reverse(byPosition)
 	}
+	r.soft = nil
+	for _, s := range l.soft {
+		r.soft = append(r.soft, softRange{backward(s.low), backward(s.high), s.price})
+	}
+	r.findViable()
 	return r
 }
 
@@ -116,7 +141,11 @@ func (l *leg) tradeCost(t int, trade float64) float64 {
 }
 
 func (l *leg) positionCost(t int, x float64) float64 {
-	return l.weight[t] * (x - l.ideal[t]) * (x - l.ideal[t])
+	cost := l.weight[t] * (x - l.ideal[t]) * (x - l.ideal[t])
+	for _, s := range l.soft {
+		cost += s.price * max(s.low[t]-x, x-s.high[t], 0)
+	}
+	return cost
 }
 
 func (l *leg) cost(x []float64) float64 {
@@ -132,7 +161,7 @@ func (l *leg) hasFees() bool { return slices.Max(l.fee) > 0 }
 func (l *leg) concave() bool { return l.power < 1 && slices.Max(l.impact) > 0 }
 
 // convex reports whether the cost is, lots aside.
-func (l *leg) convex() bool { return !l.hasFees() && !l.concave() }
+func (l *leg) convex() bool { return !l.hasFees() && !l.concave() && l.minTrade == 0 }
 
 func (l *leg) blackout(t int) bool { return l.down[t] == 0 && l.up[t] == 0 }
 
@@ -152,6 +181,9 @@ func (l *leg) hull() (least, most float64) {
 	for t, w := range l.weight {
 		if w > 0 {
 			least, most = min(least, l.ideal[t]), max(most, l.ideal[t])
+		}
+		for _, s := range l.soft {
+			least, most = min(least, s.high[t]), max(most, s.low[t])
 		}
 	}
 	if l.whole {

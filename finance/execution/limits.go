@@ -3,12 +3,14 @@ package execution
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
 // Follow returns the schedule that keeps every limit and, period by period, comes closest to the
 // targets, which hold the Periods+1 positions of each asset. It makes a benchmark such as TWAP feasible.
+// A constraint is kept wherever a change to that period's trades can keep it.
 func (p Problem) Follow(targets [][]float64) ([][]float64, error) {
 	b, err := newBasket(p)
 	if err != nil {
@@ -17,35 +19,34 @@ func (p Problem) Follow(targets [][]float64) ([][]float64, error) {
 	if len(targets) != len(b.legs) {
 		return nil, fmt.Errorf("there are %d targets for %d assets", len(targets), len(b.legs))
 	}
-	positions := make([][]float64, len(b.legs))
+	paths := make([][]float64, len(b.legs))
 	for i, l := range b.legs {
 		if len(targets[i]) != p.Periods+1 {
 			return nil, fmt.Errorf("target %d has %d positions; it needs %d", i+1, len(targets[i]), p.Periods+1)
 		}
-		x := make([]float64, p.Periods+1)
-		for t, v := range targets[i] {
-			x[t] = (v - l.origin) / l.unit
+		for _, v := range targets[i] {
+			paths[i] = append(paths[i], (v-l.origin)/l.unit)
 		}
-		positions[i] = l.positions(&p.Assets[i], l.follow(x))
 	}
-	return positions, nil
+	return b.positions(p, b.follow(paths)), nil
 }
 
-// Paced returns the schedule that trades in proportion to a repeating curve, blackouts aside, as nearly as the limits allow.
-// A flat curve gives TWAP, and a volume curve VWAP.
-func (p Problem) Paced(curve Values) ([][]float64, error) {
+// TWAP returns the schedule that trades the same in every period, blackouts aside, as nearly as the limits allow.
+func (p Problem) TWAP() ([][]float64, error) {
+	return p.paced(func(_, _ int) float64 { return 1 })
+}
+
+// paced trades each asset in proportion to a pace by period, counted from 0.
+func (p Problem) paced(pace func(asset, period int) float64) ([][]float64, error) {
 	if err := p.checkFields(); err != nil {
 		return nil, err
-	}
-	if len(curve) == 0 {
-		curve = Values{1}
 	}
 	targets := make([][]float64, len(p.Assets))
 	for i, a := range p.Assets {
 		done := make([]float64, p.Periods+1)
 		for t := range p.Periods {
 			if done[t+1] = done[t]; a.MaxTrade.at(t+1, 1) > 0 {
-				done[t+1] += curve[t%len(curve)]
+				done[t+1] += pace(i, t)
 			}
 		}
 		if total := done[p.Periods]; total > 0 {
@@ -57,10 +58,10 @@ func (p Problem) Paced(curve Values) ([][]float64, error) {
 	return p.Follow(targets)
 }
 
-// A Limit is one kind of limit that a schedule of one asset stands against.
+// A Limit is one kind of limit that a schedule stands against.
 type Limit struct {
-	Asset   int    // its index
-	Field   string // max_trade, blackout, min_position or max_position
+	Asset   int    // its index, or −1 for a constraint
+	Field   string // max_trade, blackout, min_position or max_position; or the constraint's name
 	Periods []int  // counted from 1
 }
 
@@ -91,6 +92,21 @@ func (p Problem) binding(positions [][]float64) []Limit {
 			if limit.Periods != nil {
 				limits = append(limits, limit)
 			}
+		}
+	}
+	for k, c := range p.Constraints {
+		limit, sums, near := Limit{Asset: -1, Field: c.label(k)}, make([]float64, p.Periods+1), 0.0
+		for i, w := range c.Weights {
+			floats.AddScaled(sums, w, positions[i])
+			near = max(near, math.Abs(w)*max(p.Assets[i].Lot, 1e-6*(slices.Max(positions[i])-slices.Min(positions[i]))))
+		}
+		for t := 1; t < p.Periods; t++ {
+			if min(sums[t]-c.Min.at(t, -inf), c.Max.at(t, inf)-sums[t]) <= near {
+				limit.Periods = append(limit.Periods, t)
+			}
+		}
+		if limit.Periods != nil {
+			limits = append(limits, limit)
 		}
 	}
 	return limits

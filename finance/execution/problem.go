@@ -19,11 +19,14 @@ import (
 //
 //	Σ_{t=1..T} [Fee·1(Δ≠0) + Linear·|Δ| + Impact·|Δ|^Power] + Σ_{t=1..T−1} Tracking·(Ideal − x_t)²
 //
-// and a basket adds Σ_{t=1..T−1} dᵀ·Risk·d, where d = x_t − Ideal over the assets.
+// and a basket adds Σ_{t=1..T−1} RiskScale·dᵀ·Risk·d, where d = x_t − Ideal over the assets.
 type Problem struct {
 	Periods int
 	Assets  []Asset
 	Risk    [][]float64 // symmetric and positive semi-definite, in the order of Assets; nil for none
+
+	RiskScale   Values // one value, or T−1; none means 1
+	Constraints []Constraint
 }
 
 // An Asset is one order with its costs and limits.
@@ -39,6 +42,8 @@ type Asset struct {
 	Power  float64 // of the impact; 0 means 2
 	Lot    float64 // every trade is a multiple of it; 0 for none
 	OneWay bool    // never trade against End − Start, and not at all if they are equal
+	// MinTrade is the least size of a trade, or of the whole order if that is less. It needs OneWay.
+	MinTrade float64
 }
 
 // Values is a quantity that may vary by period. A single value holds for every period, and none
@@ -54,6 +59,12 @@ func (v Values) at(t int, absent float64) float64 {
 		return v[0]
 	}
 	return v[t-1]
+}
+
+func (v Values) plus(amount float64) Values {
+	v = slices.Clone(v)
+	floats.AddConst(amount, v)
+	return v
 }
 
 func (a *Asset) power() float64 {

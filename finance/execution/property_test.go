@@ -35,6 +35,10 @@ func TestManyMoreCases(t *testing.T) {
 	t.Run("tickets", TestEqualTicketsUnderAFee)
 	t.Run("calendars", TestBasketsWithFeesMatchEveryCalendar)
 	t.Run("pairs", TestLargeBasketsMatchTheirPairs)
+	t.Run("min-trade", TestMinTradeMatchesExhaustiveSearch)
+	t.Run("constraints", TestConstraintsMatchExhaustiveSearch)
+	t.Run("rows", TestConvexConstraintsMeetTheirBound)
+	t.Run("neutral", TestLotsAndFeesKeepTheConstraints)
 	t.Run("magnitudes", TestWildMagnitudes)
 }
 

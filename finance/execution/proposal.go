@@ -15,17 +15,18 @@ type proposal struct {
 	*leg
 	tradeWeight, curvature, centre []float64
 	idle                           []float64 // the probability of proposing no trade
+	best                           []float64 // if not nil, draws are centred on this path
 }
 
 func newProposal(l *leg) *proposal {
 	n := l.periods + 1
-	g := &proposal{l, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
+	g := &proposal{l, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n), nil}
 	least, most := slices.Min(l.low), slices.Max(l.high)
 	pace := max((most-least)/float64(l.periods), 1e-50)
 	for t := 1; t < n; t++ {
 		size := pace
-		if l.fee[t] > 0 {
-			size = clamp(l.bestTicket(t), pace, pace*float64(l.periods))
+		if l.fee[t] > 0 || l.minTrade > 0 {
+			size = clamp(max(l.bestTicket(t), l.minTrade), pace, pace*float64(l.periods))
 			size = max(pace, min(size, max(l.up[t], -l.down[t])))
 			g.idle[t] = clamp(1-pace/size, 0.1, 0.9)
 		}
@@ -56,6 +57,22 @@ func (g *proposal) riccati(pinned float64) {
 	}
 }
 
+// centreOn makes the proposal draw around a path: its quadratic then prices the distance from that path's trades and positions.
+func (g *proposal) centreOn(best []float64) *proposal {
+	if best == nil {
+		return g
+	}
+	g.best, g.centre = best, best
+	for t, trades := range tickets(best, g.slack) {
+		if g.idle[t] > 0 {
+			if g.idle[t] = 0.8; trades {
+				g.idle[t] = 0.2
+			}
+		}
+	}
+	return g
+}
+
 // bestTicket returns the size of trade t that costs the least for each share.
 func (l *leg) bestTicket(t int) float64 {
 	if l.power <= 1 || l.impact[t] == 0 {
@@ -66,6 +83,9 @@ func (l *leg) bestTicket(t int) float64 {
 
 // aim returns the position t that the proposal prefers after position x.
 func (g *proposal) aim(t int, x float64) float64 {
+	if g.best != nil {
+		x += g.best[t] - g.best[t-1]
+	}
 	return x + (g.centre[t]-x)*(g.curvature[t]/(g.tradeWeight[t]+g.curvature[t]))
 }
 
@@ -88,7 +108,8 @@ func (g *proposal) costToGo(t int, x float64) float64 {
 }
 
 // propose draws a feasible position t after position x, and returns minus the log of its density.
-// Whole positions are drawn as real numbers and rounded. Where there is a fee, making no trade
+// Whole positions are drawn as real numbers and rounded, as is a ticket below the minimum.
+// Where there is a fee, making no trade
 // has a probability of its own, and is measured as one standard deviation of trades.
 func (g *proposal) propose(r *sampler.Rand, t int, x, temperature float64) (next, logWeight float64) {
 	low, high := g.window(t, x)
@@ -99,11 +120,16 @@ func (g *proposal) propose(r *sampler.Rand, t int, x, temperature float64) (next
 	if g.whole {
 		sd, margin = max(sd, 0.4), 0.5
 	}
-	if idle := g.idle[t]; idle > 0 && low <= x && x <= high {
+	if idle := g.idle[t]; idle > 0 && g.nearest(t, x, x) == x {
 		if r.Float64() < idle {
 			return x, -math.Log(idle)
 		}
-		mean, logWeight = x+(mean-x)/(1-idle), -math.Log(1-idle)
+		switch logWeight = -math.Log(1 - idle); {
+		case g.best == nil:
+			mean = x + (mean-x)/(1-idle)
+		case idle > 0.5: // the best path rests here: bring some or all of its next ticket forward
+			mean += (g.best[min(t+1, g.periods)] - g.best[t]) * min(2*r.Float64(), 1)
+		}
 	}
 	switch width := high - low + 2*margin; {
 	case width < 1e-3*sd:
@@ -117,8 +143,5 @@ func (g *proposal) propose(r *sampler.Rand, t int, x, temperature float64) (next
 		z, logMass := r.TruncatedNormal((low-margin-mean)/sd, (high+margin-mean)/sd)
 		next, logWeight = mean+sd*z, logWeight+logMass+z*z/2+logRootTwoPi
 	}
-	if g.whole {
-		next = math.Floor(next + 0.5)
-	}
-	return clamp(next, low, high), logWeight
+	return g.nearest(t, x, next), logWeight
 }

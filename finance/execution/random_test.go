@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A generator makes hard problems. Limits are laid around a hidden feasible path, often touching it,
@@ -140,9 +142,14 @@ func (p Problem) restated(origin, unit, money, lot float64) Problem {
 		}
 		return v
 	}
-	q := Problem{Periods: p.Periods}
+	q := Problem{Periods: p.Periods, RiskScale: p.RiskScale}
+	for _, c := range p.Constraints {
+		moved := origin * floats.Sum(c.Weights)
+		q.Constraints = append(q.Constraints, Constraint{Weights: c.Weights, Min: mapped(c.Min, moved, unit), Max: mapped(c.Max, moved, unit)})
+	}
 	for _, a := range p.Assets {
 		a.Start, a.End, a.Lot = origin+unit*a.Start, origin+unit*a.End, lot*unit
+		a.MinTrade *= unit
 		a.Fee, a.Linear = mapped(a.Fee, 0, money), mapped(a.Linear, 0, money/unit)
 		a.Impact, a.Tracking = mapped(a.Impact, 0, money/math.Pow(unit, a.Power)), mapped(a.Tracking, 0, money/unit/unit)
 		a.MaxTrade, a.Ideal = mapped(a.MaxTrade, 0, unit), mapped(a.Ideal, origin, unit)
@@ -206,7 +213,7 @@ func plainTrade(a Asset, t int, d float64) float64 {
 	switch size := math.Abs(d); {
 	case d == 0:
 		return 0
-	case size > a.MaxTrade.at(t, size) || a.OneWay && d*(a.End-a.Start) <= 0:
+	case size > a.MaxTrade.at(t, size) || a.OneWay && d*(a.End-a.Start) <= 0 || size < min(a.MinTrade, math.Abs(a.End-a.Start)):
 		return math.Inf(1)
 	default:
 		return a.Fee.at(t, 0) + a.Linear.at(t, 0)*size + a.Impact.at(t, 0)*math.Pow(size, a.Power)
@@ -214,6 +221,11 @@ func plainTrade(a Asset, t int, d float64) float64 {
 }
 
 func plainHolding(p Problem, t int, x []float64) float64 {
+	for _, c := range p.Constraints {
+		if sum := floats.Dot(c.Weights, x); t < p.Periods && (sum < c.Min.at(t, sum) || sum > c.Max.at(t, sum)) {
+			return math.Inf(1)
+		}
+	}
 	cost := 0.0
 	for i, a := range p.Assets {
 		if t == p.Periods {
@@ -227,7 +239,7 @@ func plainHolding(p Problem, t int, x []float64) float64 {
 		}
 		cost += a.Tracking.at(t, 0) * math.Pow(x[i]-a.Ideal.at(t, 0), 2)
 		for j := range p.Risk {
-			cost += (x[i] - a.Ideal.at(t, 0)) * p.Risk[i][j] * (x[j] - p.Assets[j].Ideal.at(t, 0))
+			cost += p.RiskScale.at(t, 1) * (x[i] - a.Ideal.at(t, 0)) * p.Risk[i][j] * (x[j] - p.Assets[j].Ideal.at(t, 0))
 		}
 	}
 	return cost

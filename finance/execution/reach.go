@@ -38,7 +38,7 @@ func (l *leg) tighten() bool {
 	for t := l.periods; t > 1; t-- {
 		narrow(t-1, shift(l.low[t], -l.up[t]), shift(l.high[t], -l.down[t]))
 	}
-	return forward
+	return l.findViable() && forward
 }
 
 // window returns the positions open at t after position x. It is never empty.
@@ -52,17 +52,17 @@ func (l *leg) follow(target []float64) []float64 {
 	x := make([]float64, l.periods+1)
 	x[0] = l.low[0]
 	for t := 1; t <= l.periods; t++ {
-		want := target[t]
-		switch {
-		case want == target[t-1] || math.IsNaN(want):
-			want = x[t-1]
-		case l.whole:
-			want = math.Floor(want + 0.5)
-		}
-		low, high := l.window(t, x[t-1])
-		x[t] = clamp(want, low, high)
+		x[t] = l.toward(t, x[t-1], target)
 	}
 	return x
+}
+
+// toward returns follow's position t after position x.
+func (l *leg) toward(t int, x float64, target []float64) float64 {
+	if target[t] == target[t-1] || math.IsNaN(target[t]) {
+		return l.nearest(t, x, x)
+	}
+	return l.nearest(t, x, target[t])
 }
 
 // within returns the leg with a blackout in every period that is not open, and whether the order can still be filled.

@@ -75,9 +75,9 @@ func (a *statedAsset) check(periods int) error {
 
 var (
 	assetFields = []string{"name", "start", "end", "fee", "linear", "impact", "power", "max_trade",
-		"tracking", "ideal", "min_position", "max_position", "lot", "one_way"}
-	optionalFields = []string{"name", "max_trade", "min_position", "max_position", "lot", "risk"}
-	problemFields  = append([]string{"format", "periods", "assets", "risk"}, assetFields...)
+		"tracking", "ideal", "min_position", "max_position", "lot", "one_way", "min_trade"}
+	optionalFields = []string{"name", "max_trade", "min_position", "max_position", "lot", "min_trade"}
+	problemFields  = append([]string{"format", "periods", "assets", "risk", "risk_scale", "constraints"}, assetFields...)
 )
 
 func readProblem(root jsonfile.Field) (p Problem, assets []statedAsset) {
@@ -93,6 +93,10 @@ func readProblem(root jsonfile.Field) (p Problem, assets []statedAsset) {
 	}
 	if f := root.Get("risk"); f.Present() {
 		p.Risk = append([][]float64{}, readList(f, plansize.MaxAssets, func(row jsonfile.Field) []float64 { return readNumbers(row, plansize.MaxAssets, 0) })...)
+	}
+	readSeries(root, p.riskScaleSeries(), p.Periods)
+	if f := root.Get("constraints"); f.Present() {
+		p.Constraints = readList(f, plansize.MaxConstraints, func(f jsonfile.Field) Constraint { return readConstraint(f, p.Periods) })
 	}
 	single, basket := readAsset(root), root.Get("assets")
 	if basket.Value == nil {
@@ -120,9 +124,9 @@ func readAsset(object jsonfile.Field) (a statedAsset) {
 	if f, ok := given("name"); ok {
 		a.Name = f.Text()
 	}
-	for i, field := range []string{"start", "end", "power", "lot"} {
+	for i, field := range []string{"start", "end", "power", "lot", "min_trade"} {
 		if f, ok := given(field); ok {
-			*[]*float64{&a.Start, &a.End, &a.Power, &a.Lot}[i] = readNumber(f, 0)
+			*[]*float64{&a.Start, &a.End, &a.Power, &a.Lot, &a.MinTrade}[i] = readNumber(f, 0)
 		}
 	}
 	for _, s := range a.series() {
@@ -137,6 +141,36 @@ func readAsset(object jsonfile.Field) (a statedAsset) {
 		a.OneWay = f.Expect(i >= 0, "true or false") && i >= 3
 	}
 	return a
+}
+
+func readConstraint(object jsonfile.Field, periods int) (c Constraint) {
+	object.Only("a constraint", []string{"name", "weights", "min", "max"})
+	if f := object.Get("name"); f.Present() {
+		c.Name = f.Text()
+	}
+	if f := object.Get("weights"); f.Value == nil {
+		f.Failf("is missing; give one for each asset")
+	} else {
+		c.Weights = readNumbers(f, plansize.MaxAssets, 0)
+	}
+	if object.Get("min").Value == nil && object.Get("max").Value == nil {
+		object.Failf("has neither min nor max; give one")
+	}
+	for _, s := range c.series() {
+		readSeries(object, s, periods)
+	}
+	return c
+}
+
+// readSeries reads an optional field that is one number, or a list by period.
+func readSeries(object jsonfile.Field, s series, periods int) {
+	if f := object.Get(s.name); f.Is('[') {
+		if *s.values = readNumbers(f, plansize.MaxPeriods, s.absent); len(*s.values) != periods-1 {
+			f.Failf("lists %s; it needs one number, or a list of %d: one for each period but the last", text.Plural(len(*s.values), "number"), periods-1)
+		}
+	} else if f.Present() {
+		*s.values = Values{readNumber(f, s.absent)}
+	}
 }
 
 // readList stops at once in a list that is too long.

@@ -37,9 +37,14 @@ func (l *leg) withoutSunkCost() *leg {
 
 // sample draws paths from exp(−cost/temperature) by cSMC with backward pilots. A path of T periods
 // then costs about T·temperature/2 more than the best, which the temperature makes 5% of the proposal's cost.
-func (l *leg) sample(ctx context.Context, r *sampler.Rand, count, pilots int) (*particles, error) {
+// Given a best path, it draws around that, at the temperature times cooling.
+func (l *leg) sample(ctx context.Context, r *sampler.Rand, count, pilots int, best []float64, cooling float64) (*particles, error) {
 	g := newProposal(l.withoutSunkCost())
-	c := &particles{proposal: g, temperature: max(0.1*g.cost(g.path())/float64(l.periods), 1e-100)}
+	typical := best
+	if g.centreOn(best); best == nil {
+		typical = g.path()
+	}
+	c := &particles{proposal: g, temperature: max(cooling*0.1*g.cost(typical)/float64(l.periods), 1e-100)}
 	score, err := c.pilotScore(ctx, r, pilots)
 	if err != nil {
 		return nil, err
@@ -71,7 +76,7 @@ func (c *particles) logDensity(cost float64) float64 {
 // pilotScore sends pilots back from the end. Left alone they would linger there, where trading is cheapest,
 // so they are weighted by the proposal's cost of getting to them from the start, which the score divides out again.
 func (c *particles) pilotScore(ctx context.Context, r *sampler.Rand, pilots int) (sampler.Score[float64], error) {
-	mirror, last := newProposal(c.reversed()), c.periods
+	mirror, last := newProposal(c.reversed()).centreOn(backward(c.best)), c.periods
 	back := func(r *sampler.Rand, t int, x *float64) float64 {
 		next, logWeight := mirror.propose(r, last-t, *x, c.temperature)
 		cost := c.tradeCost(t+1, *x-next) + c.positionCost(t, next) + mirror.costToGo(last-t, next) - mirror.costToGo(last-t-1, *x)

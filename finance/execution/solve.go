@@ -12,7 +12,8 @@ import (
 
 // Options are the choices of [Solve]. The zero value is ready to use.
 type Options struct {
-	Seed uint64
+	Seed   uint64
+	Solver Solver
 	// Particles is the first stage's sample size for each asset; 0 chooses it from the number of periods.
 	Particles int
 	// Paths is how many of the sampled paths to return for each asset.
@@ -20,6 +21,15 @@ type Options struct {
 	// Progress, if set, is told how far the named stage has come.
 	Progress func(stage string, done, total int)
 }
+
+// A Solver is a way to search. The zero value is Auto.
+type Solver string
+
+// The solvers.
+const (
+	Auto Solver = "auto" // one pass of cSMC, then the methods that suit the problem
+	CSMC Solver = "csmc" // the paper's method alone, repeated at falling temperatures
+)
 
 // A Plan is a schedule that keeps every limit.
 type Plan struct {
@@ -43,22 +53,29 @@ type Stage struct {
 
 const (
 	stageSample     = "cSMC-BP + Viterbi"
+	stageAnneal     = "the same, at falling temperatures"
 	stageInterior   = "interior point"
 	stageLattice    = "Viterbi on a lattice"
 	stageExhaustive = "Viterbi over every lot"
 	stageSearch     = "Viterbi on finer grids"
 	stageDescent    = "Viterbi by asset and group"
 
+	// largeCells is the assets × periods past which the first stage draws few particles.
+	largeCells = 10_000
 	// maxDraws bounds the first stage's memory: particles × periods, and paths × periods × assets.
 	maxDraws = 10_000_000
 )
 
 // Solve returns the cheapest plan that it can find. The same problem and options give the same plan.
-// It fails for the faults that [Problem.Validate] finds, and when ctx is cancelled.
+// It fails for the faults that [Problem.Validate] finds, with [ErrInfeasible] for constraints that it cannot keep, and
+// when ctx is cancelled.
 func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
 	b, err := newBasket(p)
 	if err != nil {
 		return nil, err
+	}
+	if o.Solver != "" && o.Solver != Auto && o.Solver != CSMC {
+		return nil, diag.New(diag.BadSetting, "", "{solver} is %q; it must be auto or csmc", o.Solver)
 	}
 	if most := maxDraws / p.Periods; o.Particles < 0 || o.Particles > most {
 		return nil, diag.New(diag.BadInput, "", "{particles} is %d; for %d periods it must be from 1 to %d", o.Particles, p.Periods, most)
@@ -66,18 +83,26 @@ func Solve(ctx context.Context, p Problem, o Options) (*Plan, error) {
 	if most := maxDraws / p.Periods / len(p.Assets); o.Paths < 0 || o.Paths > most {
 		return nil, diag.New(diag.BadInput, "", "paths is %d; for this problem it must be from 0 to %d", o.Paths, most)
 	}
-	s := &solver{basket: b, problem: p, options: o, plan: new(Plan)}
+	s, err := newSolver(ctx, b, p, o)
+	if err != nil {
+		return nil, err
+	}
 	if err := s.sampleAll(ctx); err != nil {
 		return nil, err
 	}
 	finish := s.finishTogether
-	if b.risk == nil {
+	switch {
+	case o.Solver == CSMC:
+		finish = s.anneal
+	case b.risk == nil:
 		finish = s.finishApart
 	}
 	if err := finish(ctx); err != nil {
 		return nil, err
 	}
-	s.preferEven()
+	if o.Solver != CSMC {
+		s.preferEven()
+	}
 	s.plan.Binding = p.binding(s.plan.Positions)
 	return s.plan, nil
 }
@@ -91,6 +116,17 @@ type solver struct {
 	plan    *Plan
 }
 
+// newSolver starts from paths that keep every limit.
+func newSolver(ctx context.Context, b *basket, p Problem, o Options) (s *solver, err error) {
+	s = &solver{basket: b, problem: p, options: o, plan: new(Plan)}
+	if b.rows != nil {
+		s.report("constraints", 0, 1)
+	}
+	b.fitFactors(p)
+	s.paths, err = b.feasibleStart(ctx, p)
+	return s, err
+}
+
 func (s *solver) report(stage string, done, total int) {
 	if s.options.Progress != nil {
 		s.options.Progress(stage, done, total)
@@ -99,11 +135,8 @@ func (s *solver) report(stage string, done, total int) {
 
 // record ends a stage, and takes its paths unless they are worse than the plan so far.
 func (s *solver) record(stage string, paths [][]float64) {
-	positions := make([][]float64, len(paths))
-	for i, l := range s.legs {
-		positions[i] = l.positions(&s.problem.Assets[i], paths[i])
-	}
-	if cost := s.problem.Costs(positions).Total(); s.paths == nil || cost <= s.plan.Cost {
+	positions := s.positions(s.problem, paths)
+	if cost := s.problem.Costs(positions).Total(); s.plan.Stages == nil || cost <= s.plan.Cost && s.violation(paths) == 0 {
 		s.paths, s.plan.Positions, s.plan.Cost = paths, positions, cost
 	}
 	s.plan.Stages = append(s.plan.Stages, Stage{stage, s.plan.Cost})
@@ -112,13 +145,14 @@ func (s *solver) record(stage string, paths [][]float64) {
 // preferEven takes TWAP if it costs the same as the plan. Without impact or risk many
 // schedules tie, and the sampled one would be erratic for no reason.
 func (s *solver) preferEven() {
-	positions := make([][]float64, len(s.legs))
+	even := newMatrix(len(s.legs), s.periods+1)
 	for i, l := range s.legs {
-		even := floats.Span(make([]float64, s.periods+1), l.low[0], l.low[s.periods])
-		positions[i] = l.positions(&s.problem.Assets[i], l.follow(even))
+		floats.Span(even[i], l.low[0], l.low[s.periods])
 	}
+	even = s.follow(even)
+	positions := s.positions(s.problem, even)
 	cost := s.problem.Costs(positions).Total()
-	if improves(s.plan.Cost, cost, 1e-14) {
+	if improves(s.plan.Cost, cost, 1e-14) || s.violation(even) > 0 {
 		return
 	}
 	s.plan.Positions, s.plan.Cost = positions, cost
@@ -128,13 +162,16 @@ func (s *solver) preferEven() {
 	s.plan.Stages[len(s.plan.Stages)-1].Cost = cost
 }
 
-// positions turns a path of an asset's leg into the asset's positions, with no limit missed by rounding.
-func (l *leg) positions(a *Asset, x []float64) []float64 {
-	positions := make([]float64, len(x))
-	for t := range x {
-		positions[t] = l.position(x[t])
+// positions turns the legs' paths into the assets' positions, with no limit missed by rounding.
+func (b *basket) positions(p Problem, paths [][]float64) [][]float64 {
+	positions := newMatrix(len(paths), b.periods+1)
+	for i, l := range b.legs {
+		for t, x := range paths[i] {
+			positions[i][t] = l.position(x)
+		}
+		positions[i] = newLeg(&p.Assets[i], b.periods).settle(positions[i])
 	}
-	return newLeg(a, l.periods).settle(positions)
+	return positions
 }
 
 // sampleAll is the paper's method: cSMC with backward pilots, then Viterbi over the positions drawn.
@@ -143,16 +180,16 @@ func (s *solver) sampleAll(ctx context.Context) error {
 	s.plan.Particles = s.options.Particles
 	if s.plan.Particles == 0 {
 		s.plan.Particles = min(max(4000/s.periods, 32), 128)
+		if s.options.Solver != CSMC && len(s.legs)*s.periods > largeCells {
+			s.plan.Particles = 16
+		}
 	}
 	s.plan.Pilots = min(max(s.plan.Particles/4, 8), 300)
-	paths := make([][]float64, len(s.legs))
-	for i, l := range s.legs {
-		paths[i] = newProposal(l.confined(0)).path()
-	}
+	paths := slices.Clone(s.paths)
 	for i := range s.legs {
 		s.report(stageSample, i, len(s.legs))
 		l, r := s.given(i, paths), sampler.NewRand(s.options.Seed).Stream(s.problem.Assets[i].Name)
-		c, err := l.sample(ctx, r, s.plan.Particles, s.plan.Pilots)
+		c, err := l.sample(ctx, r, s.plan.Particles, s.plan.Pilots, nil, 1)
 		if err != nil {
 			return err
 		}
@@ -166,6 +203,9 @@ func (s *solver) sampleAll(ctx context.Context) error {
 		if s.options.Paths > 0 {
 			s.plan.Samples = append(s.plan.Samples, c.show(r, s.options.Paths))
 		}
+	}
+	if s.violation(paths) > 0 {
+		paths = s.paths
 	}
 	s.record(stageSample, paths)
 	return nil
@@ -228,7 +268,7 @@ func (s *solver) relaxEach(ctx context.Context, proven []bool) error {
 
 // finishTogether solves a basket whose assets share a risk.
 func (s *solver) finishTogether(ctx context.Context) error {
-	s.report(stageInterior, 0, 1)
+	s.progress = func(iteration int) { s.report(stageInterior, iteration, max(iteration+1, 30)) }
 	r, err := s.convexPlan(ctx, s.paths)
 	if err != nil {
 		return err
@@ -239,6 +279,7 @@ func (s *solver) finishTogether(ctx context.Context) error {
 			return err
 		}
 	}
+	s.progress = nil
 	s.record(stageInterior, paths)
 	if s.plan.Optimal = !improves(r.bound, s.cost(s.paths), enough); s.plan.Optimal {
 		return nil

@@ -34,7 +34,7 @@ func (b *basket) resized(ctx context.Context, paths [][]float64, open ticketMask
 		if l.convex() {
 			return l
 		}
-		c, ok := l.within(open[i])
+		c, ok := l.onTickets(open[i])
 		feasible = feasible && ok
 		return c
 	})

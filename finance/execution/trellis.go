@@ -27,11 +27,12 @@ type tradeStep struct {
 }
 
 func (l *leg) newTradeStep(t int, from, to []float64) tradeStep {
-	down, up := l.down[t], l.up[t]
-	if down < 0 {
+	ticket := l.ticketRange(t)
+	down, up := ticket.low, ticket.high
+	if down != 0 {
 		down -= l.slack
 	}
-	if up > 0 {
+	if up != 0 {
 		up += l.slack
 	}
 	indices := make([]int32, 3*len(to))
@@ -129,7 +130,7 @@ func (y *layer) add(x, cost float64, back int) {
 	y.x, y.cost, y.back = append(y.x, x), append(y.cost, cost), append(y.back, back)
 }
 
-// withEdges adds to each gap of layer to at most one position that no trade, or a trade at its cap,
+// withEdges adds to each gap of layer to at most one position that no trade, or a trade at its cap or minimum,
 // leads to: the one that most undercuts the line between the costs on either side. A run of such
 // trades then stays exact, where a grid would round each and could miss that a ticket can be saved.
 func (l *leg) withEdges(t int, from, to layer) layer {
@@ -142,7 +143,11 @@ func (l *leg) withEdges(t int, from, to layer) layer {
 	}
 	edges := make([]edge, len(to.x))
 	ceiling := 1e6*slices.Max(append(from.cost[:len(from.cost):len(from.cost)], l.fee[t])) + math.SmallestNonzeroFloat64
-	for _, trade := range slices.Compact([]float64{l.down[t], 0, l.up[t]}) {
+	trades := []float64{l.down[t], 0, l.up[t]}
+	if ticket := l.ticketRange(t); l.minTrade > 0 && !l.blackout(t) {
+		trades = []float64{0, ticket.low, ticket.high}
+	}
+	for _, trade := range slices.Compact(trades) {
 		price, j := l.tradeCost(t, trade), 0
 		for i, x := range from.x {
 			x += trade

@@ -1,46 +1,52 @@
 package execution
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // The usual urgencies, as the share of a lone, unlimited order that is done at half time.
 const LowUrgency, MediumUrgency, HighUrgency = 0.55, 0.70, 0.90
 
-// RiskAversion returns the risk aversion at which the basket, traded as one, does a share of itself in the first half.
+// RiskAversion returns the risk aversion at which the whole basket, traded as one over full days, does a share of itself in the first half.
 // A hedged basket counts as having at least a tenth of its orders' own variances, lest its aversion grow without bound.
 func (p Program) RiskAversion(firstHalf float64) float64 {
-	factor := p.Impact
-	if factor == 0 {
-		factor = DefaultCosts().Impact
+	if p.Now, p.Lengths = (Moment{}), nil; p.Days*p.Slices == 1 {
+		p.Days = 2 // a single period has no pace, so any will do
 	}
-	var impact, variance, apart float64
+	volumes, covariance := p.Volumes(), p.covariance(1)
+	curve, shares := make([]float64, p.Days*p.Slices), make([]float64, len(p.Orders))
+	var impact, apart float64
 	for i, o := range p.Orders {
-		impact += factor * o.Sigma * math.Abs(o.Shares*o.Price) * math.Sqrt(math.Abs(o.Shares)/o.ADV)
-		apart += o.Shares * o.Shares * p.covariance(i, i)
-		for j, other := range p.Orders {
-			variance += o.Shares * other.Shares * p.covariance(i, j)
-		}
+		own := cmp.Or(p.Impact, DefaultCosts().Impact) * o.Sigma * math.Abs(o.Shares*o.Price) * math.Sqrt(math.Abs(o.Shares)/o.ADV)
+		floats.AddScaled(curve, own/o.ADV, volumes[i])
+		impact, apart, shares[i] = impact+own, apart+o.Shares*o.Shares*covariance[i][i], o.Shares
 	}
-	return unitAversion(p.Days, p.VolumeCurve(), firstHalf) * impact / max(variance, apart/10)
+	if apart == 0 {
+		return 0
+	}
+	floats.Scale(1/impact, curve)
+	return unitAversion(curve, p.riskScale(), firstHalf) * impact / max(quadratic(covariance, shares), apart/10)
 }
 
 // unitAversion returns the risk aversion κ at which the cheapest way to trade one unit, at a cost of
 //
-//	Σ trade_t^1.5/√curve_t + κ·Σ remaining_t²,
+//	Σ trade_t^1.5/√curve_t + κ·Σ scale_t·remaining_t²,
 //
 // does the given share in the first half. With κ = 1 the optimum follows from its last trade, by
-// 1.5·√(trade_t/curve_t) = 1.5·√(trade_{t+1}/curve_{t+1}) + 2·remaining_t, and an order of size D is one of size 1 with κ = √D.
-func unitAversion(days int, curve []float64, firstHalf float64) float64 {
-	if days*len(curve) == 1 {
-		days = 2 // a single period has no pace, so any κ will do
-	}
-	periods := days * len(curve)
+// 1.5·√(trade_t/curve_t) = 1.5·√(trade_{t+1}/curve_{t+1}) + 2·scale_t·remaining_t, and an order of size D is one of size 1 with κ = √D.
+func unitAversion(curve []float64, scale Values, firstHalf float64) float64 {
+	periods := len(curve)
 	unwind := func(margin float64) (size, share float64) {
 		late := 0.0
 		for t := periods - 1; t >= 0; t-- {
-			trade := curve[t%len(curve)] * margin * margin
-			late += trade * min(max(float64(t+1)-float64(periods)/2, 0), 1)
-			size += trade
-			margin += size * 2 / 1.5
+			trade := curve[t] * margin * margin
+			late += trade * clamp(float64(t+1)-float64(periods)/2, 0, 1)
+			if size += trade; t > 0 {
+				margin += scale.at(t, 1) * size * 2 / 1.5
+			}
 		}
 		return size, 1 - late/size
 	}

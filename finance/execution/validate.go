@@ -1,6 +1,7 @@
 package execution
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,14 +23,15 @@ const (
 
 // Validate reports the first fault of a problem, naming the field as a problem file spells it.
 // An order that cannot be filled within its limits gives [ErrInfeasible]. A problem may have 10,000 periods,
-// 500 assets and 200,000 assets × periods, and with a risk matrix 5,000,000 assets² × periods.
+// 500 assets and 200,000 assets × periods, and with a risk matrix or constraints 40,000,000 assets² × periods.
+// Only [Solve] finds out whether the constraints can be kept.
 func (p Problem) Validate() error {
 	_, err := newBasket(p)
 	return err
 }
 
 func (p Problem) checkFields() error {
-	if err := plansize.Check(p.Periods, len(p.Assets), p.Risk != nil); err != nil {
+	if err := plansize.Check(p.Periods, len(p.Assets), p.Risk != nil || len(p.Constraints) > 0); err != nil {
 		return err
 	}
 	seen := make(map[string]bool)
@@ -46,7 +48,11 @@ func (p Problem) checkFields() error {
 			return diag.New(diag.BadInput, a.Name, "%s%v", prefix(a.Name), err)
 		}
 	}
-	return p.checkRisk()
+	return cmp.Or(p.riskScaleSeries().check(p.Periods), p.checkConstraints(), p.checkRisk())
+}
+
+func (p *Problem) riskScaleSeries() series {
+	return series{"risk_scale", &p.RiskScale, true, 0, maxSize, 1}
 }
 
 // prefix starts a message about an asset.
@@ -128,6 +134,10 @@ func (a *Asset) checkFields(periods int) error {
 		checkRange("end", a.End, -maxSize, maxSize),
 		checkRange("power", a.power(), minPower, maxPower),
 		checkRange("lot", a.Lot, 0, maxSize),
+		checkRange("min_trade", a.MinTrade, 0, maxSize),
+	}
+	if a.MinTrade > 0 && !a.OneWay {
+		faults = append(faults, errors.New("min_trade needs one_way; set that to true"))
 	}
 	if a.Lot > 0 {
 		faults = append(faults, checkRange("lot", a.Lot, max(a.magnitude(periods), 1)/maxSize, maxSize))

@@ -32,6 +32,19 @@ func (p Problem) Write(w io.Writer) error {
 		}
 		fields = append(fields, `"risk": `+block("[", rows, "]", 1))
 	}
+	fields = append(fields, encodeSeries(p.riskScaleSeries())...)
+	var constraints []string
+	for _, c := range p.Constraints {
+		items := append(encodeName(c.Name), `"weights": `+encodeList(c.Weights))
+		bounds := encodeSeries(c.series()...)
+		if bounds == nil {
+			bounds = []string{`"max": null`}
+		}
+		constraints = append(constraints, block("{", append(items, bounds...), "}", 2))
+	}
+	if constraints != nil {
+		fields = append(fields, `"constraints": `+block("[", constraints, "]", 1))
+	}
 	_, err := io.WriteString(w, block("{", fields, "}", 0)+"\n")
 	return err
 }
@@ -43,12 +56,8 @@ func block(open string, items []string, closing string, depth int) string {
 }
 
 func (a *Asset) encode() []string {
-	var fields []string
+	fields := encodeName(a.Name)
 	add := func(name, value string) { fields = append(fields, `"`+name+`": `+value) }
-	if a.Name != "" {
-		name, _ := json.Marshal(a.Name) // a string always can be
-		add("name", string(name))
-	}
 	add("start", encodeNumber(a.Start))
 	add("end", encodeNumber(a.End))
 	add("power", encodeNumber(a.power()))
@@ -58,13 +67,28 @@ func (a *Asset) encode() []string {
 	if a.OneWay {
 		add("one_way", "true")
 	}
-	for _, s := range a.series() {
+	if a.MinTrade > 0 {
+		add("min_trade", encodeNumber(a.MinTrade))
+	}
+	return append(fields, encodeSeries(a.series()...)...)
+}
+
+func encodeName(name string) []string {
+	if name == "" {
+		return nil
+	}
+	quoted, _ := json.Marshal(name) // a string always can be
+	return []string{`"name": ` + string(quoted)}
+}
+
+func encodeSeries(all ...series) (fields []string) {
+	for _, s := range all {
 		switch v := *s.values; {
 		case len(v) == 0:
 		case slices.Min(v) < slices.Max(v):
-			add(s.name, encodeList(v))
+			fields = append(fields, `"`+s.name+`": `+encodeList(v))
 		case v[0] != s.absent:
-			add(s.name, encodeNumber(v[0]))
+			fields = append(fields, `"`+s.name+`": `+encodeNumber(v[0]))
 		}
 	}
 	return fields

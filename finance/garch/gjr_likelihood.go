@@ -27,13 +27,13 @@ type gjrLikelihood struct {
 	returns          []float64
 	mean, meanSquare float64
 	options          Options
-	plain            *likelihood.GJR // for normal shocks and no mean, the default; else nil
+	plain            *likelihood.GJR // for fits without a mean, the default; else nil
 }
 
 func newGJRLikelihood(k kernel.Kernel, returns []float64, options Options) *gjrLikelihood {
 	n := float64(len(returns))
 	l := &gjrLikelihood{returns: returns, mean: floats.Sum(returns) / n, meanSquare: floats.Dot(returns, returns) / n, options: options}
-	if !options.Mean && options.Shocks != StudentT {
+	if !options.Mean && (options.Shocks != StudentT || k != kernel.Go) { // in plain Go, a t fit gains nothing by it
 		loss := l.meanLossShare() * l.meanSquare
 		l.plain = likelihood.NewGJR(k, len(returns), l.square, l.meanSquare-loss, loss)
 	}
@@ -62,12 +62,31 @@ func (l *gjrLikelihood) evaluate(x vector) point {
 	if l.plain == nil {
 		return l.general(x, nil)
 	}
+	if l.options.Shocks == StudentT {
+		return l.student(x)
+	}
 	cost, gradient, hessian := l.plain.Cost(x[iOmega], x[iGain], x[iLoss], x[iBeta])
 	p := point{x: x, cost: cost}
 	for i := range gradient {
 		p.gradient[i] = gradient[i]
 		copy(p.hessian[i][:], hessian[i][:])
 	}
+	p.hessian.mirror()
+	return p
+}
+
+// student adds the t density's constant to the kernel's cost, and turns its derivatives in ν into those in 1/ν.
+func (l *gjrLikelihood) student(x vector) point {
+	f, n := newStudent(1/x[iTail]), float64(len(l.returns))
+	cost, gradient, hessian := l.plain.StudentCost(x[iOmega], x[iGain], x[iLoss], x[iBeta], f.nu)
+	p := point{x: x, cost: cost - n*f.c}
+	chain, inNu := -f.nu*f.nu, gradient[iTail]-n*f.cNu
+	for i := range iTail {
+		p.gradient[i], p.hessian[iTail][i] = gradient[i], chain*hessian[iTail][i]
+		copy(p.hessian[i][:], hessian[i][:])
+	}
+	p.gradient[iTail] = chain * inNu
+	p.hessian[iTail][iTail] = chain*chain*(hessian[iTail][iTail]-n*f.cNuNu) - 2*f.nu*chain*inNu
 	p.hessian.mirror()
 	return p
 }

@@ -32,14 +32,17 @@ func wantExactDerivatives(t *testing.T, p *problem, x vector) {
 }
 
 func TestVolatilityDerivativesAreExact(t *testing.T) {
-	returns := returnsFrom(GJR{0.05, 0.05, 0.1, 0.85}, draws(seeded(1), 300, 6))
+	returns := returnsFrom(GJR{0.05, 0.05, 0.1, 0.85}, draws(seeded(1), 303, 6))
 	for mask := range 8 {
 		options := Options{Shocks: []Shocks{Normal, StudentT}[mask&1], Mean: mask&2 != 0, Symmetric: mask&4 != 0}
 		t.Run(fmt.Sprintf("%+v", options), func(t *testing.T) {
-			l := newGJRLikelihood(kernel.Go, returns, options)
-			x := l.start()
-			x[iTail] *= 1.1 // gonum's digamma steps by 1e-10 at whole numbers, which a difference magnifies
-			wantExactDerivatives(t, l.problem(), x)
+			for _, k := range kernel.Available() {
+				l := newGJRLikelihood(k, returns, options)
+				x := l.start()
+				x[iTail] *= 1.1 // gonum's digamma steps by 1e-10 at whole numbers, which a difference magnifies
+				wantExactDerivatives(t, l.problem(), x)
+				wantNear(t, "cost", l.evaluate(x).cost, l.general(x, nil).cost, 1e-9)
+			}
 		})
 	}
 }

@@ -15,7 +15,7 @@ type Result struct {
 	Method    Method
 	LossModel LossModel // of Crisis and Book
 	MaxGain   float64   // the cap on their gains; +Inf for none
-	Kernel    string    // go, avx2 or avx512
+	Kernel    string    // go, neon, avx2 or avx512
 	Paths     int       // simulated for the series that needed most
 	// Done is a guess at the share of the work that is done; 1 in the final result.
 	Done float64

@@ -7,7 +7,7 @@
 // the same call gives value at risk and expected shortfall over many days.
 //
 // The same seed and kernel give the same digits for any number of workers and any order of the assets.
-// The environment variable TAILPATH_KERNEL (go, avx2 or avx512) overrides the choice of vector code.
+// The environment variable TAILPATH_KERNEL (go, neon, avx2 or avx512) overrides the choice of vector code.
 package risk
 
 import (

@@ -16,6 +16,8 @@ const (
 	previewBlocks = 4
 	// probabilityRSE is the relative standard error to which Guided takes the probability, so that it is good to 1%.
 	probabilityRSE = 0.003
+	// unevenPathDays replaces the default limit on paths where no table evens the weights, so that such a run ends within seconds.
+	unevenPathDays = 1 << 25
 	// Under conditions no mean has a closed form, so the assets and the probability are allowed this many times the error.
 	conditionalLeeway = 3
 )
@@ -32,6 +34,7 @@ type simulation struct {
 	kept        int // paths that met the scenario
 	weights     weightHealth
 	market      *accumulator
+	uneven      bool           // the limit on paths was lowered to unevenPathDays
 	marketCap   float64        // on the gain in its own loss
 	sets        []*marginalSet // of LRMES, of the crisis loss, or both in that order
 	columns     *bookColumns
@@ -90,6 +93,9 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	}
 	if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
 		return nil, err
+	}
+	if c, ok := s.sampler.(*constrainedSampler); ok && c.resample && p.options.MaxPaths == DefaultMaxPaths {
+		p.options.MaxPaths, s.uneven = max(2*DefaultMinPaths, unevenPathDays/p.scenario.Horizon), true
 	}
 	s.sets, s.marketCap = []*marginalSet{p.newMarginalSet(model)}, p.marketMaxGain()
 	if s.sets[0].calibrated = p.options.LossModel == Calibrated; s.sets[0].calibrated && !p.options.SkipLRMES {

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/tailpath/tailpath/finance/garch"
+	"github.com/tailpath/tailpath/internal/testenv"
 )
 
 func atMost(day int, high float64) Waypoint { return Waypoint{day, math.Inf(-1), high} }
@@ -205,5 +206,12 @@ func TestACancelledScenarioStops(t *testing.T) {
 	cancel()
 	if _, err := Simulate(ctx, garch.Paper(), through(126, 0.4, atMost(21, -0.15)), Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
+	}
+}
+
+func TestAHugeMoveForcedIntoOneDayEndsWithItsReason(t *testing.T) {
+	testenv.Long(t)
+	if r := simulate(t, garch.Paper(), through(126, 0.4, atLeast(125, 0)), Options{}); r.Paths > unevenPathDays/126 || !warns(r, "weights are uneven") {
+		t.Errorf("%d paths, and the warnings %q", r.Paths, r.Warnings)
 	}
 }

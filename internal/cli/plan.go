@@ -3,11 +3,15 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/setting"
@@ -26,10 +30,13 @@ func (a *app) planCommand() *cobra.Command {
 risk of waiting, within limits on volume, lots and days. Costs come from the prices'
 volatility and volume, or from a problem file that states them in full.
 
+--start puts the tickets on the exchange's clock, and --fills with --now plans what is left.
 With --holdings and the flags of risk it also gives the book's crisis loss by day.
---csv prints the tickets.`,
+--csv prints the tickets, and --out writes them.`,
 		Example: `  tailpath plan --demo --order PIGGYBANK:-150000 --days 5 --max-participation 10%
   tailpath plan prices.csv --orders orders.csv --days 3 --slices 13 --holdings book.csv
+  tailpath plan prices.csv --holdings book.csv --target model.csv --max-net 1m --start 2024-03-27 --out tickets.csv
+  tailpath plan prices.csv --orders orders.csv --slices 13 --start 2024-03-27 --fills fills.csv --now 2024-03-27T12:30
   tailpath plan --problem order.json
   tailpath plan --paper --alpha 0.5`,
 	}
@@ -37,6 +44,7 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 	source := addInputFlags(cmd)
 	addFlags(cmd, req.Settings(), crisis.Settings())
 	printProblem := cmd.Flags().Bool("print-problem", false, "print the problem file instead of solving it")
+	out := cmd.Flags().String("out", "", "write the tickets to this CSV `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		src := source(args)
 		if err := a.completePlan(cmd, src, &req, crisis); err != nil {
@@ -46,6 +54,9 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 		if err != nil {
 			return err
 		}
+		if err := checkOut(*out, "tickets", in.Files); err != nil {
+			return err
+		}
 		if *printProblem {
 			return a.printProblem(cmd, in, req)
 		}
@@ -53,9 +64,23 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 		if err != nil {
 			return err
 		}
-		return cmp.Or(emit(a, r, &r.Warnings, present.PlanTickets(r), func(p *page) { p.plan(r) }), breach(r.After))
+		tickets := present.PlanTicketsFile(r)
+		if *out != "" {
+			if err := atomicfile.Write(*out, tickets.WriteCSV); err != nil {
+				return err
+			}
+		}
+		return cmp.Or(emit(a, r, &r.Warnings, tickets, func(p *page) { p.plan(r) }), breach(r.After))
 	}
 	return cmd
+}
+
+// checkOut refuses a place for a CSV file that is an input, or whose name promises another format.
+func checkOut(path, what string, inputs []workbench.Input) error {
+	if path == "-" || slices.Contains([]string{".xlsx", ".xls", ".json"}, strings.ToLower(filepath.Ext(path))) {
+		return usageError(fmt.Sprintf("--out: the %s are written to a CSV file, such as %[1]s.csv; --csv or --json prints them", what))
+	}
+	return atomicfile.CheckNotInput(path, workbench.RiskInputs{Files: inputs}.Paths()...)
 }
 
 // completePlan fills in what depends on several flags, and refuses flags that would have no effect.
@@ -73,8 +98,8 @@ func (a *app) completePlan(cmd *cobra.Command, src workbench.Source, req *workbe
 		req.Risk = &crisis
 	}
 	switch unused := crisis.Settings().Except("holdings").Args(); {
-	case len(req.Orders) == 0 && req.OrdersFile == "":
-		return usageError("say what to plan with --order NAME:SHARES, --orders FILE or --problem FILE")
+	case len(req.Orders) == 0 && req.OrdersFile == "" && req.Target == "":
+		return usageError("say what to plan with --order NAME:SHARES, --orders FILE, --target FILE or --problem FILE")
 	case len(src.Files) == 0 && !src.Demo:
 		return usageError("orders need prices; name a price file, or try --demo")
 	case !hasBook && len(unused) > 0:
@@ -88,7 +113,7 @@ func refuseBesideProblem(cmd *cobra.Command, src workbench.Source, own setting.L
 		return usageError(fmt.Sprintf("a stated problem needs no prices, and %s would not be read; leave it out", src.Files[0]))
 	}
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if own.Only(f.Name) == nil && f.Name != "print-problem" && cmd.InheritedFlags().Lookup(f.Name) == nil {
+		if own.Only(f.Name) == nil && f.Name != "print-problem" && f.Name != "out" && cmd.InheritedFlags().Lookup(f.Name) == nil {
 			err = usageError(fmt.Sprintf("--%s is for orders from prices; a stated problem holds all its own settings", f.Name))
 		}
 	})
@@ -96,11 +121,11 @@ func refuseBesideProblem(cmd *cobra.Command, src workbench.Source, own setting.L
 }
 
 func (a *app) printProblem(cmd *cobra.Command, in workbench.PlanInputs, req workbench.PlanRequest) error {
-	if a.csv {
-		return usageError("--print-problem prints JSON; leave out --csv")
+	if a.csv || cmd.Flags().Changed("out") {
+		return usageError("--print-problem prints JSON; leave out --csv and --out")
 	}
-	if req.Risk != nil && len(req.Risk.Book.Proxies) == 0 {
-		req.Risk = nil // the book matters to the problem only for the price of a holding with a proxy
+	if req.Risk != nil && len(req.Risk.Book.Proxies) == 0 && req.Target == "" && req.MinCash == nil {
+		req.Risk = nil // nothing else of the book enters the problem
 	}
 	r, err := workbench.PlanProblem(cmd.Context(), in, req, a.progress())
 	if err != nil {
@@ -123,9 +148,13 @@ func (p *page) plan(r *workbench.PlanResult) {
 		schedule.Notes = []string{fmt.Sprintf("--csv lists all %s tickets.", text.Count(len(r.Tickets)))}
 		p.table(schedule)
 	}
+	p.table(present.PlanShortfall(r))
 	p.table(present.PlanCosts(r))
 	p.table(present.PlanLimits(r))
 	figures := []chart.Figure{present.PlanScheduleFigure(r), present.PlanPathsFigure(r, present.PlanLargest(r))}
+	if len(r.Assets) > 1 && r.Exposure != nil {
+		figures = append(figures, present.PlanExposureFigure(r))
+	}
 	if len(r.Frontier) > 0 {
 		figures = append(figures, present.PlanFrontierFigure(r))
 	}

@@ -5,7 +5,7 @@
 // fill its registers and the Go twin takes the rest, so any length will do. The two agree up to rounding.
 package kernel
 
-//go:generate go run -C generate . -out ../kernel_amd64.s
+//go:generate go run -C generate . -out ../kernel
 
 import (
 	"fmt"
@@ -20,11 +20,12 @@ type Kernel int
 // The kernels, slowest first.
 const (
 	Go Kernel = iota
+	NEON
 	AVX2
 	AVX512
 )
 
-var names = []string{Go: "go", AVX2: "avx2", AVX512: "avx512"}
+var names = []string{Go: "go", NEON: "neon", AVX2: "avx2", AVX512: "avx512"}
 
 func (k Kernel) String() string { return names[k] }
 

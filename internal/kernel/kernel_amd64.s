@@ -5,15 +5,19 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func normalsAVX2(s *uint32, dst *float32, width int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·normalsAVX2(SB), NOSPLIT, $0-24
-	MOVQ s+0(FP), AX
-	MOVQ dst+8(FP), CX
-	MOVQ width+16(FP), DX
-	XORL BX, BX
+// func normalsVectors(k int, s *uint32, dst *float32, width int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·normalsVectors(SB), NOSPLIT, $0-32
+	MOVQ  k+0(FP), AX
+	LEAQ  -const_AVX512+0(AX), AX
+	TESTQ AX, AX
+	JEQ   AVX512
+	MOVQ  s+8(FP), AX
+	MOVQ  dst+16(FP), CX
+	MOVQ  width+24(FP), DX
+	XORL  BX, BX
 
-loop1:
+loop1AVX2:
 	VMOVUPS     (AX), Y0
 	VMOVUPS     64(AX), Y1
 	VMOVUPS     128(AX), Y2
@@ -164,7 +168,90 @@ loop1:
 	VMOVUPS     Y0, 96(CX)(BX*1)
 	ADDQ        $0x00000080, BX
 	CMPQ        BX, DX
-	JLT         loop1
+	JLT         loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ s+8(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ width+24(FP), DX
+	XORL BX, BX
+
+loop1AVX512:
+	VMOVUPS     (AX), Z0
+	VMOVUPS     64(AX), Z1
+	VMOVUPS     128(AX), Z2
+	VMOVUPS     192(AX), Z3
+	VPADDD      Z3, Z0, Z4
+	VXORPS      Z0, Z2, Z2
+	VXORPS      Z1, Z3, Z3
+	VXORPS      Z3, Z0, Z0
+	VXORPS      Z2, Z1, Z5
+	VPSLLD      $0x09, Z1, Z1
+	VXORPS      Z1, Z2, Z1
+	VPROLD      $0x0b, Z3, Z2
+	VPADDD      Z2, Z0, Z3
+	VXORPS      Z0, Z1, Z1
+	VXORPS      Z5, Z2, Z2
+	VXORPS      Z2, Z0, Z0
+	VXORPS      Z1, Z5, Z6
+	VPSLLD      $0x09, Z5, Z5
+	VXORPS      Z5, Z1, Z1
+	VPROLD      $0x0b, Z2, Z2
+	VMOVUPS     Z0, (AX)
+	VMOVUPS     Z6, 64(AX)
+	VMOVUPS     Z1, 128(AX)
+	VMOVUPS     Z2, 192(AX)
+	VPSRLD      $0x01, Z4, Z0
+	VORPS       all00000001<>+0(SB), Z0, Z0
+	VCVTDQ2PS   Z0, Z0
+	VMULPS      all30000000<>+0(SB), Z0, Z0
+	VPSUBD      all3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD      $0x17, Z1, Z1
+	VPSLLD      $0x17, Z1, Z2
+	VPSUBD      Z2, Z0, Z0
+	VSUBPS      all3f800000<>+0(SB), Z0, Z2
+	VADDPS      all3f800000<>+0(SB), Z0, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMULPS      Z0, Z0, Z2
+	VMOVUPS     all3e924925<>+0(SB), Z4
+	VFMADD213PS all3ecccccd<>+0(SB), Z2, Z4
+	VFMADD213PS all3f2aaaab<>+0(SB), Z2, Z4
+	VFMADD213PS all40000000<>+0(SB), Z2, Z4
+	VMULPS      Z4, Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VFMADD231PS all3f317218<>+0(SB), Z1, Z0
+	VXORPS      all80000000<>+0(SB), Z0, Z0
+	VSQRTPS     Z0, Z0
+	VPSLLD      $0x02, Z3, Z1
+	VCVTDQ2PS   Z1, Z1
+	VMULPS      all2fc90fdb<>+0(SB), Z1, Z1
+	VMULPS      Z1, Z1, Z2
+	VMOVUPS     allb9500d01<>+0(SB), Z4
+	VFMADD213PS all3c088889<>+0(SB), Z2, Z4
+	VFMADD213PS allbe2aaaab<>+0(SB), Z2, Z4
+	VFMADD213PS all3f800000<>+0(SB), Z2, Z4
+	VMULPS      Z4, Z1, Z1
+	VMOVUPS     all37d00d01<>+0(SB), Z4
+	VFMADD213PS allbab60b61<>+0(SB), Z2, Z4
+	VFMADD213PS all3d2aaaab<>+0(SB), Z2, Z4
+	VFMADD213PS allbf000000<>+0(SB), Z2, Z4
+	VFMADD213PS all3f800000<>+0(SB), Z2, Z4
+	VADDPS      Z1, Z4, Z2
+	VMULPS      Z2, Z0, Z2
+	VANDPS      all80000000<>+0(SB), Z3, Z5
+	VXORPS      Z5, Z2, Z2
+	VSUBPS      Z1, Z4, Z1
+	VMULPS      Z1, Z0, Z0
+	VPSLLD      $0x01, Z3, Z1
+	VANDPS      all80000000<>+0(SB), Z1, Z1
+	VXORPS      Z1, Z0, Z0
+	VMOVUPS     Z2, (CX)(BX*1)
+	VMOVUPS     Z0, 64(CX)(BX*1)
+	ADDQ        $0x00000080, BX
+	CMPQ        BX, DX
+	JLT         loop1AVX512
 	VZEROUPPER
 	RET
 
@@ -348,10 +435,14 @@ DATA allbf000000<>+48(SB)/8, $0xbf000000bf000000
 DATA allbf000000<>+56(SB)/8, $0xbf000000bf000000
 GLOBL allbf000000<>(SB), RODATA|NOPTR, $64
 
-// func driftAVX2(m *byte, drift float32, shocks *float32, returns *float32, width int, stride int, rows int)
-// Requires: AVX, FMA3
-TEXT ·driftAVX2(SB), NOSPLIT, $0-56
-	MOVQ         m+0(FP), AX
+// func driftVectors(k int, m *byte, drift float32, shocks *float32, returns *float32, width int, stride int, rows int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·driftVectors(SB), NOSPLIT, $0-64
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         m+8(FP), AX
 	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Y0
 	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Y1
 	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Y2
@@ -359,15 +450,15 @@ TEXT ·driftAVX2(SB), NOSPLIT, $0-56
 	MOVQ         Market_X+0(AX), CX
 	MOVQ         Market_V+0(AX), DX
 	MOVQ         Market_Excess+0(AX), AX
-	MOVQ         shocks+16(FP), BX
-	MOVQ         returns+24(FP), SI
-	VBROADCASTSS drift+8(FP), Y4
+	MOVQ         shocks+24(FP), BX
+	MOVQ         returns+32(FP), SI
+	VBROADCASTSS drift+16(FP), Y4
 	XORL         DI, DI
 
-loop1:
+loop1AVX2:
 	XORL R8, R8
 
-loop2:
+loop2AVX2:
 	VMOVUPS     (DX)(R8*1), Y5
 	VMOVUPS     (BX)(R8*1), Y6
 	VSQRTPS     Y5, Y7
@@ -390,13 +481,63 @@ loop2:
 	VFMADD213PS (AX)(R8*1), Y6, Y5
 	VMOVUPS     Y5, (AX)(R8*1)
 	ADDQ        $0x00000020, R8
-	CMPQ        R8, width+32(FP)
-	JLT         loop2
-	ADDQ        stride+40(FP), BX
-	ADDQ        stride+40(FP), SI
+	CMPQ        R8, width+40(FP)
+	JLT         loop2AVX2
+	ADDQ        stride+48(FP), BX
+	ADDQ        stride+48(FP), SI
 	ADDQ        $0x00000001, DI
-	CMPQ        DI, rows+48(FP)
-	JLT         loop1
+	CMPQ        DI, rows+56(FP)
+	JLT         loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ         m+8(FP), AX
+	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Z0
+	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Z1
+	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Z2
+	VBROADCASTSS Market_GJR+GJR_Beta+0(AX), Z3
+	MOVQ         Market_X+0(AX), CX
+	MOVQ         Market_V+0(AX), DX
+	MOVQ         Market_Excess+0(AX), AX
+	MOVQ         shocks+24(FP), BX
+	MOVQ         returns+32(FP), SI
+	VBROADCASTSS drift+16(FP), Z4
+	XORL         DI, DI
+
+loop1AVX512:
+	XORL R8, R8
+
+loop2AVX512:
+	VMOVUPS     (DX)(R8*1), Z5
+	VMOVUPS     (BX)(R8*1), Z6
+	VSQRTPS     Z5, Z7
+	VDIVPS      Z7, Z4, Z8
+	VADDPS      Z8, Z6, Z8
+	VMULPS      Z8, Z7, Z7
+	VMOVUPS     Z8, (BX)(R8*1)
+	VMOVUPS     Z7, (SI)(R8*1)
+	VADDPS      (CX)(R8*1), Z7, Z9
+	VMOVUPS     Z9, (CX)(R8*1)
+	VMULPS      Z1, Z7, Z9
+	VMINPS      all00000000<>+0(SB), Z7, Z10
+	VFMADD231PS Z2, Z10, Z9
+	VFMADD213PS Z0, Z3, Z5
+	VFMADD231PS Z9, Z7, Z5
+	VMINPS      all4cbebc20<>+0(SB), Z5, Z5
+	VMOVUPS     Z5, (DX)(R8*1)
+	VSUBPS      Z8, Z6, Z5
+	VADDPS      Z8, Z6, Z6
+	VFMADD213PS (AX)(R8*1), Z6, Z5
+	VMOVUPS     Z5, (AX)(R8*1)
+	ADDQ        $0x00000040, R8
+	CMPQ        R8, width+40(FP)
+	JLT         loop2AVX512
+	ADDQ        stride+48(FP), BX
+	ADDQ        stride+48(FP), SI
+	ADDQ        $0x00000001, DI
+	CMPQ        DI, rows+56(FP)
+	JLT         loop1AVX512
 	VZEROUPPER
 	RET
 
@@ -420,11 +561,15 @@ DATA all4cbebc20<>+48(SB)/8, $0x4cbebc204cbebc20
 DATA all4cbebc20<>+56(SB)/8, $0x4cbebc204cbebc20
 GLOBL all4cbebc20<>(SB), RODATA|NOPTR, $64
 
-// func guidedAVX2(m *byte, grid *byte, tilts *uint32, tableBytes int, shocks *float32, returns *float32, width int, stride int, rows int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·guidedAVX2(SB), NOSPLIT, $416-72
-	MOVQ         m+0(FP), AX
-	MOVQ         grid+8(FP), CX
+// func guidedVectors(k int, m *byte, grid *byte, tilts *uint32, tableBytes int, shocks *float32, returns *float32, width int, stride int, rows int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·guidedVectors(SB), NOSPLIT, $416-80
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         m+8(FP), AX
+	MOVQ         grid+16(FP), CX
 	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Y0
 	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Y1
 	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Y2
@@ -432,10 +577,10 @@ TEXT ·guidedAVX2(SB), NOSPLIT, $416-72
 	MOVQ         Market_X+0(AX), DX
 	MOVQ         Market_V+0(AX), BX
 	MOVQ         Market_Excess+0(AX), SI
-	MOVQ         shocks+32(FP), DI
-	MOVQ         returns+40(FP), R8
+	MOVQ         shocks+40(FP), DI
+	MOVQ         returns+48(FP), R8
 	MOVQ         Market_Stretch+0(AX), AX
-	MOVQ         tilts+16(FP), R9
+	MOVQ         tilts+24(FP), R9
 	VBROADCASTSS Grid_Distance+Axis_Scale+0(CX), Y4
 	VBROADCASTSS Grid_Distance+Axis_Offset+0(CX), Y5
 	VBROADCASTSS Grid_Distance+Axis_Last+0(CX), Y6
@@ -452,10 +597,10 @@ TEXT ·guidedAVX2(SB), NOSPLIT, $416-72
 	VMOVUPS      Y8, 96(R10)
 	XORL         CX, CX
 
-loop1:
+loop1AVX2:
 	XORL R11, R11
 
-loop2:
+loop2AVX2:
 	VMOVUPS     (BX)(R11*1), Y8
 	VMOVUPS     (DX)(R11*1), Y10
 	VSUBPS      64(R10), Y10, Y10
@@ -480,11 +625,11 @@ loop2:
 	VPADDD      Y10, Y8, Y8
 	VMOVUPS     Y8, (R8)(R11*1)
 	ADDQ        $0x00000020, R11
-	CMPQ        R11, width+48(FP)
-	JLT         loop2
+	CMPQ        R11, width+56(FP)
+	JLT         loop2AVX2
 	XORL        R11, R11
 
-loop3:
+loop3AVX2:
 	MOVL         (R8)(R11*1), R12
 	VMOVD        (R9)(R12*4), X9
 	MOVL         4(R8)(R11*1), R12
@@ -536,17 +681,17 @@ loop3:
 	VFMADD213PS  (SI)(R11*1), Y8, Y11
 	VMOVUPS      Y11, (SI)(R11*1)
 	ADDQ         $0x00000020, R11
-	CMPQ         R11, width+48(FP)
-	JLT          loop3
-	ADDQ         tableBytes+24(FP), R9
-	ADDQ         stride+56(FP), DI
-	ADDQ         stride+56(FP), R8
+	CMPQ         R11, width+56(FP)
+	JLT          loop3AVX2
+	ADDQ         tableBytes+32(FP), R9
+	ADDQ         stride+64(FP), DI
+	ADDQ         stride+64(FP), R8
 	ADDQ         $0x00000001, CX
-	CMPQ         CX, rows+64(FP)
-	JLT          loop1
+	CMPQ         CX, rows+72(FP)
+	JLT          loop1AVX2
 	XORL         CX, CX
 
-loop4:
+loop4AVX2:
 	VMOVUPS     (AX)(CX*1), Y0
 	VPSUBD      all3f3504f3<>+0(SB), Y0, Y0
 	VPSRAD      $0x17, Y0, Y0
@@ -568,8 +713,171 @@ loop4:
 	VFMADD132PS all40000000<>+0(SB), Y0, Y1
 	VMOVUPS     Y1, (SI)(CX*1)
 	ADDQ        $0x00000020, CX
-	CMPQ        CX, width+48(FP)
-	JLT         loop4
+	CMPQ        CX, width+56(FP)
+	JLT         loop4AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ         m+8(FP), AX
+	MOVQ         grid+16(FP), CX
+	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Z0
+	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Z1
+	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Z2
+	VBROADCASTSS Market_GJR+GJR_Beta+0(AX), Z3
+	MOVQ         Market_X+0(AX), DX
+	MOVQ         Market_V+0(AX), BX
+	MOVQ         Market_Excess+0(AX), SI
+	MOVQ         shocks+40(FP), DI
+	MOVQ         returns+48(FP), R8
+	MOVQ         Market_Stretch+0(AX), AX
+	MOVQ         tilts+24(FP), R9
+	VBROADCASTSS Grid_Distance+Axis_Scale+0(CX), Z4
+	VBROADCASTSS Grid_Distance+Axis_Offset+0(CX), Z5
+	VBROADCASTSS Grid_Distance+Axis_Last+0(CX), Z6
+	VBROADCASTSS Grid_Variance+Axis_Scale+0(CX), Z7
+	VBROADCASTSS Grid_Variance+Axis_Offset+0(CX), Z8
+	VBROADCASTSS Grid_Variance+Axis_Last+0(CX), Z9
+	VBROADCASTSS Grid_Threshold+0(CX), Z10
+	VBROADCASTSS Grid_Distance+Axis_Nodes+0(CX), Z11
+	XORL         CX, CX
+
+loop1AVX512:
+	XORL R10, R10
+
+loop2AVX512:
+	VMOVUPS     (BX)(R10*1), Z12
+	VMOVUPS     (DX)(R10*1), Z13
+	VSUBPS      Z10, Z13, Z13
+	VSQRTPS     Z12, Z16
+	VDIVPS      Z16, Z13, Z13
+	VANDPS      all80000000<>+0(SB), Z13, Z16
+	VXORPS      Z16, Z13, Z13
+	VADDPS      all40800000<>+0(SB), Z13, Z13
+	VPSUBD      all40800000<>+0(SB), Z13, Z13
+	VCVTDQ2PS   Z13, Z13
+	VXORPS      Z16, Z13, Z13
+	VFMADD213PS Z5, Z4, Z13
+	VMAXPS      all00000000<>+0(SB), Z13, Z13
+	VMINPS      Z6, Z13, Z13
+	VCVTPS2DQ   Z13, Z13
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z8, Z7, Z12
+	VMAXPS      all00000000<>+0(SB), Z12, Z12
+	VMINPS      Z9, Z12, Z12
+	VCVTPS2DQ   Z12, Z12
+	VPMULLD     Z11, Z12, Z12
+	VPADDD      Z13, Z12, Z12
+	VMOVUPS     Z12, (R8)(R10*1)
+	ADDQ        $0x00000040, R10
+	CMPQ        R10, width+56(FP)
+	JLT         loop2AVX512
+	XORL        R10, R10
+
+loop3AVX512:
+	MOVL         (R8)(R10*1), R11
+	VMOVD        (R9)(R11*4), X14
+	MOVL         4(R8)(R10*1), R11
+	VPINSRD      $0x01, (R9)(R11*4), X14, X14
+	MOVL         8(R8)(R10*1), R11
+	VPINSRD      $0x02, (R9)(R11*4), X14, X14
+	MOVL         12(R8)(R10*1), R11
+	VPINSRD      $0x03, (R9)(R11*4), X14, X14
+	MOVL         16(R8)(R10*1), R11
+	VMOVD        (R9)(R11*4), X12
+	MOVL         20(R8)(R10*1), R11
+	VPINSRD      $0x01, (R9)(R11*4), X12, X12
+	MOVL         24(R8)(R10*1), R11
+	VPINSRD      $0x02, (R9)(R11*4), X12, X12
+	MOVL         28(R8)(R10*1), R11
+	VPINSRD      $0x03, (R9)(R11*4), X12, X12
+	VINSERTI128  $0x01, X12, Y14, Y15
+	MOVL         32(R8)(R10*1), R11
+	VMOVD        (R9)(R11*4), X14
+	MOVL         36(R8)(R10*1), R11
+	VPINSRD      $0x01, (R9)(R11*4), X14, X14
+	MOVL         40(R8)(R10*1), R11
+	VPINSRD      $0x02, (R9)(R11*4), X14, X14
+	MOVL         44(R8)(R10*1), R11
+	VPINSRD      $0x03, (R9)(R11*4), X14, X14
+	MOVL         48(R8)(R10*1), R11
+	VMOVD        (R9)(R11*4), X12
+	MOVL         52(R8)(R10*1), R11
+	VPINSRD      $0x01, (R9)(R11*4), X12, X12
+	MOVL         56(R8)(R10*1), R11
+	VPINSRD      $0x02, (R9)(R11*4), X12, X12
+	MOVL         60(R8)(R10*1), R11
+	VPINSRD      $0x03, (R9)(R11*4), X12, X12
+	VINSERTI128  $0x01, X12, Y14, Y12
+	VINSERTI64X4 $0x01, Y12, Z15, Z12
+	VMOVUPS      (DI)(R10*1), Z13
+	VANDPS       all0000ff00<>+0(SB), Z12, Z16
+	VPSLLD       $0x08, Z16, Z16
+	VORPS        all3f000000<>+0(SB), Z16, Z16
+	VMAXPS       allc0000000<>+0(SB), Z13, Z17
+	VMINPS       all40000000<>+0(SB), Z17, Z17
+	VPSLLD       $0x18, Z12, Z18
+	VCVTDQ2PS    Z18, Z18
+	VMULPS       all2e800000<>+0(SB), Z17, Z19
+	VMULPS       Z19, Z18, Z18
+	VFMADD231PS  all40000000<>+0(SB), Z18, Z16
+	VFNMADD231PS Z17, Z18, Z12
+	VFMADD231PS  Z13, Z16, Z12
+	VMULPS       (AX)(R10*1), Z16, Z16
+	VMOVUPS      Z16, (AX)(R10*1)
+	VMOVUPS      (BX)(R10*1), Z16
+	VSQRTPS      Z16, Z17
+	VMULPS       Z12, Z17, Z17
+	VMOVUPS      Z12, (DI)(R10*1)
+	VMOVUPS      Z17, (R8)(R10*1)
+	VADDPS       (DX)(R10*1), Z17, Z18
+	VMOVUPS      Z18, (DX)(R10*1)
+	VMULPS       Z1, Z17, Z18
+	VMINPS       all00000000<>+0(SB), Z17, Z19
+	VFMADD231PS  Z2, Z19, Z18
+	VFMADD213PS  Z0, Z3, Z16
+	VFMADD231PS  Z18, Z17, Z16
+	VMINPS       all4cbebc20<>+0(SB), Z16, Z16
+	VMOVUPS      Z16, (BX)(R10*1)
+	VSUBPS       Z12, Z13, Z16
+	VADDPS       Z12, Z13, Z12
+	VFMADD213PS  (SI)(R10*1), Z12, Z16
+	VMOVUPS      Z16, (SI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, width+56(FP)
+	JLT          loop3AVX512
+	ADDQ         tableBytes+32(FP), R9
+	ADDQ         stride+64(FP), DI
+	ADDQ         stride+64(FP), R8
+	ADDQ         $0x00000001, CX
+	CMPQ         CX, rows+72(FP)
+	JLT          loop1AVX512
+	XORL         CX, CX
+
+loop4AVX512:
+	VMOVUPS     (AX)(CX*1), Z0
+	VPSUBD      all3f3504f3<>+0(SB), Z0, Z0
+	VPSRAD      $0x17, Z0, Z0
+	VPSLLD      $0x17, Z0, Z1
+	VMOVUPS     (AX)(CX*1), Z2
+	VPSUBD      Z1, Z2, Z1
+	VSUBPS      all3f800000<>+0(SB), Z1, Z2
+	VADDPS      all3f800000<>+0(SB), Z1, Z1
+	VDIVPS      Z1, Z2, Z1
+	VMULPS      Z1, Z1, Z2
+	VMOVUPS     all3e924925<>+0(SB), Z3
+	VFMADD213PS all3ecccccd<>+0(SB), Z2, Z3
+	VFMADD213PS all3f2aaaab<>+0(SB), Z2, Z3
+	VFMADD213PS all40000000<>+0(SB), Z2, Z3
+	VMULPS      Z3, Z1, Z1
+	VCVTDQ2PS   Z0, Z0
+	VFMADD231PS all3f317218<>+0(SB), Z0, Z1
+	VMOVUPS     (SI)(CX*1), Z0
+	VFMADD132PS all40000000<>+0(SB), Z0, Z1
+	VMOVUPS     Z1, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, width+56(FP)
+	JLT         loop4AVX512
 	VZEROUPPER
 	RET
 
@@ -623,10 +931,14 @@ DATA all2e800000<>+48(SB)/8, $0x2e8000002e800000
 DATA all2e800000<>+56(SB)/8, $0x2e8000002e800000
 GLOBL all2e800000<>(SB), RODATA|NOPTR, $64
 
-// func followStandardizedAVX2(a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·followStandardizedAVX2(SB), NOSPLIT, $0-56
-	MOVQ         a+0(FP), AX
+// func followStandardizedVectors(k int, a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
+// Requires: AVX, AVX2, AVX512F, FMA3
+TEXT ·followStandardizedVectors(SB), NOSPLIT, $0-64
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         a+8(FP), AX
 	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Y0
 	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Y1
 	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Y2
@@ -640,15 +952,15 @@ TEXT ·followStandardizedAVX2(SB), NOSPLIT, $0-56
 	MOVQ         Asset_QMarket+0(AX), BX
 	MOVQ         Asset_QAsset+0(AX), SI
 	MOVQ         Asset_QCross+0(AX), AX
-	MOVQ         shocks+8(FP), DI
-	MOVQ         returns+16(FP), R8
-	MOVQ         residuals+24(FP), R9
+	MOVQ         shocks+16(FP), DI
+	MOVQ         returns+24(FP), R8
+	MOVQ         residuals+32(FP), R9
 	XORL         R10, R10
 
-loop1:
+loop1AVX2:
 	XORL R11, R11
 
-loop2:
+loop2AVX2:
 	VMOVUPS      (BX)(R11*1), Y8
 	VMULPS       (SI)(R11*1), Y8, Y8
 	VMOVUPS      (AX)(R11*1), Y9
@@ -695,14 +1007,95 @@ loop2:
 	VFMADD231PS  Y8, Y8, Y9
 	VMOVUPS      Y9, (SI)(R11*1)
 	ADDQ         $0x00000020, R11
-	CMPQ         R11, width+32(FP)
-	JLT          loop2
-	ADDQ         stride+40(FP), DI
-	ADDQ         stride+40(FP), R8
-	ADDQ         stride+40(FP), R9
+	CMPQ         R11, width+40(FP)
+	JLT          loop2AVX2
+	ADDQ         stride+48(FP), DI
+	ADDQ         stride+48(FP), R8
+	ADDQ         stride+48(FP), R9
 	ADDQ         $0x00000001, R10
-	CMPQ         R10, rows+48(FP)
-	JLT          loop1
+	CMPQ         R10, rows+56(FP)
+	JLT          loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ         a+8(FP), AX
+	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Z0
+	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Z1
+	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Z2
+	VBROADCASTSS Asset_GJR+GJR_Gamma+0(AX), Z3
+	VBROADCASTSS Asset_GJR+GJR_Beta+0(AX), Z4
+	VBROADCASTSS Asset_DCC+DCC_BaseMarket+0(AX), Z5
+	VBROADCASTSS Asset_DCC+DCC_BaseAsset+0(AX), Z6
+	VBROADCASTSS Asset_DCC+DCC_BaseCross+0(AX), Z7
+	MOVQ         Asset_Y+0(AX), CX
+	MOVQ         Asset_V+0(AX), DX
+	MOVQ         Asset_QMarket+0(AX), BX
+	MOVQ         Asset_QAsset+0(AX), SI
+	MOVQ         Asset_QCross+0(AX), AX
+	MOVQ         shocks+16(FP), DI
+	MOVQ         returns+24(FP), R8
+	MOVQ         residuals+32(FP), R9
+	XORL         R10, R10
+
+loop1AVX512:
+	XORL R11, R11
+
+loop2AVX512:
+	VMOVUPS      (BX)(R11*1), Z8
+	VMULPS       (SI)(R11*1), Z8, Z8
+	VMOVUPS      (AX)(R11*1), Z9
+	VPSRLD       $0x01, Z8, Z10
+	VMOVUPS      all5f1ffff9<>+0(SB), Z11
+	VPSUBD       Z10, Z11, Z10
+	VMOVUPS      all4018e962<>+0(SB), Z11
+	VMULPS       Z10, Z8, Z12
+	VFNMADD231PS Z10, Z12, Z11
+	VMULPS       Z11, Z10, Z10
+	VMULPS       all3e329b82<>+0(SB), Z8, Z11
+	VMOVUPS      all3f8728ab<>+0(SB), Z12
+	VMULPS       Z10, Z11, Z11
+	VFNMADD231PS Z10, Z11, Z12
+	VMULPS       Z12, Z10, Z10
+	VFNMADD231PS Z9, Z9, Z8
+	VMAXPS       all00000000<>+0(SB), Z8, Z8
+	VSQRTPS      Z8, Z8
+	VMULPS       (DI)(R11*1), Z9, Z11
+	VFMADD231PS  (R9)(R11*1), Z8, Z11
+	VMULPS       Z10, Z11, Z8
+	VMOVUPS      (DX)(R11*1), Z10
+	VSQRTPS      Z10, Z11
+	VMULPS       Z8, Z11, Z11
+	VADDPS       (CX)(R11*1), Z11, Z12
+	VMOVUPS      Z12, (CX)(R11*1)
+	VMULPS       Z2, Z11, Z12
+	VMINPS       all00000000<>+0(SB), Z11, Z13
+	VFMADD231PS  Z3, Z13, Z12
+	VFMADD213PS  Z1, Z4, Z10
+	VFMADD231PS  Z12, Z11, Z10
+	VMINPS       all4cbebc20<>+0(SB), Z10, Z10
+	VMOVUPS      Z10, (DX)(R11*1)
+	VMOVUPS      (DI)(R11*1), Z10
+	VFMADD213PS  Z7, Z0, Z9
+	VFMADD231PS  Z8, Z10, Z9
+	VMOVUPS      Z9, (AX)(R11*1)
+	VMOVUPS      (BX)(R11*1), Z9
+	VFMADD213PS  Z5, Z0, Z9
+	VFMADD231PS  Z10, Z10, Z9
+	VMOVUPS      Z9, (BX)(R11*1)
+	VMOVUPS      (SI)(R11*1), Z9
+	VFMADD213PS  Z6, Z0, Z9
+	VFMADD231PS  Z8, Z8, Z9
+	VMOVUPS      Z9, (SI)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, width+40(FP)
+	JLT          loop2AVX512
+	ADDQ         stride+48(FP), DI
+	ADDQ         stride+48(FP), R8
+	ADDQ         stride+48(FP), R9
+	ADDQ         $0x00000001, R10
+	CMPQ         R10, rows+56(FP)
+	JLT          loop1AVX512
 	VZEROUPPER
 	RET
 
@@ -746,10 +1139,14 @@ DATA all3f8728ab<>+48(SB)/8, $0x3f8728ab3f8728ab
 DATA all3f8728ab<>+56(SB)/8, $0x3f8728ab3f8728ab
 GLOBL all3f8728ab<>(SB), RODATA|NOPTR, $64
 
-// func followRawAVX2(a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·followRawAVX2(SB), NOSPLIT, $0-56
-	MOVQ         a+0(FP), AX
+// func followRawVectors(k int, a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
+// Requires: AVX, AVX2, AVX512F, FMA3
+TEXT ·followRawVectors(SB), NOSPLIT, $0-64
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         a+8(FP), AX
 	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Y0
 	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Y1
 	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Y2
@@ -763,15 +1160,15 @@ TEXT ·followRawAVX2(SB), NOSPLIT, $0-56
 	MOVQ         Asset_QMarket+0(AX), BX
 	MOVQ         Asset_QAsset+0(AX), SI
 	MOVQ         Asset_QCross+0(AX), AX
-	MOVQ         shocks+8(FP), DI
-	MOVQ         returns+16(FP), R8
-	MOVQ         residuals+24(FP), R9
+	MOVQ         shocks+16(FP), DI
+	MOVQ         returns+24(FP), R8
+	MOVQ         residuals+32(FP), R9
 	XORL         R10, R10
 
-loop1:
+loop1AVX2:
 	XORL R11, R11
 
-loop2:
+loop2AVX2:
 	VMOVUPS      (BX)(R11*1), Y8
 	VMULPS       (SI)(R11*1), Y8, Y8
 	VMOVUPS      (AX)(R11*1), Y9
@@ -818,28 +1215,113 @@ loop2:
 	VFMADD231PS  Y8, Y8, Y9
 	VMOVUPS      Y9, (SI)(R11*1)
 	ADDQ         $0x00000020, R11
-	CMPQ         R11, width+32(FP)
-	JLT          loop2
-	ADDQ         stride+40(FP), DI
-	ADDQ         stride+40(FP), R8
-	ADDQ         stride+40(FP), R9
+	CMPQ         R11, width+40(FP)
+	JLT          loop2AVX2
+	ADDQ         stride+48(FP), DI
+	ADDQ         stride+48(FP), R8
+	ADDQ         stride+48(FP), R9
 	ADDQ         $0x00000001, R10
-	CMPQ         R10, rows+48(FP)
-	JLT          loop1
+	CMPQ         R10, rows+56(FP)
+	JLT          loop1AVX2
 	VZEROUPPER
 	RET
 
-// func mixAVX2(dst *float32, matrix *float32, weights *float32, width int, stride int, rows int)
-// Requires: AVX, FMA3
-TEXT ·mixAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ matrix+8(FP), CX
-	MOVQ weights+16(FP), DX
-	MOVQ stride+32(FP), BX
-	MOVQ width+24(FP), SI
-	XORL DI, DI
+AVX512:
+	MOVQ         a+8(FP), AX
+	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Z0
+	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Z1
+	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Z2
+	VBROADCASTSS Asset_GJR+GJR_Gamma+0(AX), Z3
+	VBROADCASTSS Asset_GJR+GJR_Beta+0(AX), Z4
+	VBROADCASTSS Asset_DCC+DCC_BaseMarket+0(AX), Z5
+	VBROADCASTSS Asset_DCC+DCC_BaseAsset+0(AX), Z6
+	VBROADCASTSS Asset_DCC+DCC_BaseCross+0(AX), Z7
+	MOVQ         Asset_Y+0(AX), CX
+	MOVQ         Asset_V+0(AX), DX
+	MOVQ         Asset_QMarket+0(AX), BX
+	MOVQ         Asset_QAsset+0(AX), SI
+	MOVQ         Asset_QCross+0(AX), AX
+	MOVQ         shocks+16(FP), DI
+	MOVQ         returns+24(FP), R8
+	MOVQ         residuals+32(FP), R9
+	XORL         R10, R10
 
-loop1:
+loop1AVX512:
+	XORL R11, R11
+
+loop2AVX512:
+	VMOVUPS      (BX)(R11*1), Z8
+	VMULPS       (SI)(R11*1), Z8, Z8
+	VMOVUPS      (AX)(R11*1), Z9
+	VPSRLD       $0x01, Z8, Z10
+	VMOVUPS      all5f1ffff9<>+0(SB), Z11
+	VPSUBD       Z10, Z11, Z10
+	VMOVUPS      all4018e962<>+0(SB), Z11
+	VMULPS       Z10, Z8, Z12
+	VFNMADD231PS Z10, Z12, Z11
+	VMULPS       Z11, Z10, Z10
+	VMULPS       all3e329b82<>+0(SB), Z8, Z11
+	VMOVUPS      all3f8728ab<>+0(SB), Z12
+	VMULPS       Z10, Z11, Z11
+	VFNMADD231PS Z10, Z11, Z12
+	VMULPS       Z12, Z10, Z10
+	VFNMADD231PS Z9, Z9, Z8
+	VMAXPS       all00000000<>+0(SB), Z8, Z8
+	VSQRTPS      Z8, Z8
+	VMULPS       (DI)(R11*1), Z9, Z11
+	VFMADD231PS  (R9)(R11*1), Z8, Z11
+	VMULPS       Z10, Z11, Z8
+	VMOVUPS      (DX)(R11*1), Z10
+	VSQRTPS      Z10, Z11
+	VMULPS       Z8, Z11, Z8
+	VADDPS       (CX)(R11*1), Z8, Z11
+	VMOVUPS      Z11, (CX)(R11*1)
+	VMULPS       Z2, Z8, Z11
+	VMINPS       all00000000<>+0(SB), Z8, Z12
+	VFMADD231PS  Z3, Z12, Z11
+	VFMADD213PS  Z1, Z4, Z10
+	VFMADD231PS  Z11, Z8, Z10
+	VMINPS       all4cbebc20<>+0(SB), Z10, Z10
+	VMOVUPS      Z10, (DX)(R11*1)
+	VMOVUPS      (R8)(R11*1), Z10
+	VFMADD213PS  Z7, Z0, Z9
+	VFMADD231PS  Z8, Z10, Z9
+	VMOVUPS      Z9, (AX)(R11*1)
+	VMOVUPS      (BX)(R11*1), Z9
+	VFMADD213PS  Z5, Z0, Z9
+	VFMADD231PS  Z10, Z10, Z9
+	VMOVUPS      Z9, (BX)(R11*1)
+	VMOVUPS      (SI)(R11*1), Z9
+	VFMADD213PS  Z6, Z0, Z9
+	VFMADD231PS  Z8, Z8, Z9
+	VMOVUPS      Z9, (SI)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, width+40(FP)
+	JLT          loop2AVX512
+	ADDQ         stride+48(FP), DI
+	ADDQ         stride+48(FP), R8
+	ADDQ         stride+48(FP), R9
+	ADDQ         $0x00000001, R10
+	CMPQ         R10, rows+56(FP)
+	JLT          loop1AVX512
+	VZEROUPPER
+	RET
+
+// func mixVectors(k int, dst *float32, matrix *float32, weights *float32, width int, stride int, rows int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·mixVectors(SB), NOSPLIT, $0-56
+	MOVQ  k+0(FP), AX
+	LEAQ  -const_AVX512+0(AX), AX
+	TESTQ AX, AX
+	JEQ   AVX512
+	MOVQ  dst+8(FP), AX
+	MOVQ  matrix+16(FP), CX
+	MOVQ  weights+24(FP), DX
+	MOVQ  stride+40(FP), BX
+	MOVQ  width+32(FP), SI
+	XORL  DI, DI
+
+loop1AVX2:
 	VMOVUPS all00000000<>+0(SB), Y0
 	VMOVUPS all00000000<>+0(SB), Y1
 	VMOVUPS all00000000<>+0(SB), Y2
@@ -847,7 +1329,7 @@ loop1:
 	LEAQ    (CX)(DI*1), R8
 	XORL    R9, R9
 
-loop2:
+loop2AVX2:
 	VBROADCASTSS (DX)(R9*4), Y4
 	VFMADD231PS  (R8), Y4, Y0
 	VFMADD231PS  32(R8), Y4, Y1
@@ -855,128 +1337,177 @@ loop2:
 	VFMADD231PS  96(R8), Y4, Y3
 	ADDQ         BX, R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+40(FP)
-	JLT          loop2
+	CMPQ         R9, rows+48(FP)
+	JLT          loop2AVX2
 	VMOVUPS      Y0, (AX)(DI*1)
 	VMOVUPS      Y1, 32(AX)(DI*1)
 	VMOVUPS      Y2, 64(AX)(DI*1)
 	VMOVUPS      Y3, 96(AX)(DI*1)
 	ADDQ         $0x00000080, DI
 	CMPQ         DI, SI
-	JLT          loop1
+	JLT          loop1AVX2
 	VZEROUPPER
 	RET
 
-// func addScaledAVX2(dst *float32, x *float32, scale float32, y *float32, width int)
-// Requires: AVX, FMA3
-TEXT ·addScaledAVX2(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+24(FP), DX
-	VBROADCASTSS scale+16(FP), Y0
+AVX512:
+	MOVQ dst+8(FP), AX
+	MOVQ matrix+16(FP), CX
+	MOVQ weights+24(FP), DX
+	MOVQ stride+40(FP), BX
+	MOVQ width+32(FP), SI
+	XORL DI, DI
+
+loop1AVX512:
+	VMOVUPS all00000000<>+0(SB), Z0
+	VMOVUPS all00000000<>+0(SB), Z1
+	VMOVUPS all00000000<>+0(SB), Z2
+	VMOVUPS all00000000<>+0(SB), Z3
+	LEAQ    (CX)(DI*1), R8
+	XORL    R9, R9
+
+loop2AVX512:
+	VBROADCASTSS (DX)(R9*4), Z4
+	VFMADD231PS  (R8), Z4, Z0
+	VFMADD231PS  64(R8), Z4, Z1
+	VFMADD231PS  128(R8), Z4, Z2
+	VFMADD231PS  192(R8), Z4, Z3
+	ADDQ         BX, R8
+	ADDQ         $0x00000001, R9
+	CMPQ         R9, rows+48(FP)
+	JLT          loop2AVX512
+	VMOVUPS      Z0, (AX)(DI*1)
+	VMOVUPS      Z1, 64(AX)(DI*1)
+	VMOVUPS      Z2, 128(AX)(DI*1)
+	VMOVUPS      Z3, 192(AX)(DI*1)
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          loop1AVX512
+	VZEROUPPER
+	RET
+
+// func addScaledVectors(k int, dst *float32, x *float32, scale float32, y *float32, width int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·addScaledVectors(SB), NOSPLIT, $0-48
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         dst+8(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         y+32(FP), DX
+	VBROADCASTSS scale+24(FP), Y0
 	XORL         BX, BX
 
-loop1:
+loop1AVX2:
 	VMOVUPS     (CX)(BX*1), Y1
 	VFMADD231PS (DX)(BX*1), Y0, Y1
 	VMOVUPS     Y1, (AX)(BX*1)
 	ADDQ        $0x00000020, BX
-	CMPQ        BX, width+32(FP)
-	JLT         loop1
+	CMPQ        BX, width+40(FP)
+	JLT         loop1AVX2
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(dst *float32, src *float32, offsets *float32, sign float32, width int, stride int, rows int)
-// Requires: AVX
-TEXT ·spreadAVX2(SB), NOSPLIT, $0-56
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         offsets+16(FP), DX
-	VBROADCASTSS sign+24(FP), Y0
-	MOVQ         stride+40(FP), BX
+AVX512:
+	MOVQ         dst+8(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         y+32(FP), DX
+	VBROADCASTSS scale+24(FP), Z0
+	XORL         BX, BX
+
+loop1AVX512:
+	VMOVUPS     (CX)(BX*1), Z1
+	VFMADD231PS (DX)(BX*1), Z0, Z1
+	VMOVUPS     Z1, (AX)(BX*1)
+	ADDQ        $0x00000040, BX
+	CMPQ        BX, width+40(FP)
+	JLT         loop1AVX512
+	VZEROUPPER
+	RET
+
+// func spreadVectors(k int, dst *float32, src *float32, offsets *float32, sign float32, width int, stride int, rows int)
+// Requires: AVX, AVX512F
+TEXT ·spreadVectors(SB), NOSPLIT, $0-64
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         dst+8(FP), AX
+	MOVQ         src+16(FP), CX
+	MOVQ         offsets+24(FP), DX
+	VBROADCASTSS sign+32(FP), Y0
+	MOVQ         stride+48(FP), BX
 	ADDQ         AX, BX
 	XORL         SI, SI
 
-loop1:
+loop1AVX2:
 	XORL DI, DI
 
-loop2:
+loop2AVX2:
 	VMOVUPS (CX)(DI*1), Y1
 	VADDPS  (DX)(DI*1), Y1, Y1
 	VMOVUPS Y1, (AX)(DI*1)
 	VMULPS  Y0, Y1, Y1
 	VMOVUPS Y1, (BX)(DI*1)
 	ADDQ    $0x00000020, DI
-	CMPQ    DI, width+32(FP)
-	JLT     loop2
-	ADDQ    stride+40(FP), CX
-	ADDQ    stride+40(FP), AX
-	ADDQ    stride+40(FP), AX
-	ADDQ    stride+40(FP), BX
-	ADDQ    stride+40(FP), BX
+	CMPQ    DI, width+40(FP)
+	JLT     loop2AVX2
+	ADDQ    stride+48(FP), CX
+	ADDQ    stride+48(FP), AX
+	ADDQ    stride+48(FP), AX
+	ADDQ    stride+48(FP), BX
+	ADDQ    stride+48(FP), BX
 	ADDQ    $0x00000001, SI
-	CMPQ    SI, rows+48(FP)
-	JLT     loop1
+	CMPQ    SI, rows+56(FP)
+	JLT     loop1AVX2
 	VZEROUPPER
 	RET
 
-// func interpolateAVX2(dst *float32, values *float32, stencils *byte, width int)
-// Requires: AVX
-TEXT ·interpolateAVX2(SB), NOSPLIT, $0-32
-	MOVQ dst+0(FP), AX
-	MOVQ values+8(FP), CX
-	MOVQ stencils+16(FP), DX
-	XORL BX, BX
+AVX512:
+	MOVQ         dst+8(FP), AX
+	MOVQ         src+16(FP), CX
+	MOVQ         offsets+24(FP), DX
+	VBROADCASTSS sign+32(FP), Z0
+	MOVQ         stride+48(FP), BX
+	ADDQ         AX, BX
+	XORL         SI, SI
 
-loop1:
-	MOVL           Stencil_First+0*Stencil__size+0(DX), SI
-	MOVL           Stencil_First+4*Stencil__size+0(DX), DI
-	VBROADCASTF128 (CX)(SI*4), Y0
-	VINSERTF128    $0x01, (CX)(DI*4), Y0, Y0
-	VBROADCASTF128 Stencil_Weights+0*Stencil__size+0(DX), Y1
-	VINSERTF128    $0x01, Stencil_Weights+4*Stencil__size+0(DX), Y1, Y1
-	VMULPS         Y1, Y0, Y0
-	MOVL           Stencil_First+1*Stencil__size+0(DX), SI
-	MOVL           Stencil_First+5*Stencil__size+0(DX), DI
-	VBROADCASTF128 (CX)(SI*4), Y1
-	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
-	VBROADCASTF128 Stencil_Weights+1*Stencil__size+0(DX), Y2
-	VINSERTF128    $0x01, Stencil_Weights+5*Stencil__size+0(DX), Y2, Y2
-	VMULPS         Y2, Y1, Y1
-	VHADDPS        Y1, Y0, Y0
-	MOVL           Stencil_First+2*Stencil__size+0(DX), SI
-	MOVL           Stencil_First+6*Stencil__size+0(DX), DI
-	VBROADCASTF128 (CX)(SI*4), Y1
-	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
-	VBROADCASTF128 Stencil_Weights+2*Stencil__size+0(DX), Y2
-	VINSERTF128    $0x01, Stencil_Weights+6*Stencil__size+0(DX), Y2, Y2
-	VMULPS         Y2, Y1, Y1
-	MOVL           Stencil_First+3*Stencil__size+0(DX), SI
-	MOVL           Stencil_First+7*Stencil__size+0(DX), DI
-	VBROADCASTF128 (CX)(SI*4), Y2
-	VINSERTF128    $0x01, (CX)(DI*4), Y2, Y2
-	VBROADCASTF128 Stencil_Weights+3*Stencil__size+0(DX), Y3
-	VINSERTF128    $0x01, Stencil_Weights+7*Stencil__size+0(DX), Y3, Y3
-	VMULPS         Y3, Y2, Y2
-	VHADDPS        Y2, Y1, Y1
-	VHADDPS        Y1, Y0, Y0
-	VMOVUPS        Y0, (AX)(BX*1)
-	LEAQ           (8*Stencil__size)+0(DX), DX
-	ADDQ           $0x00000020, BX
-	CMPQ           BX, width+24(FP)
-	JLT            loop1
+loop1AVX512:
+	XORL DI, DI
+
+loop2AVX512:
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  (DX)(DI*1), Z1, Z1
+	VMOVUPS Z1, (AX)(DI*1)
+	VMULPS  Z0, Z1, Z1
+	VMOVUPS Z1, (BX)(DI*1)
+	ADDQ    $0x00000040, DI
+	CMPQ    DI, width+40(FP)
+	JLT     loop2AVX512
+	ADDQ    stride+48(FP), CX
+	ADDQ    stride+48(FP), AX
+	ADDQ    stride+48(FP), AX
+	ADDQ    stride+48(FP), BX
+	ADDQ    stride+48(FP), BX
+	ADDQ    $0x00000001, SI
+	CMPQ    SI, rows+56(FP)
+	JLT     loop1AVX512
 	VZEROUPPER
 	RET
 
-// func lossesAVX2(dst *float32, logReturns *float32, ceiling float32, width int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·lossesAVX2(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	MOVQ         logReturns+8(FP), CX
-	VBROADCASTSS ceiling+16(FP), Y0
+// func lossesVectors(k int, dst *float32, logReturns *float32, ceiling float32, width int)
+// Requires: AVX, AVX2, AVX512F, FMA3
+TEXT ·lossesVectors(SB), NOSPLIT, $0-40
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         dst+8(FP), AX
+	MOVQ         logReturns+16(FP), CX
+	VBROADCASTSS ceiling+24(FP), Y0
 	XORL         DX, DX
 
-loop1:
+loop1AVX2:
 	VMOVUPS      (CX)(DX*1), Y1
 	VMINPS       Y0, Y1, Y1
 	VMAXPS       allc2a00000<>+0(SB), Y1, Y1
@@ -997,8 +1528,40 @@ loop1:
 	VSUBPS       Y1, Y2, Y1
 	VMOVUPS      Y1, (AX)(DX*1)
 	ADDQ         $0x00000020, DX
-	CMPQ         DX, width+24(FP)
-	JLT          loop1
+	CMPQ         DX, width+32(FP)
+	JLT          loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ         dst+8(FP), AX
+	MOVQ         logReturns+16(FP), CX
+	VBROADCASTSS ceiling+24(FP), Z0
+	XORL         DX, DX
+
+loop1AVX512:
+	VMOVUPS      (CX)(DX*1), Z1
+	VMINPS       Z0, Z1, Z1
+	VMAXPS       allc2a00000<>+0(SB), Z1, Z1
+	VMOVUPS      all4b400000<>+0(SB), Z2
+	VFMADD231PS  all3fb8aa3b<>+0(SB), Z1, Z2
+	VSUBPS       all4b400000<>+0(SB), Z2, Z3
+	VFNMADD231PS all3f317218<>+0(SB), Z3, Z1
+	VMOVUPS      all3ab60b61<>+0(SB), Z3
+	VFMADD213PS  all3c088889<>+0(SB), Z1, Z3
+	VFMADD213PS  all3d2aaaab<>+0(SB), Z1, Z3
+	VFMADD213PS  all3e2aaaab<>+0(SB), Z1, Z3
+	VFMADD213PS  all3f000000<>+0(SB), Z1, Z3
+	VFMADD213PS  all3f800000<>+0(SB), Z1, Z3
+	VFMADD213PS  all3f800000<>+0(SB), Z1, Z3
+	VPSLLD       $0x17, Z2, Z1
+	VPADDD       Z1, Z3, Z1
+	VMOVUPS      all3f800000<>+0(SB), Z2
+	VSUBPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(DX*1)
+	ADDQ         $0x00000040, DX
+	CMPQ         DX, width+32(FP)
+	JLT          loop1AVX512
 	VZEROUPPER
 	RET
 
@@ -1052,31 +1615,35 @@ DATA all3e2aaaab<>+48(SB)/8, $0x3e2aaaab3e2aaaab
 DATA all3e2aaaab<>+56(SB)/8, $0x3e2aaaab3e2aaaab
 GLOBL all3e2aaaab<>(SB), RODATA|NOPTR, $64
 
-// func tiltsAVX2(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, slack float32, width int, stride int, rows int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·tiltsAVX2(SB), NOSPLIT, $0-72
-	VBROADCASTSS slack+40(FP), Y0
-	MOVQ         tilts+0(FP), AX
-	MOVQ         logSum+8(FP), CX
-	MOVQ         terms+16(FP), DX
-	MOVQ         shocks+24(FP), BX
-	MOVQ         logMass+32(FP), SI
+// func tiltsVectors(k int, tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, slack float32, width int, stride int, rows int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, FMA3
+TEXT ·tiltsVectors(SB), NOSPLIT, $0-80
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	VBROADCASTSS slack+48(FP), Y0
+	MOVQ         tilts+8(FP), AX
+	MOVQ         logSum+16(FP), CX
+	MOVQ         terms+24(FP), DX
+	MOVQ         shocks+32(FP), BX
+	MOVQ         logMass+40(FP), SI
 	XORL         DI, DI
 
-loop1:
+loop1AVX2:
 	VBROADCASTSS (SI), Y1
 	VADDPS       (DX)(DI*1), Y1, Y1
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
-loop2:
+loop2AVX2:
 	VBROADCASTSS (SI)(R9*4), Y2
 	VADDPS       (R8), Y2, Y2
 	VMAXPS       Y1, Y2, Y1
-	ADDQ         stride+56(FP), R8
+	ADDQ         stride+64(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+64(FP)
-	JLT          loop2
+	CMPQ         R9, rows+72(FP)
+	JLT          loop2AVX2
 	VMOVUPS      all00000000<>+0(SB), Y2
 	VMOVUPS      all00000000<>+0(SB), Y3
 	VMOVUPS      all00000000<>+0(SB), Y4
@@ -1084,7 +1651,7 @@ loop2:
 	LEAQ         (DX)(DI*1), R8
 	XORL         R9, R9
 
-loop3:
+loop3AVX2:
 	VBROADCASTSS (SI)(R9*4), Y6
 	VADDPS       (R8), Y6, Y6
 	VSUBPS       Y1, Y6, Y6
@@ -1109,10 +1676,10 @@ loop3:
 	VFMADD231PS  Y8, Y6, Y4
 	VMULPS       Y7, Y8, Y7
 	VFMADD231PS  Y7, Y6, Y5
-	ADDQ         stride+56(FP), R8
+	ADDQ         stride+64(FP), R8
 	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+64(FP)
-	JLT          loop3
+	CMPQ         R9, rows+72(FP)
+	JLT          loop3AVX2
 	VPSUBD       all3f3504f3<>+0(SB), Y2, Y6
 	VPSRAD       $0x17, Y6, Y6
 	VPSLLD       $0x17, Y6, Y7
@@ -1165,8 +1732,124 @@ loop3:
 	VORPS        Y2, Y1, Y1
 	VMOVUPS      Y1, (AX)(DI*1)
 	ADDQ         $0x00000020, DI
-	CMPQ         DI, width+48(FP)
-	JLT          loop1
+	CMPQ         DI, width+56(FP)
+	JLT          loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	VBROADCASTSS slack+48(FP), Z0
+	MOVQ         tilts+8(FP), AX
+	MOVQ         logSum+16(FP), CX
+	MOVQ         terms+24(FP), DX
+	MOVQ         shocks+32(FP), BX
+	MOVQ         logMass+40(FP), SI
+	XORL         DI, DI
+
+loop1AVX512:
+	VBROADCASTSS (SI), Z1
+	VADDPS       (DX)(DI*1), Z1, Z1
+	LEAQ         (DX)(DI*1), R8
+	XORL         R9, R9
+
+loop2AVX512:
+	VBROADCASTSS (SI)(R9*4), Z2
+	VADDPS       (R8), Z2, Z2
+	VMAXPS       Z1, Z2, Z1
+	ADDQ         stride+64(FP), R8
+	ADDQ         $0x00000001, R9
+	CMPQ         R9, rows+72(FP)
+	JLT          loop2AVX512
+	VMOVUPS      all00000000<>+0(SB), Z2
+	VMOVUPS      all00000000<>+0(SB), Z3
+	VMOVUPS      all00000000<>+0(SB), Z4
+	VMOVUPS      all00000000<>+0(SB), Z5
+	LEAQ         (DX)(DI*1), R8
+	XORL         R9, R9
+
+loop3AVX512:
+	VBROADCASTSS (SI)(R9*4), Z6
+	VADDPS       (R8), Z6, Z6
+	VSUBPS       Z1, Z6, Z6
+	VMAXPS       allc2a00000<>+0(SB), Z6, Z6
+	VMOVUPS      all4b400000<>+0(SB), Z7
+	VFMADD231PS  all3fb8aa3b<>+0(SB), Z6, Z7
+	VSUBPS       all4b400000<>+0(SB), Z7, Z8
+	VFNMADD231PS all3f317218<>+0(SB), Z8, Z6
+	VMOVUPS      all3ab60b61<>+0(SB), Z8
+	VFMADD213PS  all3c088889<>+0(SB), Z6, Z8
+	VFMADD213PS  all3d2aaaab<>+0(SB), Z6, Z8
+	VFMADD213PS  all3e2aaaab<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f000000<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
+	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
+	VPSLLD       $0x17, Z7, Z6
+	VPADDD       Z6, Z8, Z6
+	VBROADCASTSS (BX)(R9*4), Z7
+	VMULPS       Z7, Z7, Z8
+	VADDPS       Z6, Z2, Z2
+	VFMADD231PS  Z7, Z6, Z3
+	VFMADD231PS  Z8, Z6, Z4
+	VMULPS       Z7, Z8, Z7
+	VFMADD231PS  Z7, Z6, Z5
+	ADDQ         stride+64(FP), R8
+	ADDQ         $0x00000001, R9
+	CMPQ         R9, rows+72(FP)
+	JLT          loop3AVX512
+	VPSUBD       all3f3504f3<>+0(SB), Z2, Z6
+	VPSRAD       $0x17, Z6, Z6
+	VPSLLD       $0x17, Z6, Z7
+	VPSUBD       Z7, Z2, Z7
+	VSUBPS       all3f800000<>+0(SB), Z7, Z8
+	VADDPS       all3f800000<>+0(SB), Z7, Z7
+	VDIVPS       Z7, Z8, Z7
+	VMULPS       Z7, Z7, Z8
+	VMOVUPS      all3e924925<>+0(SB), Z9
+	VFMADD213PS  all3ecccccd<>+0(SB), Z8, Z9
+	VFMADD213PS  all3f2aaaab<>+0(SB), Z8, Z9
+	VFMADD213PS  all40000000<>+0(SB), Z8, Z9
+	VMULPS       Z9, Z7, Z7
+	VCVTDQ2PS    Z6, Z6
+	VFMADD231PS  all3f317218<>+0(SB), Z6, Z7
+	VADDPS       Z7, Z1, Z1
+	VMOVUPS      Z1, (CX)(DI*1)
+	VDIVPS       Z2, Z3, Z1
+	VDIVPS       Z2, Z4, Z3
+	VFNMADD231PS Z1, Z1, Z3
+	VDIVPS       Z2, Z5, Z2
+	VMULPS       Z1, Z1, Z4
+	VFMADD231PS  all40400000<>+0(SB), Z3, Z4
+	VFNMADD231PS Z4, Z1, Z2
+	VMULPS       all3dcccccd<>+0(SB), Z1, Z4
+	VXORPS       all80000000<>+0(SB), Z0, Z5
+	VMAXPS       Z5, Z4, Z4
+	VMINPS       Z0, Z4, Z4
+	VSUBPS       Z4, Z1, Z1
+	VMAXPS       all3f4f5c29<>+0(SB), Z3, Z3
+	VMINPS       all407860aa<>+0(SB), Z3, Z3
+	VSQRTPS      Z3, Z4
+	VSUBPS       all3f400000<>+0(SB), Z4, Z5
+	VMULPS       all3e800000<>+0(SB), Z5, Z5
+	VMINPS       all3df5c28f<>+0(SB), Z5, Z5
+	VMULPS       all40b66666<>+0(SB), Z3, Z3
+	VDIVPS       Z3, Z2, Z2
+	VXORPS       all80000000<>+0(SB), Z5, Z3
+	VMAXPS       Z3, Z2, Z2
+	VMINPS       Z5, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VANDPS       allffff0000<>+0(SB), Z1, Z1
+	VPADDD       all00008000<>+0(SB), Z4, Z3
+	VPSRLD       $0x08, Z3, Z3
+	VANDPS       all0000ff00<>+0(SB), Z3, Z3
+	VMULPS       all44800000<>+0(SB), Z2, Z2
+	VCVTTPS2DQ   Z2, Z2
+	VANDPS       all000000ff<>+0(SB), Z2, Z2
+	VORPS        Z2, Z3, Z2
+	VORPS        Z2, Z1, Z1
+	VMOVUPS      Z1, (AX)(DI*1)
+	ADDQ         $0x00000040, DI
+	CMPQ         DI, width+56(FP)
+	JLT          loop1AVX512
 	VZEROUPPER
 	RET
 
@@ -1290,713 +1973,50 @@ DATA all000000ff<>+48(SB)/8, $0x000000ff000000ff
 DATA all000000ff<>+56(SB)/8, $0x000000ff000000ff
 GLOBL all000000ff<>(SB), RODATA|NOPTR, $64
 
-// func normalsAVX512(s *uint32, dst *float32, width int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·normalsAVX512(SB), NOSPLIT, $0-24
-	MOVQ s+0(FP), AX
-	MOVQ dst+8(FP), CX
-	MOVQ width+16(FP), DX
+// func interpolateVectors(k int, dst *float32, values *float32, stencils *byte, width int)
+// Requires: AVX
+TEXT ·interpolateVectors(SB), NOSPLIT, $0-40
+	MOVQ dst+8(FP), AX
+	MOVQ values+16(FP), CX
+	MOVQ stencils+24(FP), DX
 	XORL BX, BX
 
-loop1:
-	VMOVUPS     (AX), Z0
-	VMOVUPS     64(AX), Z1
-	VMOVUPS     128(AX), Z2
-	VMOVUPS     192(AX), Z3
-	VPADDD      Z3, Z0, Z4
-	VXORPS      Z0, Z2, Z2
-	VXORPS      Z1, Z3, Z3
-	VXORPS      Z3, Z0, Z0
-	VXORPS      Z2, Z1, Z5
-	VPSLLD      $0x09, Z1, Z1
-	VXORPS      Z1, Z2, Z1
-	VPROLD      $0x0b, Z3, Z2
-	VPADDD      Z2, Z0, Z3
-	VXORPS      Z0, Z1, Z1
-	VXORPS      Z5, Z2, Z2
-	VXORPS      Z2, Z0, Z0
-	VXORPS      Z1, Z5, Z6
-	VPSLLD      $0x09, Z5, Z5
-	VXORPS      Z5, Z1, Z1
-	VPROLD      $0x0b, Z2, Z2
-	VMOVUPS     Z0, (AX)
-	VMOVUPS     Z6, 64(AX)
-	VMOVUPS     Z1, 128(AX)
-	VMOVUPS     Z2, 192(AX)
-	VPSRLD      $0x01, Z4, Z0
-	VORPS       all00000001<>+0(SB), Z0, Z0
-	VCVTDQ2PS   Z0, Z0
-	VMULPS      all30000000<>+0(SB), Z0, Z0
-	VPSUBD      all3f3504f3<>+0(SB), Z0, Z1
-	VPSRAD      $0x17, Z1, Z1
-	VPSLLD      $0x17, Z1, Z2
-	VPSUBD      Z2, Z0, Z0
-	VSUBPS      all3f800000<>+0(SB), Z0, Z2
-	VADDPS      all3f800000<>+0(SB), Z0, Z0
-	VDIVPS      Z0, Z2, Z0
-	VMULPS      Z0, Z0, Z2
-	VMOVUPS     all3e924925<>+0(SB), Z4
-	VFMADD213PS all3ecccccd<>+0(SB), Z2, Z4
-	VFMADD213PS all3f2aaaab<>+0(SB), Z2, Z4
-	VFMADD213PS all40000000<>+0(SB), Z2, Z4
-	VMULPS      Z4, Z0, Z0
-	VCVTDQ2PS   Z1, Z1
-	VFMADD231PS all3f317218<>+0(SB), Z1, Z0
-	VXORPS      all80000000<>+0(SB), Z0, Z0
-	VSQRTPS     Z0, Z0
-	VPSLLD      $0x02, Z3, Z1
-	VCVTDQ2PS   Z1, Z1
-	VMULPS      all2fc90fdb<>+0(SB), Z1, Z1
-	VMULPS      Z1, Z1, Z2
-	VMOVUPS     allb9500d01<>+0(SB), Z4
-	VFMADD213PS all3c088889<>+0(SB), Z2, Z4
-	VFMADD213PS allbe2aaaab<>+0(SB), Z2, Z4
-	VFMADD213PS all3f800000<>+0(SB), Z2, Z4
-	VMULPS      Z4, Z1, Z1
-	VMOVUPS     all37d00d01<>+0(SB), Z4
-	VFMADD213PS allbab60b61<>+0(SB), Z2, Z4
-	VFMADD213PS all3d2aaaab<>+0(SB), Z2, Z4
-	VFMADD213PS allbf000000<>+0(SB), Z2, Z4
-	VFMADD213PS all3f800000<>+0(SB), Z2, Z4
-	VADDPS      Z1, Z4, Z2
-	VMULPS      Z2, Z0, Z2
-	VANDPS      all80000000<>+0(SB), Z3, Z5
-	VXORPS      Z5, Z2, Z2
-	VSUBPS      Z1, Z4, Z1
-	VMULPS      Z1, Z0, Z0
-	VPSLLD      $0x01, Z3, Z1
-	VANDPS      all80000000<>+0(SB), Z1, Z1
-	VXORPS      Z1, Z0, Z0
-	VMOVUPS     Z2, (CX)(BX*1)
-	VMOVUPS     Z0, 64(CX)(BX*1)
-	ADDQ        $0x00000080, BX
-	CMPQ        BX, DX
-	JLT         loop1
-	VZEROUPPER
-	RET
-
-// func driftAVX512(m *byte, drift float32, shocks *float32, returns *float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·driftAVX512(SB), NOSPLIT, $0-56
-	MOVQ         m+0(FP), AX
-	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Z0
-	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Z1
-	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Z2
-	VBROADCASTSS Market_GJR+GJR_Beta+0(AX), Z3
-	MOVQ         Market_X+0(AX), CX
-	MOVQ         Market_V+0(AX), DX
-	MOVQ         Market_Excess+0(AX), AX
-	MOVQ         shocks+16(FP), BX
-	MOVQ         returns+24(FP), SI
-	VBROADCASTSS drift+8(FP), Z4
-	XORL         DI, DI
-
-loop1:
-	XORL R8, R8
-
-loop2:
-	VMOVUPS     (DX)(R8*1), Z5
-	VMOVUPS     (BX)(R8*1), Z6
-	VSQRTPS     Z5, Z7
-	VDIVPS      Z7, Z4, Z8
-	VADDPS      Z8, Z6, Z8
-	VMULPS      Z8, Z7, Z7
-	VMOVUPS     Z8, (BX)(R8*1)
-	VMOVUPS     Z7, (SI)(R8*1)
-	VADDPS      (CX)(R8*1), Z7, Z9
-	VMOVUPS     Z9, (CX)(R8*1)
-	VMULPS      Z1, Z7, Z9
-	VMINPS      all00000000<>+0(SB), Z7, Z10
-	VFMADD231PS Z2, Z10, Z9
-	VFMADD213PS Z0, Z3, Z5
-	VFMADD231PS Z9, Z7, Z5
-	VMINPS      all4cbebc20<>+0(SB), Z5, Z5
-	VMOVUPS     Z5, (DX)(R8*1)
-	VSUBPS      Z8, Z6, Z5
-	VADDPS      Z8, Z6, Z6
-	VFMADD213PS (AX)(R8*1), Z6, Z5
-	VMOVUPS     Z5, (AX)(R8*1)
-	ADDQ        $0x00000040, R8
-	CMPQ        R8, width+32(FP)
-	JLT         loop2
-	ADDQ        stride+40(FP), BX
-	ADDQ        stride+40(FP), SI
-	ADDQ        $0x00000001, DI
-	CMPQ        DI, rows+48(FP)
-	JLT         loop1
-	VZEROUPPER
-	RET
-
-// func guidedAVX512(m *byte, grid *byte, tilts *uint32, tableBytes int, shocks *float32, returns *float32, width int, stride int, rows int)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·guidedAVX512(SB), NOSPLIT, $0-72
-	MOVQ         m+0(FP), AX
-	MOVQ         grid+8(FP), CX
-	VBROADCASTSS Market_GJR+GJR_Omega+0(AX), Z0
-	VBROADCASTSS Market_GJR+GJR_Alpha+0(AX), Z1
-	VBROADCASTSS Market_GJR+GJR_Gamma+0(AX), Z2
-	VBROADCASTSS Market_GJR+GJR_Beta+0(AX), Z3
-	MOVQ         Market_X+0(AX), DX
-	MOVQ         Market_V+0(AX), BX
-	MOVQ         Market_Excess+0(AX), SI
-	MOVQ         shocks+32(FP), DI
-	MOVQ         returns+40(FP), R8
-	MOVQ         Market_Stretch+0(AX), AX
-	MOVQ         tilts+16(FP), R9
-	VBROADCASTSS Grid_Distance+Axis_Scale+0(CX), Z4
-	VBROADCASTSS Grid_Distance+Axis_Offset+0(CX), Z5
-	VBROADCASTSS Grid_Distance+Axis_Last+0(CX), Z6
-	VBROADCASTSS Grid_Variance+Axis_Scale+0(CX), Z7
-	VBROADCASTSS Grid_Variance+Axis_Offset+0(CX), Z8
-	VBROADCASTSS Grid_Variance+Axis_Last+0(CX), Z9
-	VBROADCASTSS Grid_Threshold+0(CX), Z10
-	VBROADCASTSS Grid_Distance+Axis_Nodes+0(CX), Z11
-	XORL         CX, CX
-
-loop1:
-	XORL R10, R10
-
-loop2:
-	VMOVUPS     (BX)(R10*1), Z12
-	VMOVUPS     (DX)(R10*1), Z13
-	VSUBPS      Z10, Z13, Z13
-	VSQRTPS     Z12, Z16
-	VDIVPS      Z16, Z13, Z13
-	VANDPS      all80000000<>+0(SB), Z13, Z16
-	VXORPS      Z16, Z13, Z13
-	VADDPS      all40800000<>+0(SB), Z13, Z13
-	VPSUBD      all40800000<>+0(SB), Z13, Z13
-	VCVTDQ2PS   Z13, Z13
-	VXORPS      Z16, Z13, Z13
-	VFMADD213PS Z5, Z4, Z13
-	VMAXPS      all00000000<>+0(SB), Z13, Z13
-	VMINPS      Z6, Z13, Z13
-	VCVTPS2DQ   Z13, Z13
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z8, Z7, Z12
-	VMAXPS      all00000000<>+0(SB), Z12, Z12
-	VMINPS      Z9, Z12, Z12
-	VCVTPS2DQ   Z12, Z12
-	VPMULLD     Z11, Z12, Z12
-	VPADDD      Z13, Z12, Z12
-	VMOVUPS     Z12, (R8)(R10*1)
-	ADDQ        $0x00000040, R10
-	CMPQ        R10, width+48(FP)
-	JLT         loop2
-	XORL        R10, R10
-
-loop3:
-	MOVL         (R8)(R10*1), R11
-	VMOVD        (R9)(R11*4), X14
-	MOVL         4(R8)(R10*1), R11
-	VPINSRD      $0x01, (R9)(R11*4), X14, X14
-	MOVL         8(R8)(R10*1), R11
-	VPINSRD      $0x02, (R9)(R11*4), X14, X14
-	MOVL         12(R8)(R10*1), R11
-	VPINSRD      $0x03, (R9)(R11*4), X14, X14
-	MOVL         16(R8)(R10*1), R11
-	VMOVD        (R9)(R11*4), X12
-	MOVL         20(R8)(R10*1), R11
-	VPINSRD      $0x01, (R9)(R11*4), X12, X12
-	MOVL         24(R8)(R10*1), R11
-	VPINSRD      $0x02, (R9)(R11*4), X12, X12
-	MOVL         28(R8)(R10*1), R11
-	VPINSRD      $0x03, (R9)(R11*4), X12, X12
-	VINSERTI128  $0x01, X12, Y14, Y15
-	MOVL         32(R8)(R10*1), R11
-	VMOVD        (R9)(R11*4), X14
-	MOVL         36(R8)(R10*1), R11
-	VPINSRD      $0x01, (R9)(R11*4), X14, X14
-	MOVL         40(R8)(R10*1), R11
-	VPINSRD      $0x02, (R9)(R11*4), X14, X14
-	MOVL         44(R8)(R10*1), R11
-	VPINSRD      $0x03, (R9)(R11*4), X14, X14
-	MOVL         48(R8)(R10*1), R11
-	VMOVD        (R9)(R11*4), X12
-	MOVL         52(R8)(R10*1), R11
-	VPINSRD      $0x01, (R9)(R11*4), X12, X12
-	MOVL         56(R8)(R10*1), R11
-	VPINSRD      $0x02, (R9)(R11*4), X12, X12
-	MOVL         60(R8)(R10*1), R11
-	VPINSRD      $0x03, (R9)(R11*4), X12, X12
-	VINSERTI128  $0x01, X12, Y14, Y12
-	VINSERTI64X4 $0x01, Y12, Z15, Z12
-	VMOVUPS      (DI)(R10*1), Z13
-	VANDPS       all0000ff00<>+0(SB), Z12, Z16
-	VPSLLD       $0x08, Z16, Z16
-	VORPS        all3f000000<>+0(SB), Z16, Z16
-	VMAXPS       allc0000000<>+0(SB), Z13, Z17
-	VMINPS       all40000000<>+0(SB), Z17, Z17
-	VPSLLD       $0x18, Z12, Z18
-	VCVTDQ2PS    Z18, Z18
-	VMULPS       all2e800000<>+0(SB), Z17, Z19
-	VMULPS       Z19, Z18, Z18
-	VFMADD231PS  all40000000<>+0(SB), Z18, Z16
-	VFNMADD231PS Z17, Z18, Z12
-	VFMADD231PS  Z13, Z16, Z12
-	VMULPS       (AX)(R10*1), Z16, Z16
-	VMOVUPS      Z16, (AX)(R10*1)
-	VMOVUPS      (BX)(R10*1), Z16
-	VSQRTPS      Z16, Z17
-	VMULPS       Z12, Z17, Z17
-	VMOVUPS      Z12, (DI)(R10*1)
-	VMOVUPS      Z17, (R8)(R10*1)
-	VADDPS       (DX)(R10*1), Z17, Z18
-	VMOVUPS      Z18, (DX)(R10*1)
-	VMULPS       Z1, Z17, Z18
-	VMINPS       all00000000<>+0(SB), Z17, Z19
-	VFMADD231PS  Z2, Z19, Z18
-	VFMADD213PS  Z0, Z3, Z16
-	VFMADD231PS  Z18, Z17, Z16
-	VMINPS       all4cbebc20<>+0(SB), Z16, Z16
-	VMOVUPS      Z16, (BX)(R10*1)
-	VSUBPS       Z12, Z13, Z16
-	VADDPS       Z12, Z13, Z12
-	VFMADD213PS  (SI)(R10*1), Z12, Z16
-	VMOVUPS      Z16, (SI)(R10*1)
-	ADDQ         $0x00000040, R10
-	CMPQ         R10, width+48(FP)
-	JLT          loop3
-	ADDQ         tableBytes+24(FP), R9
-	ADDQ         stride+56(FP), DI
-	ADDQ         stride+56(FP), R8
-	ADDQ         $0x00000001, CX
-	CMPQ         CX, rows+64(FP)
-	JLT          loop1
-	XORL         CX, CX
-
-loop4:
-	VMOVUPS     (AX)(CX*1), Z0
-	VPSUBD      all3f3504f3<>+0(SB), Z0, Z0
-	VPSRAD      $0x17, Z0, Z0
-	VPSLLD      $0x17, Z0, Z1
-	VMOVUPS     (AX)(CX*1), Z2
-	VPSUBD      Z1, Z2, Z1
-	VSUBPS      all3f800000<>+0(SB), Z1, Z2
-	VADDPS      all3f800000<>+0(SB), Z1, Z1
-	VDIVPS      Z1, Z2, Z1
-	VMULPS      Z1, Z1, Z2
-	VMOVUPS     all3e924925<>+0(SB), Z3
-	VFMADD213PS all3ecccccd<>+0(SB), Z2, Z3
-	VFMADD213PS all3f2aaaab<>+0(SB), Z2, Z3
-	VFMADD213PS all40000000<>+0(SB), Z2, Z3
-	VMULPS      Z3, Z1, Z1
-	VCVTDQ2PS   Z0, Z0
-	VFMADD231PS all3f317218<>+0(SB), Z0, Z1
-	VMOVUPS     (SI)(CX*1), Z0
-	VFMADD132PS all40000000<>+0(SB), Z0, Z1
-	VMOVUPS     Z1, (SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, width+48(FP)
-	JLT         loop4
-	VZEROUPPER
-	RET
-
-// func followStandardizedAVX512(a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·followStandardizedAVX512(SB), NOSPLIT, $0-56
-	MOVQ         a+0(FP), AX
-	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Z0
-	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Z1
-	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Z2
-	VBROADCASTSS Asset_GJR+GJR_Gamma+0(AX), Z3
-	VBROADCASTSS Asset_GJR+GJR_Beta+0(AX), Z4
-	VBROADCASTSS Asset_DCC+DCC_BaseMarket+0(AX), Z5
-	VBROADCASTSS Asset_DCC+DCC_BaseAsset+0(AX), Z6
-	VBROADCASTSS Asset_DCC+DCC_BaseCross+0(AX), Z7
-	MOVQ         Asset_Y+0(AX), CX
-	MOVQ         Asset_V+0(AX), DX
-	MOVQ         Asset_QMarket+0(AX), BX
-	MOVQ         Asset_QAsset+0(AX), SI
-	MOVQ         Asset_QCross+0(AX), AX
-	MOVQ         shocks+8(FP), DI
-	MOVQ         returns+16(FP), R8
-	MOVQ         residuals+24(FP), R9
-	XORL         R10, R10
-
-loop1:
-	XORL R11, R11
-
-loop2:
-	VMOVUPS      (BX)(R11*1), Z8
-	VMULPS       (SI)(R11*1), Z8, Z8
-	VMOVUPS      (AX)(R11*1), Z9
-	VPSRLD       $0x01, Z8, Z10
-	VMOVUPS      all5f1ffff9<>+0(SB), Z11
-	VPSUBD       Z10, Z11, Z10
-	VMOVUPS      all4018e962<>+0(SB), Z11
-	VMULPS       Z10, Z8, Z12
-	VFNMADD231PS Z10, Z12, Z11
-	VMULPS       Z11, Z10, Z10
-	VMULPS       all3e329b82<>+0(SB), Z8, Z11
-	VMOVUPS      all3f8728ab<>+0(SB), Z12
-	VMULPS       Z10, Z11, Z11
-	VFNMADD231PS Z10, Z11, Z12
-	VMULPS       Z12, Z10, Z10
-	VFNMADD231PS Z9, Z9, Z8
-	VMAXPS       all00000000<>+0(SB), Z8, Z8
-	VSQRTPS      Z8, Z8
-	VMULPS       (DI)(R11*1), Z9, Z11
-	VFMADD231PS  (R9)(R11*1), Z8, Z11
-	VMULPS       Z10, Z11, Z8
-	VMOVUPS      (DX)(R11*1), Z10
-	VSQRTPS      Z10, Z11
-	VMULPS       Z8, Z11, Z11
-	VADDPS       (CX)(R11*1), Z11, Z12
-	VMOVUPS      Z12, (CX)(R11*1)
-	VMULPS       Z2, Z11, Z12
-	VMINPS       all00000000<>+0(SB), Z11, Z13
-	VFMADD231PS  Z3, Z13, Z12
-	VFMADD213PS  Z1, Z4, Z10
-	VFMADD231PS  Z12, Z11, Z10
-	VMINPS       all4cbebc20<>+0(SB), Z10, Z10
-	VMOVUPS      Z10, (DX)(R11*1)
-	VMOVUPS      (DI)(R11*1), Z10
-	VFMADD213PS  Z7, Z0, Z9
-	VFMADD231PS  Z8, Z10, Z9
-	VMOVUPS      Z9, (AX)(R11*1)
-	VMOVUPS      (BX)(R11*1), Z9
-	VFMADD213PS  Z5, Z0, Z9
-	VFMADD231PS  Z10, Z10, Z9
-	VMOVUPS      Z9, (BX)(R11*1)
-	VMOVUPS      (SI)(R11*1), Z9
-	VFMADD213PS  Z6, Z0, Z9
-	VFMADD231PS  Z8, Z8, Z9
-	VMOVUPS      Z9, (SI)(R11*1)
-	ADDQ         $0x00000040, R11
-	CMPQ         R11, width+32(FP)
-	JLT          loop2
-	ADDQ         stride+40(FP), DI
-	ADDQ         stride+40(FP), R8
-	ADDQ         stride+40(FP), R9
-	ADDQ         $0x00000001, R10
-	CMPQ         R10, rows+48(FP)
-	JLT          loop1
-	VZEROUPPER
-	RET
-
-// func followRawAVX512(a *byte, shocks *float32, returns *float32, residuals *float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·followRawAVX512(SB), NOSPLIT, $0-56
-	MOVQ         a+0(FP), AX
-	VBROADCASTSS Asset_DCC+DCC_Decay+0(AX), Z0
-	VBROADCASTSS Asset_GJR+GJR_Omega+0(AX), Z1
-	VBROADCASTSS Asset_GJR+GJR_Alpha+0(AX), Z2
-	VBROADCASTSS Asset_GJR+GJR_Gamma+0(AX), Z3
-	VBROADCASTSS Asset_GJR+GJR_Beta+0(AX), Z4
-	VBROADCASTSS Asset_DCC+DCC_BaseMarket+0(AX), Z5
-	VBROADCASTSS Asset_DCC+DCC_BaseAsset+0(AX), Z6
-	VBROADCASTSS Asset_DCC+DCC_BaseCross+0(AX), Z7
-	MOVQ         Asset_Y+0(AX), CX
-	MOVQ         Asset_V+0(AX), DX
-	MOVQ         Asset_QMarket+0(AX), BX
-	MOVQ         Asset_QAsset+0(AX), SI
-	MOVQ         Asset_QCross+0(AX), AX
-	MOVQ         shocks+8(FP), DI
-	MOVQ         returns+16(FP), R8
-	MOVQ         residuals+24(FP), R9
-	XORL         R10, R10
-
-loop1:
-	XORL R11, R11
-
-loop2:
-	VMOVUPS      (BX)(R11*1), Z8
-	VMULPS       (SI)(R11*1), Z8, Z8
-	VMOVUPS      (AX)(R11*1), Z9
-	VPSRLD       $0x01, Z8, Z10
-	VMOVUPS      all5f1ffff9<>+0(SB), Z11
-	VPSUBD       Z10, Z11, Z10
-	VMOVUPS      all4018e962<>+0(SB), Z11
-	VMULPS       Z10, Z8, Z12
-	VFNMADD231PS Z10, Z12, Z11
-	VMULPS       Z11, Z10, Z10
-	VMULPS       all3e329b82<>+0(SB), Z8, Z11
-	VMOVUPS      all3f8728ab<>+0(SB), Z12
-	VMULPS       Z10, Z11, Z11
-	VFNMADD231PS Z10, Z11, Z12
-	VMULPS       Z12, Z10, Z10
-	VFNMADD231PS Z9, Z9, Z8
-	VMAXPS       all00000000<>+0(SB), Z8, Z8
-	VSQRTPS      Z8, Z8
-	VMULPS       (DI)(R11*1), Z9, Z11
-	VFMADD231PS  (R9)(R11*1), Z8, Z11
-	VMULPS       Z10, Z11, Z8
-	VMOVUPS      (DX)(R11*1), Z10
-	VSQRTPS      Z10, Z11
-	VMULPS       Z8, Z11, Z8
-	VADDPS       (CX)(R11*1), Z8, Z11
-	VMOVUPS      Z11, (CX)(R11*1)
-	VMULPS       Z2, Z8, Z11
-	VMINPS       all00000000<>+0(SB), Z8, Z12
-	VFMADD231PS  Z3, Z12, Z11
-	VFMADD213PS  Z1, Z4, Z10
-	VFMADD231PS  Z11, Z8, Z10
-	VMINPS       all4cbebc20<>+0(SB), Z10, Z10
-	VMOVUPS      Z10, (DX)(R11*1)
-	VMOVUPS      (R8)(R11*1), Z10
-	VFMADD213PS  Z7, Z0, Z9
-	VFMADD231PS  Z8, Z10, Z9
-	VMOVUPS      Z9, (AX)(R11*1)
-	VMOVUPS      (BX)(R11*1), Z9
-	VFMADD213PS  Z5, Z0, Z9
-	VFMADD231PS  Z10, Z10, Z9
-	VMOVUPS      Z9, (BX)(R11*1)
-	VMOVUPS      (SI)(R11*1), Z9
-	VFMADD213PS  Z6, Z0, Z9
-	VFMADD231PS  Z8, Z8, Z9
-	VMOVUPS      Z9, (SI)(R11*1)
-	ADDQ         $0x00000040, R11
-	CMPQ         R11, width+32(FP)
-	JLT          loop2
-	ADDQ         stride+40(FP), DI
-	ADDQ         stride+40(FP), R8
-	ADDQ         stride+40(FP), R9
-	ADDQ         $0x00000001, R10
-	CMPQ         R10, rows+48(FP)
-	JLT          loop1
-	VZEROUPPER
-	RET
-
-// func mixAVX512(dst *float32, matrix *float32, weights *float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·mixAVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ matrix+8(FP), CX
-	MOVQ weights+16(FP), DX
-	MOVQ stride+32(FP), BX
-	MOVQ width+24(FP), SI
-	XORL DI, DI
-
-loop1:
-	VMOVUPS all00000000<>+0(SB), Z0
-	VMOVUPS all00000000<>+0(SB), Z1
-	VMOVUPS all00000000<>+0(SB), Z2
-	VMOVUPS all00000000<>+0(SB), Z3
-	LEAQ    (CX)(DI*1), R8
-	XORL    R9, R9
-
-loop2:
-	VBROADCASTSS (DX)(R9*4), Z4
-	VFMADD231PS  (R8), Z4, Z0
-	VFMADD231PS  64(R8), Z4, Z1
-	VFMADD231PS  128(R8), Z4, Z2
-	VFMADD231PS  192(R8), Z4, Z3
-	ADDQ         BX, R8
-	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+40(FP)
-	JLT          loop2
-	VMOVUPS      Z0, (AX)(DI*1)
-	VMOVUPS      Z1, 64(AX)(DI*1)
-	VMOVUPS      Z2, 128(AX)(DI*1)
-	VMOVUPS      Z3, 192(AX)(DI*1)
-	ADDQ         $0x00000100, DI
-	CMPQ         DI, SI
-	JLT          loop1
-	VZEROUPPER
-	RET
-
-// func addScaledAVX512(dst *float32, x *float32, scale float32, y *float32, width int)
-// Requires: AVX, AVX512F
-TEXT ·addScaledAVX512(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+24(FP), DX
-	VBROADCASTSS scale+16(FP), Z0
-	XORL         BX, BX
-
-loop1:
-	VMOVUPS     (CX)(BX*1), Z1
-	VFMADD231PS (DX)(BX*1), Z0, Z1
-	VMOVUPS     Z1, (AX)(BX*1)
-	ADDQ        $0x00000040, BX
-	CMPQ        BX, width+32(FP)
-	JLT         loop1
-	VZEROUPPER
-	RET
-
-// func spreadAVX512(dst *float32, src *float32, offsets *float32, sign float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-56
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         offsets+16(FP), DX
-	VBROADCASTSS sign+24(FP), Z0
-	MOVQ         stride+40(FP), BX
-	ADDQ         AX, BX
-	XORL         SI, SI
-
-loop1:
-	XORL DI, DI
-
-loop2:
-	VMOVUPS (CX)(DI*1), Z1
-	VADDPS  (DX)(DI*1), Z1, Z1
-	VMOVUPS Z1, (AX)(DI*1)
-	VMULPS  Z0, Z1, Z1
-	VMOVUPS Z1, (BX)(DI*1)
-	ADDQ    $0x00000040, DI
-	CMPQ    DI, width+32(FP)
-	JLT     loop2
-	ADDQ    stride+40(FP), CX
-	ADDQ    stride+40(FP), AX
-	ADDQ    stride+40(FP), AX
-	ADDQ    stride+40(FP), BX
-	ADDQ    stride+40(FP), BX
-	ADDQ    $0x00000001, SI
-	CMPQ    SI, rows+48(FP)
-	JLT     loop1
-	VZEROUPPER
-	RET
-
-// func lossesAVX512(dst *float32, logReturns *float32, ceiling float32, width int)
-// Requires: AVX, AVX512F
-TEXT ·lossesAVX512(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	MOVQ         logReturns+8(FP), CX
-	VBROADCASTSS ceiling+16(FP), Z0
-	XORL         DX, DX
-
-loop1:
-	VMOVUPS      (CX)(DX*1), Z1
-	VMINPS       Z0, Z1, Z1
-	VMAXPS       allc2a00000<>+0(SB), Z1, Z1
-	VMOVUPS      all4b400000<>+0(SB), Z2
-	VFMADD231PS  all3fb8aa3b<>+0(SB), Z1, Z2
-	VSUBPS       all4b400000<>+0(SB), Z2, Z3
-	VFNMADD231PS all3f317218<>+0(SB), Z3, Z1
-	VMOVUPS      all3ab60b61<>+0(SB), Z3
-	VFMADD213PS  all3c088889<>+0(SB), Z1, Z3
-	VFMADD213PS  all3d2aaaab<>+0(SB), Z1, Z3
-	VFMADD213PS  all3e2aaaab<>+0(SB), Z1, Z3
-	VFMADD213PS  all3f000000<>+0(SB), Z1, Z3
-	VFMADD213PS  all3f800000<>+0(SB), Z1, Z3
-	VFMADD213PS  all3f800000<>+0(SB), Z1, Z3
-	VPSLLD       $0x17, Z2, Z1
-	VPADDD       Z1, Z3, Z1
-	VMOVUPS      all3f800000<>+0(SB), Z2
-	VSUBPS       Z1, Z2, Z1
-	VMOVUPS      Z1, (AX)(DX*1)
-	ADDQ         $0x00000040, DX
-	CMPQ         DX, width+24(FP)
-	JLT          loop1
-	VZEROUPPER
-	RET
-
-// func tiltsAVX512(tilts *uint32, logSum *float32, terms *float32, shocks *float32, logMass *float32, slack float32, width int, stride int, rows int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·tiltsAVX512(SB), NOSPLIT, $0-72
-	VBROADCASTSS slack+40(FP), Z0
-	MOVQ         tilts+0(FP), AX
-	MOVQ         logSum+8(FP), CX
-	MOVQ         terms+16(FP), DX
-	MOVQ         shocks+24(FP), BX
-	MOVQ         logMass+32(FP), SI
-	XORL         DI, DI
-
-loop1:
-	VBROADCASTSS (SI), Z1
-	VADDPS       (DX)(DI*1), Z1, Z1
-	LEAQ         (DX)(DI*1), R8
-	XORL         R9, R9
-
-loop2:
-	VBROADCASTSS (SI)(R9*4), Z2
-	VADDPS       (R8), Z2, Z2
-	VMAXPS       Z1, Z2, Z1
-	ADDQ         stride+56(FP), R8
-	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+64(FP)
-	JLT          loop2
-	VMOVUPS      all00000000<>+0(SB), Z2
-	VMOVUPS      all00000000<>+0(SB), Z3
-	VMOVUPS      all00000000<>+0(SB), Z4
-	VMOVUPS      all00000000<>+0(SB), Z5
-	LEAQ         (DX)(DI*1), R8
-	XORL         R9, R9
-
-loop3:
-	VBROADCASTSS (SI)(R9*4), Z6
-	VADDPS       (R8), Z6, Z6
-	VSUBPS       Z1, Z6, Z6
-	VMAXPS       allc2a00000<>+0(SB), Z6, Z6
-	VMOVUPS      all4b400000<>+0(SB), Z7
-	VFMADD231PS  all3fb8aa3b<>+0(SB), Z6, Z7
-	VSUBPS       all4b400000<>+0(SB), Z7, Z8
-	VFNMADD231PS all3f317218<>+0(SB), Z8, Z6
-	VMOVUPS      all3ab60b61<>+0(SB), Z8
-	VFMADD213PS  all3c088889<>+0(SB), Z6, Z8
-	VFMADD213PS  all3d2aaaab<>+0(SB), Z6, Z8
-	VFMADD213PS  all3e2aaaab<>+0(SB), Z6, Z8
-	VFMADD213PS  all3f000000<>+0(SB), Z6, Z8
-	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
-	VFMADD213PS  all3f800000<>+0(SB), Z6, Z8
-	VPSLLD       $0x17, Z7, Z6
-	VPADDD       Z6, Z8, Z6
-	VBROADCASTSS (BX)(R9*4), Z7
-	VMULPS       Z7, Z7, Z8
-	VADDPS       Z6, Z2, Z2
-	VFMADD231PS  Z7, Z6, Z3
-	VFMADD231PS  Z8, Z6, Z4
-	VMULPS       Z7, Z8, Z7
-	VFMADD231PS  Z7, Z6, Z5
-	ADDQ         stride+56(FP), R8
-	ADDQ         $0x00000001, R9
-	CMPQ         R9, rows+64(FP)
-	JLT          loop3
-	VPSUBD       all3f3504f3<>+0(SB), Z2, Z6
-	VPSRAD       $0x17, Z6, Z6
-	VPSLLD       $0x17, Z6, Z7
-	VPSUBD       Z7, Z2, Z7
-	VSUBPS       all3f800000<>+0(SB), Z7, Z8
-	VADDPS       all3f800000<>+0(SB), Z7, Z7
-	VDIVPS       Z7, Z8, Z7
-	VMULPS       Z7, Z7, Z8
-	VMOVUPS      all3e924925<>+0(SB), Z9
-	VFMADD213PS  all3ecccccd<>+0(SB), Z8, Z9
-	VFMADD213PS  all3f2aaaab<>+0(SB), Z8, Z9
-	VFMADD213PS  all40000000<>+0(SB), Z8, Z9
-	VMULPS       Z9, Z7, Z7
-	VCVTDQ2PS    Z6, Z6
-	VFMADD231PS  all3f317218<>+0(SB), Z6, Z7
-	VADDPS       Z7, Z1, Z1
-	VMOVUPS      Z1, (CX)(DI*1)
-	VDIVPS       Z2, Z3, Z1
-	VDIVPS       Z2, Z4, Z3
-	VFNMADD231PS Z1, Z1, Z3
-	VDIVPS       Z2, Z5, Z2
-	VMULPS       Z1, Z1, Z4
-	VFMADD231PS  all40400000<>+0(SB), Z3, Z4
-	VFNMADD231PS Z4, Z1, Z2
-	VMULPS       all3dcccccd<>+0(SB), Z1, Z4
-	VXORPS       all80000000<>+0(SB), Z0, Z5
-	VMAXPS       Z5, Z4, Z4
-	VMINPS       Z0, Z4, Z4
-	VSUBPS       Z4, Z1, Z1
-	VMAXPS       all3f4f5c29<>+0(SB), Z3, Z3
-	VMINPS       all407860aa<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
-	VSUBPS       all3f400000<>+0(SB), Z4, Z5
-	VMULPS       all3e800000<>+0(SB), Z5, Z5
-	VMINPS       all3df5c28f<>+0(SB), Z5, Z5
-	VMULPS       all40b66666<>+0(SB), Z3, Z3
-	VDIVPS       Z3, Z2, Z2
-	VXORPS       all80000000<>+0(SB), Z5, Z3
-	VMAXPS       Z3, Z2, Z2
-	VMINPS       Z5, Z2, Z2
-	VSUBPS       Z2, Z1, Z1
-	VANDPS       allffff0000<>+0(SB), Z1, Z1
-	VPADDD       all00008000<>+0(SB), Z4, Z3
-	VPSRLD       $0x08, Z3, Z3
-	VANDPS       all0000ff00<>+0(SB), Z3, Z3
-	VMULPS       all44800000<>+0(SB), Z2, Z2
-	VCVTTPS2DQ   Z2, Z2
-	VANDPS       all000000ff<>+0(SB), Z2, Z2
-	VORPS        Z2, Z3, Z2
-	VORPS        Z2, Z1, Z1
-	VMOVUPS      Z1, (AX)(DI*1)
-	ADDQ         $0x00000040, DI
-	CMPQ         DI, width+48(FP)
-	JLT          loop1
+loop1AVX2:
+	MOVL           Stencil_First+0*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+4*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y0
+	VINSERTF128    $0x01, (CX)(DI*4), Y0, Y0
+	VBROADCASTF128 Stencil_Weights+0*Stencil__size+0(DX), Y1
+	VINSERTF128    $0x01, Stencil_Weights+4*Stencil__size+0(DX), Y1, Y1
+	VMULPS         Y1, Y0, Y0
+	MOVL           Stencil_First+1*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+5*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y1
+	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
+	VBROADCASTF128 Stencil_Weights+1*Stencil__size+0(DX), Y2
+	VINSERTF128    $0x01, Stencil_Weights+5*Stencil__size+0(DX), Y2, Y2
+	VMULPS         Y2, Y1, Y1
+	VHADDPS        Y1, Y0, Y0
+	MOVL           Stencil_First+2*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+6*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y1
+	VINSERTF128    $0x01, (CX)(DI*4), Y1, Y1
+	VBROADCASTF128 Stencil_Weights+2*Stencil__size+0(DX), Y2
+	VINSERTF128    $0x01, Stencil_Weights+6*Stencil__size+0(DX), Y2, Y2
+	VMULPS         Y2, Y1, Y1
+	MOVL           Stencil_First+3*Stencil__size+0(DX), SI
+	MOVL           Stencil_First+7*Stencil__size+0(DX), DI
+	VBROADCASTF128 (CX)(SI*4), Y2
+	VINSERTF128    $0x01, (CX)(DI*4), Y2, Y2
+	VBROADCASTF128 Stencil_Weights+3*Stencil__size+0(DX), Y3
+	VINSERTF128    $0x01, Stencil_Weights+7*Stencil__size+0(DX), Y3, Y3
+	VMULPS         Y3, Y2, Y2
+	VHADDPS        Y2, Y1, Y1
+	VHADDPS        Y1, Y0, Y0
+	VMOVUPS        Y0, (AX)(BX*1)
+	LEAQ           (8*Stencil__size)+0(DX), DX
+	ADDQ           $0x00000020, BX
+	CMPQ           BX, width+32(FP)
+	JLT            loop1AVX2
 	VZEROUPPER
 	RET

@@ -10,7 +10,7 @@ import (
 )
 
 // widths cover the twin alone, whole vectors, and both together.
-var widths = []int{1, 7, 8, 16, 27, 64, 100, 256}
+var widths = []int{1, 4, 7, 8, 16, 27, 64, 100, 256}
 
 const guardSize = 16
 
@@ -76,7 +76,8 @@ func TestChoose(t *testing.T) {
 		{"go", Go, ""},
 		{"AVX2", AVX2, ""},
 		{"avx512", Go, `"avx512" is not available on this machine; unset it or use go or avx2`},
-		{"neon", Go, `"neon" is not a kernel`},
+		{"neon", Go, `"neon" is not available on this machine`},
+		{"sse", Go, `"sse" is not a kernel`},
 	} {
 		got, err := choose(c.name, []Kernel{Go, AVX2})
 		if got != c.want || (err == nil) != (c.fault == "") || err != nil && !strings.Contains(err.Error(), c.fault) {

@@ -15,8 +15,28 @@ const (
 
 const (
 	maxPositions = 200_000   // assets × periods
-	maxRiskCells = 5_000_000 // assets² × periods, with a risk matrix
+	maxRiskCells = 40_000_000 // assets² × periods, with a risk matrix or constraints
 )
+
+// Past MaxDenseCells assets² × periods, a problem may have only MaxTies constraints × periods.
+const (
+	MaxConstraints = 50
+	MaxDenseCells = 5_000_000
+	MaxTies = 2_000
+)
+
+// CheckConstraints refuses more constraints than a problem of a valid size may have.
+func CheckConstraints(periods, assets, constraints int) error {
+	most := min(MaxConstraints, maxPositions/periods)
+	if assets*assets*periods > MaxDenseCells {
+		most = min(most, MaxTies/periods)
+	}
+	if constraints > most {
+		return fmt.Errorf("there are %d constraints, past the limit of %d for %d assets over %s periods; use fewer, or fewer periods",
+			constraints, most, assets, text.Count(periods))
+	}
+	return nil
+}
 
 // Check refuses a problem that is too large, before anything is built for it.
 func Check(periods, assets int, risk bool) error {

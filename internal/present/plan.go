@@ -1,8 +1,11 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -29,6 +32,12 @@ func PlanTitle(r *workbench.PlanResult) string {
 	if m.Slices > 1 {
 		title += " of " + text.Plural(m.Slices, "slice")
 	}
+	if m.Start != 0 {
+		title += " from " + m.Start.String()
+	}
+	if m.Time != "" {
+		title += ", as of " + strings.Replace(m.Time, "T", " ", 1)
+	}
 	if m.Simulated {
 		title += " (simulated prices)"
 	}
@@ -54,10 +63,11 @@ func PlanFacts(r *workbench.PlanResult) []table.Fact {
 	}
 	facts := []table.Fact{
 		{Label: "To trade", Value: text.Money(c.Value) + " in " + text.Plural(len(r.Tickets), "ticket")},
-		{Label: "Expected cost", Value: both(c.Trading, c.TradingBP, even.TradingBP)},
+		{Label: "Expected cost", Value: both(c.Total, c.TotalBP, even.TotalBP)},
 		{Label: "Timing risk", Value: both(c.TimingRisk, c.TimingRiskBP, even.TimingRiskBP)},
-		{Label: "Cost with risk", Value: fmt.Sprintf("%s, %s (even pace %s)", text.Money(r.Cost), proof, text.Money(even.Cost))},
+		{Label: "Minimised", Value: fmt.Sprintf("%s, %s (even pace %s)", text.Money(r.Cost), proof, text.Money(even.Cost))},
 	}
+	facts = append(facts, planDeskFacts(r)...)
 	if loss := r.CrisisLoss; loss != nil {
 		facts = append(facts, table.Fact{Label: "Crisis loss", Value: fmt.Sprintf("%s now, %s after day 1, %s when filled",
 			text.Money(loss[0]), text.Money(loss[1]), text.Money(loss[len(loss)-1]))})
@@ -90,54 +100,39 @@ func planShares(r *workbench.PlanResult) func(v float64) table.Cell {
 	return func(v float64) table.Cell { return table.Fixed(v, decimals) }
 }
 
-// PlanTickets lists every trade by period.
-func PlanTickets(r *workbench.PlanResult) table.Table {
-	m, shares := r.Assumptions, planShares(r)
-	t := table.Table{Title: "Tickets"}
-	column := func(show bool, heading, key string, cell func(workbench.PlanTicket) table.Cell) {
-		if !show {
-			return
-		}
-		t.Columns = append(t.Columns, table.Column{Heading: heading, Key: key})
-		for i, ticket := range r.Tickets {
-			t.Rows[i] = append(t.Rows[i], cell(ticket))
-		}
-	}
-	t.Rows = make([][]table.Cell, len(r.Tickets))
-	column(true, "Period", "period", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Period) })
-	column(m != nil, "Day", "day", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Day) })
-	column(m != nil && m.Slices > 1, "Slice", "slice", func(k workbench.PlanTicket) table.Cell { return table.Count(k.Slice) })
-	column(r.Assets[0].Name != "", "Name", "name", func(k workbench.PlanTicket) table.Cell { return table.Text(k.Name) })
-	column(true, "Shares", "shares", func(k workbench.PlanTicket) table.Cell { return shares(k.Shares) })
-	column(true, "Position", "position", func(k workbench.PlanTicket) table.Cell { return shares(k.Position) })
-	column(m != nil, "Value", "value", func(k workbench.PlanTicket) table.Cell { return table.Money(k.Value) })
-	column(m != nil, "Of volume", "participation", func(k workbench.PlanTicket) table.Cell {
-		return table.Number(k.Participation, text.PercentTo(k.Participation, 2))
-	})
-	return t
-}
-
 // PlanSchedule sums each asset's trades over at most the given number of equal spans of periods, whole days where it can.
 func PlanSchedule(r *workbench.PlanResult, spans int) table.Table {
-	unit, perUnit := "Period", 1
-	if m := r.Assumptions; m != nil && (m.Days > 1 || m.Slices == 1) {
-		unit, perUnit = "Day", m.Slices
+	unit, unitOf := "Period", func(t int) int { return r.FirstPeriod + t }
+	if planByDay(r) {
+		unit, unitOf = "Day", func(t int) int { return r.Assumptions.Left[t].Day }
 	}
-	units := r.Periods / perUnit
-	width, shares := (units-1)/max(spans, 1)+1, planShares(r)
+	final := unitOf(r.Periods - 1)
+	width, shares := (final-unitOf(0))/max(spans, 1)+1, planShares(r)
 	t := table.Table{Title: "Shares traded", Columns: []table.Column{{Heading: "Name", Key: "name"}}}
 	for _, a := range r.Assets {
 		t.Add(table.Text(a.Name))
 	}
-	for first := 1; first <= units; first += width {
-		last := min(first+width-1, units)
+	for first, from := unitOf(0), 0; first <= final; first += width {
+		last := min(first+width-1, final)
+		to := sort.Search(r.Periods, func(t int) bool { return unitOf(t) > last })
 		heading := unit + " " + planSpan(first, last)
-		t.Columns = append(t.Columns, table.Column{Heading: heading, Key: strings.ToLower(strings.ReplaceAll(heading, " ", "_"))})
-		for i, a := range r.Assets {
-			t.Rows[i] = append(t.Rows[i], shares(a.Positions[last*perUnit]-a.Positions[(first-1)*perUnit]))
+		column := table.Column{Heading: heading, Key: strings.ToLower(strings.ReplaceAll(heading, " ", "_"))}
+		if unit == "Day" && first == last && r.Assumptions.Start != 0 {
+			column.Heading = r.Assumptions.Date(first).String()
 		}
+		t.Columns = append(t.Columns, column)
+		for i, a := range r.Assets {
+			t.Rows[i] = append(t.Rows[i], shares(a.Positions[to]-a.Positions[from]))
+		}
+		from = to
 	}
 	return t
+}
+
+// planByDay reports whether the plan's time is best told in days: it is for orders, and not within one day.
+func planByDay(r *workbench.PlanResult) bool {
+	m := r.Assumptions
+	return m != nil && (m.Left[0].Day < m.Days || m.Slices == 1)
 }
 
 func planSpan(first, last int) string {
@@ -161,18 +156,18 @@ func PlanCosts(r *workbench.PlanResult) table.Table {
 		return t
 	}
 	t.Columns = append(t.Columns, []table.Column{{Heading: "Spread", Key: "spread"}, {Heading: "Impact", Key: "impact"},
-		{Heading: "Fees", Key: "fees"}, {Heading: "Expected cost", Key: "trading"}, {Heading: "Timing risk", Key: "timing_risk"}}...)
+		{Heading: "Fees", Key: "fees"}, {Heading: "Permanent", Key: "permanent"}, {Heading: "Expected cost", Key: "total"}, {Heading: "Timing risk", Key: "timing_risk"}}...)
 	add := func(name string, c workbench.PlanCosts) {
 		cell := func(amount, bp float64) table.Cell {
 			return table.Number(amount, fmt.Sprintf("%s %5.1fbp", text.Money(amount), bp))
 		}
 		t.Add(table.Text(name), cell(c.Spread, c.SpreadBP), cell(c.Impact, c.ImpactBP), cell(c.Fees, c.FeesBP),
-			cell(c.Trading, c.TradingBP), cell(c.TimingRisk, c.TimingRiskBP))
+			cell(c.Permanent, c.PermanentBP), cell(c.Total, c.TotalBP), cell(c.TimingRisk, c.TimingRiskBP))
 	}
 	add("This plan", r.Expected)
 	add("Even pace", r.EvenPace)
 	add("With volume", *r.WithVolume)
-	t.Notes = []string{"Timing risk is one standard deviation of what prices may do to the cost meanwhile. All three keep the limits."}
+	t.Notes = []string{"Timing risk is one standard deviation of what prices may do to the cost, from the last close on. Even pace (TWAP) and with volume (VWAP) keep each order's limits."}
 	return t
 }
 
@@ -184,9 +179,10 @@ func PlanLimits(r *workbench.PlanResult) table.Table {
 	for _, limit := range r.Binding {
 		kind := limit.Limit
 		if m := r.Assumptions; m != nil && kind == "max_trade" {
-			kind = text.Fraction(m.MaxParticipation) + " of volume"
+			o := m.Orders[slices.IndexFunc(m.Orders, func(o workbench.PlanOrder) bool { return o.Name == limit.Name })]
+			kind = text.Fraction(cmp.Or(o.MaxParticipation, m.MaxParticipation)) + " of volume"
 		}
-		t.Add(table.Text(limit.Name), table.Text(kind), table.Count(len(limit.Periods)), table.Text(planRuns(limit.Periods)))
+		t.Add(table.Text(cmp.Or(limit.Name, "the basket")), table.Text(kind), table.Count(len(limit.Periods)), table.Text(planRuns(limit.Periods)))
 	}
 	if r.Assets[0].Name == "" {
 		t.Columns = t.Columns[1:]
@@ -212,7 +208,7 @@ func planRuns(numbers []int) string {
 func PlanFrontierTable(r *workbench.PlanResult) table.Table {
 	t := table.Table{Title: "Cost and risk by urgency", Columns: []table.Column{
 		{Heading: "Urgency", Key: "urgency"}, {Heading: "Risk aversion", Key: "risk_aversion"},
-		{Heading: "Expected cost", Key: "trading"}, {Heading: planRiskName(r), Key: "risk"},
+		{Heading: "Trading cost", Key: "trading"}, {Heading: planRiskName(r), Key: "risk"},
 	}}
 	for _, p := range r.Frontier {
 		name := p.Urgency

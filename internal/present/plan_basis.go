@@ -37,7 +37,7 @@ func PlanAssumptions(r *workbench.PlanResult) table.Table {
 	if m == nil {
 		return t
 	}
-	var given []string
+	var given, spreads []string
 	for _, o := range m.Orders {
 		t.Add(table.Text(o.Name), table.Number(o.Shares, text.Quantity(o.Shares)), table.Number(o.Price, text.Significant(o.Price, 5)),
 			table.Text(o.PriceDate.String()), table.Money(o.Value), table.Number(o.Sigma, text.PercentTo(o.Sigma, 2)),
@@ -48,32 +48,55 @@ func PlanAssumptions(r *workbench.PlanResult) table.Table {
 	}
 	volume := fmt.Sprintf("Volume is the mean of the last %d days", m.VolumeDays)
 	if len(given) == len(m.Orders) {
-		volume = "Volume is from --adv"
+		volume = "Volume is as given"
 	} else if given != nil {
-		volume += ", or from --adv for " + text.List(given, 4)
+		volume += ", or as given for " + text.List(given, 4)
 	}
 	if m.Slices > 2 {
-		volume += fmt.Sprintf("; a slice has from %s of it at midday to %s at the open and close",
+		volume += fmt.Sprintf("; a slice has from %s to %s of it",
 			text.Percent(slices.Min(m.VolumeCurve)), text.Percent(slices.Max(m.VolumeCurve)))
 	}
 	t.Notes = []string{
-		fmt.Sprintf("A ticket of q shares in a period with volume V costs half the spread of %s a share, an impact of %s·σ·price·q^1.5/√V, and a fee of %s. Published impact factors differ threefold: see --impact.",
-			text.BasisPoints(m.Spread), text.Exact(m.Impact), text.Quantity(m.Fee)),
+		fmt.Sprintf("A ticket of q shares in a period with volume V costs half the spread of %s a share, an impact of %s·σ·price·q^1.5/√V, and a fee of %s. An order of Q shares also moves the price for good by %s·σ·Q/volume, and pays half of that. Published impact factors differ threefold: see --impact and --permanent.",
+			text.BasisPoints(m.Spread), text.Exact(m.Impact), text.Quantity(m.Fee), text.Exact(m.Permanent)),
 		volume + ". " + planRules(m),
 		planRiskNote(m),
+		planCurvesNote(m),
 	}
 	for _, o := range m.Orders {
+		if o.Spread > 0 {
+			spreads = append(spreads, o.Name+" "+text.BasisPoints(o.Spread))
+		}
 		if o.Proxy != "" {
 			t.Notes = append(t.Notes, fmt.Sprintf("%s has the holdings' price and the volatility of %s.", o.Name, o.Proxy))
 		}
 	}
+	if spreads != nil {
+		t.Notes = append(t.Notes, "Spreads of their own: "+text.List(spreads, 8)+".")
+	}
 	return t
+}
+
+func planCurvesNote(m *workbench.PlanAssumptions) string {
+	note := fmt.Sprintf("Nights carry %s of a day's variance. That and the curves within a day are ", text.PercentTo(m.Overnight, 0))
+	if m.Sessions == 0 {
+		return note + "a typical US stock's; --intraday measures them."
+	}
+	return note + "from " + text.Plural(m.Sessions, "session") + " of bars."
 }
 
 func planRules(m *workbench.PlanAssumptions) string {
 	rules := "No cap on the share of volume"
 	if m.MaxParticipation > 0 {
 		rules = "Tickets take at most " + text.Fraction(m.MaxParticipation) + " of it"
+	}
+	if m.MinTicket != nil {
+		rules += "; none is below " + text.Money(*m.MinTicket)
+	}
+	if slices.ContainsFunc(m.Orders, func(o workbench.PlanOrder) bool {
+		return o.MaxParticipation > 0 || o.Lot > 1 && o.Lot != m.Orders[0].Lot
+	}) {
+		return rules + ", but for the orders' own caps and lots."
 	}
 	if lot := m.Orders[0].Lot; lot != 0 && lot != 1 {
 		return rules + "; lots of " + text.Quantity(lot) + "."

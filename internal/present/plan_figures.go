@@ -13,13 +13,16 @@ const planMostPairedBars = 20
 
 // planTime returns the axis of time and the place on it of each position: days for orders over several days, else periods.
 func planTime(r *workbench.PlanResult) (chart.Axis, []float64) {
-	axis, perUnit := chart.Axis{Label: "period", Unit: chart.Count}, 1
-	if m := r.Assumptions; m != nil && (m.Days > 1 || m.Slices == 1) {
-		axis.Label, perUnit = "day", m.Slices
-	}
-	x := make([]float64, r.Periods+1)
+	axis, x := chart.Axis{Label: "period", Unit: chart.Count}, make([]float64, r.Periods+1)
 	for t := range x {
-		x[t] = float64(t) / float64(perUnit)
+		x[t] = float64(r.FirstPeriod - 1 + t)
+	}
+	if planByDay(r) {
+		left := r.Assumptions.Left
+		axis.Label, x[0] = "day", float64(left[0].Day-1)+left[0].From
+		for t, period := range left {
+			x[t+1] = float64(period.Day-1) + period.To
+		}
 	}
 	return axis, x
 }
@@ -38,8 +41,8 @@ func PlanScheduleFigure(r *workbench.PlanResult) chart.Figure {
 		if r.Assumptions != nil {
 			size = ticket.Value
 		}
-		bought[ticket.Period-1] += max(size, 0)
-		sold[ticket.Period-1] += max(-size, 0)
+		bought[ticket.Period-r.FirstPeriod] += max(size, 0)
+		sold[ticket.Period-r.FirstPeriod] += max(-size, 0)
 		buys, sells = buys || size > 0, sells || size < 0
 	}
 	add := func(name string, role chart.Role, sizes []float64) {
@@ -100,10 +103,10 @@ func planOf(name string) string {
 
 // PlanFrontierFigure draws the least expected cost at each level of risk, with the plan and the simpler schedules.
 func PlanFrontierFigure(r *workbench.PlanResult) chart.Figure {
-	f := chart.Figure{Title: "Expected cost against risk", X: chart.Axis{Label: strings.ToLower(planRiskName(r))}}
+	f := chart.Figure{Title: "Trading cost against risk", X: chart.Axis{Label: strings.ToLower(planRiskName(r))}}
 	scale := 1.0
 	if r.Assumptions != nil {
-		f.Title, f.X.Label, scale = "Expected cost against risk, bp", "timing risk, bp", 1e4/r.Expected.Value
+		f.Title, f.X.Label, scale = "Trading cost against risk, bp", "timing risk, bp", 1e4/max(r.Expected.Value, 0.01)
 	}
 	line := chart.Line{Name: "frontier", Role: chart.Primary}
 	for _, p := range r.Frontier {

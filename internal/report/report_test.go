@@ -163,7 +163,7 @@ func TestSummaryFitsTheBook(t *testing.T) {
 		position *data.Position
 		want     []string
 	}{
-		{&data.Position{Name: "ONE", Measure: data.ByValue, Value: -1e6}, []string{"Expected crisis gain", "expected to gain", "NAV is not above zero", "understates what a short"}},
+		{&data.Position{Name: "ONE", Measure: data.ByValue, Value: -1e6}, []string{"Expected crisis gain", "expected to gain", "NAV is not above zero"}},
 		{&data.Position{Name: "ONE", Measure: data.ByWeight, Weight: 1}, []string{"% of its net asset value", "Amounts are shares"}},
 		{nil, []string{"riskiest of the 2 assets", "Which assets lose the most"}},
 	} {
@@ -174,6 +174,13 @@ func TestSummaryFitsTheBook(t *testing.T) {
 		prose, _ := visibleText(t, compute(t, in, request()))
 		wantAll(t, "the page", prose, c.want...)
 	}
+}
+
+func TestAReportOnDCCSaysWhatItUnderstates(t *testing.T) {
+	in, req := inputs("ONE"), request()
+	in.Holdings, req.Risk.LossModel = &data.Holdings{Positions: []data.Position{{Name: "ONE", Measure: data.ByValue, Value: -1e6}}}, "dcc"
+	prose, _ := visibleText(t, compute(t, in, req))
+	wantAll(t, "the page", prose, "rest on the GJR-DCC model, which understates crashes", "understates what a short")
 }
 
 func TestEditedHoldingsAreOwnedUpTo(t *testing.T) {

@@ -78,7 +78,7 @@ func (d diffusion) move(r *sampler.Rand, t int, state sampler.Batch[float64], lo
 	}
 }
 
-// observe draws an observed step from its exact law given the observation. As printed it draws blindly,
+// observe draws an observed step from its exact distribution given the observation. As printed it draws blindly,
 // and then few particles land within a small σ.
 func (d diffusion) observe(r *sampler.Rand, t int, x, logW []float64) {
 	y, _ := d.observation(t)

@@ -72,7 +72,7 @@ func unweightedPaths(s *sampler.Sample[float64]) [][]float64 {
 	return paths
 }
 
-// A Marginal is the law of one step's state, as the share in each of some equal bins.
+// A Marginal is the distribution of one step's state, as the share in each of some equal bins.
 type Marginal struct {
 	Step                        int
 	Centres                     []float64

@@ -4,19 +4,17 @@ import (
 	"context"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
 // PlanInputs are what a [PlanRequest] names, already read.
 type PlanInputs struct {
-	OrderList *data.OrderList // the file that Orders came from, if any
-
 	Problem *execution.Problem // of the request's problem file
 	Prices  *Dataset
 	Orders  []data.Order // planned together with the request's own
@@ -25,17 +23,26 @@ type PlanInputs struct {
 	// For the crisis loss by day: either a result with a portfolio, or the inputs of the request's Risk.
 	Risk *RiskResult
 	Book RiskInputs
+
+	// What LoadFiles reads beside the orders.
+	conditions map[string]data.Conditions
+	target     *data.Holdings
+	fills      *records.Table
+	closures   map[data.Date]execution.Clock
+	bars       []namedBars
+	warnings   diag.List
 }
 
 // A PlanResult is a schedule with what it costs.
 type PlanResult struct {
-	Periods   int         `json:"periods"`
-	Positions []float64   `json:"positions,omitempty"` // of a stated problem with one asset
-	Assets    []PlanAsset `json:"assets"`
-	Cost      float64     `json:"cost"`    // what was minimised: the expected cost and the charge for risk
-	Optimal   bool        `json:"optimal"` // known to be the least, and not only the best found
-	Stages    []PlanStage `json:"stages"`
-	Seed      uint64      `json:"seed"`
+	Periods     int         `json:"periods"`             // those still to come
+	FirstPeriod int         `json:"first_period"`        // 1, unless some are over
+	Positions   []float64   `json:"positions,omitempty"` // of a stated problem with one asset
+	Assets      []PlanAsset `json:"assets"`
+	Cost        float64     `json:"cost"`    // what was minimised: the expected cost and the charge for risk
+	Optimal     bool        `json:"optimal"` // known to be the least, and not only the best found
+	Stages      []PlanStage `json:"stages"`
+	Seed        uint64      `json:"seed"`
 
 	Expected   PlanCosts    `json:"expected"`
 	EvenPace   PlanCosts    `json:"even_pace"`
@@ -44,9 +51,11 @@ type PlanResult struct {
 	Binding    []PlanLimit  `json:"binding"`
 	Frontier   []PlanPoint  `json:"frontier"`
 
-	Assumptions *PlanAssumptions `json:"assumptions,omitempty"` // for orders from prices
-	CrisisLoss  []float64        `json:"crisis_loss,omitempty"` // the book's, before the first day and after each
-	Warnings    diag.List        `json:"warnings"`
+	Assumptions *PlanAssumptions      `json:"assumptions,omitempty"` // for orders from prices
+	Exposure    []PlanExposure        `json:"exposure,omitempty"`    // likewise
+	Shortfall   []execution.Shortfall `json:"shortfall,omitempty"`   // with a time now
+	CrisisLoss  []float64             `json:"crisis_loss,omitempty"` // the book's, before the first day and after each
+	Warnings    diag.List             `json:"warnings"`
 
 	Problem execution.Problem `json:"-"`
 	After   *portfolio.Loss   `json:"-"` // the book once the orders are filled, beside CrisisLoss
@@ -75,8 +84,8 @@ func LoadPlanInputs(ctx context.Context, src Source, req PlanRequest, progress P
 	if err := req.Validate(); err != nil || req.Paper {
 		return in, err
 	}
-	var file Input
 	if req.Problem != "" {
+		var file Input
 		read := func(_ context.Context, name string, r io.Reader, _ data.Options) (execution.Problem, error) {
 			return execution.ReadProblem(name, r)
 		}
@@ -91,10 +100,8 @@ func LoadPlanInputs(ctx context.Context, src Source, req PlanRequest, progress P
 	}
 	in.Book, err = LoadRiskInputs(ctx, src, req.crisis(), progress)
 	in.Prices, in.Files = in.Book.Prices, in.Book.Files
-	if err == nil && req.OrdersFile != "" {
-		if in.OrderList, file, err = LoadOrders(ctx, src.Beside(in.Book, req.crisis().Fit.AsOf), req.OrdersFile); err == nil {
-			in.Orders, in.Files = in.OrderList.Orders, append([]Input{file}, in.Files...)
-		}
+	if err == nil {
+		err = in.LoadFiles(ctx, src, req)
 	}
 	return in, err
 }
@@ -104,13 +111,14 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	r := &PlanResult{Warnings: diag.List{}}
+	r := &PlanResult{Warnings: diag.List{}, FirstPeriod: 1}
 	switch {
 	case req.Paper:
 		r.Problem = execution.PaperProblem(req.Alpha)
 	case in.Problem != nil:
 		r.Problem = *in.Problem
 	default:
+		req, cut := req.beforeStart(in.Prices)
 		var err error
 		if in.Risk, err = planRisk(ctx, in, req, progress); err != nil {
 			return nil, err
@@ -120,10 +128,8 @@ func PlanProblem(ctx context.Context, in PlanInputs, req PlanRequest, progress P
 		if err != nil {
 			return nil, err
 		}
-		r.Problem, r.Assumptions, r.Warnings = m.Problem(m.RiskAversion), m, append(r.Warnings, warnings...)
-		if in.OrderList != nil {
-			r.Warnings = append(r.Warnings, in.OrderList.Findings...)
-		}
+		r.Problem, r.Assumptions, r.Warnings = m.Problem(m.RiskAversion), m, append(append(r.Warnings, cut...), warnings...)
+		r.FirstPeriod = m.Left[0].Number
 	}
 	return r, nil
 }
@@ -134,14 +140,9 @@ func Plan(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress
 	if err != nil {
 		return nil, err
 	}
-	if r.Assumptions != nil {
-		if err := r.Assumptions.Feasible(); err != nil {
-			return nil, err
-		}
-	}
 	// A large plan shows fewer sampled paths, since each takes a pass over all the particles.
 	paths := min(max(10_000/max(r.Problem.Periods*len(r.Problem.Assets), 1), 1), 24)
-	plan, err := execution.Solve(ctx, r.Problem, execution.Options{Seed: req.Seed, Particles: req.Particles, Paths: paths, Progress: progress})
+	plan, err := r.solve(ctx, execution.Options{Seed: req.Seed, Solver: req.Solver, Particles: req.Particles, Paths: paths, Progress: progress})
 	if err != nil {
 		return nil, err
 	}
@@ -162,6 +163,28 @@ func Plan(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress
 	return r, nil
 }
 
+// solve plans what is left. With a time now it makes the first plan again, to measure the fills against.
+func (r *PlanResult) solve(ctx context.Context, o execution.Options) (*execution.Plan, error) {
+	m := r.Assumptions
+	if m == nil {
+		return execution.Solve(ctx, r.Problem, o)
+	}
+	first, err := m.AtStart().Solve(ctx, m.RiskAversion, o)
+	if err != nil || m.Time == "" {
+		return first, err
+	}
+	r.Shortfall = m.Shortfalls(m.fills, first.Positions)
+	for _, s := range r.Shortfall {
+		if math.Abs(s.CostBP) > planOddFill {
+			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: its fills average %s, far from the arrival price of %s; check their prices", s.Name, text.Quantity(*s.AveragePrice), text.Quantity(s.ArrivalPrice)))
+		}
+	}
+	return m.Replan(ctx, first, m.RiskAversion, o)
+}
+
+// planOddFill is the shortfall, in basis points, past which the fills' prices are in doubt.
+const planOddFill = 3000
+
 // take copies a solved plan into the result.
 func (r *PlanResult) take(plan *execution.Plan, seed uint64) {
 	r.Periods, r.Cost, r.Optimal, r.Seed = r.Problem.Periods, plan.Cost, plan.Optimal, seed
@@ -179,57 +202,25 @@ func (r *PlanResult) take(plan *execution.Plan, seed uint64) {
 	}
 	r.Stages[0].Particles, r.Stages[0].Pilots = plan.Particles, plan.Pilots
 	r.Expected, r.Frontier = r.costs(plan.Positions), []PlanPoint{}
-	r.addTickets()
+	if r.addTickets(); r.Assumptions != nil {
+		r.addExposure(plan.Positions)
+	}
 	r.Binding = []PlanLimit{}
 	for _, limit := range plan.Binding {
-		r.Binding = append(r.Binding, PlanLimit{r.Assets[limit.Asset].Name, limit.Field, limit.Periods})
+		bound := PlanLimit{Limit: limit.Field}
+		if limit.Asset >= 0 {
+			bound.Name = r.Assets[limit.Asset].Name
+		}
+		for _, t := range limit.Periods {
+			bound.Periods = append(bound.Periods, r.FirstPeriod-1+t)
+		}
+		r.Binding = append(r.Binding, bound)
 	}
 }
 
 // A PlanLimit is a limit that the schedule stands against.
 type PlanLimit struct {
 	Name    string `json:"name"`
-	Limit   string `json:"limit"` // max_trade, blackout, min_position or max_position
+	Limit   string `json:"limit"` // max_trade, blackout, min_position, max_position, or without a name one on the basket
 	Periods []int  `json:"periods"`
-}
-
-// A PlanTicket is one trade. Its day, value and share of the period's volume are known for orders from prices.
-type PlanTicket struct {
-	Period        int     `json:"period"`
-	Day           int     `json:"day,omitempty"`
-	Slice         int     `json:"slice,omitempty"`
-	Name          string  `json:"name"`
-	Shares        float64 `json:"shares"`
-	Position      float64 `json:"position"` // after the trade
-	Value         float64 `json:"value,omitempty"`
-	Participation float64 `json:"participation,omitempty"`
-}
-
-// planHeavy is the share of a period's volume past which the impact formula is a guess.
-const planHeavy = 0.25
-
-// addTickets lists the trades by period, and warns of those that are heavy.
-func (r *PlanResult) addTickets() {
-	r.Tickets = []PlanTicket{}
-	heaviest, m := make([]PlanTicket, len(r.Assets)), r.Assumptions
-	for t := 1; t <= r.Periods; t++ {
-		for i, a := range r.Assets {
-			ticket := PlanTicket{Period: t, Name: a.Name, Shares: a.Positions[t] - a.Positions[t-1], Position: a.Positions[t]}
-			if ticket.Shares == 0 {
-				continue
-			}
-			if m != nil {
-				ticket.Day, ticket.Slice, ticket.Value = (t-1)/m.Slices+1, (t-1)%m.Slices+1, ticket.Shares*m.Orders[i].Price
-				ticket.Participation = math.Abs(ticket.Shares) / (m.Orders[i].ADV * m.VolumeCurve[ticket.Slice-1])
-			}
-			if ticket.Participation > heaviest[i].Participation {
-				heaviest[i] = ticket
-			}
-			r.Tickets = append(r.Tickets, ticket)
-		}
-	}
-	for _, ticket := range slices.DeleteFunc(heaviest, func(t PlanTicket) bool { return t.Participation <= planHeavy*(1+1e-9) }) {
-		r.Warnings = append(r.Warnings, doubt(ticket.Name, "%s: the plan takes %s of the volume on day %d, and past %s the impact may well be higher than modelled; consider more {days} or {max-participation}",
-			ticket.Name, text.Percent(ticket.Participation), ticket.Day, text.Fraction(planHeavy)))
-	}
 }

@@ -3,6 +3,7 @@ package workbench
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -16,7 +17,7 @@ type PlanCosts struct {
 	Spread     float64 `json:"spread"` // a stated problem's linear cost
 	Impact     float64 `json:"impact"`
 	Fees       float64 `json:"fees"`
-	Trading    float64 `json:"trading"`     // the three above: the expected cost
+	Trading    float64 `json:"trading"`     // the three above: the expected cost that a schedule can change
 	RiskCharge float64 `json:"risk_charge"` // the tracking and risk terms
 	Cost       float64 `json:"cost"`        // Trading + RiskCharge
 
@@ -25,13 +26,17 @@ type PlanCosts struct {
 
 // PlanMoney is known for orders from prices.
 type PlanMoney struct {
-	Value      float64 `json:"value"`       // of all the orders, buys and sales alike
+	Value      float64 `json:"value"`       // of all that is left of the orders, buys and sales alike
+	Permanent  float64 `json:"permanent"`   // the cost of permanent impact
+	Total      float64 `json:"total"`       // Trading + Permanent
 	TimingRisk float64 `json:"timing_risk"` // the standard deviation of the cost, from prices moving meanwhile
 	// In basis points of Value.
 	SpreadBP     float64 `json:"spread_bp"`
 	ImpactBP     float64 `json:"impact_bp"`
 	FeesBP       float64 `json:"fees_bp"`
 	TradingBP    float64 `json:"trading_bp"`
+	PermanentBP  float64 `json:"permanent_bp"`
+	TotalBP      float64 `json:"total_bp"`
 	TimingRiskBP float64 `json:"timing_risk_bp"`
 }
 
@@ -54,23 +59,39 @@ func (c PlanCosts) Risk() float64 {
 }
 
 func (r *PlanResult) costs(positions [][]float64) PlanCosts {
-	parts := r.Problem.Costs(positions)
-	c := PlanCosts{Spread: parts.Linear, Impact: parts.Impact, Fees: parts.Fees,
-		Trading: parts.Linear + parts.Impact + parts.Fees, RiskCharge: parts.Risk, Cost: parts.Total()}
-	if m := r.Assumptions; m != nil {
-		value, risk := 0.0, m.TimingRisk(positions)
-		for _, o := range m.Orders {
-			value += math.Abs(o.Value)
-		}
-		bp := 1e4 / value
-		c.PlanMoney = &PlanMoney{value, risk, bp * c.Spread, bp * c.Impact, bp * c.Fees, bp * c.Trading, bp * risk}
+	m := r.Assumptions
+	if m == nil {
+		return newPlanCosts(r.Problem.Costs(positions))
 	}
+	c := newPlanCosts(m.Costs(positions, m.RiskAversion))
+	value, bp, risk, permanent := 0.0, 0.0, m.TimingRisk(positions), m.PermanentCost()
+	for _, o := range m.Orders {
+		value += math.Abs((o.Shares - o.Filled) * o.Price)
+	}
+	if value > 0 {
+		bp = 1e4 / value
+	}
+	total := c.Trading + permanent
+	c.PlanMoney = &PlanMoney{value, permanent, total, risk, bp * c.Spread, bp * c.Impact, bp * c.Fees, bp * c.Trading, bp * permanent, bp * total, bp * risk}
 	return c
+}
+
+func newPlanCosts(parts execution.Costs) PlanCosts {
+	return PlanCosts{Spread: parts.Linear, Impact: parts.Impact, Fees: parts.Fees,
+		Trading: parts.Linear + parts.Impact + parts.Fees, RiskCharge: parts.Risk, Cost: parts.Total()}
 }
 
 // compare prices TWAP and VWAP.
 func (r *PlanResult) compare() error {
-	even, err := r.Problem.Paced(nil)
+	twap := r.Problem.TWAP
+	if m := r.Assumptions; m != nil {
+		withVolume, err := m.VWAP()
+		if err != nil {
+			return err
+		}
+		twap, r.WithVolume = m.TWAP, new(r.costs(withVolume))
+	}
+	even, err := twap()
 	if err != nil {
 		return err
 	}
@@ -78,23 +99,20 @@ func (r *PlanResult) compare() error {
 	for i := range r.Assets {
 		r.Assets[i].EvenPace = even[i]
 	}
-	if r.Assumptions == nil {
-		return nil
-	}
-	withVolume, err := r.Problem.Paced(r.Assumptions.VolumeCurve)
-	if err == nil {
-		r.WithVolume = new(r.costs(withVolume))
-	}
-	return err
+	return nil
 }
 
 // addFrontier solves the problem at other urgencies.
 func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress Progress) error {
-	own, points, at := r.urgencies()
+	own, points, solve := r.urgencies()
 	var done atomic.Int64
 	err := parallel.For(ctx, req.Workers, len(points), func(i int) error {
 		// Only these plans' costs are kept, so their first stage need not be large.
-		plan, err := execution.Solve(ctx, at(points[i].RiskAversion), execution.Options{Seed: req.Seed, Particles: 8})
+		plan, err := solve(ctx, points[i].RiskAversion, execution.Options{Seed: req.Seed, Particles: 8})
+		if errors.Is(err, execution.ErrInfeasible) { // the search for whole lots within a constraint may fail at one urgency
+			points[i].Trading = math.NaN()
+			return nil
+		}
 		if err != nil {
 			return err
 		}
@@ -104,22 +122,27 @@ func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress 
 		return nil
 	})
 	own.Trading, own.Risk, own.Chosen = r.Expected.Trading, r.Expected.Risk(), true
-	r.Frontier = append([]PlanPoint{own}, points...)
+	r.Frontier = slices.DeleteFunc(append(points, own), func(p PlanPoint) bool { return math.IsNaN(p.Trading) })
 	slices.SortFunc(r.Frontier, func(a, b PlanPoint) int { return cmp.Compare(a.RiskAversion, b.RiskAversion) })
 	return err
 }
 
-// urgencies returns the plan's own place on the frontier, the others to solve, and the problem at a risk aversion.
-func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, at func(aversion float64) execution.Problem) {
+// planFullFrontier is the most names × periods whose frontier has more than the named urgencies.
+const planFullFrontier = 2000
+
+// urgencies returns the plan's own place on the frontier, the others to solve, and how to solve at a risk aversion.
+func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, solve func(context.Context, float64, execution.Options) (*execution.Plan, error)) {
 	m := r.Assumptions
 	if m == nil {
 		for _, multiple := range []float64{1.0 / 16, 0.25, 0.5, 2, 4, 16} {
 			others = append(others, PlanPoint{RiskAversion: multiple})
 		}
-		return PlanPoint{RiskAversion: 1}, others, r.Problem.ScaleRisk
+		return PlanPoint{RiskAversion: 1}, others, func(ctx context.Context, multiple float64, o execution.Options) (*execution.Plan, error) {
+			return execution.Solve(ctx, r.Problem.ScaleRisk(multiple), o)
+		}
 	}
 	others = []PlanPoint{{Urgency: "none"}}
-	if m.Fee == 0 || len(m.Orders) == 1 { // a basket with fees takes too long for more than the named levels
+	if len(m.Orders) == 1 || m.Fee == 0 && m.MinTicket == nil && len(m.Orders)*r.Periods <= planFullFrontier { // others take too long for more than the named levels
 		others = append(others, PlanPoint{RiskAversion: m.Program.RiskAversion(0.8)}, PlanPoint{RiskAversion: m.Program.RiskAversion(0.96)})
 	}
 	for _, level := range planLevels {
@@ -130,5 +153,5 @@ func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, at func(ave
 		own = others[i]
 		others = slices.Delete(others, i, i+1)
 	}
-	return own, others, m.Problem
+	return own, others, m.Solve
 }

@@ -2,9 +2,10 @@ package workbench
 
 import (
 	"context"
-	"fmt"
+	"sort"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/text"
@@ -19,6 +20,11 @@ func planRisk(ctx context.Context, in PlanInputs, req PlanRequest, progress Prog
 	crisis := req.crisis()
 	for _, order := range req.allOrders(in.Orders) {
 		crisis.Tradable = append(crisis.Tradable, order.Name)
+	}
+	if in.target != nil {
+		for _, p := range in.target.Positions {
+			crisis.Tradable = append(crisis.Tradable, p.Name)
+		}
 	}
 	return Risk(ctx, in.Book, crisis, progress)
 }
@@ -37,11 +43,15 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) (err error) {
 	for i, o := range m.Orders {
 		orders[i] = data.Order{Name: o.Name, Shares: o.Shares}
 		for day := range m.Days + 1 {
-			filled[i] = append(filled[i], r.Assets[i].Positions[day*m.Slices])
+			over := sort.Search(len(m.Left), func(t int) bool { return m.Left[t].Day > day })
+			filled[i] = append(filled[i], r.Assets[i].Positions[over])
 		}
 	}
 	if r.After, r.CrisisLoss, err = crisis.Portfolio.During(orders, filled); err != nil {
-		return fmt.Errorf("the crisis loss cannot be priced: %w", err)
+		if err = diag.New(diag.Doubtful, "", "the crisis loss cannot be priced: %v", err); crisis.Portfolio.Limit != nil {
+			return err
+		}
+		r.After, r.CrisisLoss, r.Warnings = nil, nil, append(r.Warnings, diag.Of(err))
 	}
 	r.Warnings.Merge(crisis.Warnings...)
 	return nil
@@ -50,13 +60,14 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) (err error) {
 // planNames finds what an order's name means: a series, or a holding that a proxy stands in for.
 type planNames struct {
 	prices  *Dataset
+	asOf    data.Date
 	names   []string
 	series  ticker.Index
 	holding *portfolio.Book // nil without a book
 }
 
-func newPlanNames(in PlanInputs) planNames {
-	n := planNames{prices: in.Prices}
+func newPlanNames(in PlanInputs, asOf data.Date) planNames {
+	n := planNames{prices: in.Prices, asOf: asOf}
 	for _, s := range in.Prices.Series {
 		n.names = append(n.names, s.Name)
 	}
@@ -70,13 +81,16 @@ func newPlanNames(in PlanInputs) planNames {
 // find returns an order for no shares of the named asset. use says who asks, for the error.
 func (n planNames) find(name, use string) (PlanOrder, error) {
 	if own := n.series.Find(name); own != "" {
-		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own)}, nil
+		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own), gearing: 1}, nil
 	}
 	if n.holding != nil {
 		if p, held := n.holding.Find(name); held && p.Price > 0 && n.prices.Find(p.Series) != nil {
-			s := n.prices.Find(p.Series)
-			return PlanOrder{Order: execution.Order{Name: p.Name, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s}, nil
+			s, gearing := n.prices.Find(p.Series), 1.0
+			if p.Kind == portfolio.Option && p.Size != 0 {
+				gearing = p.Exposure / p.Size
+			}
+			return PlanOrder{Order: execution.Order{Name: p.Name, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s, gearing: gearing}, nil
 		}
 	}
-	return PlanOrder{}, fmt.Errorf("%s names %q, which is not among the prices; they have %s", use, name, text.List(n.names, 8))
+	return PlanOrder{}, diag.New(diag.BadInput, name, use+" %q, which is not among the prices; they have %s", name, text.List(n.names, 8))
 }

@@ -1,12 +1,15 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
@@ -22,76 +25,110 @@ const planStaleDays = 7
 // A PlanOrder is an order with what was assumed about its market. Its price is the last close.
 type PlanOrder struct {
 	execution.Order
-	Proxy     string    `json:"proxy,omitempty"` // the series that stands in for a holding without prices
-	Value     float64   `json:"value"`
-	PriceDate data.Date `json:"price_date"`
-	ADVGiven  bool      `json:"adv_given"` // by --adv, and not from the files
+	Proxy       string    `json:"proxy,omitempty"` // the series that stands in for a holding without prices
+	Value       float64   `json:"value"`
+	PriceDate   data.Date `json:"price_date"`
+	ADVGiven    bool      `json:"adv_given"`              // by a setting or the orders file, and not from the prices
+	Held        *float64  `json:"held,omitempty"`         // the book's shares before the order
+	VolumeCurve []float64 `json:"volume_curve,omitempty"` // from its own bars
 
-	series *data.Series // the fitted window, once there is one
-	shocks execution.Shocks
+	series  *data.Series // the fitted window, once there is one
+	shocks  execution.Shocks
+	gearing float64 // its return for a return of 1 of the series: not 1 for an option
 }
 
 // PlanAssumptions are all that turned orders into a problem.
 type PlanAssumptions struct {
 	execution.Program
 	Orders          []PlanOrder `json:"orders"`
-	VolumeCurve     []float64   `json:"volume_curve"` // each slice's share of a day
+	VolumeCurve     []float64   `json:"volume_curve"`   // each slice's share of a day
+	VarianceCurve   []float64   `json:"variance_curve"` // each slice's share of a session
+	Overnight       float64     `json:"overnight"`      // the night's share of a day's variance
+	Sessions        int         `json:"intraday_sessions,omitempty"`
 	VolumeDays      int         `json:"volume_days"`
 	Urgency         string      `json:"urgency"`
 	RiskAversion    float64     `json:"risk_aversion"` // the cost of a unit of variance, in money
 	CorrelationFrom data.Date   `json:"correlation_from"`
+	Market          string      `json:"market,omitempty"` // of the betas
 	Simulated       bool        `json:"simulated"`
+	Start           data.Date   `json:"start,omitempty"`
+	Session         string      `json:"session,omitempty"`
+	Time            string      `json:"now,omitempty"`
+
+	Left    []execution.Period `json:"-"` // the periods still to come
+	HasBook bool               `json:"-"`
+
+	session  execution.Session
+	calendar []execution.TradingDay
+	fills    [][]execution.Fill // for each order
 }
 
-// planAssume finds each order's price, volatility and volume, and their correlation.
+// planAssume finds each order's price, volatility and volume, their correlation, and the periods to trade them in.
 func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Progress) (*PlanAssumptions, diag.List, error) {
-	m := &PlanAssumptions{VolumeDays: execution.VolumeDays, Urgency: req.Urgency, Program: execution.Program{Days: req.Days, Slices: req.Slices,
-		MaxParticipation: req.MaxParticipation, CostModel: execution.CostModel{Spread: req.Spread, Impact: req.Impact, Fee: req.Fee}}}
-	orders := req.allOrders(in.Orders)
-	switch {
-	case len(orders) == 0 && req.OrdersFile != "":
-		return nil, nil, fmt.Errorf("%s holds no orders, so there is nothing to plan", req.OrdersFile)
-	case len(orders) == 0:
-		return nil, nil, badFlag("order", "there is nothing to plan; give {order} NAME:SHARES, {orders} FILE or {problem} FILE")
-	case in.Prices == nil:
+	if in.Prices == nil {
 		return nil, nil, diag.New(diag.BadInput, "", "orders need prices; name a price file, or try {demo}")
 	}
-	m.Simulated = in.Prices.Simulated
-	names := newPlanNames(in)
-	if err := m.addOrders(names, orders); err != nil {
+	m := &PlanAssumptions{VolumeDays: execution.VolumeDays, Urgency: req.Urgency, Simulated: in.Prices.Simulated, Program: execution.Program{
+		Days: req.Days, Slices: req.Slices, MaxParticipation: req.MaxParticipation, MinTicket: req.MinTicket,
+		CostModel:    execution.CostModel{Spread: req.Spread, Impact: req.Impact, Permanent: req.Permanent, Fee: req.Fee},
+		BasketLimits: execution.BasketLimits{MaxNet: req.MaxNet, MaxBeta: req.MaxBeta, MinCash: req.MinCash},
+	}}
+	names := newPlanNames(in, req.Fit.AsOf)
+	if err := m.addOrders(names, in, req); err != nil {
 		return nil, nil, err
 	}
-	if err := plansize.Check(req.Days*req.Slices, len(m.Orders), true); err != nil {
-		return nil, nil, fmt.Errorf("the plan is too large: %w", err)
-	}
-	if err := m.addSettings(names, req); err != nil {
+	if err := cmp.Or(m.addSettings(names, in, req), m.addFills(names, in.fills)); err != nil {
 		return nil, nil, err
 	}
-	warnings, err := m.fit(ctx, req, progress)
-	if err != nil {
-		return nil, nil, err
+	warnings := slices.Concat(in.Prices.Warnings, in.warnings)
+	for _, step := range []func() (diag.List, error){
+		func() (diag.List, error) { return m.fit(ctx, req, progress) },
+		func() (diag.List, error) { return m.addVolumes(req) },
+		func() (diag.List, error) { return m.addBetas(in.Prices, req.Fit) },
+		func() (diag.List, error) { return m.addCalendar(in, req) },
+		func() (diag.List, error) { return m.addProfile(in.bars, req.Fit.AsOf) },
+		func() (diag.List, error) { m.state(); return m.stale(in.Prices, req.Fit.AsOf), nil },
+		func() (diag.List, error) { return m.addHoldings(names.holding, in.Book.Holdings, in.target != nil) },
+	} {
+		found, err := step()
+		if err != nil {
+			return nil, nil, err
+		}
+		warnings = append(warnings, found...)
 	}
-	if err := m.addVolumes(req); err != nil {
-		return nil, nil, err
-	}
+	return m, warnings, nil
+}
+
+// state completes the program, and sets the risk aversion from the whole of it.
+func (m *PlanAssumptions) state() {
 	var shocks []execution.Shocks
 	for _, o := range m.Orders {
 		m.Program.Orders, shocks = append(m.Program.Orders, o.Order), append(shocks, o.shocks)
 	}
 	m.Correlation, m.CorrelationFrom = execution.Correlate(shocks)
-	m.VolumeCurve = m.Program.VolumeCurve()
-	firstHalf, aversion, _ := planUrgency(req.Urgency)
+	m.Left = m.Periods()
+	firstHalf, aversion, _ := planUrgency(m.Urgency)
 	if m.RiskAversion = aversion; firstHalf > 0 {
 		m.RiskAversion = m.Program.RiskAversion(firstHalf)
 	}
-	return m, slices.Concat(in.Prices.Warnings, warnings, m.stale(in.Prices, req.Fit.AsOf)), nil
 }
 
 // addOrders nets the orders by asset.
-func (m *PlanAssumptions) addOrders(names planNames, orders []data.Order) error {
+func (m *PlanAssumptions) addOrders(names planNames, in PlanInputs, req PlanRequest) (err error) {
+	orders := req.allOrders(in.Orders)
+	switch {
+	case in.target != nil:
+		if orders, err = names.targetOrders(in.Book.Holdings, in.target, req.Lot); err != nil {
+			return err
+		}
+	case len(orders) == 0 && req.OrdersFile != "":
+		return fmt.Errorf("%s holds no orders, so there is nothing to plan", req.OrdersFile)
+	case len(orders) == 0:
+		return badFlag("order", "there is nothing to plan; give {order} NAME:SHARES, {orders} FILE, {target} FILE or {problem} FILE")
+	}
 	index := make(map[string]int)
 	for _, order := range orders {
-		o, err := names.find(order.Name, "an order")
+		o, err := names.find(order.Name, "an order names")
 		if err != nil {
 			return err
 		}
@@ -99,18 +136,28 @@ func (m *PlanAssumptions) addOrders(names planNames, orders []data.Order) error 
 			index[o.Name] = len(m.Orders)
 			m.Orders = append(m.Orders, o)
 		}
-		m.Orders[index[o.Name]].Shares += order.Shares
+		own := &m.Orders[index[o.Name]]
+		c := in.conditions[order.Name]
+		own.Shares, own.ADV, own.Sigma, own.Lot = own.Shares+order.Shares, cmp.Or(c.ADV, own.ADV), cmp.Or(c.Sigma, own.Sigma), cmp.Or(c.Lot, own.Lot)
+		own.Spread, own.MaxParticipation, own.ADVGiven = cmp.Or(c.Spread, own.Spread), cmp.Or(c.MaxParticipation, own.MaxParticipation), own.ADV > 0
 	}
-	if m.Orders = slices.DeleteFunc(m.Orders, func(o PlanOrder) bool { return o.Shares == 0 }); len(m.Orders) == 0 {
+	m.Orders = slices.DeleteFunc(m.Orders, func(o PlanOrder) bool { return o.Shares == 0 })
+	switch {
+	case len(m.Orders) == 0 && in.target != nil:
+		return fmt.Errorf("the holdings are already those of %s, so there is nothing to plan", req.Target)
+	case len(m.Orders) == 0:
 		return errors.New("the orders add up to no shares, so there is nothing to plan")
+	}
+	if err := plansize.Check(req.Days*req.Slices, len(m.Orders), true); err != nil {
+		return fmt.Errorf("the plan is too large: %w", err)
 	}
 	return nil
 }
 
 // addSettings gives each order its lot, and the volume and blackouts that name it.
-func (m *PlanAssumptions) addSettings(names planNames, req PlanRequest) error {
-	each := func(name, flag string, set func(*PlanOrder)) error {
-		named, err := names.find(name, flag)
+func (m *PlanAssumptions) addSettings(names planNames, in PlanInputs, req PlanRequest) error {
+	each := func(name, use string, set func(*PlanOrder)) error {
+		named, err := names.find(name, use)
 		if name != "" && err != nil {
 			return err
 		}
@@ -125,75 +172,116 @@ func (m *PlanAssumptions) addSettings(names planNames, req PlanRequest) error {
 		if volume.Name == "" {
 			continue
 		}
-		if err := each(volume.Name, "--adv", func(o *PlanOrder) { o.ADV, o.ADVGiven = volume.Shares, true }); err != nil {
+		if err := each(volume.Name, "{adv} names", func(o *PlanOrder) { o.ADV, o.ADVGiven = volume.Shares, true }); err != nil {
 			return err
 		}
 	}
 	for _, blackout := range req.Blackouts {
-		if err := each(blackout.Name, "--blackout", func(o *PlanOrder) { o.Blackouts = append(o.Blackouts, blackout.Day) }); err != nil {
+		if err := each(blackout.Name, "{blackout} names", func(o *PlanOrder) { o.Blackouts = append(o.Blackouts, blackout.Day) }); err != nil {
 			return err
 		}
 	}
 	for i := range m.Orders {
 		o := &m.Orders[i]
 		slices.Sort(o.Blackouts)
-		if o.Lot, o.Blackouts = req.Lot, slices.Compact(o.Blackouts); o.Lot == 0 && o.Shares == math.Round(o.Shares) {
+		if o.Lot, o.Blackouts = cmp.Or(o.Lot, req.Lot), slices.Compact(o.Blackouts); o.Lot == 0 && o.Shares == math.Round(o.Shares) {
 			o.Lot = 1
 		}
-		if lots := o.Shares / o.Lot; o.Lot > 0 && math.Abs(lots-math.Round(lots)) > 1e-15*math.Abs(lots) {
-			return diag.New(diag.BadInput, "", "%s: an order of %s is not a whole number of lots of %s; order %s or %s, or change {lot}", o.Name,
+		// A typed order that is no whole number of lots is likely a slip. A target's difference has its odd lot.
+		if lots := o.Shares / o.Lot; o.Lot > 0 && math.Abs(lots-math.Round(lots)) > 1e-15*math.Abs(lots) && in.target == nil {
+			return diag.New(diag.BadInput, o.Name, "%s: an order of %s is not a whole number of lots of %s; order %s or %s, or change {lot}", o.Name,
 				text.Quantity(o.Shares), text.Quantity(o.Lot), text.Quantity(math.Floor(lots)*o.Lot), text.Quantity(math.Ceil(lots)*o.Lot))
 		}
 	}
 	return nil
 }
 
+func errNoClose(name string) error {
+	return diag.New(diag.BadInput, name, "%s: its file holds returns, and shares need a price; give a file of prices", name)
+}
+
 // fit fits each order's volatility on its own, and takes its last close.
 func (m *PlanAssumptions) fit(ctx context.Context, req PlanRequest, progress Progress) (diag.List, error) {
 	warnings := make([]diag.List, len(m.Orders))
 	var done atomic.Int64
-	err := parallel.For(ctx, req.Workers, len(m.Orders), func(i int) error {
-		o := &m.Orders[i]
-		if o.series.Close == nil && o.Proxy == "" && o.series.Len() > 0 {
-			return fmt.Errorf("%s: its file holds returns, and shares need a price; give a file of prices", o.Name)
-		}
-		fit, prices, notes, err := FitAlone(o.series, req.Fit)
-		if err != nil {
-			return err
-		}
-		o.series, o.Sigma, o.shocks, warnings[i] = prices, fit.NextSigma, execution.NewShocks(prices, fit.GJR), notes
-		if o.PriceDate = prices.Last(); o.Proxy == "" {
-			o.Price = prices.Close[prices.Len()-1]
-		}
-		o.Value = o.Shares * o.Price
+	err := parallel.For(ctx, req.Workers, len(m.Orders), func(i int) (err error) {
+		warnings[i], err = m.Orders[i].fit(req.Fit)
 		progress.report("fitting", int(done.Add(1)), len(m.Orders))
-		return nil
+		return err
 	})
 	return slices.Concat(warnings...), err
 }
 
-// addVolumes gives the orders that have no volume yet the mean of their last days'.
-func (m *PlanAssumptions) addVolumes(req PlanRequest) error {
+func (o *PlanOrder) fit(req FitRequest) (diag.List, error) {
+	if o.series.Close == nil && o.Proxy == "" && o.series.Len() > 0 {
+		return nil, errNoClose(o.Name)
+	}
+	fit, prices, warnings, err := FitAlone(o.series, req)
+	sigma := fit.NextSigma
+	switch {
+	case err == nil:
+		o.shocks = execution.NewShocks(prices, fit.GJR)
+	case prices == nil || prices.Len() == 0:
+		return nil, err
+	default:
+		if sigma, o.shocks = execution.ShortHistory(prices); o.Sigma == 0 {
+			warnings = diag.List{doubt(o.Name, "%s: no GARCH model fits its %s, so its daily volatility is taken as %s; a column sigma in the orders file overrides that",
+				o.Name, text.Plural(prices.Len()-1, "return"), text.Percent(sigma))}
+		}
+	}
+	if o.gearing < 0 {
+		floats.Scale(-1, o.shocks.Values)
+	}
+	o.series, o.Sigma = prices, cmp.Or(o.Sigma, sigma*math.Abs(o.gearing))
+	if o.PriceDate = prices.Last(); o.Proxy == "" {
+		o.Price = prices.Close[prices.Len()-1]
+	}
+	o.Value = o.Shares * o.Price
+	return warnings, nil
+}
+
+// addVolumes gives the orders that have no volume yet that of their last days.
+func (m *PlanAssumptions) addVolumes(req PlanRequest) (warnings diag.List, err error) {
 	var missing []string
+	bare, used := slices.IndexFunc(req.ADV, func(a PlanAmount) bool { return a.Name == "" }), false
 	for i := range m.Orders {
 		o := &m.Orders[i]
-		if o.ADVGiven {
-			continue
+		switch own := execution.DailyVolume(o.series.Volume); {
+		case o.ADVGiven:
+		case own > 0 && o.Proxy == "":
+			o.ADV, warnings = own, append(warnings, execution.CheckVolume(o.series)...)
+		case bare >= 0:
+			o.ADV, o.ADVGiven, used = req.ADV[bare].Shares, true, true
+		default:
+			missing = append(missing, o.Name)
 		}
-		if o.ADV = execution.DailyVolume(o.series.Volume); o.ADV > 0 && o.Proxy == "" {
-			continue
-		}
-		if k := slices.IndexFunc(req.ADV, func(a PlanAmount) bool { return a.Name == "" }); k >= 0 {
-			o.ADV, o.ADVGiven = req.ADV[k].Shares, true
-			continue
-		}
-		missing = append(missing, o.Name)
 	}
 	if missing != nil {
-		return diag.New(diag.BadInput, "", "the prices have no recent volume for %s; give the shares traded a day with {adv} %s=SHARES, or {adv} SHARES for all that lack one",
+		return nil, diag.New(diag.BadInput, "", "the prices have no recent volume for %s; give the shares traded a day with {adv} %s=SHARES, or {adv} SHARES for all that lack one",
 			text.List(missing, 8), missing[0])
 	}
-	return nil
+	if bare >= 0 && !used {
+		warnings = append(warnings, doubt("", "{adv} %s has no effect: without a name it is for orders that have no volume, and all have one; write {adv} %s=%[1]s", req.ADV[bare], m.Orders[0].Name))
+	}
+	return warnings, nil
+}
+
+// addBetas measures the orders against the market, if the prices have an index or one is named.
+func (m *PlanAssumptions) addBetas(prices *Dataset, req FitRequest) (warnings diag.List, err error) {
+	market, how, err := req.chooseMarket(prices)
+	switch {
+	case err != nil:
+		return nil, err
+	case how == MarketFirst && m.MaxBeta == nil:
+		return nil, nil
+	case how == MarketFirst:
+		warnings = append(warnings, doubt(market.Name, "no series is a known index, so the betas are to %s, the first; {market} names another", market.Name))
+	}
+	m.Market = market.Name
+	for i := range m.Orders {
+		m.Orders[i].Beta = m.Orders[i].gearing * execution.Beta(m.Orders[i].series, market)
+	}
+	return warnings, nil
 }
 
 // stale warns of orders whose prices stop before the others'.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
@@ -33,14 +34,27 @@ type PlanRequest struct {
 	Lot              float64        `json:"lot,omitempty"`               // 0: whole shares, if the order is whole
 	Fee              float64        `json:"fee,omitempty"`
 	Blackouts        []PlanBlackout `json:"blackouts,omitempty"`
+	Target           string         `json:"target,omitempty"` // a file of the holdings to end with
+	Permanent        float64        `json:"permanent"`        // the factor of permanent impact
+	MinTicket        *float64       `json:"min_ticket,omitempty"`
+	MaxNet           *float64       `json:"max_net,omitempty"`
+	MaxBeta          *float64       `json:"max_beta,omitempty"`
+	MinCash          *float64       `json:"min_cash,omitempty"`
+	Start            string         `json:"start,omitempty"` // a date, or PlanStartNext
+	Session          string         `json:"session,omitempty"`
+	Holidays         string         `json:"holidays,omitempty"` // us, none or a file
+	Intraday         []string       `json:"intraday,omitempty"` // each [NAME=]FILE
+	Fills            string         `json:"fills,omitempty"`    // a file
+	Now              string         `json:"now,omitempty"`
 	Fit              FitRequest     `json:"fit"`
 	// Risk, with a book, adds its crisis loss by day. Its fit and seed are the plan's.
 	Risk *RiskRequest `json:"risk,omitempty"`
 
-	Frontier  bool   `json:"frontier"`            // also solve at other urgencies
-	Particles int    `json:"particles,omitempty"` // 0 lets the solver choose
-	Seed      uint64 `json:"seed"`
-	Workers   int    `json:"-"`
+	Frontier  bool             `json:"frontier"` // also solve at other urgencies
+	Solver    execution.Solver `json:"solver,omitempty"`
+	Particles int              `json:"particles,omitempty"` // 0 lets the solver choose
+	Seed      uint64           `json:"seed"`
+	Workers   int              `json:"-"`
 }
 
 // A PlanAmount is a number of shares of a named asset.
@@ -125,7 +139,7 @@ func (b PlanBlackout) String() string { return planJoin(b.Name, ":", strconv.Ito
 
 // Settings declares the settings beside those of Fit and Risk. The groups go with different kinds of plan.
 func (r *PlanRequest) Settings() setting.List {
-	return slices.Concat(r.OrderSettings(), r.ScheduleSettings(), r.ProblemSettings())
+	return slices.Concat(r.OrderSettings(), r.ScheduleSettings(), r.TimeSettings(), r.ProblemSettings())
 }
 
 // OrderSettings say what to trade.
@@ -135,6 +149,7 @@ func (r *PlanRequest) OrderSettings() setting.List {
 	return setting.List{
 		setting.Many(&r.Orders, "order", order, "shares to buy, or if negative to sell, as in ACME:-5000"),
 		setting.Of(&r.OrdersFile, "orders", setting.File, "a file of names and shares, such as reduce writes"),
+		setting.Of(&r.Target, "target", setting.File, "a file of the holdings to end with; the orders are the difference"),
 	}
 }
 
@@ -143,6 +158,7 @@ func (r *PlanRequest) ScheduleSettings() setting.List {
 	urgency := setting.Text.Named("LEVEL").Suggesting("low", "medium", "high").Checked(func(s string) error { _, _, err := planUrgency(s); return err })
 	volume := setting.New("NAME=SHARES", ParseADV, PlanAmount.String).ShownBy(PlanAmount.grouped).Or("the files'").
 		Where(func(a PlanAmount) bool { return a.Shares >= 1e-6 && a.Shares <= planMaxShares }, "must be a positive number of shares a day, at most 1e14")
+	money := setting.Amount.Between(0, 1e15)
 	periods := setting.Whole.Between(1, plansize.MaxPeriods)
 	return setting.List{
 		setting.Of(&r.Days, "days", periods.Default(5), "the trading days to finish in"),
@@ -155,6 +171,31 @@ func (r *PlanRequest) ScheduleSettings() setting.List {
 		setting.Of(&r.Lot, "lot", setting.Amount.Named("N").Positive().Between(0, planMaxShares).Or("whole shares"), "trade multiples of this many shares"),
 		setting.Of(&r.Fee, "fee", setting.Amount.Between(0, 1e12), "the fee for each ticket"),
 		setting.Many(&r.Blackouts, "blackout", setting.New("[NAME:]DAY", ParseBlackout, PlanBlackout.String), "a day without trades, counted from 1, as in 3 or ACME:3"),
+		setting.Of(&r.MinTicket, "min-ticket", setting.Optional(money, "none"), "the least value of a ticket; without it only a tiny order is made one ticket"),
+		setting.Of(&r.Permanent, "permanent", setting.Amount.Named("FACTOR").Between(0, 100).Default(execution.DefaultCosts().Permanent), "the factor of the lasting price move, σ·shares/daily volume"),
+		setting.Of(&r.MaxNet, "max-net", setting.Optional(money, "none"), "how far the net value bought may stray from between 0 and its final value"),
+		setting.Of(&r.MaxBeta, "max-beta", setting.Optional(money, "none"), "the same, weighted by beta"),
+		setting.Of(&r.MinCash, "min-cash", setting.Optional(setting.Amount.Between(-1e15, 1e15), "none"), "the least cash that the book may have meanwhile"),
+	}
+}
+
+// TimeSettings put the schedule on the exchange's clock, and say how far it has come.
+func (r *PlanRequest) TimeSettings() setting.List {
+	start := setting.Text.Named("DATE").Suggesting(PlanStartNext).Or("no dates").Checked(func(s string) error {
+		if date, err := data.ParseDate(s); s != PlanStartNext && (err != nil || date.Time().Year() > 9000) {
+			return fmt.Errorf("%q is not a date such as 2024-03-27, or next", s)
+		}
+		return nil
+	})
+	session := setting.Text.Named("OPEN..CLOSE").Or(usualSession).Checked(func(s string) error { _, err := execution.ParseSession(s); return err })
+	now := setting.Text.Named("TIME").Or("before the start").Checked(func(s string) error { _, err := execution.ParseTime(s); return err })
+	return setting.List{
+		setting.Of(&r.Start, "start", start, "the first day, which gives the tickets dates and times; next is the day after the last price"),
+		setting.Of(&r.Session, "session", session, "the exchange's hours"),
+		setting.Of(&r.Holidays, "holidays", setting.Text.Named("us|none|FILE").Suggesting(usHolidays, noHolidays).Or(usHolidays), "the exchange's holidays; a file has a date a line, and a half day's close beside it"),
+		setting.Many(&r.Intraday, "intraday", setting.Text.Named("[NAME=]FILE"), "bars of some minutes, which give the curves of volume and volatility"),
+		setting.Of(&r.Fills, "fills", setting.File, "a file of the names, shares and prices done so far; the tickets are then those still to do"),
+		setting.Of(&r.Now, "now", now, "the time to plan the rest from, on the exchange's clock, as in 2024-03-27T12:30"),
 	}
 }
 
@@ -165,6 +206,7 @@ func (r *PlanRequest) ProblemSettings() setting.List {
 		setting.Of(&r.Paper, "paper", setting.Switch, "solve the paper's trading problem"),
 		setting.Of(&r.Alpha, "alpha", setting.Amount.Named("A").Between(0, 1e6).Suggesting("0", "0.5"), "the cost for each share traded, in the paper's problem"),
 		setting.Of(&r.Frontier, "frontier", setting.Switch, "also solve at other urgencies (default: true for orders from prices)"),
+		setting.Of(&r.Solver, "solver", setting.OneOf("SOLVER", execution.Auto, execution.CSMC).Or("auto"), "how to search; csmc is the paper's method alone, repeated at falling temperatures"),
 		setting.Of(&r.Particles, "particles", setting.Whole.Between(0, 100_000), "the paths drawn in the first stage (default: 32 to 128, by the periods)"),
 		seedSetting(&r.Seed),
 	}
@@ -180,7 +222,7 @@ func (r PlanRequest) Args() []string {
 		if r.Risk != nil {
 			others = new(r.crisis()).Settings().Except("seed")
 		}
-		args = slices.Concat(r.OrderSettings(), r.ScheduleSettings(), others).Args()
+		args = slices.Concat(r.OrderSettings(), r.ScheduleSettings(), r.TimeSettings(), others).Args()
 	}
 	if r.Frontier == r.Stated() {
 		args = append(args, "--frontier="+strconv.FormatBool(r.Frontier))
@@ -194,7 +236,9 @@ func (r PlanRequest) Validate() error {
 	switch {
 	case r.Problem != "" && r.Paper:
 		return badFlag("paper", "it and {problem} both state the problem; give one")
-	case r.Stated() && hasOrders:
+	case r.Target != "" && hasOrders:
+		return badFlag("target", "it gives the orders; leave out {order} and {orders}")
+	case r.Stated() && (hasOrders || r.Target != ""):
 		return badFlag("order", "a stated problem has its own orders; give one or the other")
 	case r.Alpha != 0 && !r.Paper:
 		return badFlag("alpha", "it goes with {paper}")
@@ -209,6 +253,14 @@ func (r PlanRequest) Validate() error {
 func (r PlanRequest) validatePeriods() error {
 	if r.Days > 0 && r.Slices > plansize.MaxPeriods/r.Days {
 		return badFlag("slices", "%d is too many: days × slices may be at most 10,000", r.Slices)
+	}
+	switch session := r.session(); {
+	case r.Fills != "" && r.Now == "":
+		return badFlag("fills", "the rest is planned from a time; add {now}, as in 2024-03-27T12:30")
+	case r.Now != "" && (r.Start == "" || r.Start == PlanStartNext):
+		return badFlag("now", "it needs the date on which the first plan began; add {start} DATE")
+	case r.Start != "" && r.Slices > int(session.Close-session.Open):
+		return badFlag("slices", "%d is too many for tickets timed to the minute: the session has %d", r.Slices, session.Close-session.Open)
 	}
 	for _, blackout := range r.Blackouts {
 		if blackout.Day < 1 || blackout.Day > r.Days {

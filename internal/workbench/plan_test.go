@@ -75,14 +75,24 @@ func TestPlanCostsFollowTheStatedFormulas(t *testing.T) {
 		t.Errorf("the shocks correlate at %.2f, but the returns at %.2f", rho, plain)
 	}
 	for p := 1; p < 6; p++ {
+		// By the trapezoid rule a position bears the variance around it, in proportion to its nearness, and the night that follows.
+		weight := 0.0
+		for minute, share := range execution.DefaultProfile(3).Variance {
+			for day := range 2 {
+				weight += 2.0 / 3 * share * max(1-math.Abs((float64(minute)+0.5)/130+float64(3*day-p)), 0)
+			}
+		}
+		if p == 3 {
+			weight += 1.0 / 3
+		}
 		left := func(i int) float64 {
 			return (m.Orders[i].Shares - r.Assets[i].Positions[p]) * m.Orders[i].Price * m.Orders[i].Sigma
 		}
-		variance += (left(0)*left(0) + 2*rho*left(0)*left(1) + left(1)*left(1)) / 3
+		variance += (left(0)*left(0) + 2*rho*left(0)*left(1) + left(1)*left(1)) * weight
 	}
 	fees, c := 7*float64(len(r.Tickets)), r.Expected
-	got := []float64{c.Spread, c.Impact, c.Fees, c.TimingRisk, r.Cost, c.SpreadBP}
-	want := []float64{spread, impact, fees, math.Sqrt(variance), spread + impact + fees + 1e-6*variance, 5}
+	got := []float64{c.Spread, c.Impact, c.Fees, c.RiskCharge, r.Cost, c.SpreadBP}
+	want := []float64{spread, impact, fees, 1e-6 * variance, spread + impact + fees + 1e-6*variance, 5}
 	if !floats.EqualApprox(got, want, 1e-9) {
 		t.Errorf("costs are %v, want %v", got, want)
 	}

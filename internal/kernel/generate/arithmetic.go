@@ -71,8 +71,11 @@ func (w *writer) minusProduct(sum vector, a, b op) vector {
 	return sum
 }
 
-// timesPlus overwrites x with x·a + b, and returns it.
+// timesPlus returns x·a + b, and may overwrite x.
 func (w *writer) timesPlus(x vector, a, b op) vector {
+	if w.instructionSet == neon { // which overwrites only the sum
+		return w.plusProduct(w.copyOf(b), x, a)
+	}
 	if operand.IsMem(a) {
 		w.VFMADD132PS(a, w.inRegister(b), x)
 	} else {
@@ -86,7 +89,7 @@ func (w *writer) polynomial(x vector, coefficients ...float32) vector {
 	last := len(coefficients) - 1
 	sum := w.copyOf(w.constant(coefficients[last]))
 	for k := last - 1; k >= 0; k-- {
-		w.timesPlus(sum, x, w.constant(coefficients[k]))
+		sum = w.timesPlus(sum, x, w.constant(coefficients[k]))
 	}
 	return sum
 }

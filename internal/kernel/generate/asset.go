@@ -2,11 +2,9 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-// follow writes the asset's day twice, for each form of the correlation.
-func follow(w *writer) {
-	followForm(w, "followStandardized", false)
-	followForm(&writer{Context: w.Context, instructionSet: w.instructionSet, constants: w.constants}, "followRaw", true)
-}
+// The asset's day is written twice, for each form of the correlation.
+func followStandardized(w *writer) { followForm(w, "followStandardized", false) }
+func followRaw(w *writer)          { followForm(w, "followRaw", true) }
 
 func followForm(w *writer, name string, raw bool) {
 	w.begin(name, "a *byte, shocks, returns, residuals *float32, "+shape, 8)

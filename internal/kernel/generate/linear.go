@@ -65,11 +65,8 @@ func spread(w *writer) {
 	w.end()
 }
 
-// interpolate multiplies two stencils in each register, and adds up eight at a time. It is for AVX2 alone.
+// interpolate multiplies a stencil in each 128 bits of a register, and adds up a vector of them at a time.
 func interpolate(w *writer) {
-	if w.lanes != 8 {
-		return
-	}
 	w.begin("interpolate", "dst, values *float32, stencils *byte, width int", w.registers)
 	dst, values, stencils := w.word("dst"), w.word("values"), w.word("stencils")
 	pair := func(low, high mem) vector {
@@ -87,12 +84,15 @@ func interpolate(w *writer) {
 		return mem{Base: values, Index: first, Scale: 4}
 	}
 	products := func(k int) vector {
+		if w.lanes == 4 {
+			return w.mul(nodes(k), stencil(k, "Weights"))
+		}
 		return w.mul(pair(nodes(k), nodes(k+4)), pair(stencil(k, "Weights"), stencil(k+4, "Weights")))
 	}
 	addPairs := func(a, b vector) vector { return w.binary(func(o ...op) { w.VHADDPS(o[0], o[1], o[2]) }, a, b) }
 	w.eachVector(func(i reg.Register) {
 		w.store(at(dst, i), addPairs(addPairs(products(0), products(1)), addPairs(products(2), products(3))))
-		w.LEAQ(field(stencils, "(8*Stencil__size)"), stencils)
+		w.LEAQ(field(stencils, fmt.Sprintf("(%d*Stencil__size)", w.lanes)), stencils)
 	})
 	w.end()
 }

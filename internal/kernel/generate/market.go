@@ -97,7 +97,10 @@ func (w *writer) gather(table reg.Register, indices mem) vector {
 		w.VINSERTI128(operand.U8(1), high, low.AsY(), both)
 		return both
 	}
-	if w.lanes == 8 {
+	switch w.lanes {
+	case 4:
+		return quarter(0)
+	case 8:
 		return half(0)
 	}
 	low, high, both := half(0), half(8), w.ZMM()

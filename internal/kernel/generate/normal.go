@@ -7,7 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// normals keeps the stream in memory, so that AVX2 can take its sixteen lanes in two halves.
+// normals keeps the stream in memory, so that narrower registers can take its sixteen lanes in parts.
 func normals(w *writer) {
 	const row = 4 * widestLanes
 	w.begin("normals", "s *uint32, dst *float32, width int", w.registers)

@@ -17,7 +17,7 @@ type (
 )
 
 type instructionSet struct {
-	suffix           string
+	name             string
 	lanes, registers int
 }
 
@@ -29,6 +29,7 @@ type writer struct {
 	*build.Context
 	instructionSet
 	constants map[uint32]bool // those already in the file
+	branches  bool            // the function holds the code for AVX2 and then that for AVX-512
 
 	free   int // registers that hold may still take
 	spills reg.Register
@@ -40,10 +41,20 @@ func (w *writer) bytes() int { return 4 * w.lanes }
 
 // begin starts a function whose loop needs that many registers for itself.
 func (w *writer) begin(name, signature string, working int) {
-	w.Function(name + w.suffix)
-	w.Attributes(attr.NOSPLIT)
-	w.SignatureExpr("func(" + signature + ")")
 	w.free = w.registers - working
+	if w.instructionSet == avx512 {
+		w.Label(avx512.name)
+		return
+	}
+	w.Function(name + "Vectors")
+	w.Attributes(attr.NOSPLIT)
+	w.SignatureExpr("func(k int, " + signature + ")")
+	if w.branches {
+		k := w.word("k")
+		w.LEAQ(field(k, "-const_AVX512"), k) // avo has no other way to name a Go constant
+		w.TESTQ(k, k)
+		w.JEQ(operand.LabelRef(avx512.name))
+	}
 }
 
 func (w *writer) end() {
@@ -69,7 +80,10 @@ func (w *writer) column(base reg.Register, offset string) reg.Register {
 func at(base, offset reg.Register) mem { return mem{Base: base, Index: offset, Scale: 1} }
 
 func (w *writer) vector() vector {
-	if w.lanes == 16 {
+	switch w.lanes {
+	case 4:
+		return w.XMM()
+	case 16:
 		return w.ZMM()
 	}
 	return w.YMM()
@@ -121,7 +135,7 @@ func (w *writer) constant(x float32) mem { return w.pattern(math.Float32bits(x))
 // loop repeats body with a counter that runs from 0 by step until it reaches limit. It runs at least once.
 func (w *writer) loop(limit op, step int, body func(counter reg.Register)) {
 	w.labels++
-	label, counter := fmt.Sprintf("loop%d", w.labels), w.GP64()
+	label, counter := fmt.Sprintf("loop%d%s", w.labels, w.name), w.GP64()
 	w.XORL(counter.As32(), counter.As32())
 	w.Label(label)
 	body(counter)

@@ -8,7 +8,7 @@ import (
 
 type dccRow struct{ market, cross, asset, squares, product lanes }
 
-var dccLoop = loop[dccRow]{chains: []int{3, 3, 3}, scalar: dccScalar, advance: dccAdvance, score: dccScore}
+var dccLoop = loop[dccRow]{chains: []int{3, 3, 3}, logs: []int{0}, scalar: dccScalar, advance: dccAdvance, score: dccScore}
 
 // A Symmetric is a 2×2 matrix of the market and an asset.
 type Symmetric struct{ Market, Cross, Asset float64 }

@@ -8,7 +8,7 @@ import (
 
 type gjrRow struct{ gain, loss lanes }
 
-var gjrLoop = loop[gjrRow]{chains: []int{3, 2, 2, 2}, scalar: gjrScalar, advance: gjrAdvance, score: gjrScore}
+var gjrLoop = loop[gjrRow]{chains: []int{3, 2, 2, 2}, logs: []int{0}, scalar: gjrScalar, advance: gjrAdvance, score: gjrScore}
 
 // GJR scores the variance h′ = ω + onGain·gain + onLoss·loss + β·h on a series of returns.
 type GJR struct {
@@ -26,14 +26,19 @@ func NewGJR(k kernel.Kernel, n int, square func(day int) (gain, loss float64), g
 
 // Cost returns the cost, and its gradient and the lower triangle of its Hessian in the order of the arguments.
 func (l *GJR) Cost(omega, onGain, onLoss, beta float64) (cost float64, gradient [4]float64, hessian [4][4]float64) {
-	h := l.gain + l.loss
-	first := state{omega + onGain*l.gain + onLoss*l.loss + beta*h, h, 0, 1, 0, l.gain, 0, l.loss, 0}
-	t := gjrLoop.run(&l.days, params{beta, omega, onGain, onLoss}, first)
+	t := l.halves(&gjrLoop, params{beta, omega, onGain, onLoss})
+	return t[0] + float64(l.n)*math.Log(2*math.Pi)/2, [4]float64(t[1:5]),
+		[4][4]float64{{t[5]}, {t[6], t[7]}, {t[8], t[9], t[10]}, {t[11], t[12], t[13], t[14]}}
+}
+
+// halves returns half of each of a loop's sums.
+func (l *GJR) halves(model *loop[gjrRow], p params) sums {
+	beta, omega, onGain, onLoss, h := p[0], p[1], p[2], p[3], l.gain+l.loss
+	t := model.run(&l.days, p, state{omega + onGain*l.gain + onLoss*l.loss + beta*h, h, 0, 1, 0, l.gain, 0, l.loss, 0})
 	for i := range t {
 		t[i] /= 2
 	}
-	return t[0] + float64(l.n)*math.Log(2*math.Pi)/2, [4]float64(t[1:5]),
-		[4][4]float64{{t[5]}, {t[6], t[7]}, {t[8], t[9], t[10]}, {t[11], t[12], t[13], t[14]}}
+	return t
 }
 
 // gjrScalar names h's derivatives d0 to d3, by parameter. h is linear in all but β, so its only

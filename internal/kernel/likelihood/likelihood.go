@@ -1,12 +1,12 @@
-// Package likelihood holds the inner loops of fitting: the normal cost (the negative log-likelihood)
-// of a GJR-GARCH and of a DCC model, each with its exact gradient and Hessian.
+// Package likelihood holds the inner loops of fitting: the cost (the negative log-likelihood) of a GJR-GARCH
+// model with normal or t shocks and of a DCC model, each with its exact gradient and Hessian.
 //
-// Plain Go defines each loop. Its AVX2 twin, which ../generate/likelihood writes, cuts the days into four
+// Plain Go defines each loop. Its vector twin, which ../generate/likelihood writes, cuts the days into four
 // stretches and gives each a lane. That is exact because the recursions are linear: a cheap first pass runs
 // each stretch from a state of zero, and from those ends the true state at every start follows.
 package likelihood
 
-//go:generate go run -C ../generate ./likelihood -out ../likelihood/likelihood_amd64.s
+//go:generate go run -C ../generate ./likelihood -out ../likelihood/likelihood
 
 import (
 	"math"
@@ -23,11 +23,11 @@ const (
 
 type (
 	lanes  [width]float64
-	params [5]float64
+	params [6]float64
 	// A state is chains of a discounted sum followed by its derivatives in the discount.
 	state [9]float64
-	// sums are what the days add up to. The first is twice the cost.
-	sums [15]float64
+	// sums are what the days add up to. For normal shocks the first is twice the cost.
+	sums [22]float64
 )
 
 // registers are the arguments and results of the assembly, a stretch to each lane.
@@ -35,14 +35,15 @@ type registers struct {
 	params [len(params{})]lanes
 	state  [len(state{})]lanes
 	sums   [len(sums{})]lanes
-	// The product of the factors whose logarithms belong in the cost, as a fraction in [1, 2) and a sum of biased exponents.
-	fraction lanes
-	exponent [width]int64
+	// The products of the factors whose logarithms are summed, as a fraction in [1, 2) and a sum of biased exponents.
+	fraction [2]lanes
+	exponent [2][width]int64
 }
 
 // A loop is one model's code, over rows of type Row.
 type loop[Row any] struct {
 	chains         []int // the length of each chain in the state
+	logs           []int // the sum that takes each product's logarithm
 	scalar         func(p *params, s *state, total *sums, rows []Row, lane int)
 	advance, score func(r *registers, rows *Row, n int) // the state alone, and the sums too
 }
@@ -80,7 +81,7 @@ func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
 		}
 		return total
 	}
-	r := &registers{fraction: lanes{1, 1, 1, 1}}
+	r := &registers{fraction: [2]lanes{{1, 1, 1, 1}, {1, 1, 1, 1}}}
 	for i, x := range p {
 		r.params[i] = lanes{x, x, x, x}
 	}
@@ -94,7 +95,9 @@ func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
 	l.score(r, &d.rows[0], d.stretch)
 	for lane := range width {
 		const bias = 1023
-		total[0] += math.Log(r.fraction[lane]) + float64(r.exponent[lane]-bias*int64(d.stretch))*math.Ln2
+		for k, i := range l.logs {
+			total[i] += math.Log(r.fraction[k][lane]) + float64(r.exponent[k][lane]-bias*int64(d.stretch))*math.Ln2
+		}
 		for i := range total {
 			total[i] += r.sums[i][lane]
 		}

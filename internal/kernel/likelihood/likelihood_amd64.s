@@ -11,6 +11,7 @@ TEXT ·gjrAdvance(SB), NOSPLIT, $0-24
 	MOVQ r+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ n+16(FP), DX
+	XORL BX, BX
 
 day:
 	VMOVUPD     registers_params+0(AX), Y0
@@ -57,8 +58,9 @@ day:
 	VFMADD231PD Y1, Y0, Y2
 	VMOVUPD     Y2, registers_state+224(AX)
 	ADDQ        $0x00000040, CX
-	DECQ        DX
-	JNZ         day
+	ADDQ        $0x00000001, BX
+	CMPQ        BX, DX
+	JLT         day
 	VZEROUPPER
 	RET
 
@@ -74,6 +76,7 @@ TEXT ·gjrScore(SB), NOSPLIT, $0-24
 	MOVQ r+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ n+16(FP), DX
+	XORL BX, BX
 
 day:
 	VMOVUPD     registers_state+0(AX), Y0
@@ -200,8 +203,9 @@ day:
 	VFMADD231PD Y1, Y0, Y2
 	VMOVUPD     Y2, registers_state+224(AX)
 	ADDQ        $0x00000040, CX
-	DECQ        DX
-	JNZ         day
+	ADDQ        $0x00000001, BX
+	CMPQ        BX, DX
+	JLT         day
 	VZEROUPPER
 	RET
 
@@ -211,12 +215,186 @@ DATA all000fffffffffffff<>+16(SB)/8, $0x000fffffffffffff
 DATA all000fffffffffffff<>+24(SB)/8, $0x000fffffffffffff
 GLOBL all000fffffffffffff<>(SB), RODATA|NOPTR, $32
 
+// func studentScore(r *float64, rows *float64, n int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·studentScore(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ n+16(FP), DX
+	XORL BX, BX
+
+day:
+	VMOVUPD      registers_state+0(AX), Y0
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VMOVUPD      (CX), Y2
+	VADDPD       32(CX), Y2, Y2
+	VMULPD       registers_params+128(AX), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VADDPD       all3ff0000000000000<>+0(SB), Y2, Y3
+	VMULPD       registers_fraction+0(AX), Y0, Y0
+	VPSRLQ       $0x34, Y0, Y4
+	VPADDQ       registers_exponent+0(AX), Y4, Y4
+	VMOVUPD      Y4, registers_exponent+0(AX)
+	VANDPD       all000fffffffffffff<>+0(SB), Y0, Y0
+	VORPD        all3ff0000000000000<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, registers_fraction+0(AX)
+	VMULPD       registers_fraction+32(AX), Y3, Y0
+	VPSRLQ       $0x34, Y0, Y4
+	VPADDQ       registers_exponent+32(AX), Y4, Y4
+	VMOVUPD      Y4, registers_exponent+32(AX)
+	VANDPD       all000fffffffffffff<>+0(SB), Y0, Y0
+	VORPD        all3ff0000000000000<>+0(SB), Y0, Y0
+	VMOVUPD      Y0, registers_fraction+32(AX)
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y0
+	VDIVPD       Y3, Y0, Y0
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      registers_params+160(AX), Y3
+	VADDPD       all3ff0000000000000<>+0(SB), Y3, Y3
+	VMULPD       Y3, Y0, Y3
+	VADDPD       registers_sums+512(AX), Y2, Y4
+	VMOVUPD      Y4, registers_sums+512(AX)
+	VADDPD       all3ff0000000000000<>+0(SB), Y0, Y4
+	VMOVUPD      registers_sums+544(AX), Y5
+	VFMADD231PD  Y4, Y2, Y5
+	VMOVUPD      Y5, registers_sums+544(AX)
+	VMULPD       Y1, Y2, Y2
+	VMULPD       registers_params+128(AX), Y3, Y4
+	VSUBPD       all3ff0000000000000<>+0(SB), Y4, Y4
+	VMULPD       Y4, Y2, Y2
+	VMOVUPD      registers_sums+576(AX), Y4
+	VFMADD231PD  registers_state+96(AX), Y2, Y4
+	VMOVUPD      Y4, registers_sums+576(AX)
+	VMOVUPD      registers_sums+608(AX), Y4
+	VFMADD231PD  registers_state+160(AX), Y2, Y4
+	VMOVUPD      Y4, registers_sums+608(AX)
+	VMOVUPD      registers_sums+640(AX), Y4
+	VFMADD231PD  registers_state+224(AX), Y2, Y4
+	VMOVUPD      Y4, registers_sums+640(AX)
+	VMOVUPD      registers_sums+672(AX), Y4
+	VFMADD231PD  registers_state+32(AX), Y2, Y4
+	VMOVUPD      Y4, registers_sums+672(AX)
+	VSUBPD       registers_params+160(AX), Y3, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      registers_params+160(AX), Y4
+	VFNMADD231PD Y0, Y3, Y4
+	VMULPD       Y1, Y1, Y0
+	VMULPD       Y0, Y4, Y0
+	VMOVUPD      registers_state+96(AX), Y1
+	VMOVUPD      registers_sums+32(AX), Y3
+	VFMADD231PD  Y1, Y2, Y3
+	VMOVUPD      Y3, registers_sums+32(AX)
+	VMULPD       Y1, Y0, Y3
+	VMOVUPD      registers_sums+160(AX), Y4
+	VFMADD231PD  Y1, Y3, Y4
+	VMOVUPD      Y4, registers_sums+160(AX)
+	VMOVUPD      registers_state+160(AX), Y3
+	VMOVUPD      registers_sums+64(AX), Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VMOVUPD      Y4, registers_sums+64(AX)
+	VMULPD       Y3, Y0, Y4
+	VMOVUPD      registers_sums+192(AX), Y5
+	VFMADD231PD  Y1, Y4, Y5
+	VMOVUPD      Y5, registers_sums+192(AX)
+	VMOVUPD      registers_sums+224(AX), Y5
+	VFMADD231PD  Y3, Y4, Y5
+	VMOVUPD      Y5, registers_sums+224(AX)
+	VMOVUPD      registers_state+224(AX), Y4
+	VMOVUPD      registers_sums+96(AX), Y5
+	VFMADD231PD  Y4, Y2, Y5
+	VMOVUPD      Y5, registers_sums+96(AX)
+	VMULPD       Y4, Y0, Y5
+	VMOVUPD      registers_sums+256(AX), Y6
+	VFMADD231PD  Y1, Y5, Y6
+	VMOVUPD      Y6, registers_sums+256(AX)
+	VMOVUPD      registers_sums+288(AX), Y6
+	VFMADD231PD  Y3, Y5, Y6
+	VMOVUPD      Y6, registers_sums+288(AX)
+	VMOVUPD      registers_sums+320(AX), Y6
+	VFMADD231PD  Y4, Y5, Y6
+	VMOVUPD      Y6, registers_sums+320(AX)
+	VMOVUPD      registers_state+32(AX), Y5
+	VMOVUPD      registers_sums+128(AX), Y6
+	VFMADD231PD  Y5, Y2, Y6
+	VMOVUPD      Y6, registers_sums+128(AX)
+	VMULPD       Y5, Y0, Y0
+	VMULPD       Y1, Y0, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  registers_state+128(AX), Y2, Y1
+	VADDPD       registers_sums+352(AX), Y1, Y1
+	VMOVUPD      Y1, registers_sums+352(AX)
+	VMULPD       Y3, Y0, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  registers_state+192(AX), Y2, Y1
+	VADDPD       registers_sums+384(AX), Y1, Y1
+	VMOVUPD      Y1, registers_sums+384(AX)
+	VMULPD       Y4, Y0, Y1
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  registers_state+256(AX), Y2, Y1
+	VADDPD       registers_sums+416(AX), Y1, Y1
+	VMOVUPD      Y1, registers_sums+416(AX)
+	VMULPD       Y5, Y0, Y0
+	VMOVUPD      Y0, Y0
+	VFMADD231PD  registers_state+64(AX), Y2, Y0
+	VADDPD       registers_sums+448(AX), Y0, Y0
+	VMOVUPD      Y0, registers_sums+448(AX)
+	VMOVUPD      registers_params+0(AX), Y0
+	VMOVUPD      registers_params+32(AX), Y1
+	VMOVUPD      registers_params+64(AX), Y2
+	VFMADD231PD  (CX), Y2, Y1
+	VMOVUPD      Y1, Y1
+	VMOVUPD      registers_params+96(AX), Y2
+	VFMADD231PD  32(CX), Y2, Y1
+	VMOVUPD      registers_state+0(AX), Y2
+	VMOVUPD      registers_state+32(AX), Y3
+	VADDPD       Y3, Y3, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD231PD  registers_state+64(AX), Y0, Y4
+	VMOVUPD      Y4, registers_state+64(AX)
+	VMOVUPD      Y2, Y4
+	VFMADD231PD  Y3, Y0, Y4
+	VMOVUPD      Y4, registers_state+32(AX)
+	VMOVUPD      Y1, Y1
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVUPD      Y1, registers_state+0(AX)
+	VMOVUPD      registers_state+96(AX), Y1
+	VMOVUPD      registers_state+128(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+128(AX)
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+96(AX)
+	VMOVUPD      registers_state+160(AX), Y1
+	VMOVUPD      registers_state+192(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+192(AX)
+	VMOVUPD      (CX), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+160(AX)
+	VMOVUPD      registers_state+224(AX), Y1
+	VMOVUPD      registers_state+256(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+256(AX)
+	VMOVUPD      32(CX), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+224(AX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          day
+	VZEROUPPER
+	RET
+
 // func dccAdvance(r *float64, rows *float64, n int)
 // Requires: AVX, FMA3
 TEXT ·dccAdvance(SB), NOSPLIT, $0-24
 	MOVQ r+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ n+16(FP), DX
+	XORL BX, BX
 
 day:
 	VMOVUPD     registers_params+0(AX), Y0
@@ -257,8 +435,9 @@ day:
 	VFMADD231PD Y1, Y0, Y2
 	VMOVUPD     Y2, registers_state+192(AX)
 	ADDQ        $0x000000a0, CX
-	DECQ        DX
-	JNZ         day
+	ADDQ        $0x00000001, BX
+	CMPQ        BX, DX
+	JLT         day
 	VZEROUPPER
 	RET
 
@@ -268,6 +447,7 @@ TEXT ·dccScore(SB), NOSPLIT, $0-24
 	MOVQ r+0(FP), AX
 	MOVQ rows+8(FP), CX
 	MOVQ n+16(FP), DX
+	XORL BX, BX
 
 day:
 	VMOVUPD      registers_params+64(AX), Y0
@@ -434,8 +614,9 @@ day:
 	VFMADD231PD  Y1, Y0, Y2
 	VMOVUPD      Y2, registers_state+192(AX)
 	ADDQ         $0x000000a0, CX
-	DECQ         DX
-	JNZ          day
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          day
 	VZEROUPPER
 	RET
 

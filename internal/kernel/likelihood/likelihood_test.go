@@ -29,17 +29,22 @@ func everyResult(k kernel.Kernel, n int, memory float64) []float64 {
 	room := 1 - memory
 	cost, g, h := gjr.Cost(0.2*room, 0.3*room, 0.9*room, memory)
 	all := slices.Concat([]float64{cost}, g[:], h[0][:], h[1][:], h[2][:], h[3][:])
+	for _, nu := range []float64{2.05, 6, 500} {
+		cost, g, h := gjr.StudentCost(0.2*room, 0.3*room, 0.9*room, memory, nu)
+		all = slices.Concat(all, []float64{cost}, g[:], h[0][:], h[1][:], h[2][:], h[3][:], h[4][:])
+	}
 	cost, gradient, hessian, scores := dcc.Cost(0.4*room, memory)
 	return slices.Concat(all, []float64{cost}, gradient[:], hessian[0][:], hessian[1][:], scores[0][:], scores[1][:])
 }
 
 func TestAssemblyMatchesItsGoTwin(t *testing.T) {
-	if !slices.Contains(kernel.Available(), kernel.AVX2) {
-		t.Skip("skipped: this build or CPU has no AVX2")
+	k := slices.Max(kernel.Available())
+	if k == kernel.Go {
+		t.Skip("skipped: this machine has no vector kernel")
 	}
 	for _, n := range []int{0, 3, 4, 7, 8, 13, 250, 1001, 5002} {
 		for _, memory := range []float64{0, 0.3, 0.9, 0.9995} {
-			if got, want := everyResult(kernel.AVX2, n, memory), everyResult(kernel.Go, n, memory); !floats.EqualApprox(got, want, 1e-9) {
+			if got, want := everyResult(k, n, memory), everyResult(kernel.Go, n, memory); !floats.EqualApprox(got, want, 1e-9) {
 				t.Errorf("%d days, memory %g:\n got %v\nwant %v", n, memory, got, want)
 			}
 		}

@@ -1,9 +1,9 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package likelihood
 
 // These builds have the Go kernel alone, which calls none of them.
 var (
-	gjrAdvance, gjrScore func(r *registers, rows *gjrRow, n int)
-	dccAdvance, dccScore func(r *registers, rows *dccRow, n int)
+	gjrAdvance, gjrScore, studentScore func(r *registers, rows *gjrRow, n int)
+	dccAdvance, dccScore               func(r *registers, rows *dccRow, n int)
 )

@@ -15,9 +15,34 @@ func (w *writer) gjrScore() {
 	inverse := w.inverse(h)
 	z2 := w.mul(w.add(w.column(0), w.column(1)), inverse)
 	slope, curve := w.mul(w.sub(one, z2), inverse), w.mul(w.sub(w.add(z2, z2), one), w.mul(inverse, inverse))
-	w.countLog(h)
+	w.countLog(0, h)
 	w.count(0, z2)
-	places := []int{3, 5, 7, 1} // of d0 to d3; e0 to e3 follow them
+	w.countVariance(slope, curve)
+}
+
+func (w *writer) studentScore() {
+	h, one, overK, nu := w.copyOf(w.state(0)), w.number(1), w.param(4), w.param(5)
+	inverse := w.inverse(h)
+	y := w.mul(w.mul(w.add(w.column(0), w.column(1)), overK), inverse)
+	u := w.add(y, one)
+	w.countLog(0, h)
+	w.countLog(1, u)
+	s := w.inverse(u)
+	m, weight := w.mul(y, s), w.mul(s, w.add(nu, one))
+	w.count(16, m)
+	w.countProduct(17, m, w.add(s, one))
+	withNu := w.mul(w.mul(m, inverse), w.sub(w.mul(weight, overK), one))
+	for i, place := range places {
+		w.countProduct(18+i, withNu, w.state(place))
+	}
+	w.countVariance(w.mul(w.sub(weight, nu), inverse), w.mul(w.less(nu, weight, s), w.mul(inverse, inverse)))
+}
+
+// places are those of d0 to d3 in the state; e0 to e3 follow them.
+var places = []int{3, 5, 7, 1}
+
+// countVariance adds to the gradient and the Hessian, given the cost's first two derivatives in the variance.
+func (w *writer) countVariance(slope, curve op) {
 	var d []op
 	for i, place := range places {
 		d = append(d, w.copyOf(w.state(place)))
@@ -45,7 +70,7 @@ func (w *writer) dccScore() {
 	a, squares, product, one, oneHalf := w.param(1), w.column(3), w.column(4), w.number(1), w.number(0.5)
 	qM, qS := w.plus(w.param(2), a, m), w.plus(w.param(4), a, s)
 	inverse := w.inverse(w.mul(qM, qS))
-	overM, overS, root := w.mul(qS, inverse), w.mul(qM, inverse), w.YMM()
+	overM, overS, root := w.mul(qS, inverse), w.mul(qM, inverse), w.vector()
 	w.VSQRTPD(inverse, root)
 	rho := w.mul(w.plus(w.param(3), a, c), root)
 
@@ -67,7 +92,7 @@ func (w *writer) dccScore() {
 	free := w.binary(w.VMAXPD, w.less(one, rho, rho), w.number(leastFree))
 	k, twice := w.inverse(free), w.add(rho, rho)
 	z := w.mul(w.less(squares, twice, product), k)
-	w.countLog(free)
+	w.countLog(0, free)
 	w.count(0, w.sub(z, squares))
 	pull := w.sub(w.mul(rho, z), product)
 	slope := w.mul(k, w.sub(pull, rho))

@@ -1,36 +1,37 @@
-// Command likelihood writes the AVX2 twins of the loops in package likelihood, four float64 to a vector.
+// Command likelihood writes the AVX2 and NEON twins of the loops in package likelihood, on four lanes of float64.
 // Run it with "go generate ./internal/kernel/...".
 package main
 
 import (
-	"flag"
 	"fmt"
 	"log"
 	"math"
-	"os"
-	"regexp"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/pass"
-	"github.com/mmcloughlin/avo/printer"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/tailpath/tailpath/internal/kernel/generate/assemble"
 )
 
 type op = operand.Op
 
-const vectorBytes = 32
+const laneBytes = 32 // of four lanes
 
 func main() {
-	flag.Parse()
-	w := &writer{Context: build.NewContext(), constants: map[uint64]bool{}}
-	w.ConstraintExpr("!purego")
-	w.function("gjrAdvance", 2, w.gjrAdvance)
-	w.function("gjrScore", 2, w.gjrScore, w.gjrAdvance)
-	w.function("dccAdvance", 5, w.dccAdvance)
-	w.function("dccScore", 5, w.dccScore, w.dccAdvance)
-	if err := w.save(flag.Lookup("out").Value.String()); err != nil { // avo declares -out
+	err := assemble.Write("internal/kernel/generate/likelihood", func(ctx *build.Context, arm bool) {
+		w := &writer{Context: ctx, constants: map[uint64]bool{}, vectorBytes: laneBytes}
+		if arm {
+			w.vectorBytes = laneBytes / 2
+		}
+		w.function("gjrAdvance", 2, w.gjrAdvance)
+		w.function("gjrScore", 2, w.gjrScore, w.gjrAdvance)
+		w.function("studentScore", 2, w.studentScore, w.gjrAdvance)
+		w.function("dccAdvance", 5, w.dccAdvance)
+		w.function("dccScore", 5, w.dccScore, w.dccAdvance)
+	})
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -40,25 +41,8 @@ type writer struct {
 	*build.Context
 	constants      map[uint64]bool // those already in the file
 	registers, row reg.Register
-}
-
-func (w *writer) save(path string) error {
-	file, err := w.Result()
-	if err != nil {
-		return err
-	}
-	file.Includes = append(file.Includes, "go_asm.h")
-	if err := pass.Compile.Execute(file); err != nil {
-		return err
-	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "internal/kernel/generate/likelihood"}).Print(file)
-	if err != nil {
-		return err
-	}
-	if high := regexp.MustCompile(`\bY(1[6-9]|[23]\d)\b`).Find(text); high != nil {
-		return fmt.Errorf("%s needs AVX-512; keep fewer values alive", high)
-	}
-	return os.WriteFile(path, text, 0o644)
+	vectorBytes    int
+	part           int // the offset of the lanes in hand, where a vector does not hold all four
 }
 
 // function writes a loop that runs the steps on each of n ≥ 1 rows.
@@ -67,25 +51,36 @@ func (w *writer) function(name string, columns int, steps ...func()) {
 	w.Attributes(attr.NOSPLIT)
 	w.SignatureExpr("func(r, rows *float64, n int)")
 	w.registers, w.row = w.Load(w.Param("r"), w.GP64()), w.Load(w.Param("rows"), w.GP64())
-	left := w.Load(w.Param("n"), w.GP64())
+	n, day := w.Load(w.Param("n"), w.GP64()), w.GP64()
+	w.XORL(day.As32(), day.As32())
 	w.Label("day")
-	for _, step := range steps {
-		step()
+	for w.part = 0; w.part < laneBytes; w.part += w.vectorBytes {
+		for _, step := range steps {
+			step()
+		}
 	}
-	w.ADDQ(operand.U32(columns*vectorBytes), w.row)
-	w.DECQ(left)
-	w.JNZ(operand.LabelRef("day"))
+	w.ADDQ(operand.U32(columns*laneBytes), w.row)
+	w.ADDQ(operand.U32(1), day)
+	w.CMPQ(day, n)
+	w.JLT(operand.LabelRef("day"))
 	w.VZEROUPPER()
 	w.RET()
 }
 
+func (w *writer) vector() op {
+	if w.vectorBytes < laneBytes {
+		return w.XMM()
+	}
+	return w.YMM()
+}
+
 func (w *writer) field(name string, i int) op {
-	return operand.Mem{Symbol: operand.Symbol{Name: "registers_" + name}, Base: w.registers, Disp: i * vectorBytes}
+	return operand.Mem{Symbol: operand.Symbol{Name: "registers_" + name}, Base: w.registers, Disp: i*laneBytes + w.part}
 }
 
 func (w *writer) param(i int) op  { return w.field("params", i) }
 func (w *writer) state(i int) op  { return w.field("state", i) }
-func (w *writer) column(i int) op { return operand.Mem{Base: w.row, Disp: i * vectorBytes} }
+func (w *writer) column(i int) op { return operand.Mem{Base: w.row, Disp: i*laneBytes + w.part} }
 
 func (w *writer) bits(pattern uint64) op {
 	name := fmt.Sprintf("all%016x", pattern)
@@ -93,7 +88,7 @@ func (w *writer) bits(pattern uint64) op {
 		w.constants[pattern] = true
 		w.StaticGlobal(name)
 		w.DataAttributes(attr.RODATA | attr.NOPTR)
-		for range vectorBytes / 8 {
+		for range laneBytes / 8 {
 			w.AppendDatum(operand.U64(pattern))
 		}
 	}
@@ -103,7 +98,7 @@ func (w *writer) bits(pattern uint64) op {
 func (w *writer) number(x float64) op { return w.bits(math.Float64bits(x)) }
 
 func (w *writer) copyOf(x op) op {
-	v := w.YMM()
+	v := w.vector()
 	w.VMOVUPD(x, v)
 	return v
 }
@@ -116,7 +111,7 @@ func (w *writer) inRegister(x op) op {
 }
 
 func (w *writer) binary(instruction func(...op), x, y op) op {
-	v := w.YMM()
+	v := w.vector()
 	instruction(y, w.inRegister(x), v)
 	return v
 }
@@ -148,13 +143,13 @@ func (w *writer) countProduct(i int, x, y op) {
 	w.VMOVUPD(w.plus(w.field("sums", i), x, y), w.field("sums", i))
 }
 
-// countLog multiplies the running product by x > 0, and moves its exponent to their sum.
-func (w *writer) countLog(x op) {
+// countLog multiplies the i-th running product by x > 0, and moves its exponent to their sum.
+func (w *writer) countLog(i int, x op) {
 	const fractionBits = 52
-	product, exponent := w.mul(x, w.field("fraction", 0)), w.YMM()
+	product, exponent := w.mul(x, w.field("fraction", i)), w.vector()
 	w.VPSRLQ(operand.U8(fractionBits), product, exponent)
-	w.VMOVUPD(w.binary(w.VPADDQ, exponent, w.field("exponent", 0)), w.field("exponent", 0))
-	w.VMOVUPD(w.binary(w.VORPD, w.binary(w.VANDPD, product, w.bits(1<<fractionBits-1)), w.number(1)), w.field("fraction", 0))
+	w.VMOVUPD(w.binary(w.VPADDQ, exponent, w.field("exponent", i)), w.field("exponent", i))
+	w.VMOVUPD(w.binary(w.VORPD, w.binary(w.VANDPD, product, w.bits(1<<fractionBits-1)), w.number(1)), w.field("fraction", i))
 }
 
 // advanceChain moves on the discounted sum at state[i], and the derivatives that follow it.

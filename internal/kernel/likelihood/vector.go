@@ -1,4 +1,4 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package likelihood
 
@@ -7,6 +7,9 @@ func gjrAdvance(r *registers, rows *gjrRow, n int)
 
 //go:noescape
 func gjrScore(r *registers, rows *gjrRow, n int)
+
+//go:noescape
+func studentScore(r *registers, rows *gjrRow, n int)
 
 //go:noescape
 func dccAdvance(r *registers, rows *dccRow, n int)

@@ -1,0 +1,210 @@
+package workbench
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/read/cell"
+	"github.com/tailpath/tailpath/internal/read/records"
+	"github.com/tailpath/tailpath/internal/read/sheet"
+)
+
+// LoadFiles reads what a request for orders names beside the prices and the book: orders, target, fills, holidays and intraday bars.
+// Set Book first: its prices help to read them.
+func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest) (err error) {
+	src = src.Beside(in.Book, req.Fit.AsOf)
+	load := func(path string, read func() (Input, error)) {
+		if path != "" && err == nil {
+			var file Input
+			file, err = read()
+			in.Files = append(in.Files, file)
+		}
+	}
+	load(req.OrdersFile, func() (Input, error) {
+		list, file, err := LoadOrders(ctx, src, req.OrdersFile)
+		if err == nil {
+			in.Orders, in.conditions = list.Orders, list.Conditions
+			in.warnings.Merge(list.Findings...)
+		}
+		return file, err
+	})
+	load(req.Target, func() (file Input, err error) {
+		if in.target, file, err = LoadHoldings(ctx, src, req.Target); err == nil {
+			in.warnings.Merge(in.target.Findings...)
+		}
+		return file, err
+	})
+	load(req.Fills, func() (file Input, err error) {
+		in.fills, file, err = LoadRecords(ctx, src, req.Fills, "name|symbol|ticker", "shares|filled|filled quantity|last qty|quantity|qty",
+			"price|fill price|average price|avg price|last px|trade price", "side|action|buy/sell?")
+		return file, err
+	})
+	load(req.holidaysFile(), func() (file Input, err error) {
+		in.closures, file, err = readInput(ctx, src, req.Holidays, readClosures)
+		return file, err
+	})
+	for _, item := range req.Intraday {
+		name, path := splitIntraday(item)
+		load(path, func() (Input, error) { return in.loadBars(ctx, src, name, path) })
+	}
+	return err
+}
+
+// readFill reads a row of a fills file. A side, if there is one, gives the sign.
+func readFill(row records.Row) (execution.Fill, error) {
+	shares, sharesErr := row.Number("shares")
+	price, priceErr := row.Number("price")
+	if err := cmp.Or(sharesErr, priceErr); err != nil {
+		return execution.Fill{}, err
+	}
+	fill := execution.Fill{Shares: shares.Value, Price: price.Value}
+	side := strings.ToLower(row.Text("side"))
+	is := func(words ...string) bool {
+		return side == words[0][:1] || slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(side, word) })
+	}
+	switch {
+	case !shares.Mark.IsNumber():
+		return fill, row.Errorf("the shares are missing; give them, or delete the row")
+	case side == "":
+	case is("sell", "sold", "sld", "short", "ss"):
+		fill.Shares = -math.Abs(fill.Shares)
+	case !is("buy", "bought", "bot", "cover"):
+		return fill, row.Errorf("the side %s is neither buy nor sell; correct it", sheet.Quote(side))
+	case fill.Shares < 0:
+		return fill, row.Errorf("the side is buy, but the shares are negative; correct one")
+	}
+	return fill, nil
+}
+
+// readClosures reads a date a line, with the time of the close beside a half day's. A header and descriptions are passed over.
+func readClosures(ctx context.Context, name string, r io.Reader, opt data.Options) (map[data.Date]execution.Clock, error) {
+	var stamps []cell.Stamp
+	var closes []execution.Clock
+	err := sheet.Read(ctx, r, "", func(s *sheet.Sheet) error {
+		first := true
+		for row, err := range s.Rows {
+			if err != nil {
+				return err
+			}
+			at := slices.IndexFunc(row.Cells, func(text string) bool { return cell.ParseDate(text).IsDate() })
+			switch {
+			case strings.HasPrefix(row.Cell(0), "#"):
+				continue
+			case at >= 0:
+				stamp := cell.ParseDate(row.Cells[at])
+				for _, text := range row.Cells {
+					if strings.Contains(text, ":") {
+						stamp.Second = max(stamp.Second, cell.ParseClock(text))
+					}
+				}
+				stamps, closes = append(stamps, stamp), append(closes, execution.Clock(stamp.Second/60))
+			case !first || strings.ContainsAny(row.Cell(0), "0123456789"):
+				return sheet.Errorf(row.Line, "%s is not a date; write one like 2024-03-29 on each line", sheet.Quote(row.Cell(0)))
+			}
+			first = false
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), error(diag.New(diag.BadInput, name, "%s: %v", name, err)))
+	}
+	dates, err := settleDates(name, stamps, opt)
+	closures := make(map[data.Date]execution.Clock)
+	for i, date := range dates {
+		closures[date] = closes[i]
+	}
+	return closures, err
+}
+
+// settleDates reads stamps in the one order of day and month that fits them all.
+func settleDates(name string, stamps []cell.Stamp, opt data.Options) (dates []data.Date, err error) {
+	var days []int32
+	for _, order := range cell.Orders {
+		if opt.DateOrder != "" && opt.DateOrder != string(order) {
+			continue
+		}
+		read, _ := cell.Days(len(stamps), func(i int) cell.Stamp { return stamps[i] }, order)
+		if days != nil && read != nil && !slices.Equal(days, read) {
+			return nil, diag.New(diag.BadInput, name, "%s: its dates could have the day or the month first; write them like 2024-03-29, or give {date-order}", name)
+		}
+		if read != nil {
+			days = read
+		}
+	}
+	if len(days) != len(stamps) {
+		return nil, diag.New(diag.BadInput, name, "%s: some of its dates are impossible; write them like 2024-03-29", name)
+	}
+	for _, day := range days {
+		dates = append(dates, data.NewDate(1970, 1, 1)+data.Date(day))
+	}
+	return dates, nil
+}
+
+// splitIntraday reads [NAME=]FILE. A file that exists is taken whole, whatever its name holds.
+func splitIntraday(item string) (name, path string) {
+	if _, err := os.Stat(item); err != nil {
+		if name, path, named := strings.Cut(item, "="); named {
+			return name, path
+		}
+	}
+	return "", item
+}
+
+// namedBars are one asset's intraday bars.
+type namedBars struct {
+	name string
+	bars []execution.Bar
+}
+
+// loadBars reads bars, which belong to the given name, or else to their column of names, or else to the file's name.
+func (in *PlanInputs) loadBars(ctx context.Context, src Source, name, path string) (Input, error) {
+	t, file, err := LoadRecords(ctx, src, path, "datetime|date time|timestamp|date|time", "close|last|price|c", "volume|vol|v", "time?", "open|o?", "name|symbol|ticker?")
+	if err != nil {
+		return file, err
+	}
+	stem, _, _ := strings.Cut(filepath.Base(path), ".csv")
+	stamps, bars := make([]cell.Stamp, len(t.Rows)), make([]execution.Bar, len(t.Rows))
+	for i, row := range t.Rows {
+		open, openErr := row.Number("open")
+		end, endErr := row.Number("close")
+		volume, volumeErr := row.Number("volume")
+		if stamps[i] = cell.ParseDate(row.Text("datetime")); t.Has("time") {
+			stamps[i].Second = cell.ParseClock(row.Text("time"))
+		}
+		switch err := cmp.Or(openErr, endErr, volumeErr); {
+		case err != nil:
+			return file, err
+		case !stamps[i].IsDate():
+			return file, row.Errorf("%s is not a time; write it like 2024-03-27 09:30", sheet.Quote(row.Text("datetime")))
+		case open.Value < 0 || end.Value < 0 || volume.Value < 0 || max(open.Value, end.Value, volume.Value) > planMaxShares:
+			return file, row.Errorf("a price or the volume is negative or too large; correct it, or delete the row")
+		}
+		bars[i] = execution.Bar{Time: execution.Time{Clock: execution.Clock(stamps[i].Second / 60)}, Open: open.Value, Close: end.Value, Volume: volume.Value}
+	}
+	dates, err := settleDates(path, stamps, src.Options)
+	index := make(map[string]int)
+	for i, date := range dates {
+		own := cmp.Or(name, t.Rows[i].Text("name"), strings.TrimSuffix(stem, filepath.Ext(path)))
+		if _, ok := index[own]; !ok {
+			if index[own] = slices.IndexFunc(in.bars, func(b namedBars) bool { return b.name == own }); index[own] < 0 {
+				index[own], in.bars = len(in.bars), append(in.bars, namedBars{name: own})
+			}
+		}
+		if bars[i].Time.Date = date; bars[i].Close > 0 { // vendors leave a bar without trades blank
+			in.bars[index[own]].bars = append(in.bars[index[own]].bars, bars[i])
+		}
+	}
+	if len(t.Rows) == 0 {
+		err = diag.New(diag.BadInput, path, "%s holds no bars", path)
+	}
+	return file, err
+}
