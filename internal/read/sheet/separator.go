@@ -26,6 +26,11 @@ func chooseSeparator(sample []string) byte {
 			break
 		}
 	}
+	for _, separator := range []byte("\t;|") {
+		if most == 0 && len(sample) > 1 && partsEveryLine(sample, separator) { // a table of text alone, such as names and groups
+			return separator
+		}
+	}
 	if best == ',' && isOneColumn(sample) {
 		return ';'
 	}
