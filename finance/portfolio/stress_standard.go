@@ -18,9 +18,10 @@ type Scenario struct {
 
 // Standard returns the usual scenarios, all with exact shocks: the market down 10%, 20% and 40% at the horizon; down 20% in a week,
 // which short options outlive; up 15% in a month; a book's shorts up 10% in a month in which the market is flat; and each large
-// group down 30% at the horizon. [Book.WorstFalls] and [Book.ReplayLoss] add the past.
+// group down 30% at the horizon, unless it is as steady as bills and most bonds are.
+// [Book.WorstFalls] and [Book.ReplayLoss] add the past.
 func (t *StressTest) Standard(horizon int) (scenarios []Scenario) {
-	const week, month = 5, 21
+	const week, month, steady = 5, 21, 0.08
 	add := func(name, shocked string, move float64, days int) {
 		scenarios = append(scenarios, Scenario{name, risk.Scenario{Horizon: days, Shocks: []risk.Shock{{Name: shocked, Low: move, High: move}}}})
 	}
@@ -39,7 +40,7 @@ func (t *StressTest) Standard(horizon int) (scenarios []Scenario) {
 		squeeze.Shocks = append(squeeze.Shocks, risk.Shock{Name: market})
 	}
 	for _, group := range t.largeGroups() {
-		if shocked := group; !slices.Equal(t.groups[group], []string{market}) {
+		if shocked := group; !slices.Equal(t.groups[group], []string{market}) && t.volatility(group) >= steady {
 			if t.names.Find(group) == group || group == WholeBook {
 				shocked = groupPrefix + group
 			}
@@ -66,6 +67,16 @@ func (t *StressTest) largeGroups() []string {
 	maps.DeleteFunc(sizes, func(name string, size float64) bool { return name == Ungrouped || size < leastShare*total })
 	large := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), cmp.Compare(a, b)) })
 	return large[:min(len(large), most)]
+}
+
+// volatility returns the mean of a group's members', for a year in which the market's is 16%.
+func (t *StressTest) volatility(group string) (mean float64) {
+	const marketSigma, yearDays = 0.01, 252
+	for _, series := range t.groups[group] {
+		c, _ := t.model.Crisis(series)
+		mean += math.Hypot(c.Beta*marketSigma, c.Sigma) * math.Sqrt(yearDays) / float64(len(t.groups[group]))
+	}
+	return mean
 }
 
 // ReplayLoss returns a replay as a scenario with one path: its loss is certain, and its only replay is itself.

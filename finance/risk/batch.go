@@ -38,8 +38,10 @@ func (s *simulation) worstBlocks() int {
 	if !s.options.WorstLoss || s.book == nil {
 		return 0
 	}
-	const budget, ofMarket, ofPayoff, leastBlocks = 1 << 23, 64, 15, 8 // in the cost of one series on one path
-	return max(leastBlocks, budget/(ofMarket+len(s.book.names)+ofPayoff*len(s.options.Payoffs))/s.blockPaths())
+	const budget, ofMarket, ofPayoff, leastBlocks = 1 << 29, 64, 15, 8 // in the cost of one series on one day of a path
+	ofFactors := min(len(s.columns.all), 100) / 2
+	ofDay := ofMarket + ofFactors + len(s.book.names) + ofPayoff*len(s.options.Payoffs)
+	return max(leastBlocks, budget/max(s.scenario.Horizon, 126)/ofDay/s.blockPaths())
 }
 
 // sampleUpTo runs blocks in batches: all of a batch in parallel, and then its reports are accumulated in order.

@@ -19,6 +19,7 @@ type bookColumns struct {
 	listed                 map[string]int // each one's position in it
 	assets                 []int          // their positions in the loss model
 	all                    []int          // 0, 1, 2 and so on
+	valued                 []int          // those that a column depends on, in order
 	correlated             bool
 	ceiling, marketCeiling float32
 	simulator              func() assetSimulator
@@ -34,7 +35,7 @@ type column struct {
 func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 	market := p.model.Market.Name
 	c := &bookColumns{names: slices.Sorted(maps.Keys(p.options.Book)), listed: map[string]int{market: marketSeries}, ceiling: ceiling(model.maxGain())}
-	c.marketCeiling = ceiling(p.marketMaxGain())
+	c.marketCeiling, c.valued = ceiling(p.marketMaxGain()), []int{}
 	modelled, needed := map[string]int{}, map[string]bool{}
 	for i, a := range model.assets() {
 		if modelled[a.name] = i; len(p.conditions) > 0 {
@@ -61,11 +62,14 @@ func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 	return c, nil
 }
 
-// newColumn also adds the column's day to those of the book.
+// newColumn also adds the column's day and assets to those of the book.
 func (p *problem) newColumn(c *bookColumns, name string) column {
 	col := column{day: p.scenario.Horizon}
 	for _, series := range p.seriesOf(name) {
 		col.series = append(col.series, c.listed[series])
+		if at, found := slices.BinarySearch(c.valued, c.listed[series]); !found && c.listed[series] != marketSeries {
+			c.valued = slices.Insert(c.valued, at, c.listed[series])
+		}
 	}
 	if payoff, ok := p.options.Payoffs[name]; ok {
 		if col.payoff = &payoff; payoff.Day > 0 && payoff.Day < col.day {

@@ -90,7 +90,7 @@ func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBloc
 		for _, day := range days {
 			observe(day, ends)
 		}
-	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, observe, only}); err != nil {
+	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, s.valued, observe, only}); err != nil {
 		return err
 	}
 	for k := range ends {

@@ -99,6 +99,9 @@ func (s *calibratedSimulator) simulate(ctx context.Context, r *sampler.Rand, b *
 		}
 		o.logReturns = s.addResiduals(o.logReturns, o.medians, k, draws[:n], math.Sqrt(float64(horizon)), draws[n:2*n])
 	}
+	if on.assets != nil {
+		wanted = on.assets
+	}
 	if len(on.days) > 0 {
 		return s.observe(ctx, r.Stream("days"), b, wanted, on)
 	}

@@ -59,8 +59,12 @@ func (s *conditionalSimulator) simulate(ctx context.Context, r *sampler.Rand, b 
 	copy(report.weights, sampler.Normalize(s.logW))
 	s.begin(daily, report)
 	visit := func() {
-		for k, logReturns := range s.now.assets {
-			s.shift(logReturns, logReturns, k, &s.now)
+		moved := s.valued
+		if s.now.day == s.scenario.Horizon {
+			moved = s.all
+		}
+		for _, k := range moved {
+			s.shift(s.now.assets[k], s.now.assets[k], k, &s.now)
 		}
 		s.value(&report.book)
 	}

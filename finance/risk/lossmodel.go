@@ -2,8 +2,8 @@ package risk
 
 import (
 	"context"
-	"slices"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
@@ -47,8 +47,9 @@ type assetSimulator interface {
 // An observer is shown the log returns so far, by position in the list, on some days before the horizon.
 // It does not keep them, and it changes no draw.
 type observer struct {
-	days  []int // rising
-	visit func(day int, logReturns [][]float32)
+	days   []int // rising
+	assets []int // if set, the positions that it is shown
+	visit  func(day int, logReturns [][]float32)
 	// only, if set, holds by position the days on which it reads that asset. On the others it may be shown anything.
 	only [][]int
 }

@@ -76,6 +76,7 @@ func (s *simulation) result(ctx context.Context) (*Result, error) {
 			r.Assets = s.withShortcuts(r.Crisis)
 		}
 	}
+	s.pinExact(r)
 	if s.book != nil {
 		r.Book = s.book.snapshot()
 		r.Book.Capped = map[string]float64{}

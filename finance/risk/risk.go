@@ -74,8 +74,8 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 		p.notes.Add(Uncalibrated, "", "the model has no crisis parameters, so the crisis loss is that of dcc, which understates crashes; fit the prices again to get them")
 	}
 	err = p.splitShocks()
-	if len(p.conditions) > 0 && options.MaxPaths == 0 { // so that a scenario too hard to sample ends within seconds
-		p.options.MaxPaths = max(2*DefaultMinPaths, min(1<<20, 1<<27/(1+len(model.Assets)+len(model.CrisisOnly)+8*len(options.Payoffs))))
+	if len(p.scenario.Shocks) > 0 && options.MaxPaths == 0 {
+		p.options.MaxPaths = p.affordablePaths()
 	}
 	return p, err
 }

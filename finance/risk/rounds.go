@@ -120,6 +120,9 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 		if err := s.sampleUpTo(ctx, min(s.nextStop(), mostBlocks)); err != nil {
 			return nil, err
 		}
+		if s.hopeless() {
+			return nil, contradiction(s.scenario.Shocks)
+		}
 		if s.retire() || s.blocks == mostBlocks {
 			break
 		}

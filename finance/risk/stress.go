@@ -156,6 +156,70 @@ func (p *problem) checkConditions() error {
 	return nil
 }
 
+// affordablePaths returns how many take a few seconds of one core, so that a scenario too hard to sample ends soon.
+func (p *problem) affordablePaths() int {
+	const budget, ofMarketDay, ofAsset, ofPair, ofSum, ofTerm, ofPayoffTerm = 3e9, 50, 100, 20, 600, 70, 400 // nanoseconds
+	if p.options.LossModel == DCC || !p.options.SkipLRMES {                                                  // each asset is then simulated day by day, to its own precision
+		return DefaultMaxPaths
+	}
+	assets, count := float64(len(p.model.Assets)+len(p.model.CrisisOnly)), float64(len(p.conditions))
+	cost := ofMarketDay*float64(p.scenario.Horizon)*2/float64(p.replicas()) + ofAsset*(assets+float64(len(p.options.Payoffs))) + ofPair*count*count
+	for _, c := range p.conditions {
+		if c.series != "" {
+			continue
+		}
+		cost += ofSum + ofPair*count*count
+		for name := range c.weights {
+			if _, ok := p.options.Payoffs[name]; ok {
+				cost += ofPayoffTerm
+			}
+			cost += ofTerm
+		}
+	}
+	return max(2*p.options.MinPaths, 1024*int(min(1024, budget/cost/1024)))
+}
+
+// hopeless reports whether the first rounds show that the conditions cannot be met, or only too rarely to be sampled.
+func (s *simulation) hopeless() bool {
+	const enoughBlocks = 4 * leastBlocks
+	if s.conditioner == nil || s.blocks < leastBlocks {
+		return false
+	}
+	if s.kept == 0 {
+		return s.blocks >= enoughBlocks
+	}
+	return s.market.estimate().LogEvidence-s.logBandShare < leastLogProbability && s.weights.effectivePaths() < trustedShare*float64(s.kept)
+}
+
+// extremeMarket warns where the model explains the conditions by a move of the market that nobody asked for and none has seen.
+// The doubt about a beta grows with that move, so a large shock to a steady series, such as a bond fund, invites one.
+func (p *problem) extremeMarket(r *Result) (warnings diag.List) {
+	const deepest, highest = 0.7, 1
+	onMarket := func(s Shock) bool { return s.Name == r.Market.Name }
+	if loss := r.Market.Quantile(0.5); len(p.conditions) > 0 && (loss > deepest || loss < -highest) && !slices.ContainsFunc(p.scenario.Shocks, onMarket) {
+		warnings.Add(Implausible, r.Market.Name, "the model's likeliest way to these shocks is a return of %s in %s; say what the market does with another {shock}",
+			text.PercentTo(-loss, 0), r.Market.Name)
+	}
+	return warnings
+}
+
+// pinExact reports a series that was shocked exactly as losing just that, and not the mean of its band. A cap on gains may say otherwise.
+func (p *problem) pinExact(r *Result) {
+	for _, s := range p.scenario.Shocks {
+		pin := func(l *Loss) {
+			if loss := 0 - s.Low; l.Name == s.Name && math.Abs(l.Mean-loss) <= exactBand {
+				l.Mean, l.SE, l.Distribution = loss, 0, Distribution{[]knot{{0, loss}, {1, loss}}}
+			}
+		}
+		if s.exact() && s.Weights == nil {
+			pin(&r.Market)
+			for i := range r.Crisis {
+				pin(&r.Crisis[i])
+			}
+		}
+	}
+}
+
 // contradiction is the error for shocks that no path meets.
 func contradiction(shocks []Shock) error {
 	if len(shocks) == 1 {

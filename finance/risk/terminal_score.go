@@ -23,6 +23,8 @@ const (
 	pilotsPerNode            = 8
 	// steepestScore is the most that the score falls from node to node, so that where pilots miss, weights stay bounded.
 	steepestScore = 4
+	// widestBlur, as a share of the scale, keeps the far nodes from making any conditions look possible there.
+	widestBlur = 0.3
 	// Conditions whose probability is under this wherever the market may end are refused.
 	leastLogProbability = -69
 )
@@ -54,7 +56,7 @@ func (p *problem) setScore(ctx context.Context, r *sampler.Rand, c *conditioner,
 	}
 	for path := range p.replicas() * b.paths() {
 		node := max(1, path%b.paths()/pilotsPerNode)
-		s.blur = append(s.blur, (t.node(node)-t.node(node-1))/2)
+		s.blur = append(s.blur, min((t.node(node)-t.node(node-1))/2, widestBlur*t.scale))
 	}
 	passes := 1
 	if c.conditions[len(c.conditions)-1].series == "" {

@@ -13,6 +13,7 @@ import (
 const (
 	GainsCapped  diag.Kind = "gains_capped" // the cap on gains moved a mean loss
 	Uncalibrated diag.Kind = "uncalibrated" // a loss rests on DCC, which understates crashes
+	Implausible  diag.Kind = "implausible"  // the shocks lie far beyond what the model was fitted on
 	Uncorrelated diag.Kind = "uncorrelated" // the model does not say how assets move together
 )
 
@@ -67,7 +68,7 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 			warnings = append(warnings, cappedWarning(l, figure, maxGain))
 		}
 	}
-	warnings = slices.Clone(s.notes)
+	warnings = append(slices.Clone(s.notes), s.extremeMarket(r)...)
 	ofGains(&r.Market, "", s.marketCap)
 	for i := range r.Assets {
 		ofGains(&r.Assets[i].Loss, "", s.options.MaxGain)
@@ -78,7 +79,7 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 		}
 	}
 	if len(s.scenario.Shocks) > 0 && r.LogProbability-s.logBandShare < math.Log(implausible) && r.Probability >= 1e-300 {
-		warnings.Add(diag.Doubtful, "", "the model all but rules this scenario out, at under one in a billion; the losses are what it implies so far out, where it is least to be trusted")
+		warnings.Add(Implausible, "", "the model all but rules this scenario out, at under one in a billion; the losses are what it implies so far out, where it is least to be trusted")
 	}
 	if r.Probability < 1e-300 {
 		warnings.Add(diag.Doubtful, "", "%s: the scenario's probability, about 1e%.0f, is too small to show as a number; the losses are what the model implies, but it all but rules this crisis out",

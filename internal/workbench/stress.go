@@ -95,7 +95,7 @@ func NewStressJob(ctx context.Context, in RiskInputs, req StressRequest, progres
 	if j.book, err = in.book(j.fit, req.Risk); err != nil {
 		return nil, err
 	}
-	j.test = portfolio.NewStressTest(j.fit.Model, j.book, nil)
+	j.test = portfolio.NewStressTest(j.fit.Model, j.book, in.Groups)
 	return j, nil
 }
 
