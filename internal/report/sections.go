@@ -70,6 +70,7 @@ func bookSections(r *workbench.ReportResult) []section {
 	sections := []section{
 		crisis(r, present.BookHistogram(book)),
 		{Heading: "Where the loss comes from", Figures: []chart.Figure{bars}},
+		stress(r.Stress),
 	}
 	if len(book.Replays) > 0 {
 		sections = append(sections, replays(r))
@@ -95,6 +96,7 @@ func assetSections(r *workbench.ReportResult) []section {
 	return []section{
 		crisis(r, present.LossHistogram(risk, present.Riskiest(risk))),
 		{Heading: "Which assets lose the most", Figures: []chart.Figure{figure}, Tables: []table.Table{present.RiskTable(risk)}},
+		stress(r.Stress),
 		valueAtRisk(r),
 	}
 }

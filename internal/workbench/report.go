@@ -16,14 +16,15 @@ type ReportResult struct {
 	Inputs    []Input       `json:"inputs"`
 	Simulated bool          `json:"simulated,omitempty"`
 	Risk      *RiskResult   `json:"risk"`
+	Stress    *StressResult `json:"stress"`
 	VaR       *VaRResult    `json:"var"`
 	Reduce    *ReduceResult `json:"reduce,omitempty"`
-	Warnings  diag.List     `json:"warnings"` // of all three, each once
+	Warnings  diag.List     `json:"warnings"` // of all its parts, each once
 
 	Request ReportRequest `json:"-"`
 }
 
-// Report runs Risk, VaR and, if a cut is asked for, Reduce, all on one fit. A book with no
+// Report runs Risk, Stress, VaR and, if a cut is asked for, Reduce, all on one fit. A book with no
 // replays of its own is given the market's worst falls. It writes nothing.
 func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Progress) (*ReportResult, error) {
 	if err := cmp.Or(req.Validate(), in.check(req.Risk), atomicfile.CheckNotInput(req.Out, in.Paths()...)); err != nil {
@@ -48,6 +49,12 @@ func Report(ctx context.Context, in RiskInputs, req ReportRequest, progress Prog
 		return nil, err
 	}
 	r.Simulated, r.Warnings = r.Risk.Simulated, append(diag.List{}, r.Risk.Warnings...)
+	builtIn := riskReq.Stress()
+	builtIn.Risk.Limit, builtIn.Risk.Charts = 0, false // the limit is on the report's own crisis
+	if r.Stress, err = Stress(ctx, in, nil, builtIn, progress); err != nil {
+		return nil, err
+	}
+	r.Warnings.Merge(r.Stress.Warnings...)
 	if req.wantsCut() {
 		if r.Reduce, err = Reduce(ctx, r.Risk, req.Reduce, progress); err != nil {
 			return nil, err
