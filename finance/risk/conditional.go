@@ -23,6 +23,7 @@ type conditionalSimulator struct {
 	drawn      [][]float64       // [condition][path]: the standard normals behind a·X, as first drawn
 	moves      [][]float64       // and what was added to them
 	logW       []float64
+	logScores  []float64 // by market path
 	marketEnds []float32
 	rows       []float32 // [2·condition + 0 or 1][path]: what conditioner.weights multiply
 	rowsDay    int
@@ -48,8 +49,9 @@ func (s *conditionalSimulator) simulate(ctx context.Context, r *sampler.Rand, b 
 		return err
 	}
 	n := b.paths()
+	s.logScores = s.shared.market.logScores(s.logScores, b)
 	for i, w := range report.weights {
-		s.logW[i] += math.Log(w) - s.shared.score.at(float64(b.end[i%n]))
+		s.logW[i] += math.Log(w) - s.logScores[i%n]
 	}
 	if floats.Max(s.logW) < lowestLogH {
 		report.weights, report.logEvidence = report.weights[:0], math.Inf(-1)

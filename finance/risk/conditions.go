@@ -3,7 +3,6 @@ package risk
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,7 +27,7 @@ type conditioner struct {
 	// Between conditions i and j it is T·walks[i][j] + M(T)²·betas[i][j].
 	walks, betas [][]float64
 	early        []int // the days before the horizon on which a sum's payoffs settle
-	score        *terminalScore
+	market       *mixedSampler
 }
 
 type directed struct {
@@ -95,13 +94,27 @@ func (c *conditioner) covariances(a []float64, scale func(garch.Crisis) float64)
 	return out
 }
 
-// setUpConditions also adds their score to the market's constraints.
+// setUpConditions also makes the market's sampler, which leans toward them.
 func (p *problem) setUpConditions(ctx context.Context, r *sampler.Rand, model *calibratedModel, columns *bookColumns) (*conditioner, error) {
-	if n := len(p.constraints); n == 0 || p.constraints[n-1].day < p.scenario.Horizon {
-		p.constraints = append(p.constraints, constraint{day: p.scenario.Horizon, low: math.Inf(-1), high: math.Inf(1)})
+	c := p.newConditioner(model, columns)
+	var scored []scoredSampler
+	for _, day := range c.scoredDays(p.scenario.Horizon) {
+		score, err := p.newScore(ctx, r.Stream("conditions"), c, p.constraintOn(day))
+		if err != nil {
+			return nil, err
+		}
+		if score.logPeak > leastLogProbability {
+			scored = append(scored, scoredSampler{day: day, score: score})
+		}
 	}
-	c, last := p.newConditioner(model, columns), &p.constraints[len(p.constraints)-1]
-	err := p.setScore(ctx, r, c, *last)
-	last.score = c.score
+	var err error
+	c.market, err = p.newMixedSampler(ctx, r, scored)
 	return c, err
+}
+
+// hasPayoffs reports whether a sum holds any, and so may depend on more of the market's path than its end.
+func (c *conditioner) hasPayoffs() bool {
+	return slices.ContainsFunc(c.conditions, func(d directed) bool {
+		return slices.ContainsFunc(d.terms, func(t term) bool { return t.payoff != nil })
+	})
 }

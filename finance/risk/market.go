@@ -51,6 +51,7 @@ type marketBlock struct {
 	excess, stretch []float32
 	variance        []float32
 	constrained     constrainedScratch
+	parts           []marketBlock
 }
 
 func (b *marketBlock) paths() int { return len(b.weights) }

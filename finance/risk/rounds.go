@@ -87,11 +87,11 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 		return nil, err
 	}
 	if calibrated, ok := model.(*calibratedModel); ok && len(p.conditions) > 0 {
-		if s.conditioner, err = p.setUpConditions(ctx, setUp.Stream("conditions"), calibrated, columns); err != nil {
+		if s.conditioner, err = p.setUpConditions(ctx, setUp, calibrated, columns); err != nil {
 			return nil, err
 		}
-	}
-	if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
+		s.sampler = s.conditioner.market
+	} else if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
 		return nil, err
 	}
 	if c, ok := s.sampler.(*constrainedSampler); ok && c.resample && p.options.MaxPaths == DefaultMaxPaths {

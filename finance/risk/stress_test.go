@@ -282,11 +282,12 @@ func (s Shock) metOn(p Paths, path int) bool {
 func TestImpossibleShocksAreNamed(t *testing.T) {
 	ref := readStress(t)
 	for cause, typed := range map[string][]string{
-		"TRIPLE=10% and INDEX=-20% contradict":    {"TRIPLE=10%", "INDEX=-20%"},
-		"BANK=..-30% and BANK=-10%.. contradict":  {"BANK=..-30%", "BANK=-10%.."},
-		`"NOBODY" is not a series`:                {"NOBODY=-10%"},
-		"BANK cannot fall by 100%":                {"BANK=-130%"},
-		"no path of the model meets shock book=.": {"book=..-5000%"},
+		"TRIPLE=10% and INDEX=-20% contradict":     {"TRIPLE=10%", "INDEX=-20%"},
+		"TRIPLE=10%.. and INDEX=..-20% contradict": {"TRIPLE=10%..", "INDEX=..-20%"},
+		"BANK=..-30% and BANK=-10%.. contradict":   {"BANK=..-30%", "BANK=-10%.."},
+		`"NOBODY" is not a series`:                 {"NOBODY=-10%"},
+		"BANK cannot fall by 100%":                 {"BANK=-130%"},
+		"no path of the model meets shock book=.":  {"book=..-5000%"},
 	} {
 		if _, err := Simulate(t.Context(), ref.model, ref.scenario(typed...), Options{LossModel: Calibrated}); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %v, want %q", typed, err, cause)
@@ -323,5 +324,21 @@ func TestCompoundingMatchesTheDailyProduct(t *testing.T) {
 				t.Errorf("a beta of %g grows to %g by day %d, want %g", beta, got, day+1, growth)
 			}
 		}
+	}
+}
+
+func TestAnExactShockIsReportedExactly(t *testing.T) {
+	ref := readStress(t)
+	r := simulate(t, ref.model, ref.scenario("INDEX=-20%", "OIL=-50%"), Options{LossModel: Calibrated})
+	if oil := crisisOf(r, "OIL"); r.Market.Mean != 0.2 || oil.Mean != 0.5 || oil.SE != 0 || oil.Quantile(0.95) != 0.5 {
+		t.Errorf("the market loses %v, and OIL %v ± %v", r.Market.Mean, oil.Mean, oil.SE)
+	}
+}
+
+func TestAShockThatTheModelBlamesOnAnUnheardOfCrashIsDoubted(t *testing.T) {
+	ref := readStress(t)
+	ref.model.Assets[ref.model.Index("BOND")].Crisis = &garch.Crisis{Sigma: 0.0005, BetaSD: 0.02}
+	if r := simulate(t, ref.model, ref.scenario("BOND=..-10%"), Options{LossModel: Calibrated, MaxPaths: 1 << 14}); !warns(r, "likeliest way") {
+		t.Errorf("the market loses %g, and the warnings are %q", r.Market.Mean, r.Warnings)
 	}
 }

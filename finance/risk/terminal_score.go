@@ -10,19 +10,20 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// A terminalScore is roughly the log probability of the conditions, given the market's log return x at the horizon, less its
+// A terminalScore is roughly the log probability of the conditions, given the market's log return x on some day, less its
 // largest value. The market is sampled with it as a weak constraint, and the conditions' true probability then replaces it.
 type terminalScore struct {
-	scale  float64 // the nodes are even in x / (|x| + scale)
-	values curve
-	mode   float64 // about where the market ends, given the conditions
+	scale   float64 // the nodes are even in x / (|x| + scale)
+	values  curve
+	mode    float64 // about where the market is on that day, given the conditions
+	logPeak float64 // the largest value, before it was taken off
 }
 
 const (
 	scoreReach, scoreDensity = 0.95, 80
 	pilotsPerNode            = 8
 	// steepestScore is the most that the score falls from node to node, so that where pilots miss, weights stay bounded.
-	steepestScore = 4
+	steepestScore, steepestWithPayoffs = 4.0, 1.0
 	// widestBlur, as a share of the scale, keeps the far nodes from making any conditions look possible there.
 	widestBlur = 0.3
 	// Conditions whose probability is under this wherever the market may end are refused.
@@ -38,12 +39,13 @@ func (t *terminalScore) at(x float64) float64 {
 	return t.values.at(max(-scoreReach, min(x/(math.Abs(x)+t.scale), scoreReach)))
 }
 
-// setScore flies pilots to each node of the score. A sum's direction is first aimed at its gradient on the pilots that matter.
-func (p *problem) setScore(ctx context.Context, r *sampler.Rand, c *conditioner, last constraint) error {
-	variance := p.freeVariance()
+// newScore flies pilots to each node of the score, on a constraint's day. On the horizon, a sum's direction is first aimed
+// at its gradient on the pilots that matter.
+func (p *problem) newScore(ctx context.Context, r *sampler.Rand, c *conditioner, last constraint) (*terminalScore, error) {
+	variance := p.varianceUntil(last.day)
 	t := &terminalScore{scale: max(2*math.Sqrt(variance), 0.1), values: curve{first: -scoreReach, density: scoreDensity}}
 	nodes := int(math.Round(2*scoreReach*scoreDensity)) + 1
-	b, s := p.straightPilots(r.Stream("market"), t, nodes, variance), p.newConditionalSimulator(c, nil)
+	b, s := p.straightPilots(r.Stream("market"), t, nodes, last.day, c.hasPayoffs()), p.newConditionalSimulator(c, nil)
 	logPrior := make([]float64, nodes) // a heavy-tailed guess at the market's own distribution, within its last constraint
 	for i := range logPrior {
 		x := t.node(i)
@@ -59,7 +61,7 @@ func (p *problem) setScore(ctx context.Context, r *sampler.Rand, c *conditioner,
 		s.blur = append(s.blur, min((t.node(node)-t.node(node-1))/2, widestBlur*t.scale))
 	}
 	passes := 1
-	if c.conditions[len(c.conditions)-1].series == "" {
+	if c.conditions[len(c.conditions)-1].series == "" && last.day == p.scenario.Horizon {
 		passes = 3
 	}
 	for pass := range passes {
@@ -68,14 +70,16 @@ func (p *problem) setScore(ctx context.Context, r *sampler.Rand, c *conditioner,
 		}
 		c.setCovariances()
 		if err := s.condition(ctx, r, b, slices.Sorted(slices.Values(c.early))); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	if c.score = t; !t.fit(s.logW, logPrior, c.logBandUnit()) {
-		return contradiction(p.scenario.Shocks)
+	steepest := steepestScore
+	if c.hasPayoffs() {
+		steepest = steepestWithPayoffs
 	}
+	t.fit(s.logW, logPrior, c.logBandUnit(), steepest)
 	t.mode = max(last.low, min(t.mode, last.high))
-	return nil
+	return t, nil
 }
 
 // logBandUnit scales the probability of the exact conditions' bands up to ordinaryBand.
@@ -88,8 +92,8 @@ func (c *conditioner) logBandUnit() (unit float64) {
 	return unit
 }
 
-// fit averages the pilots' weights by node, and reports whether the conditions can be met.
-func (t *terminalScore) fit(logW, logPrior []float64, logUnit float64) bool {
+// fit averages the pilots' weights by node.
+func (t *terminalScore) fit(logW, logPrior []float64, logUnit, steepest float64) {
 	nodes := len(logPrior)
 	values, likeliest, best := make([]float64, nodes), math.Inf(-1), math.Inf(-1)
 	for i := range values {
@@ -106,22 +110,23 @@ func (t *terminalScore) fit(logW, logPrior []float64, logUnit float64) bool {
 		}
 	}
 	for i := 1; i < nodes; i++ {
-		values[i] = max(values[i], values[i-1]-steepestScore)
+		values[i] = max(values[i], values[i-1]-steepest)
 	}
 	for i := nodes - 2; i >= 0; i-- {
-		values[i] = max(values[i], values[i+1]-steepestScore)
+		values[i] = max(values[i], values[i+1]-steepest)
 	}
 	for i := range values {
 		values[i] = min(values[i]-likeliest, 0)
 	}
-	t.values.values = values
-	return likeliest > leastLogProbability
+	t.values.values, t.logPeak = values, likeliest
 }
 
 // freeVariance returns the variance of the market's log return over the horizon.
-func (p *problem) freeVariance() (total float64) {
+func (p *problem) freeVariance() float64 { return p.varianceUntil(p.scenario.Horizon) }
+
+func (p *problem) varianceUntil(days int) (total float64) {
 	market := &p.model.Market
-	for day, v := 0, square(market.NextSigma); day < p.scenario.Horizon; day++ {
+	for day, v := 0, square(market.NextSigma); day < days; day++ {
 		total, v = total+v, market.Omega+market.Persistence()*v
 	}
 	return total
@@ -133,19 +138,29 @@ func (p *problem) pilotVariation(x, freeVariance float64) float64 {
 	return freeVariance + min(0.45, 6*(market.Alpha+market.Gamma/2))*square(min(x, 0))
 }
 
-// straightPilots returns market paths that run to each node, with independent noise round a straight line.
-func (p *problem) straightPilots(r *sampler.Rand, t *terminalScore, nodes int, freeVariance float64) *marketBlock {
-	n, days := nodes*pilotsPerNode, p.scenario.Horizon
-	b := &marketBlock{shocks: make([]float32, n*days), weights: filled([]float64{}, n, 1/float64(n))}
-	noise := make([]float64, days)
+// straightPilots returns market paths that reach each node on a day, with independent noise round a straight line, and
+// then move freely. If some are to be late, they make the whole move in the last half or quarter, and arrive in a storm.
+func (p *problem) straightPilots(r *sampler.Rand, t *terminalScore, nodes, days int, late bool) *marketBlock {
+	n, variance := nodes*pilotsPerNode, p.varianceUntil(days)
+	b := &marketBlock{shocks: make([]float32, n*p.scenario.Horizon), weights: filled([]float64{}, n, 1/float64(n))}
+	noise := make([]float64, p.scenario.Horizon)
 	for path := range n {
-		end := t.node(path / pilotsPerNode)
+		end, moving := t.node(path/pilotsPerNode), days
+		if late {
+			moving = max(1, days/[pilotsPerNode]int{1, 1, 1, 1, 2, 2, 4, 4}[path%pilotsPerNode])
+		}
 		for day := range noise {
 			noise[day] = r.NormFloat64()
 		}
-		mean, sigma, v := floats.Sum(noise)/float64(days), math.Sqrt(p.pilotVariation(max(end, -2), freeVariance)/float64(days)), square(p.model.Market.NextSigma)
+		mean, sigma := floats.Sum(noise[:days])/float64(days), math.Sqrt(p.pilotVariation(max(end, -2), variance)/float64(days))
+		v := square(p.model.Market.NextSigma)
 		for day, e := range noise {
-			move := end/float64(days) + sigma*(e-mean)
+			move := sigma * (e - mean)
+			if day >= days {
+				move = e * math.Sqrt(v)
+			} else if day >= days-moving {
+				move += end / float64(moving)
+			}
 			b.shocks[day*n+path], v = float32(move/math.Sqrt(v)), p.model.Market.Next(v, move)
 		}
 	}

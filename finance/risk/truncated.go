@@ -15,7 +15,7 @@ type truncatedStep struct {
 	total   float64
 }
 
-// weigh cuts the window into pieces, and gives each its mass times the probability that it leaves for the next segment, or its score.
+// weigh cuts the window into pieces, and gives each its mass times the probability that it leaves for the next segment, and its score.
 // It reports whether any has a share.
 func (c *truncatedStep) weigh(a *lookahead, l *segment, x, v, low, high float64) bool {
 	if low >= high {
@@ -29,7 +29,8 @@ func (c *truncatedStep) weigh(a *lookahead, l *segment, x, v, low, high float64)
 		logShare := c.pieces[i].logMass
 		if next := l.next; next != nil {
 			logShare += next.read(next.logH[0], float32(x+r), float32(a.market.Next(v, r)))
-		} else {
+		}
+		if l.score != nil {
 			logShare += l.score.at(x + r)
 		}
 		if c.shares = append(c.shares, logShare); logShare > c.logUnit {
