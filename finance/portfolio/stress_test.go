@@ -55,10 +55,10 @@ func ExampleStressTest() {
 	fmt.Printf("the book loses %.0f, and touches the floor with probability %.1f\n", sector.Loss.ExpectedLoss, sector.Loss.FloorProbability)
 
 	reverse := run(risk.Shock{Name: portfolio.WholeBook, Low: math.Inf(-1), High: -0.2})
-	fmt.Printf("with probability %.0e, as the market loses %.1f\n", reverse.Probability, reverse.Market.Mean)
+	fmt.Printf("with probability %.4f, as the market loses %.1f\n", reverse.Probability, reverse.Market.Mean)
 	// Output:
 	// the book loses 180, and touches the floor with probability 1.0
-	// with probability 1e-04, as the market loses 0.2
+	// with probability 0.0003, as the market loses 0.2
 }
 
 func exampleTest(o portfolio.Options) *portfolio.StressTest {

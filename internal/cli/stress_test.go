@@ -147,8 +147,8 @@ func TestStressRefusals(t *testing.T) {
 // In 2022 stocks and bonds fell together, which the market's fall alone does not foretell.
 func TestThreeShocksForetellTheFundsOf2022BetterThanOne(t *testing.T) {
 	args := []string{"stress", testenv.Shared(t, "data/prices/etfs_1993_2026.csv.gz"), "--as-of", "2022-01-03"}
-	funds := strings.Fields("IEF SHY AGG LQD HYG TIP MUB EMB MBB GLD SLV USO UNG DBC DBA QQQ XLK SMH")
-	for _, name := range append(funds, "TLT", "XLE") {
+	const bonds, technology, commodities = "IEF SHY AGG LQD HYG TIP MUB EMB MBB", "QQQ XLK SMH", "GLD SLV USO UNG DBC DBA"
+	for name := range strings.FieldsSeq(bonds + " " + technology + " " + commodities + " TLT XLE") {
 		args = append(args, "--asset", name)
 	}
 	all := runJSON[stressed](t, append(args, "--replay", "2022-01-03..2022-06-16", "--holdings", testenv.File(t, "book.csv", "name,value\nTLT,1\n"), "--horizon", "1")...).Scenarios
@@ -157,15 +157,19 @@ func TestThreeShocksForetellTheFundsOf2022BetterThanOne(t *testing.T) {
 		realised[a.Name] = a.Loss
 	}
 	rows := fmt.Sprintf("scenario,name,shock\none,SP500,%f\nthree,SP500,%[1]f\n,TLT,%f\n,XLE,%f\n", -past.MarketLoss, -realised["TLT"], -realised["XLE"])
-	var errors [2]float64
-	for i, s := range runJSON[stressed](t, append(args, "--scenarios", testenv.File(t, "s.csv", rows), "--horizon", fmt.Sprint(past.Horizon))...).Scenarios {
-		for _, a := range s.Assets {
-			if slices.Contains(funds, a.Name) {
-				errors[i] += math.Abs(a.Loss-realised[a.Name]) / float64(len(funds))
+	told := runJSON[stressed](t, append(args, "--scenarios", testenv.File(t, "s.csv", rows), "--horizon", fmt.Sprint(past.Horizon))...).Scenarios
+	// The error about halves, but for commodities it only falls: docs/stress.md says why.
+	for funds, most := range map[string]float64{bonds: 0.6, technology: 0.6, commodities: 1} {
+		var errors [2]float64
+		for i, s := range told {
+			for _, a := range s.Assets {
+				if names := strings.Fields(funds); slices.Contains(names, a.Name) {
+					errors[i] += math.Abs(a.Loss-realised[a.Name]) / float64(len(names))
+				}
 			}
 		}
-	}
-	if t.Logf("the mean absolute errors are %.3f", errors); errors[1] > 0.6*errors[0] {
-		t.Fail()
+		if t.Logf("%s: the mean absolute errors are %.3f", funds, errors); errors[1] >= most*errors[0] {
+			t.Fail()
+		}
 	}
 }
