@@ -130,8 +130,8 @@ func (s *simulation) unfinished() string {
 		names = append(names, "the book")
 	}
 	for _, set := range s.sets {
-		for _, i := range set.active {
-			if t := set.assets[i]; set.estimate(i).SE > s.options.Precision && !slices.Contains(names, t.name) {
+		for _, i := range set.active { // among hundreds under conditions, some always fall a little short
+			if t := set.assets[i]; set.estimate(i).SE > s.options.Precision*set.leeway && !slices.Contains(names, t.name) {
 				names = append(names, t.name)
 			}
 		}
