@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"context"
 	"encoding/csv"
 	"maps"
 	"math"
@@ -87,16 +86,7 @@ func TestFundsComeNearTheirLossesOf2020(t *testing.T) {
 func TestTheRecordOnUSStocks(t *testing.T) {
 	testenv.Long(t)
 	w := realWorld(t, "us_stocks_1985_2012.csv.gz")
-	sectors := map[string]string{}
-	for _, row := range succeeds(csv.NewReader(openShared(t, "us_sectors.csv")).ReadAll())(t) {
-		sectors[row[0]] = row[1]
-	}
-	models := map[data.Date]*garch.Model{}
-	test := CrisisTest{Falls: Falls(w[0], 126, 0.15), Prices: w.find, Sampling: risk.Options{Precision: 0.004}}
-	test.Fit = func(ctx context.Context, asOf data.Date) (_ *garch.Model, err error) {
-		models[asOf], err = w.fit(ctx, asOf)
-		return models[asOf], err
-	}
+	test := CrisisTest{Falls: Falls(w[0], 126, 0.15), Prices: w.find, Fit: w.fit, Sampling: risk.Options{Precision: 0.005}}
 	r := succeeds(test.Run(t.Context()))(t)
 	s := r.Models[0]
 	wantWithin(t, "the mean error", s.MeanError, -0.02, 0.02)
@@ -105,50 +95,72 @@ func TestTheRecordOnUSStocks(t *testing.T) {
 	wantWithin(t, "the share above", *s.AboveP95, 0.03, 0.07)
 	wantWithin(t, "the share below", *s.BelowP05, 0.03, 0.07)
 	var deep average
-	inRange, rng := map[string]*average{"long": {}, "long/short": {}, "sector": {}, "sector against sector": {}}, rand.New(rand.NewPCG(1, 0))
 	for _, f := range r.Falls {
 		if wantWithin(t, "the share above in "+f.String(), *f.Models[0].AboveP95, 0, 0.15); f.MarketLoss > 0.3 {
 			deep.add(&f.Models[0].MeanError)
 		}
-		scoreSeededBooks(t, f, models[f.From], sectors, rng, inRange)
 	}
 	wantWithin(t, "the mean error in falls past 30%", *deep.value(), -0.02, 0.02)
-	for kind, share := range inRange {
+}
+
+func TestSeededBooksFallInTheirRange(t *testing.T) {
+	testenv.Long(t)
+	w, sectors, rng := realWorld(t, "us_stocks_1985_2012.csv.gz"), map[string]string{}, rand.New(rand.NewPCG(1, 0))
+	for _, row := range succeeds(csv.NewReader(openShared(t, "us_sectors.csv")).ReadAll())(t) {
+		sectors[row[0]] = row[1]
+	}
+	var long, longShort, sector, sectorPair average
+	for _, span := range Falls(w[0], 126, 0.15) {
+		fitter := succeeds(garch.NewFitter(w[0].Between(0, span.From), garch.Options{}))(t)
+		var all []garch.CrisisSeries
+		bySector := map[string][]garch.CrisisSeries{}
+		for _, s := range w[1:] {
+			if c, err := fitter.Crisis(s.Between(0, span.From)); err == nil && c.Returns >= garch.MinReturns {
+				all, bySector[sectors[s.Name]] = append(all, c), append(bySector[sectors[s.Name]], c)
+			}
+		}
+		large := slices.DeleteFunc(slices.Sorted(maps.Keys(bySector)), func(s string) bool { return s == "" || len(bySector[s]) < 10 })
+		pool := sample(rng, all, 100)
+		w.scoreBooks(t, rng, fitter, span, [2][]garch.CrisisSeries{pool[:50], pool[50:]}, &long, &longShort)
+		for pair := range slices.Chunk(sample(rng, large, len(large)/2*2), 2) {
+			sides := [2][]garch.CrisisSeries{sample(rng, bySector[pair[0]], 30), sample(rng, bySector[pair[1]], 30)}
+			w.scoreBooks(t, rng, fitter, span, sides, &sector, &sectorPair)
+		}
+	}
+	for kind, share := range map[string]average{"long": long, "long/short": longShort, "sector": sector, "sector against sector": sectorPair} {
 		t.Logf("%s: %.3f of %g books are in their range", kind, *share.value(), share.n)
 		wantWithin(t, "the share of "+kind+" books in their range", *share.value(), 0.83, 0.97)
 	}
 }
 
-// scoreSeededBooks draws books of 10 to 40 stocks, each simulated alone, as a user's would be.
-func scoreSeededBooks(t *testing.T, f Fall, model *garch.Model, sectors map[string]string, rng *rand.Rand, inRange map[string]*average) {
-	bySector := map[string][]Outcome{}
-	for _, a := range f.Assets {
-		bySector[sectors[a.Name]] = append(bySector[sectors[a.Name]], a)
+func sample[T any](rng *rand.Rand, from []T, most int) []T {
+	chosen := slices.Clone(from)
+	rng.Shuffle(len(chosen), func(i, j int) { chosen[i], chosen[j] = chosen[j], chosen[i] })
+	return chosen[:min(most, len(chosen))]
+}
+
+// scoreBooks simulates two groups of stocks once, and counts which books of up to 40 were in their 90% range:
+// those long in one group, and those long in one and short in the other.
+func (w world) scoreBooks(t *testing.T, rng *rand.Rand, fitter *garch.Fitter, span portfolio.Span, groups [2][]garch.CrisisSeries, long, hedged *average) {
+	model, held, losses := fitter.Model(nil), map[string]float64{}, map[string]float64{}
+	model.CrisisOnly = slices.Concat(groups[:]...)
+	for _, s := range model.CrisisOnly {
+		held[s.Name] = 1
+		losses[s.Name], _ = span.Loss(w.find(s.Name))
 	}
-	large := slices.DeleteFunc(slices.Sorted(maps.Keys(bySector)), func(s string) bool { return s == "" || len(bySector[s]) < 10 })
-	for range 40 {
-		pair := rng.Perm(len(large))
-		for _, book := range []struct {
-			kind  string
-			sides [][]Outcome // long, and perhaps short
-		}{
-			{"long", [][]Outcome{f.Assets}}, {"long/short", [][]Outcome{f.Assets, f.Assets}}, {"sector", [][]Outcome{bySector[large[pair[0]]]}},
-			{"sector against sector", [][]Outcome{bySector[large[pair[0]]], bySector[large[pair[1]]]}},
-		} {
-			values, lost, size := map[string]float64{}, 0.0, (10+rng.IntN(31))/len(book.sides)
-			for side, from := range book.sides {
-				chosen := rng.Perm(len(from))[:min(size, len(from))]
-				for _, i := range chosen {
-					value := float64(1-2*side) / float64(len(chosen))
-					values[from[i].Name], lost = values[from[i].Name]+value, lost+value*from[i].Loss
-				}
+	fall := &Fall{Span: span, Days: w[0].Index(span.To) - w[0].Index(span.From)}
+	fall.MarketLoss, _ = span.Loss(w[0])
+	paths := succeeds(CrisisTest{Sampling: risk.Options{Book: held, Precision: 0.01}}.simulate(t.Context(), model, fall, risk.Calibrated, nil))(t).Book
+	for k := range 40 {
+		values, lost, sides := map[string]float64{}, 0.0, 1+k%2
+		for side := range sides {
+			chosen := sample(rng, groups[(k/2+side)%2], (10+rng.IntN(31))/sides)
+			for _, s := range chosen {
+				values[s.Name] = float64(1-2*side) / float64(len(chosen))
+				lost += values[s.Name] * losses[s.Name]
 			}
-			held := *model
-			held.CrisisOnly, held.Assets = nil, slices.DeleteFunc(slices.Clone(model.Assets), func(a garch.Asset) bool { return values[a.Name] == 0 })
-			maps.DeleteFunc(values, func(_ string, v float64) bool { return v == 0 })
-			test := CrisisTest{Sampling: risk.Options{Book: values, Precision: 0.01}}
-			loss := succeeds(test.simulate(t.Context(), &held, &f, risk.Calibrated, nil))(t).Book
-			inRange[book.kind].count(lost >= loss.Quantile(0.05) && lost <= loss.Quantile(0.95))
 		}
+		loss := succeeds(paths.Price(values))(t)
+		[]*average{long, hedged}[sides-1].count(lost >= loss.Quantile(0.05) && lost <= loss.Quantile(0.95))
 	}
 }
