@@ -63,12 +63,13 @@ func (l *dccLikelihood) problem() *problem {
 // of the days that drive Q stands out.
 func (l *dccLikelihood) furtherStarts(best *point) []vector {
 	var starts []vector
-	if constant, _ := l.evaluate(vector{}); constant.cost < best.cost+rough {
+	if l.ConstantCost() < best.cost+rough {
 		for _, b := range []float64{0.15, 0.45, 0.65, 0.8, 0.93} {
 			starts = append(starts, vector{iA: 0.03 * (1 - b), iB: b})
 		}
 	}
-	market, asset := floats.Norm(l.drivers[0], math.Inf(1)), floats.Norm(l.drivers[1], math.Inf(1))
+	largest := func(x []float64) float64 { return max(floats.Max(x), -floats.Min(x)) }
+	market, asset := largest(l.drivers[0]), largest(l.drivers[1])
 	if dominated(max(market*market/l.qBar[0][0], asset*asset/l.qBar[1][1]), float64(len(l.drivers[0]))) {
 		starts = append(starts, vector{iA: 0.0098, iB: 0.99}, vector{iA: 0.1, iB: 0.8998}, vector{iA: 0.4, iB: 0.3})
 	}

@@ -63,7 +63,7 @@ func fitVolatility(returns []float64, options Options, last *Asset) (Series, []f
 	}
 	var scores matrix
 	if last == nil {
-		best = l.general(best.x, &scores)
+		best, scores = l.withScores(best.x)
 	}
 	x := best.x
 	s := Series{

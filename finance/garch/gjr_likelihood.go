@@ -27,12 +27,13 @@ type gjrLikelihood struct {
 	returns          []float64
 	mean, meanSquare float64
 	options          Options
+	kernel           kernel.Kernel
 	plain            *likelihood.GJR // for fits without a mean, the default; else nil
 }
 
 func newGJRLikelihood(k kernel.Kernel, returns []float64, options Options) *gjrLikelihood {
 	n := float64(len(returns))
-	l := &gjrLikelihood{returns: returns, mean: floats.Sum(returns) / n, meanSquare: floats.Dot(returns, returns) / n, options: options}
+	l := &gjrLikelihood{returns: returns, mean: floats.Sum(returns) / n, meanSquare: floats.Dot(returns, returns) / n, options: options, kernel: k}
 	if !options.Mean && (options.Shocks != StudentT || k != kernel.Go) { // in plain Go, a t fit gains nothing by it
 		loss := l.meanLossShare() * l.meanSquare
 		l.plain = likelihood.NewGJR(k, len(returns), l.square, l.meanSquare-loss, loss)
@@ -73,6 +74,19 @@ func (l *gjrLikelihood) evaluate(x vector) point {
 	}
 	p.hessian.mirror()
 	return p
+}
+
+// withScores is evaluate with the sum of the outer products of the days' gradients.
+func (l *gjrLikelihood) withScores(x vector) (p point, scores matrix) {
+	if l.plain == nil || l.options.Shocks == StudentT || l.kernel == kernel.Go {
+		p = l.general(x, &scores)
+		return p, scores
+	}
+	for i, row := range l.plain.Scores(x[iOmega], x[iGain], x[iLoss], x[iBeta]) {
+		copy(scores[i][:], row[:])
+	}
+	scores.mirror()
+	return l.evaluate(x), scores
 }
 
 // student adds the t density's constant to the kernel's cost, and turns its derivatives in ν into those in 1/ν.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/tailpath/tailpath/internal/kernel"
@@ -41,7 +42,15 @@ func TestVolatilityDerivativesAreExact(t *testing.T) {
 				x := l.start()
 				x[iTail] *= 1.1 // gonum's digamma steps by 1e-10 at whole numbers, which a difference magnifies
 				wantExactDerivatives(t, l.problem(), x)
-				wantNear(t, "cost", l.evaluate(x).cost, l.general(x, nil).cost, 1e-9)
+				var want matrix
+				at, scores := l.withScores(x)
+				wantNear(t, "cost", l.evaluate(x).cost, l.general(x, &want).cost, 1e-9)
+				wantNear(t, "cost with scores", at.cost, l.evaluate(x).cost, 1e-9)
+				for i := range want {
+					if !floats.EqualApprox(scores[i][:], want[i][:], 1e-9) {
+						t.Errorf("%v: scores %v, want %v", k, scores[i], want[i])
+					}
+				}
 			}
 		})
 	}

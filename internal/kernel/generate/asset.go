@@ -23,17 +23,21 @@ func followForm(w *writer, name string, raw bool) {
 		e := w.mul(w.plusProduct(w.mul(cross, at(shocks, i)), rest, at(residuals, i)), scale)
 		variance := w.copyOf(at(v, i))
 		r := w.mul(w.sqrt(variance), e)
-		w.store(at(y, i), w.add(r, at(y, i)))
-		w.store(at(v, i), w.nextVariance(p, variance, r))
+		nextY, nextV := w.add(r, at(y, i)), w.nextVariance(p, variance, r)
 
 		own, drivers := e, shocks
 		if raw {
 			own, drivers = r, returns
 		}
 		market := w.copyOf(at(drivers, i))
-		w.store(at(qCross, i), w.plusProduct(w.timesPlus(cross, decay, baseCross), market, own))
-		w.store(at(qMarket, i), w.plusProduct(w.timesPlus(w.copyOf(at(qMarket, i)), decay, baseMarket), market, market))
-		w.store(at(qAsset, i), w.plusProduct(w.timesPlus(w.copyOf(at(qAsset, i)), decay, baseAsset), own, own))
+		nextCross := w.plusProduct(w.timesPlus(cross, decay, baseCross), market, own)
+		nextMarket := w.plusProduct(w.timesPlus(w.copyOf(at(qMarket, i)), decay, baseMarket), market, market)
+		nextAsset := w.plusProduct(w.timesPlus(w.copyOf(at(qAsset, i)), decay, baseAsset), own, own)
+		w.store(at(y, i), nextY)
+		w.store(at(v, i), nextV)
+		w.store(at(qCross, i), nextCross)
+		w.store(at(qMarket, i), nextMarket)
+		w.store(at(qAsset, i), nextAsset)
 	}
 	w.eachRow([]reg.Register{shocks, returns, residuals}, func() { w.eachVector(move) })
 	w.end()

@@ -37,11 +37,12 @@ func (w *writer) holdMarket(m reg.Register) market {
 // marketDay finishes a day on which the draw z became the shock e.
 func (w *writer) marketDay(m market, i reg.Register, v, sigma, z, e vector) {
 	r := w.mul(sigma, e)
+	x, excess := w.add(r, at(m.x, i)), w.timesPlus(w.sub(z, e), w.add(z, e), at(m.excess, i))
 	w.store(at(m.shocks, i), e)
 	w.store(at(m.returns, i), r)
-	w.store(at(m.x, i), w.add(r, at(m.x, i)))
+	w.store(at(m.x, i), x)
+	w.store(at(m.excess, i), excess)
 	w.store(at(m.v, i), w.nextVariance(m.gjr, v, r))
-	w.store(at(m.excess, i), w.timesPlus(w.sub(z, e), w.add(z, e), at(m.excess, i)))
 }
 
 func drift(w *writer) {
@@ -126,9 +127,9 @@ func guided(w *writer) {
 		tilt := w.gather(tilts, at(m.returns, i))
 		z := w.copyOf(at(m.shocks, i))
 		e, slope := w.applyTilt(tilt, z)
-		w.store(at(stretch, i), w.mul(slope, at(stretch, i)))
-		v := w.copyOf(at(m.v, i))
+		product, v := w.mul(slope, at(stretch, i)), w.copyOf(at(m.v, i))
 		w.marketDay(m, i, v, w.sqrt(v), z, e)
+		w.store(at(stretch, i), product)
 	}
 	w.eachRow([]reg.Register{m.shocks, m.returns}, func() {
 		w.eachVector(locate)

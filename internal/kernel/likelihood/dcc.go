@@ -3,6 +3,8 @@ package likelihood
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailpath/tailpath/internal/kernel"
 )
 
@@ -18,6 +20,8 @@ type Symmetric struct{ Market, Cross, Asset float64 }
 type DCC struct {
 	days days[dccRow]
 	qBar Symmetric
+
+	n, squares, product float64 // sums over the days
 }
 
 // NewDCC takes the standardised shocks and the x that drives Q, each market first.
@@ -27,7 +31,15 @@ func NewDCC(k kernel.Kernel, shocks, drivers [2][]float64, qBar Symmetric) *DCC 
 		row.market[lane], row.cross[lane], row.asset[lane] = u*u-qBar.Market, u*v-qBar.Cross, v*v-qBar.Asset
 		row.squares[lane], row.product[lane] = x*x+y*y, x*y
 	}
-	return &DCC{newDays(k, len(shocks[0]), set), qBar}
+	x, y := shocks[0], shocks[1]
+	return &DCC{newDays(k, len(x), set), qBar, float64(len(x)), floats.Dot(x, x) + floats.Dot(y, y), floats.Dot(x, y)}
+}
+
+// ConstantCost returns the cost where a is 0, so that the correlation is Q̄'s on every day.
+func (l *DCC) ConstantCost() float64 {
+	rho := l.qBar.Cross / math.Sqrt(l.qBar.Market*l.qBar.Asset)
+	free := max(1-rho*rho, leastFree)
+	return (l.n*math.Log(free) + (l.squares-2*rho*l.product)/free - l.squares) / 2
 }
 
 // Cost returns the cost, its gradient and Hessian in (a, b), and the sum of the outer products of the days' gradients.

@@ -31,6 +31,32 @@ func (l *GJR) Cost(omega, onGain, onLoss, beta float64) (cost float64, gradient 
 		[4][4]float64{{t[5]}, {t[6], t[7]}, {t[8], t[9], t[10]}, {t[11], t[12], t[13], t[14]}}
 }
 
+var outerLoop = loop[gjrRow]{chains: gjrLoop.chains, scalar: outerScalar, advance: gjrAdvance, score: gjrOuter}
+
+// Scores returns the lower triangle of the sum of the outer products of the days' gradients of Cost.
+func (l *GJR) Scores(omega, onGain, onLoss, beta float64) (scores [4][4]float64) {
+	t := l.halves(&outerLoop, params{beta, omega, onGain, onLoss})
+	for i := range scores {
+		for j := range i + 1 {
+			scores[i][j] = t[i*(i+1)/2+j] / 2
+		}
+	}
+	return scores
+}
+
+// outerScalar takes only the few days that do not fill the lanes, so it is written for brevity.
+func outerScalar(p *params, s *state, t *sums, rows []gjrRow, lane int) {
+	for day := range rows {
+		var one sums // whose gradient is the day's
+		gjrScalar(p, s, &one, rows[day:day+1], lane)
+		for i := range 4 {
+			for j := range i + 1 {
+				t[i*(i+1)/2+j] += one[1+i] * one[1+j]
+			}
+		}
+	}
+}
+
 // halves returns half of each of a loop's sums.
 func (l *GJR) halves(model *loop[gjrRow], p params) sums {
 	beta, omega, onGain, onLoss, h := p[0], p[1], p[2], p[3], l.gain+l.loss

@@ -85,9 +85,15 @@ func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
 	for i, x := range p {
 		r.params[i] = lanes{x, x, x, x}
 	}
-	l.advance(r, &d.rows[0], d.stretch)
+	// Earlier days leave less than rounding does: their discount is under 1e-20.
+	recent := d.stretch
+	if p[0] >= 0 && p[0] < 1 {
+		recent = int(min(3-46/math.Log(p[0]), float64(recent)))
+	}
+	l.advance(r, &d.rows[d.stretch-recent], recent)
+	fading := fadingOf(p[0], d.stretch)
 	for lane := range width {
-		end := l.fade(s, p[0], d.stretch)
+		end := l.fade(s, fading)
 		for i := range s {
 			r.state[i][lane], s[i] = s[i], end[i]+r.state[i][lane]
 		}
@@ -106,11 +112,16 @@ func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
 	return total
 }
 
-// fade returns what is left of a state after n days with no input: bⁿ·S, and its derivatives in b.
-func (l *loop[Row]) fade(s state, b float64, n int) (faded state) {
+// fadingOf returns bⁿ and its first two derivatives in b.
+func fadingOf(b float64, n int) [3]float64 {
 	days := float64(n)
 	power := func(less float64) float64 { return math.Pow(b, max(days-less, 0)) }
-	f0, f1, f2 := power(0), days*power(1), days*(days-1)*power(2)
+	return [3]float64{power(0), days * power(1), days * (days - 1) * power(2)}
+}
+
+// fade returns what is left of a state after n days with no input: bⁿ·S, and its derivatives in b.
+func (l *loop[Row]) fade(s state, fading [3]float64) (faded state) {
+	f0, f1, f2 := fading[0], fading[1], fading[2]
 	i := 0
 	for _, length := range l.chains {
 		faded[i], faded[i+1] = f0*s[i], f0*s[i+1]+f1*s[i]

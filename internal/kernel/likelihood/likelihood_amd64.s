@@ -18,19 +18,16 @@ day:
 	VMOVUPD     registers_params+32(AX), Y1
 	VMOVUPD     registers_params+64(AX), Y2
 	VFMADD231PD (CX), Y2, Y1
-	VMOVUPD     Y1, Y1
 	VMOVUPD     registers_params+96(AX), Y2
 	VFMADD231PD 32(CX), Y2, Y1
 	VMOVUPD     registers_state+0(AX), Y2
 	VMOVUPD     registers_state+32(AX), Y3
 	VADDPD      Y3, Y3, Y4
-	VMOVUPD     Y4, Y4
 	VFMADD231PD registers_state+64(AX), Y0, Y4
 	VMOVUPD     Y4, registers_state+64(AX)
 	VMOVUPD     Y2, Y4
 	VFMADD231PD Y3, Y0, Y4
 	VMOVUPD     Y4, registers_state+32(AX)
-	VMOVUPD     Y1, Y1
 	VFMADD231PD Y2, Y0, Y1
 	VMOVUPD     Y1, registers_state+0(AX)
 	VMOVUPD     registers_state+96(AX), Y1
@@ -140,22 +137,18 @@ day:
 	VMOVUPD     Y6, registers_sums+128(AX)
 	VMULPD      Y5, Y1, Y1
 	VMULPD      Y0, Y1, Y0
-	VMOVUPD     Y0, Y0
 	VFMADD231PD registers_state+128(AX), Y3, Y0
 	VADDPD      registers_sums+352(AX), Y0, Y0
 	VMOVUPD     Y0, registers_sums+352(AX)
 	VMULPD      Y2, Y1, Y0
-	VMOVUPD     Y0, Y0
 	VFMADD231PD registers_state+192(AX), Y3, Y0
 	VADDPD      registers_sums+384(AX), Y0, Y0
 	VMOVUPD     Y0, registers_sums+384(AX)
 	VMULPD      Y4, Y1, Y0
-	VMOVUPD     Y0, Y0
 	VFMADD231PD registers_state+256(AX), Y3, Y0
 	VADDPD      registers_sums+416(AX), Y0, Y0
 	VMOVUPD     Y0, registers_sums+416(AX)
 	VMULPD      Y5, Y1, Y0
-	VMOVUPD     Y0, Y0
 	VFMADD231PD registers_state+64(AX), Y3, Y0
 	VADDPD      registers_sums+448(AX), Y0, Y0
 	VMOVUPD     Y0, registers_sums+448(AX)
@@ -163,19 +156,16 @@ day:
 	VMOVUPD     registers_params+32(AX), Y1
 	VMOVUPD     registers_params+64(AX), Y2
 	VFMADD231PD (CX), Y2, Y1
-	VMOVUPD     Y1, Y1
 	VMOVUPD     registers_params+96(AX), Y2
 	VFMADD231PD 32(CX), Y2, Y1
 	VMOVUPD     registers_state+0(AX), Y2
 	VMOVUPD     registers_state+32(AX), Y3
 	VADDPD      Y3, Y3, Y4
-	VMOVUPD     Y4, Y4
 	VFMADD231PD registers_state+64(AX), Y0, Y4
 	VMOVUPD     Y4, registers_state+64(AX)
 	VMOVUPD     Y2, Y4
 	VFMADD231PD Y3, Y0, Y4
 	VMOVUPD     Y4, registers_state+32(AX)
-	VMOVUPD     Y1, Y1
 	VFMADD231PD Y2, Y0, Y1
 	VMOVUPD     Y1, registers_state+0(AX)
 	VMOVUPD     registers_state+96(AX), Y1
@@ -214,6 +204,103 @@ DATA all000fffffffffffff<>+8(SB)/8, $0x000fffffffffffff
 DATA all000fffffffffffff<>+16(SB)/8, $0x000fffffffffffff
 DATA all000fffffffffffff<>+24(SB)/8, $0x000fffffffffffff
 GLOBL all000fffffffffffff<>(SB), RODATA|NOPTR, $32
+
+// func gjrOuter(r *float64, rows *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·gjrOuter(SB), NOSPLIT, $0-24
+	MOVQ r+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ n+16(FP), DX
+	XORL BX, BX
+
+day:
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y0
+	VDIVPD       registers_state+0(AX), Y0, Y0
+	VMOVUPD      (CX), Y1
+	VADDPD       32(CX), Y1, Y1
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y0, Y1, Y2
+	VMULPD       Y0, Y2, Y0
+	VMULPD       registers_state+96(AX), Y0, Y1
+	VMOVUPD      registers_sums+0(AX), Y2
+	VFMADD231PD  Y1, Y1, Y2
+	VMOVUPD      Y2, registers_sums+0(AX)
+	VMULPD       registers_state+160(AX), Y0, Y2
+	VMOVUPD      registers_sums+32(AX), Y3
+	VFMADD231PD  Y1, Y2, Y3
+	VMOVUPD      Y3, registers_sums+32(AX)
+	VMOVUPD      registers_sums+64(AX), Y3
+	VFMADD231PD  Y2, Y2, Y3
+	VMOVUPD      Y3, registers_sums+64(AX)
+	VMULPD       registers_state+224(AX), Y0, Y3
+	VMOVUPD      registers_sums+96(AX), Y4
+	VFMADD231PD  Y1, Y3, Y4
+	VMOVUPD      Y4, registers_sums+96(AX)
+	VMOVUPD      registers_sums+128(AX), Y4
+	VFMADD231PD  Y2, Y3, Y4
+	VMOVUPD      Y4, registers_sums+128(AX)
+	VMOVUPD      registers_sums+160(AX), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      Y4, registers_sums+160(AX)
+	VMULPD       registers_state+32(AX), Y0, Y0
+	VMOVUPD      registers_sums+192(AX), Y4
+	VFMADD231PD  Y1, Y0, Y4
+	VMOVUPD      Y4, registers_sums+192(AX)
+	VMOVUPD      registers_sums+224(AX), Y1
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVUPD      Y1, registers_sums+224(AX)
+	VMOVUPD      registers_sums+256(AX), Y1
+	VFMADD231PD  Y3, Y0, Y1
+	VMOVUPD      Y1, registers_sums+256(AX)
+	VMOVUPD      registers_sums+288(AX), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      Y1, registers_sums+288(AX)
+	VMOVUPD      registers_params+0(AX), Y0
+	VMOVUPD      registers_params+32(AX), Y1
+	VMOVUPD      registers_params+64(AX), Y2
+	VFMADD231PD  (CX), Y2, Y1
+	VMOVUPD      registers_params+96(AX), Y2
+	VFMADD231PD  32(CX), Y2, Y1
+	VMOVUPD      registers_state+0(AX), Y2
+	VMOVUPD      registers_state+32(AX), Y3
+	VADDPD       Y3, Y3, Y4
+	VFMADD231PD  registers_state+64(AX), Y0, Y4
+	VMOVUPD      Y4, registers_state+64(AX)
+	VMOVUPD      Y2, Y4
+	VFMADD231PD  Y3, Y0, Y4
+	VMOVUPD      Y4, registers_state+32(AX)
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVUPD      Y1, registers_state+0(AX)
+	VMOVUPD      registers_state+96(AX), Y1
+	VMOVUPD      registers_state+128(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+128(AX)
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+96(AX)
+	VMOVUPD      registers_state+160(AX), Y1
+	VMOVUPD      registers_state+192(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+192(AX)
+	VMOVUPD      (CX), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+160(AX)
+	VMOVUPD      registers_state+224(AX), Y1
+	VMOVUPD      registers_state+256(AX), Y2
+	VMOVUPD      Y1, Y3
+	VFMADD231PD  Y2, Y0, Y3
+	VMOVUPD      Y3, registers_state+256(AX)
+	VMOVUPD      32(CX), Y2
+	VFMADD231PD  Y1, Y0, Y2
+	VMOVUPD      Y2, registers_state+224(AX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          day
+	VZEROUPPER
+	RET
 
 // func studentScore(r *float64, rows *float64, n int)
 // Requires: AVX, AVX2, FMA3
@@ -319,22 +406,18 @@ day:
 	VMOVUPD      Y6, registers_sums+128(AX)
 	VMULPD       Y5, Y0, Y0
 	VMULPD       Y1, Y0, Y1
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  registers_state+128(AX), Y2, Y1
 	VADDPD       registers_sums+352(AX), Y1, Y1
 	VMOVUPD      Y1, registers_sums+352(AX)
 	VMULPD       Y3, Y0, Y1
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  registers_state+192(AX), Y2, Y1
 	VADDPD       registers_sums+384(AX), Y1, Y1
 	VMOVUPD      Y1, registers_sums+384(AX)
 	VMULPD       Y4, Y0, Y1
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  registers_state+256(AX), Y2, Y1
 	VADDPD       registers_sums+416(AX), Y1, Y1
 	VMOVUPD      Y1, registers_sums+416(AX)
 	VMULPD       Y5, Y0, Y0
-	VMOVUPD      Y0, Y0
 	VFMADD231PD  registers_state+64(AX), Y2, Y0
 	VADDPD       registers_sums+448(AX), Y0, Y0
 	VMOVUPD      Y0, registers_sums+448(AX)
@@ -342,19 +425,16 @@ day:
 	VMOVUPD      registers_params+32(AX), Y1
 	VMOVUPD      registers_params+64(AX), Y2
 	VFMADD231PD  (CX), Y2, Y1
-	VMOVUPD      Y1, Y1
 	VMOVUPD      registers_params+96(AX), Y2
 	VFMADD231PD  32(CX), Y2, Y1
 	VMOVUPD      registers_state+0(AX), Y2
 	VMOVUPD      registers_state+32(AX), Y3
 	VADDPD       Y3, Y3, Y4
-	VMOVUPD      Y4, Y4
 	VFMADD231PD  registers_state+64(AX), Y0, Y4
 	VMOVUPD      Y4, registers_state+64(AX)
 	VMOVUPD      Y2, Y4
 	VFMADD231PD  Y3, Y0, Y4
 	VMOVUPD      Y4, registers_state+32(AX)
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  Y2, Y0, Y1
 	VMOVUPD      Y1, registers_state+0(AX)
 	VMOVUPD      registers_state+96(AX), Y1
@@ -401,7 +481,6 @@ day:
 	VMOVUPD     registers_state+0(AX), Y1
 	VMOVUPD     registers_state+32(AX), Y2
 	VADDPD      Y2, Y2, Y3
-	VMOVUPD     Y3, Y3
 	VFMADD231PD registers_state+64(AX), Y0, Y3
 	VMOVUPD     Y3, registers_state+64(AX)
 	VMOVUPD     Y1, Y3
@@ -413,7 +492,6 @@ day:
 	VMOVUPD     registers_state+96(AX), Y1
 	VMOVUPD     registers_state+128(AX), Y2
 	VADDPD      Y2, Y2, Y3
-	VMOVUPD     Y3, Y3
 	VFMADD231PD registers_state+160(AX), Y0, Y3
 	VMOVUPD     Y3, registers_state+160(AX)
 	VMOVUPD     Y1, Y3
@@ -425,7 +503,6 @@ day:
 	VMOVUPD     registers_state+192(AX), Y1
 	VMOVUPD     registers_state+224(AX), Y2
 	VADDPD      Y2, Y2, Y3
-	VMOVUPD     Y3, Y3
 	VFMADD231PD registers_state+256(AX), Y0, Y3
 	VMOVUPD     Y3, registers_state+256(AX)
 	VMOVUPD     Y1, Y3
@@ -473,20 +550,15 @@ day:
 	VMULPD       registers_state+224(AX), Y0, Y8
 	VMULPD       registers_state+160(AX), Y2, Y9
 	VMULPD       registers_state+64(AX), Y1, Y1
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  registers_state+256(AX), Y0, Y1
-	VMOVUPD      Y9, Y0
-	VFNMADD231PD Y1, Y4, Y0
-	VMULPD       Y5, Y5, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y6, Y6, Y1
+	VFNMADD231PD Y1, Y4, Y9
+	VMULPD       Y5, Y5, Y0
+	VFMADD231PD  Y6, Y6, Y0
+	VMULPD       Y0, Y4, Y0
+	VMULPD       Y7, Y5, Y1
+	VFMADD231PD  Y8, Y6, Y1
 	VMULPD       Y1, Y4, Y1
-	VMULPD       Y7, Y5, Y9
-	VMOVUPD      Y9, Y9
-	VFMADD231PD  Y8, Y6, Y9
-	VMULPD       Y9, Y4, Y9
 	VMULPD       Y7, Y7, Y10
-	VMOVUPD      Y10, Y10
 	VFMADD231PD  Y8, Y8, Y10
 	VMULPD       Y10, Y4, Y4
 	VADDPD       Y6, Y5, Y5
@@ -500,87 +572,77 @@ day:
 	VMOVUPD      Y2, Y10
 	VFNMADD231PD Y6, Y3, Y10
 	VADDPD       Y8, Y7, Y11
-	VMOVUPD      Y1, Y1
-	VFNMADD231PD Y5, Y11, Y1
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD Y6, Y7, Y9
-	VMOVUPD      Y9, Y7
-	VFNMADD231PD Y5, Y10, Y7
+	VFNMADD231PD Y5, Y11, Y0
+	VFNMADD231PD Y6, Y7, Y1
+	VFNMADD231PD Y5, Y10, Y1
 	VMOVUPD      Y10, Y5
-	VFMADD231PD  registers_params+32(AX), Y7, Y5
-	VADDPD       Y10, Y2, Y2
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD Y6, Y2, Y4
-	VMOVUPD      Y0, Y0
-	VFMADD231PD  registers_params+32(AX), Y4, Y0
-	VMULPD       registers_params+32(AX), Y10, Y2
+	VFMADD231PD  registers_params+32(AX), Y1, Y5
+	VADDPD       Y10, Y2, Y1
+	VFNMADD231PD Y6, Y1, Y4
+	VFMADD231PD  registers_params+32(AX), Y4, Y9
+	VMULPD       registers_params+32(AX), Y10, Y1
+	VMOVUPD      all3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y3, Y3, Y2
+	VMAXPD       all3c9cd2b297d889bc<>+0(SB), Y2, Y2
 	VMOVUPD      all3ff0000000000000<>+0(SB), Y4
-	VFNMADD231PD Y3, Y3, Y4
-	VMAXPD       all3c9cd2b297d889bc<>+0(SB), Y4, Y4
-	VMOVUPD      all3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y4, Y6, Y6
-	VADDPD       Y3, Y3, Y7
-	VMOVUPD      96(CX), Y9
-	VFNMADD231PD 128(CX), Y7, Y9
-	VMULPD       Y6, Y9, Y9
-	VMULPD       registers_fraction+0(AX), Y4, Y4
-	VPSRLQ       $0x34, Y4, Y10
+	VDIVPD       Y2, Y4, Y4
+	VADDPD       Y3, Y3, Y6
+	VMOVUPD      96(CX), Y7
+	VFNMADD231PD 128(CX), Y6, Y7
+	VMULPD       Y4, Y7, Y7
+	VMULPD       registers_fraction+0(AX), Y2, Y2
+	VPSRLQ       $0x34, Y2, Y10
 	VPADDQ       registers_exponent+0(AX), Y10, Y10
 	VMOVUPD      Y10, registers_exponent+0(AX)
-	VANDPD       all000fffffffffffff<>+0(SB), Y4, Y4
-	VORPD        all3ff0000000000000<>+0(SB), Y4, Y4
-	VMOVUPD      Y4, registers_fraction+0(AX)
-	VSUBPD       96(CX), Y9, Y4
-	VADDPD       registers_sums+0(AX), Y4, Y4
-	VMOVUPD      Y4, registers_sums+0(AX)
-	VMULPD       Y9, Y3, Y4
-	VSUBPD       128(CX), Y4, Y4
-	VSUBPD       Y3, Y4, Y3
-	VMULPD       Y3, Y6, Y3
-	VSUBPD       all3ff0000000000000<>+0(SB), Y9, Y9
+	VANDPD       all000fffffffffffff<>+0(SB), Y2, Y2
+	VORPD        all3ff0000000000000<>+0(SB), Y2, Y2
+	VMOVUPD      Y2, registers_fraction+0(AX)
+	VSUBPD       96(CX), Y7, Y2
+	VADDPD       registers_sums+0(AX), Y2, Y2
+	VMOVUPD      Y2, registers_sums+0(AX)
+	VMULPD       Y7, Y3, Y2
+	VSUBPD       128(CX), Y2, Y2
+	VSUBPD       Y3, Y2, Y3
+	VMULPD       Y3, Y4, Y3
+	VSUBPD       all3ff0000000000000<>+0(SB), Y7, Y7
 	VMOVUPD      Y3, Y10
-	VFMADD231PD  Y4, Y6, Y10
-	VMOVUPD      Y9, Y4
-	VFMADD231PD  Y10, Y7, Y4
-	VMULPD       Y4, Y6, Y4
-	VMULPD       Y8, Y3, Y6
-	VMULPD       Y2, Y3, Y7
-	VMULPD       Y8, Y4, Y9
-	VADDPD       registers_sums+32(AX), Y6, Y10
+	VFMADD231PD  Y2, Y4, Y10
+	VFMADD231PD  Y10, Y6, Y7
+	VMULPD       Y7, Y4, Y2
+	VMULPD       Y8, Y3, Y4
+	VMULPD       Y1, Y3, Y6
+	VMULPD       Y8, Y2, Y7
+	VADDPD       registers_sums+32(AX), Y4, Y10
 	VMOVUPD      Y10, registers_sums+32(AX)
-	VADDPD       registers_sums+64(AX), Y7, Y10
+	VADDPD       registers_sums+64(AX), Y6, Y10
 	VMOVUPD      Y10, registers_sums+64(AX)
-	VMULPD       Y1, Y3, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y8, Y9, Y1
-	VADDPD       registers_sums+96(AX), Y1, Y1
-	VMOVUPD      Y1, registers_sums+96(AX)
-	VMULPD       Y5, Y3, Y1
-	VMOVUPD      Y1, Y1
-	VFMADD231PD  Y2, Y9, Y1
-	VADDPD       registers_sums+128(AX), Y1, Y1
-	VMOVUPD      Y1, registers_sums+128(AX)
-	VMULPD       registers_params+32(AX), Y3, Y1
-	VMULPD       Y0, Y1, Y0
-	VMULPD       Y2, Y4, Y1
-	VMOVUPD      Y0, Y0
-	VFMADD231PD  Y2, Y1, Y0
+	VMULPD       Y0, Y3, Y0
+	VFMADD231PD  Y8, Y7, Y0
+	VADDPD       registers_sums+96(AX), Y0, Y0
+	VMOVUPD      Y0, registers_sums+96(AX)
+	VMULPD       Y5, Y3, Y0
+	VFMADD231PD  Y1, Y7, Y0
+	VADDPD       registers_sums+128(AX), Y0, Y0
+	VMOVUPD      Y0, registers_sums+128(AX)
+	VMULPD       registers_params+32(AX), Y3, Y0
+	VMULPD       Y9, Y0, Y0
+	VMULPD       Y1, Y2, Y2
+	VFMADD231PD  Y1, Y2, Y0
 	VADDPD       registers_sums+160(AX), Y0, Y0
 	VMOVUPD      Y0, registers_sums+160(AX)
 	VMOVUPD      registers_sums+192(AX), Y0
-	VFMADD231PD  Y6, Y6, Y0
+	VFMADD231PD  Y4, Y4, Y0
 	VMOVUPD      Y0, registers_sums+192(AX)
 	VMOVUPD      registers_sums+224(AX), Y0
-	VFMADD231PD  Y7, Y6, Y0
+	VFMADD231PD  Y6, Y4, Y0
 	VMOVUPD      Y0, registers_sums+224(AX)
 	VMOVUPD      registers_sums+256(AX), Y0
-	VFMADD231PD  Y7, Y7, Y0
+	VFMADD231PD  Y6, Y6, Y0
 	VMOVUPD      Y0, registers_sums+256(AX)
 	VMOVUPD      registers_params+0(AX), Y0
 	VMOVUPD      registers_state+0(AX), Y1
 	VMOVUPD      registers_state+32(AX), Y2
 	VADDPD       Y2, Y2, Y3
-	VMOVUPD      Y3, Y3
 	VFMADD231PD  registers_state+64(AX), Y0, Y3
 	VMOVUPD      Y3, registers_state+64(AX)
 	VMOVUPD      Y1, Y3
@@ -592,7 +654,6 @@ day:
 	VMOVUPD      registers_state+96(AX), Y1
 	VMOVUPD      registers_state+128(AX), Y2
 	VADDPD       Y2, Y2, Y3
-	VMOVUPD      Y3, Y3
 	VFMADD231PD  registers_state+160(AX), Y0, Y3
 	VMOVUPD      Y3, registers_state+160(AX)
 	VMOVUPD      Y1, Y3
@@ -604,7 +665,6 @@ day:
 	VMOVUPD      registers_state+192(AX), Y1
 	VMOVUPD      registers_state+224(AX), Y2
 	VADDPD       Y2, Y2, Y3
-	VMOVUPD      Y3, Y3
 	VFMADD231PD  registers_state+256(AX), Y0, Y3
 	VMOVUPD      Y3, registers_state+256(AX)
 	VMOVUPD      Y1, Y3

@@ -20,21 +20,18 @@ day:
 	FMOVQ (registers_params+64)(R0), F2
 	FMOVQ 0(R1), F5
 	VFMLA V5.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+96)(R0), F2
 	FMOVQ 32(R1), F5
 	VFMLA V5.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+0)(R0), F2
 	FMOVQ (registers_state+32)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+64)(R0), F5
 	VFMLA V5.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+64)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+32)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+0)(R0)
 	FMOVQ (registers_state+96)(R0), F1
@@ -66,21 +63,18 @@ day:
 	FMOVQ (registers_params+80)(R0), F2
 	FMOVQ 16(R1), F5
 	VFMLA V5.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+112)(R0), F2
 	FMOVQ 48(R1), F5
 	VFMLA V5.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+16)(R0), F2
 	FMOVQ (registers_state+48)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+80)(R0), F5
 	VFMLA V5.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+80)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+48)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+16)(R0)
 	FMOVQ (registers_state+112)(R0), F1
@@ -110,7 +104,7 @@ day:
 	ADD $64, R1
 	ADD $1, R3
 	CMP R2, R3
-	BLT day // 96 instructions
+	BLT day // 90 instructions
 	RET
 
 // func gjrScore(r *float64, rows *float64, n int)
@@ -189,28 +183,24 @@ day:
 	FMOVQ F6, (registers_sums+128)(R0)
 	WORD $0x6e65dc21 // FMUL V5, V1, V1
 	WORD $0x6e60dc20 // FMUL V0, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+128)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+352)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+352)(R0)
 	WORD $0x6e62dc20 // FMUL V2, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+192)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+384)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+384)(R0)
 	WORD $0x6e64dc20 // FMUL V4, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+256)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+416)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+416)(R0)
 	WORD $0x6e65dc20 // FMUL V5, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+64)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+448)(R0), F7
@@ -221,21 +211,18 @@ day:
 	FMOVQ (registers_params+64)(R0), F2
 	FMOVQ 0(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+96)(R0), F2
 	FMOVQ 32(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+0)(R0), F2
 	FMOVQ (registers_state+32)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+64)(R0), F7
 	VFMLA V7.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+64)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+32)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+0)(R0)
 	FMOVQ (registers_state+96)(R0), F1
@@ -327,28 +314,24 @@ day:
 	FMOVQ F6, (registers_sums+144)(R0)
 	WORD $0x6e65dc21 // FMUL V5, V1, V1
 	WORD $0x6e60dc20 // FMUL V0, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+144)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+368)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+368)(R0)
 	WORD $0x6e62dc20 // FMUL V2, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+208)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+400)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+400)(R0)
 	WORD $0x6e64dc20 // FMUL V4, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+272)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+432)(R0), F7
 	WORD $0x4e67d400 // FADD V7, V0, V0
 	FMOVQ F0, (registers_sums+432)(R0)
 	WORD $0x6e65dc20 // FMUL V5, V1, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+80)(R0), F7
 	VFMLA V7.D2, V3.D2, V0.D2
 	FMOVQ (registers_sums+464)(R0), F7
@@ -359,21 +342,18 @@ day:
 	FMOVQ (registers_params+80)(R0), F2
 	FMOVQ 16(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+112)(R0), F2
 	FMOVQ 48(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+16)(R0), F2
 	FMOVQ (registers_state+48)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+80)(R0), F7
 	VFMLA V7.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+80)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+48)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+16)(R0)
 	FMOVQ (registers_state+112)(R0), F1
@@ -403,7 +383,203 @@ day:
 	ADD $64, R1
 	ADD $1, R3
 	CMP R2, R3
-	BLT day // 280 instructions
+	BLT day // 266 instructions
+	RET
+
+// func gjrOuter(r *float64, rows *float64, n int)
+TEXT ·gjrOuter(SB), NOSPLIT, $0-24
+	MOVD $constants<>(SB), R19
+	FMOVQ 0(R19), F6
+	MOVD r+0(FP), R0
+	MOVD rows+8(FP), R1
+	MOVD n+16(FP), R2
+	EORW R3, R3
+
+day:
+	VMOV V6.B16, V0.B16
+	FMOVQ (registers_state+0)(R0), F5
+	WORD $0x6e65fc00 // FDIV V5, V0, V0
+	FMOVQ 0(R1), F1
+	FMOVQ 32(R1), F5
+	WORD $0x4e65d421 // FADD V5, V1, V1
+	VMOV V6.B16, V2.B16
+	VFMLS V0.D2, V1.D2, V2.D2
+	WORD $0x6e60dc40 // FMUL V0, V2, V0
+	FMOVQ (registers_state+96)(R0), F5
+	WORD $0x6e65dc01 // FMUL V5, V0, V1
+	FMOVQ (registers_sums+0)(R0), F2
+	VFMLA V1.D2, V1.D2, V2.D2
+	FMOVQ F2, (registers_sums+0)(R0)
+	FMOVQ (registers_state+160)(R0), F5
+	WORD $0x6e65dc02 // FMUL V5, V0, V2
+	FMOVQ (registers_sums+32)(R0), F3
+	VFMLA V1.D2, V2.D2, V3.D2
+	FMOVQ F3, (registers_sums+32)(R0)
+	FMOVQ (registers_sums+64)(R0), F3
+	VFMLA V2.D2, V2.D2, V3.D2
+	FMOVQ F3, (registers_sums+64)(R0)
+	FMOVQ (registers_state+224)(R0), F5
+	WORD $0x6e65dc03 // FMUL V5, V0, V3
+	FMOVQ (registers_sums+96)(R0), F4
+	VFMLA V1.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+96)(R0)
+	FMOVQ (registers_sums+128)(R0), F4
+	VFMLA V2.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+128)(R0)
+	FMOVQ (registers_sums+160)(R0), F4
+	VFMLA V3.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+160)(R0)
+	FMOVQ (registers_state+32)(R0), F5
+	WORD $0x6e65dc00 // FMUL V5, V0, V0
+	FMOVQ (registers_sums+192)(R0), F4
+	VFMLA V1.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_sums+192)(R0)
+	FMOVQ (registers_sums+224)(R0), F1
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+224)(R0)
+	FMOVQ (registers_sums+256)(R0), F1
+	VFMLA V3.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+256)(R0)
+	FMOVQ (registers_sums+288)(R0), F1
+	VFMLA V0.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+288)(R0)
+	FMOVQ (registers_params+0)(R0), F0
+	FMOVQ (registers_params+32)(R0), F1
+	FMOVQ (registers_params+64)(R0), F2
+	FMOVQ 0(R1), F5
+	VFMLA V5.D2, V2.D2, V1.D2
+	FMOVQ (registers_params+96)(R0), F2
+	FMOVQ 32(R1), F5
+	VFMLA V5.D2, V2.D2, V1.D2
+	FMOVQ (registers_state+0)(R0), F2
+	FMOVQ (registers_state+32)(R0), F3
+	WORD $0x4e63d464 // FADD V3, V3, V4
+	FMOVQ (registers_state+64)(R0), F5
+	VFMLA V5.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_state+64)(R0)
+	VMOV V2.B16, V4.B16
+	VFMLA V3.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_state+32)(R0)
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_state+0)(R0)
+	FMOVQ (registers_state+96)(R0), F1
+	FMOVQ (registers_state+128)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+128)(R0)
+	VMOV V6.B16, V2.B16
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+96)(R0)
+	FMOVQ (registers_state+160)(R0), F1
+	FMOVQ (registers_state+192)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+192)(R0)
+	FMOVQ 0(R1), F2
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+160)(R0)
+	FMOVQ (registers_state+224)(R0), F1
+	FMOVQ (registers_state+256)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+256)(R0)
+	FMOVQ 32(R1), F2
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+224)(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ (registers_state+16)(R0), F5
+	WORD $0x6e65fc00 // FDIV V5, V0, V0
+	FMOVQ 16(R1), F1
+	FMOVQ 48(R1), F5
+	WORD $0x4e65d421 // FADD V5, V1, V1
+	VMOV V6.B16, V2.B16
+	VFMLS V0.D2, V1.D2, V2.D2
+	WORD $0x6e60dc40 // FMUL V0, V2, V0
+	FMOVQ (registers_state+112)(R0), F5
+	WORD $0x6e65dc01 // FMUL V5, V0, V1
+	FMOVQ (registers_sums+16)(R0), F2
+	VFMLA V1.D2, V1.D2, V2.D2
+	FMOVQ F2, (registers_sums+16)(R0)
+	FMOVQ (registers_state+176)(R0), F5
+	WORD $0x6e65dc02 // FMUL V5, V0, V2
+	FMOVQ (registers_sums+48)(R0), F3
+	VFMLA V1.D2, V2.D2, V3.D2
+	FMOVQ F3, (registers_sums+48)(R0)
+	FMOVQ (registers_sums+80)(R0), F3
+	VFMLA V2.D2, V2.D2, V3.D2
+	FMOVQ F3, (registers_sums+80)(R0)
+	FMOVQ (registers_state+240)(R0), F5
+	WORD $0x6e65dc03 // FMUL V5, V0, V3
+	FMOVQ (registers_sums+112)(R0), F4
+	VFMLA V1.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+112)(R0)
+	FMOVQ (registers_sums+144)(R0), F4
+	VFMLA V2.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+144)(R0)
+	FMOVQ (registers_sums+176)(R0), F4
+	VFMLA V3.D2, V3.D2, V4.D2
+	FMOVQ F4, (registers_sums+176)(R0)
+	FMOVQ (registers_state+48)(R0), F5
+	WORD $0x6e65dc00 // FMUL V5, V0, V0
+	FMOVQ (registers_sums+208)(R0), F4
+	VFMLA V1.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_sums+208)(R0)
+	FMOVQ (registers_sums+240)(R0), F1
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+240)(R0)
+	FMOVQ (registers_sums+272)(R0), F1
+	VFMLA V3.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+272)(R0)
+	FMOVQ (registers_sums+304)(R0), F1
+	VFMLA V0.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_sums+304)(R0)
+	FMOVQ (registers_params+16)(R0), F0
+	FMOVQ (registers_params+48)(R0), F1
+	FMOVQ (registers_params+80)(R0), F2
+	FMOVQ 16(R1), F5
+	VFMLA V5.D2, V2.D2, V1.D2
+	FMOVQ (registers_params+112)(R0), F2
+	FMOVQ 48(R1), F5
+	VFMLA V5.D2, V2.D2, V1.D2
+	FMOVQ (registers_state+16)(R0), F2
+	FMOVQ (registers_state+48)(R0), F3
+	WORD $0x4e63d464 // FADD V3, V3, V4
+	FMOVQ (registers_state+80)(R0), F5
+	VFMLA V5.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_state+80)(R0)
+	VMOV V2.B16, V4.B16
+	VFMLA V3.D2, V0.D2, V4.D2
+	FMOVQ F4, (registers_state+48)(R0)
+	VFMLA V2.D2, V0.D2, V1.D2
+	FMOVQ F1, (registers_state+16)(R0)
+	FMOVQ (registers_state+112)(R0), F1
+	FMOVQ (registers_state+144)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+144)(R0)
+	VMOV V6.B16, V2.B16
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+112)(R0)
+	FMOVQ (registers_state+176)(R0), F1
+	FMOVQ (registers_state+208)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+208)(R0)
+	FMOVQ 16(R1), F2
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+176)(R0)
+	FMOVQ (registers_state+240)(R0), F1
+	FMOVQ (registers_state+272)(R0), F2
+	VMOV V1.B16, V3.B16
+	VFMLA V2.D2, V0.D2, V3.D2
+	FMOVQ F3, (registers_state+272)(R0)
+	FMOVQ 48(R1), F2
+	VFMLA V1.D2, V0.D2, V2.D2
+	FMOVQ F2, (registers_state+240)(R0)
+	ADD $64, R1
+	ADD $1, R3
+	CMP R2, R3
+	BLT day // 184 instructions
 	RET
 
 // func studentScore(r *float64, rows *float64, n int)
@@ -525,28 +701,24 @@ day:
 	FMOVQ F6, (registers_sums+128)(R0)
 	WORD $0x6e65dc00 // FMUL V5, V0, V0
 	WORD $0x6e61dc01 // FMUL V1, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+128)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+352)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+352)(R0)
 	WORD $0x6e63dc01 // FMUL V3, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+192)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+384)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+384)(R0)
 	WORD $0x6e64dc01 // FMUL V4, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+256)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+416)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+416)(R0)
 	WORD $0x6e65dc00 // FMUL V5, V0, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+64)(R0), F7
 	VFMLA V7.D2, V2.D2, V0.D2
 	FMOVQ (registers_sums+448)(R0), F7
@@ -557,21 +729,18 @@ day:
 	FMOVQ (registers_params+64)(R0), F2
 	FMOVQ 0(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+96)(R0), F2
 	FMOVQ 32(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+0)(R0), F2
 	FMOVQ (registers_state+32)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+64)(R0), F7
 	VFMLA V7.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+64)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+32)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+0)(R0)
 	FMOVQ (registers_state+96)(R0), F1
@@ -706,28 +875,24 @@ day:
 	FMOVQ F6, (registers_sums+144)(R0)
 	WORD $0x6e65dc00 // FMUL V5, V0, V0
 	WORD $0x6e61dc01 // FMUL V1, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+144)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+368)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+368)(R0)
 	WORD $0x6e63dc01 // FMUL V3, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+208)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+400)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+400)(R0)
 	WORD $0x6e64dc01 // FMUL V4, V0, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+272)(R0), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_sums+432)(R0), F7
 	WORD $0x4e67d421 // FADD V7, V1, V1
 	FMOVQ F1, (registers_sums+432)(R0)
 	WORD $0x6e65dc00 // FMUL V5, V0, V0
-	VMOV V0.B16, V0.B16
 	FMOVQ (registers_state+80)(R0), F7
 	VFMLA V7.D2, V2.D2, V0.D2
 	FMOVQ (registers_sums+464)(R0), F7
@@ -738,21 +903,18 @@ day:
 	FMOVQ (registers_params+80)(R0), F2
 	FMOVQ 16(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_params+112)(R0), F2
 	FMOVQ 48(R1), F7
 	VFMLA V7.D2, V2.D2, V1.D2
 	FMOVQ (registers_state+16)(R0), F2
 	FMOVQ (registers_state+48)(R0), F3
 	WORD $0x4e63d464 // FADD V3, V3, V4
-	VMOV V4.B16, V4.B16
 	FMOVQ (registers_state+80)(R0), F7
 	VFMLA V7.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+80)(R0)
 	VMOV V2.B16, V4.B16
 	VFMLA V3.D2, V0.D2, V4.D2
 	FMOVQ F4, (registers_state+48)(R0)
-	VMOV V1.B16, V1.B16
 	VFMLA V2.D2, V0.D2, V1.D2
 	FMOVQ F1, (registers_state+16)(R0)
 	FMOVQ (registers_state+112)(R0), F1
@@ -782,7 +944,7 @@ day:
 	ADD $64, R1
 	ADD $1, R3
 	CMP R2, R3
-	BLT day // 366 instructions
+	BLT day // 352 instructions
 	RET
 
 // func dccAdvance(r *float64, rows *float64, n int)
@@ -797,7 +959,6 @@ day:
 	FMOVQ (registers_state+0)(R0), F1
 	FMOVQ (registers_state+32)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+64)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+64)(R0)
@@ -810,7 +971,6 @@ day:
 	FMOVQ (registers_state+96)(R0), F1
 	FMOVQ (registers_state+128)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+160)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+160)(R0)
@@ -823,7 +983,6 @@ day:
 	FMOVQ (registers_state+192)(R0), F1
 	FMOVQ (registers_state+224)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+256)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+256)(R0)
@@ -837,7 +996,6 @@ day:
 	FMOVQ (registers_state+16)(R0), F1
 	FMOVQ (registers_state+48)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+80)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+80)(R0)
@@ -850,7 +1008,6 @@ day:
 	FMOVQ (registers_state+112)(R0), F1
 	FMOVQ (registers_state+144)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+176)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+176)(R0)
@@ -863,7 +1020,6 @@ day:
 	FMOVQ (registers_state+208)(R0), F1
 	FMOVQ (registers_state+240)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+272)(R0), F4
 	VFMLA V4.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+272)(R0)
@@ -876,7 +1032,7 @@ day:
 	ADD $160, R1
 	ADD $1, R3
 	CMP R2, R3
-	BLT day // 84 instructions
+	BLT day // 78 instructions
 	RET
 
 // func dccScore(r *float64, rows *float64, n int)
@@ -924,21 +1080,16 @@ day:
 	WORD $0x6e6cdc49 // FMUL V12, V2, V9
 	FMOVQ (registers_state+64)(R0), F12
 	WORD $0x6e6cdc21 // FMUL V12, V1, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+256)(R0), F12
 	VFMLA V12.D2, V0.D2, V1.D2
-	VMOV V9.B16, V0.B16
-	VFMLS V1.D2, V4.D2, V0.D2
-	WORD $0x6e65dca1 // FMUL V5, V5, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V6.D2, V6.D2, V1.D2
+	VFMLS V1.D2, V4.D2, V9.D2
+	WORD $0x6e65dca0 // FMUL V5, V5, V0
+	VFMLA V6.D2, V6.D2, V0.D2
+	WORD $0x6e60dc80 // FMUL V0, V4, V0
+	WORD $0x6e67dca1 // FMUL V7, V5, V1
+	VFMLA V8.D2, V6.D2, V1.D2
 	WORD $0x6e61dc81 // FMUL V1, V4, V1
-	WORD $0x6e67dca9 // FMUL V7, V5, V9
-	VMOV V9.B16, V9.B16
-	VFMLA V8.D2, V6.D2, V9.D2
-	WORD $0x6e69dc89 // FMUL V9, V4, V9
 	WORD $0x6e67dcea // FMUL V7, V7, V10
-	VMOV V10.B16, V10.B16
 	VFMLA V8.D2, V8.D2, V10.D2
 	WORD $0x6e6adc84 // FMUL V10, V4, V4
 	WORD $0x4e66d4a5 // FADD V6, V5, V5
@@ -954,102 +1105,92 @@ day:
 	VMOV V2.B16, V10.B16
 	VFMLS V6.D2, V3.D2, V10.D2
 	WORD $0x4e68d4eb // FADD V8, V7, V11
-	VMOV V1.B16, V1.B16
-	VFMLS V5.D2, V11.D2, V1.D2
-	VMOV V9.B16, V9.B16
-	VFMLS V6.D2, V7.D2, V9.D2
-	VMOV V9.B16, V7.B16
-	VFMLS V5.D2, V10.D2, V7.D2
+	VFMLS V5.D2, V11.D2, V0.D2
+	VFMLS V6.D2, V7.D2, V1.D2
+	VFMLS V5.D2, V10.D2, V1.D2
 	VMOV V10.B16, V5.B16
 	FMOVQ (registers_params+32)(R0), F12
-	VFMLA V12.D2, V7.D2, V5.D2
-	WORD $0x4e6ad442 // FADD V10, V2, V2
-	VMOV V4.B16, V4.B16
-	VFMLS V6.D2, V2.D2, V4.D2
-	VMOV V0.B16, V0.B16
+	VFMLA V12.D2, V1.D2, V5.D2
+	WORD $0x4e6ad441 // FADD V10, V2, V1
+	VFMLS V6.D2, V1.D2, V4.D2
 	FMOVQ (registers_params+32)(R0), F12
-	VFMLA V12.D2, V4.D2, V0.D2
+	VFMLA V12.D2, V4.D2, V9.D2
 	FMOVQ (registers_params+32)(R0), F12
-	WORD $0x6e6cdd42 // FMUL V12, V10, V2
+	WORD $0x6e6cdd41 // FMUL V12, V10, V1
+	VMOV V13.B16, V2.B16
+	VFMLS V3.D2, V3.D2, V2.D2
+	WORD $0x4e70c442 // FMAXNM V16, V2, V2
 	VMOV V13.B16, V4.B16
-	VFMLS V3.D2, V3.D2, V4.D2
-	WORD $0x4e70c484 // FMAXNM V16, V4, V4
-	VMOV V13.B16, V6.B16
-	WORD $0x6e64fcc6 // FDIV V4, V6, V6
-	WORD $0x4e63d467 // FADD V3, V3, V7
-	FMOVQ 96(R1), F9
+	WORD $0x6e62fc84 // FDIV V2, V4, V4
+	WORD $0x4e63d466 // FADD V3, V3, V6
+	FMOVQ 96(R1), F7
 	FMOVQ 128(R1), F12
-	VFMLS V12.D2, V7.D2, V9.D2
-	WORD $0x6e66dd29 // FMUL V6, V9, V9
+	VFMLS V12.D2, V6.D2, V7.D2
+	WORD $0x6e64dce7 // FMUL V4, V7, V7
 	FMOVQ (registers_fraction+0)(R0), F12
-	WORD $0x6e6cdc84 // FMUL V12, V4, V4
-	VUSHR $52, V4.D2, V10.D2
+	WORD $0x6e6cdc42 // FMUL V12, V2, V2
+	VUSHR $52, V2.D2, V10.D2
 	FMOVQ (registers_exponent+0)(R0), F12
 	VADD V12.D2, V10.D2, V10.D2
 	FMOVQ F10, (registers_exponent+0)(R0)
-	VAND V15.B16, V4.B16, V4.B16
-	VORR V13.B16, V4.B16, V4.B16
-	FMOVQ F4, (registers_fraction+0)(R0)
+	VAND V15.B16, V2.B16, V2.B16
+	VORR V13.B16, V2.B16, V2.B16
+	FMOVQ F2, (registers_fraction+0)(R0)
 	FMOVQ 96(R1), F12
-	WORD $0x4eecd524 // FSUB V12, V9, V4
+	WORD $0x4eecd4e2 // FSUB V12, V7, V2
 	FMOVQ (registers_sums+0)(R0), F12
-	WORD $0x4e6cd484 // FADD V12, V4, V4
-	FMOVQ F4, (registers_sums+0)(R0)
-	WORD $0x6e69dc64 // FMUL V9, V3, V4
+	WORD $0x4e6cd442 // FADD V12, V2, V2
+	FMOVQ F2, (registers_sums+0)(R0)
+	WORD $0x6e67dc62 // FMUL V7, V3, V2
 	FMOVQ 128(R1), F12
-	WORD $0x4eecd484 // FSUB V12, V4, V4
-	WORD $0x4ee3d483 // FSUB V3, V4, V3
-	WORD $0x6e63dcc3 // FMUL V3, V6, V3
-	WORD $0x4eedd529 // FSUB V13, V9, V9
+	WORD $0x4eecd442 // FSUB V12, V2, V2
+	WORD $0x4ee3d443 // FSUB V3, V2, V3
+	WORD $0x6e63dc83 // FMUL V3, V4, V3
+	WORD $0x4eedd4e7 // FSUB V13, V7, V7
 	VMOV V3.B16, V10.B16
-	VFMLA V4.D2, V6.D2, V10.D2
-	VMOV V9.B16, V4.B16
-	VFMLA V10.D2, V7.D2, V4.D2
-	WORD $0x6e64dcc4 // FMUL V4, V6, V4
-	WORD $0x6e68dc66 // FMUL V8, V3, V6
-	WORD $0x6e62dc67 // FMUL V2, V3, V7
-	WORD $0x6e68dc89 // FMUL V8, V4, V9
+	VFMLA V2.D2, V4.D2, V10.D2
+	VFMLA V10.D2, V6.D2, V7.D2
+	WORD $0x6e67dc82 // FMUL V7, V4, V2
+	WORD $0x6e68dc64 // FMUL V8, V3, V4
+	WORD $0x6e61dc66 // FMUL V1, V3, V6
+	WORD $0x6e68dc47 // FMUL V8, V2, V7
 	FMOVQ (registers_sums+32)(R0), F12
-	WORD $0x4e6cd4ca // FADD V12, V6, V10
+	WORD $0x4e6cd48a // FADD V12, V4, V10
 	FMOVQ F10, (registers_sums+32)(R0)
 	FMOVQ (registers_sums+64)(R0), F12
-	WORD $0x4e6cd4ea // FADD V12, V7, V10
+	WORD $0x4e6cd4ca // FADD V12, V6, V10
 	FMOVQ F10, (registers_sums+64)(R0)
-	WORD $0x6e61dc61 // FMUL V1, V3, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V8.D2, V9.D2, V1.D2
+	WORD $0x6e60dc60 // FMUL V0, V3, V0
+	VFMLA V8.D2, V7.D2, V0.D2
 	FMOVQ (registers_sums+96)(R0), F12
-	WORD $0x4e6cd421 // FADD V12, V1, V1
-	FMOVQ F1, (registers_sums+96)(R0)
-	WORD $0x6e65dc61 // FMUL V5, V3, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V2.D2, V9.D2, V1.D2
+	WORD $0x4e6cd400 // FADD V12, V0, V0
+	FMOVQ F0, (registers_sums+96)(R0)
+	WORD $0x6e65dc60 // FMUL V5, V3, V0
+	VFMLA V1.D2, V7.D2, V0.D2
 	FMOVQ (registers_sums+128)(R0), F12
-	WORD $0x4e6cd421 // FADD V12, V1, V1
-	FMOVQ F1, (registers_sums+128)(R0)
+	WORD $0x4e6cd400 // FADD V12, V0, V0
+	FMOVQ F0, (registers_sums+128)(R0)
 	FMOVQ (registers_params+32)(R0), F12
-	WORD $0x6e6cdc61 // FMUL V12, V3, V1
-	WORD $0x6e60dc20 // FMUL V0, V1, V0
-	WORD $0x6e62dc81 // FMUL V2, V4, V1
-	VMOV V0.B16, V0.B16
-	VFMLA V2.D2, V1.D2, V0.D2
+	WORD $0x6e6cdc60 // FMUL V12, V3, V0
+	WORD $0x6e69dc00 // FMUL V9, V0, V0
+	WORD $0x6e61dc42 // FMUL V1, V2, V2
+	VFMLA V1.D2, V2.D2, V0.D2
 	FMOVQ (registers_sums+160)(R0), F12
 	WORD $0x4e6cd400 // FADD V12, V0, V0
 	FMOVQ F0, (registers_sums+160)(R0)
 	FMOVQ (registers_sums+192)(R0), F0
-	VFMLA V6.D2, V6.D2, V0.D2
+	VFMLA V4.D2, V4.D2, V0.D2
 	FMOVQ F0, (registers_sums+192)(R0)
 	FMOVQ (registers_sums+224)(R0), F0
-	VFMLA V7.D2, V6.D2, V0.D2
+	VFMLA V6.D2, V4.D2, V0.D2
 	FMOVQ F0, (registers_sums+224)(R0)
 	FMOVQ (registers_sums+256)(R0), F0
-	VFMLA V7.D2, V7.D2, V0.D2
+	VFMLA V6.D2, V6.D2, V0.D2
 	FMOVQ F0, (registers_sums+256)(R0)
 	FMOVQ (registers_params+0)(R0), F0
 	FMOVQ (registers_state+0)(R0), F1
 	FMOVQ (registers_state+32)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+64)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+64)(R0)
@@ -1062,7 +1203,6 @@ day:
 	FMOVQ (registers_state+96)(R0), F1
 	FMOVQ (registers_state+128)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+160)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+160)(R0)
@@ -1075,7 +1215,6 @@ day:
 	FMOVQ (registers_state+192)(R0), F1
 	FMOVQ (registers_state+224)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+256)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+256)(R0)
@@ -1117,21 +1256,16 @@ day:
 	WORD $0x6e6cdc49 // FMUL V12, V2, V9
 	FMOVQ (registers_state+80)(R0), F12
 	WORD $0x6e6cdc21 // FMUL V12, V1, V1
-	VMOV V1.B16, V1.B16
 	FMOVQ (registers_state+272)(R0), F12
 	VFMLA V12.D2, V0.D2, V1.D2
-	VMOV V9.B16, V0.B16
-	VFMLS V1.D2, V4.D2, V0.D2
-	WORD $0x6e65dca1 // FMUL V5, V5, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V6.D2, V6.D2, V1.D2
+	VFMLS V1.D2, V4.D2, V9.D2
+	WORD $0x6e65dca0 // FMUL V5, V5, V0
+	VFMLA V6.D2, V6.D2, V0.D2
+	WORD $0x6e60dc80 // FMUL V0, V4, V0
+	WORD $0x6e67dca1 // FMUL V7, V5, V1
+	VFMLA V8.D2, V6.D2, V1.D2
 	WORD $0x6e61dc81 // FMUL V1, V4, V1
-	WORD $0x6e67dca9 // FMUL V7, V5, V9
-	VMOV V9.B16, V9.B16
-	VFMLA V8.D2, V6.D2, V9.D2
-	WORD $0x6e69dc89 // FMUL V9, V4, V9
 	WORD $0x6e67dcea // FMUL V7, V7, V10
-	VMOV V10.B16, V10.B16
 	VFMLA V8.D2, V8.D2, V10.D2
 	WORD $0x6e6adc84 // FMUL V10, V4, V4
 	WORD $0x4e66d4a5 // FADD V6, V5, V5
@@ -1147,102 +1281,92 @@ day:
 	VMOV V2.B16, V10.B16
 	VFMLS V6.D2, V3.D2, V10.D2
 	WORD $0x4e68d4eb // FADD V8, V7, V11
-	VMOV V1.B16, V1.B16
-	VFMLS V5.D2, V11.D2, V1.D2
-	VMOV V9.B16, V9.B16
-	VFMLS V6.D2, V7.D2, V9.D2
-	VMOV V9.B16, V7.B16
-	VFMLS V5.D2, V10.D2, V7.D2
+	VFMLS V5.D2, V11.D2, V0.D2
+	VFMLS V6.D2, V7.D2, V1.D2
+	VFMLS V5.D2, V10.D2, V1.D2
 	VMOV V10.B16, V5.B16
 	FMOVQ (registers_params+48)(R0), F12
-	VFMLA V12.D2, V7.D2, V5.D2
-	WORD $0x4e6ad442 // FADD V10, V2, V2
-	VMOV V4.B16, V4.B16
-	VFMLS V6.D2, V2.D2, V4.D2
-	VMOV V0.B16, V0.B16
+	VFMLA V12.D2, V1.D2, V5.D2
+	WORD $0x4e6ad441 // FADD V10, V2, V1
+	VFMLS V6.D2, V1.D2, V4.D2
 	FMOVQ (registers_params+48)(R0), F12
-	VFMLA V12.D2, V4.D2, V0.D2
+	VFMLA V12.D2, V4.D2, V9.D2
 	FMOVQ (registers_params+48)(R0), F12
-	WORD $0x6e6cdd42 // FMUL V12, V10, V2
+	WORD $0x6e6cdd41 // FMUL V12, V10, V1
+	VMOV V13.B16, V2.B16
+	VFMLS V3.D2, V3.D2, V2.D2
+	WORD $0x4e70c442 // FMAXNM V16, V2, V2
 	VMOV V13.B16, V4.B16
-	VFMLS V3.D2, V3.D2, V4.D2
-	WORD $0x4e70c484 // FMAXNM V16, V4, V4
-	VMOV V13.B16, V6.B16
-	WORD $0x6e64fcc6 // FDIV V4, V6, V6
-	WORD $0x4e63d467 // FADD V3, V3, V7
-	FMOVQ 112(R1), F9
+	WORD $0x6e62fc84 // FDIV V2, V4, V4
+	WORD $0x4e63d466 // FADD V3, V3, V6
+	FMOVQ 112(R1), F7
 	FMOVQ 144(R1), F12
-	VFMLS V12.D2, V7.D2, V9.D2
-	WORD $0x6e66dd29 // FMUL V6, V9, V9
+	VFMLS V12.D2, V6.D2, V7.D2
+	WORD $0x6e64dce7 // FMUL V4, V7, V7
 	FMOVQ (registers_fraction+16)(R0), F12
-	WORD $0x6e6cdc84 // FMUL V12, V4, V4
-	VUSHR $52, V4.D2, V10.D2
+	WORD $0x6e6cdc42 // FMUL V12, V2, V2
+	VUSHR $52, V2.D2, V10.D2
 	FMOVQ (registers_exponent+16)(R0), F12
 	VADD V12.D2, V10.D2, V10.D2
 	FMOVQ F10, (registers_exponent+16)(R0)
-	VAND V15.B16, V4.B16, V4.B16
-	VORR V13.B16, V4.B16, V4.B16
-	FMOVQ F4, (registers_fraction+16)(R0)
+	VAND V15.B16, V2.B16, V2.B16
+	VORR V13.B16, V2.B16, V2.B16
+	FMOVQ F2, (registers_fraction+16)(R0)
 	FMOVQ 112(R1), F12
-	WORD $0x4eecd524 // FSUB V12, V9, V4
+	WORD $0x4eecd4e2 // FSUB V12, V7, V2
 	FMOVQ (registers_sums+16)(R0), F12
-	WORD $0x4e6cd484 // FADD V12, V4, V4
-	FMOVQ F4, (registers_sums+16)(R0)
-	WORD $0x6e69dc64 // FMUL V9, V3, V4
+	WORD $0x4e6cd442 // FADD V12, V2, V2
+	FMOVQ F2, (registers_sums+16)(R0)
+	WORD $0x6e67dc62 // FMUL V7, V3, V2
 	FMOVQ 144(R1), F12
-	WORD $0x4eecd484 // FSUB V12, V4, V4
-	WORD $0x4ee3d483 // FSUB V3, V4, V3
-	WORD $0x6e63dcc3 // FMUL V3, V6, V3
-	WORD $0x4eedd529 // FSUB V13, V9, V9
+	WORD $0x4eecd442 // FSUB V12, V2, V2
+	WORD $0x4ee3d443 // FSUB V3, V2, V3
+	WORD $0x6e63dc83 // FMUL V3, V4, V3
+	WORD $0x4eedd4e7 // FSUB V13, V7, V7
 	VMOV V3.B16, V10.B16
-	VFMLA V4.D2, V6.D2, V10.D2
-	VMOV V9.B16, V4.B16
-	VFMLA V10.D2, V7.D2, V4.D2
-	WORD $0x6e64dcc4 // FMUL V4, V6, V4
-	WORD $0x6e68dc66 // FMUL V8, V3, V6
-	WORD $0x6e62dc67 // FMUL V2, V3, V7
-	WORD $0x6e68dc89 // FMUL V8, V4, V9
+	VFMLA V2.D2, V4.D2, V10.D2
+	VFMLA V10.D2, V6.D2, V7.D2
+	WORD $0x6e67dc82 // FMUL V7, V4, V2
+	WORD $0x6e68dc64 // FMUL V8, V3, V4
+	WORD $0x6e61dc66 // FMUL V1, V3, V6
+	WORD $0x6e68dc47 // FMUL V8, V2, V7
 	FMOVQ (registers_sums+48)(R0), F12
-	WORD $0x4e6cd4ca // FADD V12, V6, V10
+	WORD $0x4e6cd48a // FADD V12, V4, V10
 	FMOVQ F10, (registers_sums+48)(R0)
 	FMOVQ (registers_sums+80)(R0), F12
-	WORD $0x4e6cd4ea // FADD V12, V7, V10
+	WORD $0x4e6cd4ca // FADD V12, V6, V10
 	FMOVQ F10, (registers_sums+80)(R0)
-	WORD $0x6e61dc61 // FMUL V1, V3, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V8.D2, V9.D2, V1.D2
+	WORD $0x6e60dc60 // FMUL V0, V3, V0
+	VFMLA V8.D2, V7.D2, V0.D2
 	FMOVQ (registers_sums+112)(R0), F12
-	WORD $0x4e6cd421 // FADD V12, V1, V1
-	FMOVQ F1, (registers_sums+112)(R0)
-	WORD $0x6e65dc61 // FMUL V5, V3, V1
-	VMOV V1.B16, V1.B16
-	VFMLA V2.D2, V9.D2, V1.D2
+	WORD $0x4e6cd400 // FADD V12, V0, V0
+	FMOVQ F0, (registers_sums+112)(R0)
+	WORD $0x6e65dc60 // FMUL V5, V3, V0
+	VFMLA V1.D2, V7.D2, V0.D2
 	FMOVQ (registers_sums+144)(R0), F12
-	WORD $0x4e6cd421 // FADD V12, V1, V1
-	FMOVQ F1, (registers_sums+144)(R0)
+	WORD $0x4e6cd400 // FADD V12, V0, V0
+	FMOVQ F0, (registers_sums+144)(R0)
 	FMOVQ (registers_params+48)(R0), F12
-	WORD $0x6e6cdc61 // FMUL V12, V3, V1
-	WORD $0x6e60dc20 // FMUL V0, V1, V0
-	WORD $0x6e62dc81 // FMUL V2, V4, V1
-	VMOV V0.B16, V0.B16
-	VFMLA V2.D2, V1.D2, V0.D2
+	WORD $0x6e6cdc60 // FMUL V12, V3, V0
+	WORD $0x6e69dc00 // FMUL V9, V0, V0
+	WORD $0x6e61dc42 // FMUL V1, V2, V2
+	VFMLA V1.D2, V2.D2, V0.D2
 	FMOVQ (registers_sums+176)(R0), F12
 	WORD $0x4e6cd400 // FADD V12, V0, V0
 	FMOVQ F0, (registers_sums+176)(R0)
 	FMOVQ (registers_sums+208)(R0), F0
-	VFMLA V6.D2, V6.D2, V0.D2
+	VFMLA V4.D2, V4.D2, V0.D2
 	FMOVQ F0, (registers_sums+208)(R0)
 	FMOVQ (registers_sums+240)(R0), F0
-	VFMLA V7.D2, V6.D2, V0.D2
+	VFMLA V6.D2, V4.D2, V0.D2
 	FMOVQ F0, (registers_sums+240)(R0)
 	FMOVQ (registers_sums+272)(R0), F0
-	VFMLA V7.D2, V7.D2, V0.D2
+	VFMLA V6.D2, V6.D2, V0.D2
 	FMOVQ F0, (registers_sums+272)(R0)
 	FMOVQ (registers_params+16)(R0), F0
 	FMOVQ (registers_state+16)(R0), F1
 	FMOVQ (registers_state+48)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+80)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+80)(R0)
@@ -1255,7 +1379,6 @@ day:
 	FMOVQ (registers_state+112)(R0), F1
 	FMOVQ (registers_state+144)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+176)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+176)(R0)
@@ -1268,7 +1391,6 @@ day:
 	FMOVQ (registers_state+208)(R0), F1
 	FMOVQ (registers_state+240)(R0), F2
 	WORD $0x4e62d443 // FADD V2, V2, V3
-	VMOV V3.B16, V3.B16
 	FMOVQ (registers_state+272)(R0), F12
 	VFMLA V12.D2, V0.D2, V3.D2
 	FMOVQ F3, (registers_state+272)(R0)
@@ -1281,7 +1403,7 @@ day:
 	ADD $160, R1
 	ADD $1, R3
 	CMP R2, R3
-	BLT day // 390 instructions
+	BLT day // 356 instructions
 	RET
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/tailpath/tailpath/internal/kernel"
 )
@@ -29,6 +30,8 @@ func everyResult(k kernel.Kernel, n int, memory float64) []float64 {
 	room := 1 - memory
 	cost, g, h := gjr.Cost(0.2*room, 0.3*room, 0.9*room, memory)
 	all := slices.Concat([]float64{cost}, g[:], h[0][:], h[1][:], h[2][:], h[3][:])
+	outer := gjr.Scores(0.2*room, 0.3*room, 0.9*room, memory)
+	all = slices.Concat(all, outer[0][:], outer[1][:], outer[2][:], outer[3][:])
 	for _, nu := range []float64{2.05, 6, 500} {
 		cost, g, h := gjr.StudentCost(0.2*room, 0.3*room, 0.9*room, memory, nu)
 		all = slices.Concat(all, []float64{cost}, g[:], h[0][:], h[1][:], h[2][:], h[3][:], h[4][:])
@@ -48,6 +51,13 @@ func TestAssemblyMatchesItsGoTwin(t *testing.T) {
 				t.Errorf("%d days, memory %g:\n got %v\nwant %v", n, memory, got, want)
 			}
 		}
+	}
+}
+
+func TestConstantCostIsTheCostWithoutNews(t *testing.T) {
+	_, dcc := examples(kernel.Go, 250)
+	if want, _, _, _ := dcc.Cost(0, 0.9); !scalar.EqualWithinAbs(dcc.ConstantCost(), want, 1e-10) {
+		t.Errorf("got %g, want %g", dcc.ConstantCost(), want)
 	}
 }
 

@@ -9,6 +9,9 @@ func gjrAdvance(r *registers, rows *gjrRow, n int)
 func gjrScore(r *registers, rows *gjrRow, n int)
 
 //go:noescape
+func gjrOuter(r *registers, rows *gjrRow, n int)
+
+//go:noescape
 func studentScore(r *registers, rows *gjrRow, n int)
 
 //go:noescape

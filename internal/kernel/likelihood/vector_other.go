@@ -4,6 +4,6 @@ package likelihood
 
 // These builds have the Go kernel alone, which calls none of them.
 var (
-	gjrAdvance, gjrScore, studentScore func(r *registers, rows *gjrRow, n int)
-	dccAdvance, dccScore               func(r *registers, rows *dccRow, n int)
+	gjrAdvance, gjrScore, gjrOuter, studentScore func(r *registers, rows *gjrRow, n int)
+	dccAdvance, dccScore                         func(r *registers, rows *dccRow, n int)
 )

@@ -20,6 +20,18 @@ func (w *writer) gjrScore() {
 	w.countVariance(slope, curve)
 }
 
+func (w *writer) gjrOuter() {
+	inverse := w.inverse(w.state(0))
+	slope := w.mul(w.less(w.number(1), w.add(w.column(0), w.column(1)), inverse), inverse)
+	var scores []op
+	for i, place := range places {
+		scores = append(scores, w.mul(slope, w.state(place)))
+		for j := range scores {
+			w.countProduct(i*(i+1)/2+j, scores[i], scores[j])
+		}
+	}
+}
+
 func (w *writer) studentScore() {
 	h, one, overK, nu := w.copyOf(w.state(0)), w.number(1), w.param(4), w.param(5)
 	inverse := w.inverse(h)

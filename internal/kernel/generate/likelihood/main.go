@@ -27,6 +27,7 @@ func main() {
 		}
 		w.function("gjrAdvance", 2, w.gjrAdvance)
 		w.function("gjrScore", 2, w.gjrScore, w.gjrAdvance)
+		w.function("gjrOuter", 2, w.gjrOuter, w.gjrAdvance)
 		w.function("studentScore", 2, w.studentScore, w.gjrAdvance)
 		w.function("dccAdvance", 5, w.dccAdvance)
 		w.function("dccScore", 5, w.dccScore, w.dccAdvance)
