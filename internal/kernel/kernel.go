@@ -5,7 +5,7 @@
 // fill its registers and the Go twin takes the rest, so any length will do. The two agree up to rounding.
 package kernel
 
-//go:generate go run -C generate . -out ../kernel
+//go:generate go run -C generate . ../kernel
 
 import (
 	"fmt"

@@ -6,7 +6,7 @@
 // each stretch from a state of zero, and from those ends the true state at every start follows.
 package likelihood
 
-//go:generate go run -C ../generate ./likelihood -out ../likelihood/likelihood
+//go:generate go run -C ../generate ./likelihood ../likelihood/likelihood
 
 import (
 	"math"

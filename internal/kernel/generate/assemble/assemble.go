@@ -22,7 +22,7 @@ import (
 var high = regexp.MustCompile(`\b[XY](1[6-9]|[23][0-9])\b`)
 
 // Write has describe build the functions for amd64 and then for arm64, and writes each architecture's
-// file. The flag -out, which avo declares, gives the start of their names.
+// file. Their paths start with the program's argument.
 func Write(generator string, describe func(ctx *build.Context, arm bool)) error {
 	flag.Parse()
 	for _, arch := range []string{"amd64", "arm64"} {
@@ -31,7 +31,7 @@ func Write(generator string, describe func(ctx *build.Context, arm bool)) error 
 		describe(ctx, arch == "arm64")
 		text, err := compile(ctx, generator, arch == "arm64")
 		if err == nil {
-			err = os.WriteFile(flag.Lookup("out").Value.String()+"_"+arch+".s", text, 0o644)
+			err = os.WriteFile(flag.Arg(0)+"_"+arch+".s", text, 0o644)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", arch, err)
