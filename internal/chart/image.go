@@ -101,7 +101,7 @@ func (s sheet) writeSVG(w io.Writer) error {
 	}
 	_, body, _ := strings.Cut(drawn.String(), "<g ")
 	body = strings.ReplaceAll(body, `style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
-	body = strings.ReplaceAll(body, ` xlink:href="data:image/jpg`, ` href="data:image/png`) // gonum mislabels its pixels
+	body = strings.ReplaceAll(body, ` xlink:href="data:image/jpg`, ` preserveAspectRatio="none" href="data:image/png`) // a heat map fills its plot
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %g %g" stroke-linejoin="round" role="img" aria-label="%s">`+"\n<g %s",
 		s.width/pixel, s.height/pixel, s.width, s.height, html.EscapeString(strings.Join(titles, "; ")), body)
 	return err

@@ -107,7 +107,7 @@ func (p *picture) rulePlotters(m *mark) []plot.Plotter {
 	if m.lying {
 		anchor, offset = at(0.98), vg.Point{X: 3, Y: -(lineHeight - 2) * vg.Length(nth)}
 	}
-	if m.lying && value.at(m.columns[0][0]) > 0.7 {
+	if m.lying && p.area.X(value.at(m.columns[0][0]))+widthOf(m.name) > p.area.Max.X {
 		style.XAlign, offset.X = text.XRight, -3
 	}
 	return []plot.Plotter{stroke(m, at(0), at(1)), label(p.shorten(m.name, textFont, p.area.Size().X/3), style, anchor, offset)}

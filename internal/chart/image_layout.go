@@ -62,10 +62,10 @@ func (p *picture) draw(c draw.Canvas) {
 		p.x.pad(0.14, 0.14) // for the values at the bars' ends
 	} else if !p.has(heatMap) {
 		p.x.pad(0.015, 0.015)
-		p.y.pad(0.05, 0.05+0.04*float64(len(p.histograms)*len(p.ofKind(rule)))) // for the rules' names
+		p.y.pad(0.05, 0.05+float64(min(len(p.histograms), 1)*len(p.ofKind(rule)))*float64(1.5*lineHeight/c.Size().Y)) // for the rules' names
 	}
 	c.Max.Y = p.drawLegend(c) - margin
-	endText := func(l endLabel) string { return p.shorten(" "+l.name+" "+l.value, textFont, width/4) }
+	endText := func(l endLabel) string { return p.shorten(" "+l.name+" "+l.value, textFont, width/3) }
 	right := c.Max.X
 	for _, l := range p.endLabels(math.MaxInt16) {
 		c.Max.X = min(c.Max.X, right-widthOf(endText(l)))

@@ -82,6 +82,7 @@ func TestSaveSetsFiguresOnOneSheet(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantText(t, strings.Join(svgTexts(t, image), "\n"), "rejection", "1e-8", "トヨタ自動車", "-240.0k")
+	wantText(t, string(image), `preserveAspectRatio="none" href="data:image/png`) // else the heat map is a square
 }
 
 func TestTableListsWhatIsDrawn(t *testing.T) {
