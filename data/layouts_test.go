@@ -87,6 +87,8 @@ var exports = []struct{ name, text, want, warning string }{
 	{"a statement with its history", "Cash Balance\nDATE,TIME,TYPE,REF #,DESCRIPTION,AMOUNT,BALANCE\n6/28/24,01:00:00,BAL,,Cash balance at the start,,500.00\n\nAccount Trade History\n" +
 		",Exec Time,Spread,Side,Qty,Symbol,Price\n,6/28/24 10:00:00,STOCK,BUY,+20,ACME,49.00\n\nEquities\nSymbol,Description,Qty,Trade Price,Mark,Mark Value\nACME,ACME CORP,+120,48,50,$6000.00\n\n" +
 		"Account Summary\nNet Liquidating Value,\"$6,500.00\"\nStock Buying Power,$500.00", "ACME=6000 $", ""},
+	{"headings in capitals, in a code fence", "```\nQTY,SYMBOL,CURRENCY,VALUE,FXRATETOBASE\n120,ACME,EUR,6000,1\n100,GLBX,USD,2000,0.9\n```", "ACME=6000 GLBX=1800[USD@0.9] EUR", ""},
+	{"a total that sums the prices too", "Date,Symbol,Qty,Price,Value\n,ACME,120,50,6000\n,GLBX,100,20,2000\nTotal,,220,70,8000", plainBook, ""},
 	{"a money fund", "Account Number,Investment Name,Symbol,Shares,Share Price,Total Value\n1,Acme Corp,ACME,120,50,6000\n1,Federal Settlement Portfolio,VMFXX,500,1,500", "ACME=6000 cash=500", ""},
 	{"a deposit by its price", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nQACDS,500,1.00,500", "ACME=6000 cash=500", "QACDS has a price of 1"},
 	{"a sweep by its class", "Symbol,Asset Class,Value\nACME,Equity,6000\n990156937,Bank Deposit,500", "ACME=6000 cash=500", ""},

@@ -111,7 +111,7 @@ var Holdings = newVocabulary(map[Role]string{
 		shares_owned units units_held order_quantity order_qty position pos size stück stück_nom contracts nominal par_value face_value stückzahl anzahl menge bestand quantité
 		cantidad acciones quantidade quantità aantal ilość liczba antal antall volym beholdning количество 数量 持有数量 持仓数量 保有数量 股票余额 持仓 株数 수량`,
 	Weight: `weight weights weighting weightings portfolio_weight wt wgt allocation of_portfolio of_nav of_account of_net_assets
-		of_assets percent_of_account percent_of_portfolio percent percentage pct gewicht gewichtung anteil poids peso
+		of_assets percent_of_nav percent_of_account percent_of_portfolio percent percentage pct gewicht gewichtung anteil poids peso
 		waga доля 权重`,
 	Price: `price last_price close_price current_price market_price mark_price share_price last close kurs cours
 		mark mkt_price ltp px_last closing aktueller_kurs akt_kurs letzter_kurs precio preço prezzo koers slotkoers senast senaste sidste siste dernier último 现价 最新价 現在値`,

@@ -50,7 +50,7 @@ func (r *reader) classify(e *Entry) {
 	switch {
 	case s.title != "" && header.HasWord(row.Cell(1), totalWords), header.HasWord(s.cell(row, header.Detail), totalWords):
 		e.Class = Total
-	case !price.Mark.IsNumber() && s.isTotal(row, e.Name):
+	case (!price.Mark.IsNumber() || e.Name == "") && s.isTotal(row, e.Name):
 		e.Class = Total
 	case !isSecurity && s.isCash(row, e, kind), s.hasClasses && (says.cash || says.likeCash && !isSecurity):
 		e.Class = Cash

@@ -157,7 +157,7 @@ func (s *section) isProse(row sheet.Row) bool {
 	}
 	first := cmp.Or(row.Cells...)
 	wordy := slices.ContainsFunc(sizeRoles, func(role header.Role) bool { return len(strings.Fields(s.cell(row, role))) > 2 })
-	return strings.HasPrefix(first, "#") || strings.Contains(first+" ", ": ") || len(strings.Fields(first)) > 6 || wordy && strings.Contains(first, " ")
+	return strings.HasPrefix(first, "#") || strings.HasPrefix(first, "```") || strings.Contains(first+" ", ": ") || len(strings.Fields(first)) > 6 || wordy && strings.Contains(first, " ")
 }
 
 func (s *section) nameColumns() []int {
