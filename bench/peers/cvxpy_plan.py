@@ -73,13 +73,19 @@ def solve_with_cvxpy(problem, money):
     if "risk" in problem and periods > 1:
         root = np.linalg.cholesky(np.array(problem["risk"]) / money)
         cost += money * cp.sum_squares(root.T @ cp.vstack(distances))
-    stated = cp.Problem(cp.Minimize(cost / money), sum(limits, []))
+    limits = sum(limits, [])
+    for row in problem.get("constraints", []):
+        ideals = np.array([series(a, "ideal", periods - 1, 0) for a in problem["assets"]])
+        size = sum(abs(w * (a["end"] - a["start"])) for w, a in zip(row["weights"], problem["assets"]))
+        level = np.array(row["weights"]) / size @ (cp.vstack(distances) + ideals)
+        limits += [level >= row["min"] / size, level <= row["max"] / size]
+    stated = cp.Problem(cp.Minimize(cost / money), limits)
     stated.solve(solver=cp.CLARABEL)
     return stated.value * money if stated.status == cp.OPTIMAL else None
 
 
-def solve_milliseconds(benchmarks, name, runs=100):
-    """Return the CPU time of one Solve on one core, with a hundredth of the benchmark's start-up."""
+def solve_milliseconds(benchmarks, name, runs=50):
+    """Return the CPU time of one Solve on one core, with a fiftieth of the benchmark's start-up."""
     command = [benchmarks, "-test.run=^$", f"-test.bench=Reference/^{name}$", "-test.cpu=1", f"-test.benchtime={runs}x"]
     before = sum(os.times()[2:4])
     subprocess.run(command, check=True, capture_output=True, cwd=TESTDATA.parent)
@@ -97,7 +103,7 @@ def speed(program):
     benchmarks = program + ".test"
     subprocess.run(["go", "test", "-c", "-o", benchmarks, "./finance/execution"], check=True)
     print(f"{'problem':24}{'periods':>8}{'particles':>10}{'cvxpy ms':>10}{'tailpath ms':>13}{'ratio':>7}{'cost, relative':>16}")
-    for file in ["plans.json", "long.json", "baskets.json"]:
+    for file in ["plans.json", "long.json", "baskets.json", "neutral-baskets.json"]:
         for name, case in json.loads((TESTDATA / file).read_text()).items():
             problem, times = case["problem"], []
             if "fee" in problem or "lot" in problem:

@@ -19,6 +19,7 @@ type basket struct {
 	hedges      []float64           // for each leg, the position that would offset all the other orders
 	typicalCost float64             // with rows, that of trading every order at once and of never trading it
 	factors     *factorModel        // nil unless the basket is large
+	tolerance   float64             // of the cost, if a rough plan will do
 	progress    func(iteration int) // of the interior-point method; may be nil
 }
 

@@ -138,12 +138,12 @@ func (b *basket) relax(ctx context.Context, from [][]float64) ([][]float64, bool
 		if miss := (gap + residual) / (cost + floor); miss < least {
 			best, least = p.paths(), miss
 		}
-		if least <= interiorTolerance || !(gap > 1e-16*(cost+floor)) || !p.factor() {
+		if least <= max(interiorTolerance, b.tolerance/10) || !(gap > 1e-16*(cost+floor)) || !p.factor() {
 			break
 		}
 		p.advance(gap, residual)
 	}
-	return best, p.free == 0 || least <= 1e-7, nil
+	return best, p.free == 0 || least <= max(1e-7, b.tolerance/10), nil
 }
 
 func (p *interior) paths() [][]float64 {

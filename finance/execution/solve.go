@@ -1,6 +1,7 @@
 package execution
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -18,6 +19,8 @@ type Options struct {
 	Particles int
 	// Paths is how many of the sampled paths to return for each asset.
 	Paths int
+	// Tolerance, if not 0, lets a basket's search stop within that share of the least cost, which saves time.
+	Tolerance float64
 	// Progress, if set, is told how far the named stage has come.
 	Progress func(stage string, done, total int)
 }
@@ -123,6 +126,9 @@ func newSolver(ctx context.Context, b *basket, p Problem, o Options) (s *solver,
 		s.report("constraints", 0, 1)
 	}
 	b.fitFactors(p)
+	if b.risk != nil && o.Tolerance > 0 {
+		b.tolerance = min(o.Tolerance, 0.1)
+	}
 	s.paths, err = b.feasibleStart(ctx, p)
 	return s, err
 }
@@ -174,18 +180,24 @@ func (b *basket) positions(p Problem, paths [][]float64) [][]float64 {
 	return positions
 }
 
+// particles chooses the first stage's sample size. Few will do where the interior-point method takes over from a long pass.
+func (s *solver) particles() int {
+	if s.options.Solver != CSMC && (len(s.legs)*s.periods > largeCells || s.convex() && s.periods > 200) {
+		return 8
+	}
+	return min(max(4000/s.periods, 32), 128)
+}
+
 // sampleAll is the paper's method: cSMC with backward pilots, then Viterbi over the positions drawn.
 // Each asset is sampled once, against the others' paths so far.
 func (s *solver) sampleAll(ctx context.Context) error {
-	s.plan.Particles = s.options.Particles
-	if s.plan.Particles == 0 {
-		s.plan.Particles = min(max(4000/s.periods, 32), 128)
-		if s.options.Solver != CSMC && len(s.legs)*s.periods > largeCells {
-			s.plan.Particles = 16
-		}
-	}
+	s.plan.Particles = cmp.Or(s.options.Particles, s.particles())
 	s.plan.Pilots = min(max(s.plan.Particles/4, 8), 300)
 	paths := slices.Clone(s.paths)
+	if s.tolerance > 0 && s.convex() && s.options.Paths == 0 && s.options.Solver != CSMC {
+		s.record("a feasible start", paths)
+		return nil
+	}
 	for i := range s.legs {
 		s.report(stageSample, i, len(s.legs))
 		l, r := s.given(i, paths), sampler.NewRand(s.options.Seed).Stream(s.problem.Assets[i].Name)
@@ -281,7 +293,12 @@ func (s *solver) finishTogether(ctx context.Context) error {
 	}
 	s.progress = nil
 	s.record(stageInterior, paths)
-	if s.plan.Optimal = !improves(r.bound, s.cost(s.paths), enough); s.plan.Optimal {
+	tolerance := max(enough, s.tolerance)
+	if len(s.legs)*s.periods > largeCells {
+		tolerance = max(tolerance, 1e-6)
+	}
+	if !improves(r.bound, s.cost(s.paths), tolerance) {
+		s.plan.Optimal = s.tolerance == 0
 		return nil
 	}
 	if g, ok := s.everyMix(s.paths); ok {
@@ -306,6 +323,6 @@ func (s *solver) finishTogether(ctx context.Context) error {
 		paths = s.cheaper(paths, found)
 	}
 	s.record(stageDescent, paths)
-	s.plan.Optimal = !improves(r.bound, s.cost(s.paths), 1e-6)
+	s.plan.Optimal = s.tolerance == 0 && !improves(r.bound, s.cost(s.paths), 1e-6)
 	return nil
 }

@@ -3,12 +3,14 @@ package workbench
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
@@ -45,6 +47,10 @@ func (n planNames) targetOrders(held, target *data.Holdings, lot float64) (order
 		if n.holding.Fractions {
 			return nil, diag.New(diag.BadInput, "", "the holdings are weights, so the orders have no size; give {nav}")
 		}
+		if n.isContract(name) {
+			orders = append(orders, data.Order{Name: name})
+			continue
+		}
 		o, err := n.find(name, "{target} trades")
 		if err != nil {
 			return nil, err
@@ -60,6 +66,28 @@ func (n planNames) targetOrders(held, target *data.Holdings, lot float64) (order
 		orders = append(orders, data.Order{Name: name, Shares: execution.Difference(from, to, o.Price, n.holding.NAV, lot)})
 	}
 	return orders, nil
+}
+
+// convert puts the prices of foreign series into the book's money, and warns if several currencies are left.
+func (m *PlanAssumptions) convert(book *portfolio.Book) (warnings diag.List) {
+	var currencies []string
+	for i := range m.Orders {
+		o := &m.Orders[i]
+		currency := o.series.Currency
+		if o.rate = 1; book != nil && o.Proxy == "" {
+			p, err := book.Open(o.Name)
+			if stated := currency != "" && book.Currency != "" && !cell.SameCurrency(currency, book.Currency); err == nil && p.Price > 0 && (stated || currency == "GBX") {
+				o.rate, o.Price, o.Value, currency = p.Price/o.Price, p.Price, o.Shares*p.Price, book.Currency
+			}
+		}
+		if currency != "" && !slices.ContainsFunc(currencies, func(c string) bool { return c == currency || book != nil && cell.SameCurrency(c, currency) }) {
+			currencies = append(currencies, currency)
+		}
+	}
+	if len(currencies) > 1 {
+		warnings = append(warnings, doubt("", "the orders' prices are in %s, and are added up as if in one currency; with {holdings} they are converted to the book's", text.List(currencies, 4)))
+	}
+	return warnings
 }
 
 // addHoldings notes what the book holds of each order's asset and in cash, and warns of orders out of proportion to those.
@@ -123,12 +151,16 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) error 
 		}
 		named, _ := names.find(row.Text("name"), "")
 		i, ordered := index[named.Name]
+		if !ordered && names.isContract(row.Text("name")) {
+			continue
+		}
 		if !ordered {
 			return row.Errorf("there is no order for %q; give the original orders, or delete the row", row.Text("name"))
 		}
 		if fill.Shares == 0 {
 			continue
 		}
+		fill.Price *= m.Orders[i].rate
 		if err := m.Orders[i].Fill(fill); err != nil {
 			return row.Errorf("%v", err)
 		}

@@ -105,10 +105,14 @@ func (r *PlanResult) compare() error {
 // addFrontier solves the problem at other urgencies.
 func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress Progress) error {
 	own, points, solve := r.urgencies()
+	// Only these plans' costs are kept, so their first stage need not be large, nor a large one's last digits right.
+	rough := execution.Options{Seed: req.Seed, Particles: 8}
+	if len(r.Assets)*r.Periods > planFullFrontier {
+		rough.Tolerance = 1e-3
+	}
 	var done atomic.Int64
 	err := parallel.For(ctx, req.Workers, len(points), func(i int) error {
-		// Only these plans' costs are kept, so their first stage need not be large.
-		plan, err := solve(ctx, points[i].RiskAversion, execution.Options{Seed: req.Seed, Particles: 8})
+		plan, err := solve(ctx, points[i].RiskAversion, rough)
 		if errors.Is(err, execution.ErrInfeasible) { // the search for whole lots within a constraint may fail at one urgency
 			points[i].Trading = math.NaN()
 			return nil

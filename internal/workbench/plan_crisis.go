@@ -78,18 +78,24 @@ func newPlanNames(in PlanInputs, asOf data.Date) planNames {
 	return n
 }
 
+// isContract reports whether a name is an option's or a future's, and no series'.
+func (n planNames) isContract(name string) bool {
+	if n.holding == nil || n.series.Find(name) != "" {
+		return false
+	}
+	p, err := n.holding.Open(name)
+	return err == nil && (p.Kind == portfolio.Option || p.Kind == portfolio.Future)
+}
+
 // find returns an order for no shares of the named asset. use says who asks, for the error.
 func (n planNames) find(name, use string) (PlanOrder, error) {
 	if own := n.series.Find(name); own != "" {
-		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own), gearing: 1}, nil
+		return PlanOrder{Order: execution.Order{Name: own, Blackouts: []int{}}, series: n.prices.Find(own)}, nil
 	}
 	if n.holding != nil {
 		if p, held := n.holding.Find(name); held && p.Price > 0 && n.prices.Find(p.Series) != nil {
-			s, gearing := n.prices.Find(p.Series), 1.0
-			if p.Kind == portfolio.Option && p.Size != 0 {
-				gearing = p.Exposure / p.Size
-			}
-			return PlanOrder{Order: execution.Order{Name: p.Name, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s, gearing: gearing}, nil
+			s := n.prices.Find(p.Series)
+			return PlanOrder{Order: execution.Order{Name: p.Name, Price: p.Price, Blackouts: []int{}}, Proxy: s.Name, series: s}, nil
 		}
 	}
 	return PlanOrder{}, diag.New(diag.BadInput, name, use+" %q, which is not among the prices; they have %s", name, text.List(n.names, 8))

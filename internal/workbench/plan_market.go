@@ -9,8 +9,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
@@ -32,9 +30,9 @@ type PlanOrder struct {
 	Held        *float64  `json:"held,omitempty"`         // the book's shares before the order
 	VolumeCurve []float64 `json:"volume_curve,omitempty"` // from its own bars
 
-	series  *data.Series // the fitted window, once there is one
-	shocks  execution.Shocks
-	gearing float64 // its return for a return of 1 of the series: not 1 for an option
+	series *data.Series // the fitted window, once there is one
+	shocks execution.Shocks
+	rate   float64 // the book's money for a unit of the series' own
 }
 
 // PlanAssumptions are all that turned orders into a problem.
@@ -58,9 +56,10 @@ type PlanAssumptions struct {
 	Left    []execution.Period `json:"-"` // the periods still to come
 	HasBook bool               `json:"-"`
 
-	session  execution.Session
-	calendar []execution.TradingDay
-	fills    [][]execution.Fill // for each order
+	session   execution.Session
+	calendar  []execution.TradingDay
+	fills     [][]execution.Fill // for each order
+	contracts []string           // the orders that were left out
 }
 
 // planAssume finds each order's price, volatility and volume, their correlation, and the periods to trade them in.
@@ -77,12 +76,16 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	if err := m.addOrders(names, in, req); err != nil {
 		return nil, nil, err
 	}
-	if err := cmp.Or(m.addSettings(names, in, req), m.addFills(names, in.fills)); err != nil {
+	if err := m.addSettings(names, in, req); err != nil {
 		return nil, nil, err
 	}
 	warnings := slices.Concat(in.Prices.Warnings, in.warnings)
+	if m.contracts != nil {
+		warnings = append(warnings, doubt("", "options and futures are not scheduled, so the plan and all its figures leave out %s", text.List(m.contracts, 4)))
+	}
 	for _, step := range []func() (diag.List, error){
 		func() (diag.List, error) { return m.fit(ctx, req, progress) },
+		func() (diag.List, error) { return m.convert(names.holding), m.addFills(names, in.fills) },
 		func() (diag.List, error) { return m.addVolumes(req) },
 		func() (diag.List, error) { return m.addBetas(in.Prices, req.Fit) },
 		func() (diag.List, error) { return m.addCalendar(in, req) },
@@ -128,6 +131,10 @@ func (m *PlanAssumptions) addOrders(names planNames, in PlanInputs, req PlanRequ
 	}
 	index := make(map[string]int)
 	for _, order := range orders {
+		if names.isContract(order.Name) {
+			m.contracts = append(m.contracts, order.Name)
+			continue
+		}
 		o, err := names.find(order.Name, "an order names")
 		if err != nil {
 			return err
@@ -143,6 +150,8 @@ func (m *PlanAssumptions) addOrders(names planNames, in PlanInputs, req PlanRequ
 	}
 	m.Orders = slices.DeleteFunc(m.Orders, func(o PlanOrder) bool { return o.Shares == 0 })
 	switch {
+	case len(m.Orders) == 0 && m.contracts != nil:
+		return fmt.Errorf("%s: options and futures have no volume or spread here, so there is nothing to plan", text.List(m.contracts, 4))
 	case len(m.Orders) == 0 && in.target != nil:
 		return fmt.Errorf("the holdings are already those of %s, so there is nothing to plan", req.Target)
 	case len(m.Orders) == 0:
@@ -229,10 +238,7 @@ func (o *PlanOrder) fit(req FitRequest) (diag.List, error) {
 				o.Name, text.Plural(prices.Len()-1, "return"), text.Percent(sigma))}
 		}
 	}
-	if o.gearing < 0 {
-		floats.Scale(-1, o.shocks.Values)
-	}
-	o.series, o.Sigma = prices, cmp.Or(o.Sigma, sigma*math.Abs(o.gearing))
+	o.series, o.Sigma = prices, cmp.Or(o.Sigma, sigma)
 	if o.PriceDate = prices.Last(); o.Proxy == "" {
 		o.Price = prices.Close[prices.Len()-1]
 	}
@@ -279,7 +285,7 @@ func (m *PlanAssumptions) addBetas(prices *Dataset, req FitRequest) (warnings di
 	}
 	m.Market = market.Name
 	for i := range m.Orders {
-		m.Orders[i].Beta = m.Orders[i].gearing * execution.Beta(m.Orders[i].series, market)
+		m.Orders[i].Beta = execution.Beta(m.Orders[i].series, market)
 	}
 	return warnings, nil
 }

@@ -207,7 +207,7 @@ func (r *PlanRequest) ProblemSettings() setting.List {
 		setting.Of(&r.Alpha, "alpha", setting.Amount.Named("A").Between(0, 1e6).Suggesting("0", "0.5"), "the cost for each share traded, in the paper's problem"),
 		setting.Of(&r.Frontier, "frontier", setting.Switch, "also solve at other urgencies (default: true for orders from prices)"),
 		setting.Of(&r.Solver, "solver", setting.OneOf("SOLVER", execution.Auto, execution.CSMC).Or("auto"), "how to search; csmc is the paper's method alone, repeated at falling temperatures"),
-		setting.Of(&r.Particles, "particles", setting.Whole.Between(0, 100_000), "the paths drawn in the first stage (default: 32 to 128, by the periods)"),
+		setting.Of(&r.Particles, "particles", setting.Whole.Between(0, 100_000), "the paths drawn in the first stage (default: 8 to 128, by the size)"),
 		seedSetting(&r.Seed),
 	}
 }
