@@ -16,11 +16,11 @@ type basket struct {
 	riskScale []float64   // for t = 0…T
 	rows      []row
 
-	hedges      []float64           // for each leg, the position that would offset all the other orders
-	typicalCost float64             // with rows, that of trading every order at once and of never trading it
-	factors     *factorModel        // nil unless the basket is large
-	tolerance   float64             // of the cost, if a rough plan will do
-	progress    func(iteration int) // of the interior-point method; may be nil
+	hedges      []float64             // for each leg, the position that would offset all the other orders
+	typicalCost float64               // with rows, that of trading every order at once and of never trading it
+	factors     *factorModel          // nil unless the basket is large
+	tolerance   float64               // of the cost, if a rough plan will do
+	progress    func(done, total int) // of the current pass; may be nil
 }
 
 func newBasket(p Problem) (*basket, error) {
@@ -88,6 +88,12 @@ func (b *basket) measure() {
 	}
 	if b.typicalCost < 1e-100 {
 		b.typicalCost = 1
+	}
+}
+
+func (b *basket) tick(done, total int) {
+	if b.progress != nil {
+		b.progress(done, total)
 	}
 }
 

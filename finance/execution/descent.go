@@ -44,6 +44,7 @@ func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float
 func (b *basket) inTurn(ctx context.Context, paths [][]float64, effort float64) ([][]float64, error) {
 	paths = slices.Clone(paths)
 	for i := range b.legs {
+		b.tick(i, len(b.legs))
 		x, _, err := b.given(i, paths).improve(ctx, paths[i], effort)
 		if err != nil {
 			return nil, err
@@ -103,7 +104,9 @@ func (b *basket) groups(size int) [][]int {
 
 // together moves groups of related assets at once, which one asset at a time cannot do for a tight hedge.
 func (b *basket) together(ctx context.Context, paths [][]float64, move jointMove) ([][]float64, error) {
-	for _, members := range b.groups(move.size) {
+	groups := b.groups(move.size)
+	for done, members := range groups {
+		b.tick(done, len(groups))
 		g := lattice{members: members}
 		for _, i := range members {
 			g.candidates = append(g.candidates, b.legs[i].offer(paths[i], move.reach, move.points))
@@ -179,11 +182,10 @@ func (b *basket) evenlySpaced(ctx context.Context, paths [][]float64) ([][]float
 
 // descend improves a basket in rounds, until they gain nothing or the bound is met. Large baskets get fewer
 // and coarser rounds, so that the time stays about in step with the size.
-func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64, progress func(done, total int)) ([][]float64, error) {
+func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64) ([][]float64, error) {
 	cells := float64(len(b.legs) * b.periods)
 	rounds := int(clamp(8000/cells, 2, 20))
-	for round := range rounds {
-		progress(round, rounds)
+	for range rounds {
 		before := b.cost(paths)
 		if !improves(bound, before, enough) {
 			break

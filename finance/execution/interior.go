@@ -127,9 +127,7 @@ func (b *basket) relax(ctx context.Context, from [][]float64) ([][]float64, bool
 		floor = max(floor, 1e-4*b.typicalCost*min(b.violation(from), 1)) // phase I ends at no cost
 	}
 	for iteration := range interiorIterations {
-		if b.progress != nil {
-			b.progress(iteration)
-		}
+		b.tick(iteration, max(iteration+1, 30))
 		if err := ctx.Err(); err != nil {
 			return nil, false, err
 		}

@@ -123,7 +123,7 @@ type solver struct {
 func newSolver(ctx context.Context, b *basket, p Problem, o Options) (s *solver, err error) {
 	s = &solver{basket: b, problem: p, options: o, plan: new(Plan)}
 	if b.rows != nil {
-		s.report("constraints", 0, 1)
+		s.begin("constraints")
 	}
 	b.fitFactors(p)
 	if b.risk != nil && o.Tolerance > 0 {
@@ -137,6 +137,12 @@ func (s *solver) report(stage string, done, total int) {
 	if s.options.Progress != nil {
 		s.options.Progress(stage, done, total)
 	}
+}
+
+// begin reports a stage, and from then on each step of its passes.
+func (s *solver) begin(stage string) {
+	s.progress = func(done, total int) { s.report(stage, done, total) }
+	s.tick(0, 1)
 }
 
 // record ends a stage, and takes its paths unless they are worse than the plan so far.
@@ -280,7 +286,7 @@ func (s *solver) relaxEach(ctx context.Context, proven []bool) error {
 
 // finishTogether solves a basket whose assets share a risk.
 func (s *solver) finishTogether(ctx context.Context) error {
-	s.progress = func(iteration int) { s.report(stageInterior, iteration, max(iteration+1, 30)) }
+	s.begin(stageInterior)
 	r, err := s.convexPlan(ctx, s.paths)
 	if err != nil {
 		return err
@@ -291,7 +297,6 @@ func (s *solver) finishTogether(ctx context.Context) error {
 			return err
 		}
 	}
-	s.progress = nil
 	s.record(stageInterior, paths)
 	tolerance := max(enough, s.tolerance)
 	if len(s.legs)*s.periods > largeCells {
@@ -311,12 +316,13 @@ func (s *solver) finishTogether(ctx context.Context) error {
 		return nil
 	}
 	// A descent stops at the first plan that no small group can improve, so a small basket tries a second start.
+	s.begin(stageDescent)
 	starts := [][][]float64{paths}
 	if len(s.legs)*s.periods <= restartCells {
 		starts = append(starts, sampled)
 	}
 	for _, start := range starts {
-		found, err := s.descend(ctx, start, r.bound, func(done, total int) { s.report(stageDescent, done, total) })
+		found, err := s.descend(ctx, start, r.bound)
 		if err != nil {
 			return err
 		}

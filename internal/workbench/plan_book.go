@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
@@ -151,7 +152,7 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) error 
 		}
 		named, _ := names.find(row.Text("name"), "")
 		i, ordered := index[named.Name]
-		if !ordered && names.isContract(row.Text("name")) {
+		if !ordered && (names.isContract(row.Text("name")) || strings.EqualFold(row.Text("name"), "total")) {
 			continue
 		}
 		if !ordered {

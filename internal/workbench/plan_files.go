@@ -85,37 +85,38 @@ func readFill(row records.Row) (execution.Fill, error) {
 	return fill, nil
 }
 
-// readClosures reads a date a line, with the time of the close beside a half day's. A header and descriptions are passed over.
+// readClosures reads a date a line, with the time of the close beside a half day's. Titles and descriptions are passed over.
 func readClosures(ctx context.Context, name string, r io.Reader, opt data.Options) (map[data.Date]execution.Clock, error) {
 	var stamps []cell.Stamp
 	var closes []execution.Clock
 	err := sheet.Read(ctx, r, "", func(s *sheet.Sheet) error {
-		first := true
 		for row, err := range s.Rows {
 			if err != nil {
 				return err
 			}
-			at := slices.IndexFunc(row.Cells, func(text string) bool { return cell.ParseDate(text).IsDate() })
+			at := slices.IndexFunc(row.Cells, func(text string) bool { return parseStamp(text).IsDate() })
 			switch {
 			case strings.HasPrefix(row.Cell(0), "#"):
 				continue
 			case at >= 0:
-				stamp := cell.ParseDate(row.Cells[at])
+				stamp := parseStamp(row.Cells[at])
 				for _, text := range row.Cells {
 					if strings.Contains(text, ":") {
 						stamp.Second = max(stamp.Second, cell.ParseClock(text))
 					}
 				}
 				stamps, closes = append(stamps, stamp), append(closes, execution.Clock(stamp.Second/60))
-			case !first || strings.ContainsAny(row.Cell(0), "0123456789"):
+			case stamps != nil || strings.IndexAny(row.Cell(0), "0123456789") == 0:
 				return sheet.Errorf(row.Line, "%s is not a date; write one like 2024-03-29 on each line", sheet.Quote(row.Cell(0)))
 			}
-			first = false
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), error(diag.New(diag.BadInput, name, "%s: %v", name, err)))
+	}
+	if stamps == nil {
+		return nil, diag.New(diag.BadInput, name, "%s holds no dates; write one like 2024-03-29 on each line, or give {holidays} none", name)
 	}
 	dates, err := settleDates(name, stamps, opt)
 	closures := make(map[data.Date]execution.Clock)
@@ -123,6 +124,14 @@ func readClosures(ctx context.Context, name string, r io.Reader, opt data.Option
 		closures[date] = closes[i]
 	}
 	return closures, err
+}
+
+// parseStamp reads a date as text, or as the number that a spreadsheet or a vendor keeps for one.
+func parseStamp(text string) cell.Stamp {
+	if stamp := cell.ParseDate(text); stamp.IsDate() {
+		return stamp
+	}
+	return cell.ParseNumericDate(text, false)
 }
 
 // settleDates reads stamps in the one order of day and month that fits them all.
@@ -177,7 +186,7 @@ func (in *PlanInputs) loadBars(ctx context.Context, src Source, name, path strin
 		open, openErr := row.Number("open")
 		end, endErr := row.Number("close")
 		volume, volumeErr := row.Number("volume")
-		if stamps[i] = cell.ParseDate(row.Text("datetime")); t.Has("time") {
+		if stamps[i] = parseStamp(row.Text("datetime")); t.Has("time") {
 			stamps[i].Second = cell.ParseClock(row.Text("time"))
 		}
 		switch err := cmp.Or(openErr, endErr, volumeErr); {
