@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -125,6 +126,25 @@ func TestTheWorkbenchRestoresTheTerminalAfterAnyExit(t *testing.T) {
 			s.wantRestored(c.status)
 		})
 	}
+}
+
+func TestTheWorkbenchGoesOnAfterItWasSuspended(t *testing.T) {
+	s := openScreen(t, nil, "--model", "paper")
+	s.await("Crisis loss of")
+	s.press("\x1a") // without a shell the signal is dropped, so the screen comes straight back
+	s.await(ansi.ResetModeAltScreenSaveCursor)
+	s.await("[1 Book]")
+
+	// A shell takes the terminal back from a job that is stopped from outside.
+	if err := errors.Join(s.cmd.Process.Signal(syscall.SIGSTOP), term.Restore(int(s.keyboard.Fd()), &s.cooked), s.cmd.Process.Signal(syscall.SIGCONT)); err != nil {
+		t.Fatal(err)
+	}
+	s.await(ansi.SetModeAltScreenSaveCursor)
+	s.await("[1 Book]")
+	s.press("2")
+	s.await("[2 Asset]")
+	s.press("q")
+	s.wantRestored(0)
 }
 
 func TestTheWorkbenchTakesPricesFromAPipeAndKeysFromTheTerminal(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -15,20 +16,26 @@ import (
 // An analysis is all that results depend on, and what a workspace stores. Its slices and
 // pointers are replaced and never changed, so a copy is safe to hand to a job.
 type analysis struct {
-	Source  workbench.Source        `json:"source"`
-	Risk    workbench.RiskRequest   `json:"risk"`
-	Edits   []positionEdit          `json:"edits,omitempty"`
-	Pinned  *pin                    `json:"pinned,omitempty"`
-	VaR     workbench.VaRRequest    `json:"var"`
-	History historySettings         `json:"history"`
-	Trade   string                  `json:"trade,omitempty"` // what to schedule; empty is a cut if there is a book
-	Reduce  workbench.ReduceRequest `json:"reduce"`
-	Plan    workbench.PlanRequest   `json:"plan"`
-	Study   workbench.StudyRequest  `json:"study"`
+	Source    workbench.Source           `json:"source"`
+	Risk      workbench.RiskRequest      `json:"risk"`
+	Edits     []positionEdit             `json:"edits,omitempty"`
+	Pinned    *pin                       `json:"pinned,omitempty"`
+	Check     workbench.CheckRequest     `json:"check,omitzero"`
+	Scenarios []workbench.StressScenario `json:"scenarios,omitempty"` // the user's own
+	Stress    workbench.StressRequest    `json:"stress,omitzero"`     // only its file
+	VaR       workbench.VaRRequest       `json:"var"`
+	History   historySettings            `json:"history"`
+	Trade     string                     `json:"trade,omitempty"` // what to schedule; empty is a cut if there is a book
+	Reduce    workbench.ReduceRequest    `json:"reduce"`
+	Plan      workbench.PlanRequest      `json:"plan"`
+	Study     workbench.StudyRequest     `json:"study"`
 }
 
 type historySettings struct {
-	Asset string `json:"asset,omitempty"` // the one that is drawn; empty is the mean of all
+	Asset string  `json:"asset,omitempty"` // the one that is drawn; empty is the mean of all
+	Least float64 `json:"least,omitempty"` // of the falls that are tested
+	// Until is the as-of date before the user went back to one of the dates; the history still runs to it.
+	Until *data.Date `json:"until,omitempty"`
 	workbench.HistoryRequest
 }
 
@@ -37,7 +44,7 @@ func defaultAnalysis() analysis {
 	return analysis{
 		Risk:    workbench.DefaultRisk(),
 		VaR:     workbench.VaRRequest{Level: atRisk.Level, Days: atRisk.Days},
-		History: historySettings{HistoryRequest: workbench.HistoryRequest{Every: "month", Score: true}},
+		History: historySettings{Least: workbench.DefaultBacktest().Least, HistoryRequest: workbench.HistoryRequest{Every: "month", Score: true}},
 		Reduce:  workbench.ReduceRequest{Cut: 0.25},
 		Plan:    workbench.DefaultPlan(),
 		Study:   workbench.StudyRequest{Study: workbench.StudyLRMES, Quick: true, Seed: 1},
@@ -53,12 +60,15 @@ func keyOf[T any](value T) string {
 	return string(key)
 }
 
-// override applies the options. With nothing else to show, the source is the demo.
-func (an *analysis) override(options Options) error {
+// override applies the options. With nothing else to show, the source is the demo, whose book starts with limits of its own.
+func (an *analysis) override(options Options, fresh bool) error {
 	if err := an.apply(options); err != nil {
 		return err
 	}
 	an.Source.Demo = an.Source.Demo || len(an.Source.Files) == 0 && an.Risk.Model == ""
+	if fresh && an.Source.Demo && an.Risk.Book.Holdings == "" && an.Risk.Limit == 0 {
+		an.Check.Limits = cmp.Or(an.Check.Limits, workbench.DemoLimits)
+	}
 	return an.validate()
 }
 
@@ -74,7 +84,7 @@ func (an *analysis) apply(options Options) error {
 	case given("from") || given("window"):
 		fit.From, fit.Window = 0, ""
 	}
-	settings := append(an.Source.Settings(), an.Risk.Settings()...)
+	settings := slices.Concat(an.Source.Settings(), an.Risk.Settings(), an.checkSettings())
 	for _, name := range slices.Sorted(maps.Keys(options.Flags)) {
 		found := settings.Only(name)
 		if found == nil {
@@ -91,7 +101,7 @@ func (an *analysis) apply(options Options) error {
 }
 
 func (an *analysis) validate() error {
-	err := cmp.Or(an.Risk.Validate(), an.varRequest(an.Risk).Validate(), an.Reduce.Validate(), an.tradeSetting().Check(), an.History.Settings().Check(),
+	err := cmp.Or(an.Risk.Validate(), an.varRequest(an.Risk).Validate(), an.Reduce.Validate(), an.tradeSetting().Check(), an.History.Settings().Check(), an.leastFall().Check(), an.checkScenarios(), an.checkRequest().Validate(an.Risk),
 		an.planRequest(tradeOrders).Validate(), an.planRequest(tradePaper).Validate(), an.Study.Validate())
 	if an.Pinned != nil {
 		err = cmp.Or(err, an.Pinned.over(workbench.DefaultRisk()).Validate())
@@ -116,7 +126,7 @@ func (an *analysis) paths() []*string {
 	for i := range an.Source.Files {
 		paths = append(paths, &an.Source.Files[i])
 	}
-	return append(paths, append(an.Risk.Settings(), an.Plan.Settings()...).Paths()...)
+	return append(paths, slices.Concat(an.Risk.Settings(), an.Plan.Settings(), an.Stress.OwnSettings(), an.Check.Settings()).Paths()...)
 }
 
 // files lists the files and symbols that are open.
@@ -124,7 +134,7 @@ func (a *app) files() []string {
 	var files []string
 	an := a.analysis
 	for _, path := range an.paths() {
-		if *path != "" && *path != workbench.NoHoldings {
+		if *path != "" && *path != workbench.NoHoldings && (path != &an.Check.Limits || *path != workbench.DemoLimits) {
 			files = append(files, *path)
 		}
 	}
@@ -143,7 +153,7 @@ func (a *app) request() workbench.RiskRequest {
 	req := a.analysis.Risk
 	req.Workers, req.ByWindow = a.options.Workers, false // the Asset view fits other windows by itself
 	if !a.hasBook() {
-		req.Book.NAV, req.Book.Proxies, req.Limit, req.Replays = 0, nil, 0, nil
+		req.BookSettings().Except("holdings").Reset()
 	}
 	return req
 }

@@ -10,6 +10,8 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/tailpath/tailpath/finance/risk"
+	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -30,16 +32,23 @@ type app struct {
 	analysis  analysis
 	saved     string // the analysis as last opened or saved
 	workspace string // its file, if it has one
+	stored    string // what that file held when it was last read or written
+	early     bool   // it was saved by the first release
+	steps     steps
 	jobs      jobs
 	book      *bookView
 	asset     *assetView
+	trade     *tradeView
 
 	views      []*view
 	current    int
 	dialog     *dialog
 	message    message
-	leaving    bool   // it quits as soon as no file is being written
-	lastFolder string // where the file picker was left
+	leaving    bool                   // it quits as soon as no file is being written
+	targets    []target               // what can be clicked, beside the panels
+	questioned string                 // the prices about whose market the user was last asked
+	sheets     workbench.SRISKRequest // tables opened for SRISK while others are still lacking
+	lastFolder string                 // where the file picker was left
 
 	revision int    // grows whenever the analysis changes
 	seen     string // the analysis at that revision
@@ -57,7 +66,12 @@ func (a *app) fail(err error)  { a.message = message{worded(err), true} }
 func (a *app) run(cmd tea.Cmd) { a.pending = append(a.pending, cmd) }
 func (a *app) view() *view     { return a.views[a.current] }
 
-func (a *app) Init() tea.Cmd { return a.settle() }
+func (a *app) Init() tea.Cmd {
+	if a.prefs.Mouse {
+		a.applyMouse()
+	}
+	return a.settle()
+}
 
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
@@ -67,6 +81,12 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	case task.Update:
 		a.run(msg())
+	case continued:
+		a.run(a.retakeTerminal(func() {}))
+	case retaken:
+		a.applyMouse()
+	case tea.MouseMsg:
+		a.point(msg)
 	case tea.KeyMsg:
 		if a.paper.take(msg) {
 			a.applyTheme()
@@ -83,9 +103,11 @@ func (a *app) settle() tea.Cmd {
 	a.runErrands()
 	if now := keyOf(a.analysis); now != a.seen {
 		a.seen = now
+		a.steps.record(a.analysis)
 		a.revision++
 	}
 	a.reconcile()
+	a.questionMarket()
 	a.book.positions.refresh(a.revision) // other panels and jobs follow these two cursors
 	a.asset.list.refresh(a.revision)
 	for _, v := range a.views {
@@ -93,6 +115,7 @@ func (a *app) settle() tea.Cmd {
 			v.jobs(v == a.view())
 		}
 	}
+	a.view().main().refresh(a.revision)
 	a.view().focused().refresh(a.revision)
 	cmd := tea.Batch(a.pending...)
 	a.pending = nil
@@ -114,6 +137,8 @@ func (a *app) press(key tea.KeyMsg) {
 		a.press(tea.KeyMsg{Type: key.Type, Runes: key.Runes})
 	case key.Type == tea.KeyCtrlC:
 		a.interrupt()
+	case key.Type == tea.KeyCtrlZ:
+		a.suspend()
 	case widget.Dispatch(a.actions(), key):
 	case a.dialog != nil && a.dialog.typeKey != nil:
 		a.dialog.typeKey(key)
@@ -131,14 +156,20 @@ func (a *app) actions() []widget.Action {
 	case focused.typing():
 		return focused.actions()
 	}
-	return slices.Concat(focused.actions(), a.viewActions(), a.globalActions())
+	return slices.Concat(focused.actions(), a.viewActions(), a.remedyActions(), a.globalActions())
 }
 
 func (a *app) viewActions() []widget.Action {
 	v := a.view()
-	var actions []widget.Action
+	actions := a.lossModelActions()
 	if v.keys != nil {
-		actions = v.keys()
+		actions = append(actions, v.keys()...)
+	}
+	if form := v.form(); form != nil && v.focused() != form {
+		actions = append(actions, widget.Action{Keys: "i", Hint: "settings", Help: "go to this view's settings", Do: func() { v.focus = form }})
+	}
+	if v.focused() != v.main() && !v.zoomed {
+		actions = append(actions, widget.Action{Keys: "esc", Hint: "back", Help: "go back to the main panel", Do: func() { v.focus = nil }})
 	}
 	if v.zoomed {
 		actions = append(actions, widget.Action{Keys: "esc", Hint: "unzoom", Help: "show the other panels again", Do: func() { v.zoomed = false }})
@@ -151,14 +182,17 @@ func (a *app) globalActions() []widget.Action {
 	var actions []widget.Action
 	var names []string
 	for i, v := range a.views {
-		actions, names = append(actions, widget.Action{Keys: strconv.Itoa(i + 1), Do: func() { a.goTo(i) }}), append(names, v.name)
+		actions, names = append(actions, widget.Action{Keys: strconv.Itoa(i + 1), Do: func() { a.goTo(v) }}), append(names, v.name)
 	}
 	actions = append(actions, widget.Action{Keys: fmt.Sprint("1–", len(names)), Help: "go to " + strings.Join(names, ", ")})
 	return append(actions, []widget.Action{
 		{Keys: "tab", Help: "go to the next panel, even one that has no room", Do: func() { v.moveFocus(1) }},
 		{Keys: "shift+tab", Help: "go to the previous panel", Do: func() { v.moveFocus(-1) }},
+		{Keys: ":", Help: "find any action or setting by its name", Do: a.showPalette},
+		{Keys: "u", Hint: a.steps.hint(), Help: "undo the last change", Do: a.undo},
+		{Keys: "ctrl+r", Help: "redo what was undone", Do: a.redo},
 		{Keys: "o", Hint: "open", Help: "open prices, holdings or a workspace", Do: a.pickFiles},
-		{Keys: "e", Hint: "export", Help: "export the view as CSV or SVG, or the report", Do: a.askExport},
+		{Keys: "e", Hint: "export", Help: "export the view as CSV or SVG, or the report", Do: func() { a.askExport(v.focused()) }},
 		{Keys: "w", Hint: "save", Help: "save the workspace", Do: func() { a.askSave(func() {}) }},
 		{Keys: "W", Help: "save it under another name", Do: func() { a.askSaveAs(func() {}) }},
 		{Keys: "[", Hint: "month back", Help: "step the as-of date back by a month", Do: func() { a.stepAsOf(-1) }},
@@ -166,25 +200,26 @@ func (a *app) globalActions() []widget.Action {
 		{Keys: "{", Help: "step it back by a year", Do: func() { a.stepAsOf(-12) }},
 		{Keys: "}", Help: "step it on by a year", Do: func() { a.stepAsOf(12) }},
 		{Keys: "d", Hint: "date", Help: "type the as-of date", Do: a.askAsOf},
-		{Keys: "m", Hint: "market", Help: "choose the market, the window and the model", Do: a.askModel},
+		{Keys: "m", Hint: "market", Help: "choose the market, the window and the model", Do: func() { a.openDialog(modelDialog, "") }},
 		{Keys: "f", Hint: "fetch", Help: "fetch symbols", Do: a.askFetch},
 		{Keys: "z", Hint: "zoom", Help: "zoom the panel to the whole window", Do: func() { v.zoomed = !v.zoomed }},
 		{Keys: "c", Hint: "command", Help: "show the command that reproduces the view", Do: a.showCommand},
 		{Keys: "!", Hint: "warnings", Help: "list the warnings", Do: a.showWarnings},
 		{Keys: "r", Help: "run a cancelled or failed job again", Do: a.retry},
 		{Keys: "R", Help: "read the files again", Do: a.reload},
-		{Keys: ",", Hint: "look", Help: "choose the theme and glyphs, and store defaults", Do: a.askSettings},
+		{Keys: ",", Hint: "look", Help: "choose the theme, the glyphs and the mouse, and store defaults", Do: a.askSettings},
 		{Keys: "?", Help: "explain keys and terms", Do: a.showHelp},
+		{Keys: "ctrl+z", Help: "suspend", Do: a.suspend},
 		{Keys: "ctrl+c", Help: "cancel what is running; if nothing is, quit", Do: a.interrupt},
 		{Keys: "q", Help: "quit", Do: a.quit},
 	}...)
 }
 
-func (a *app) goTo(view int) {
+func (a *app) goTo(v *view) {
 	if a.view() == &a.book.view {
 		a.asset.list.table.Choose(a.book.series())
 	}
-	a.current = view
+	a.current = slices.Index(a.views, v)
 }
 
 func (a *app) interrupt() {
@@ -219,16 +254,35 @@ func (a *app) quit() {
 }
 
 func (a *app) View() string {
-	body := a.view().draw(a.theme, a.revision)
-	if a.dialog != nil {
-		body = a.dialog.over(a.theme, body)
-	}
-	screen := body
+	t, v := a.theme, a.view()
+	var top, bottom []string
+	a.targets = nil
 	if a.h >= 6 {
-		status := a.statusLines(a.w)
-		screen = layout.Rows(
-			layout.Fixed(1, a.tabs), layout.Fixed(len(status), layout.Lines(status...)),
-			layout.Flex(1, body), layout.Fixed(1, a.footer))
+		top, bottom = append([]string{a.tabs(a.w)}, a.statusLines(a.w)...), []string{a.footer(a.w)}
 	}
-	return a.theme.Finish(strings.Join(screen.Draw(a.w, a.h), "\n"))
+	roomy := a.h >= 16
+	if roomy && a.early && a.analysis.Risk.LossModel == risk.DCC {
+		top = append(top, t.Warn.Render(" Reopened on the loss model dcc, which understates crashes; M changes it."))
+	}
+	if banner := a.banner(a.w, max(a.h/8, 1)); banner != nil && a.h >= 8 {
+		top = append(top, banner...)
+	} else if roomy {
+		top = append(top, a.answerLine())
+	}
+	if roomy && !v.zoomed && v.headline != nil {
+		top = append(top, v.headline().draw(t, a.w, anyRunning(v.awaited()))...)
+	}
+	body := rect{0, len(top), a.w, max(a.h-len(top)-len(bottom), 0)}
+	if roomy {
+		body.h--
+	}
+	screen := append(top, v.draw(t, a.revision, body)...)
+	if roomy {
+		screen = append(screen, a.strip(len(screen)))
+	}
+	frame := layout.Lines(screen...)
+	if a.dialog != nil {
+		frame = a.dialog.over(t, frame)
+	}
+	return t.Finish(strings.Join(layout.Rows(layout.Flex(1, frame), layout.Fixed(len(bottom), layout.Lines(bottom...))).Draw(a.w, a.h), "\n"))
 }

@@ -8,13 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
-	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
@@ -22,9 +23,11 @@ import (
 // The Asset view shows one series and its fit.
 type assetView struct {
 	view
-	a *app
+	a       *app
+	flagged *workbench.FitResult
+	flags   map[string]int // of its series' prices
 
-	list, price, volatility, beta, correlation, about, estimates, checks, windows, read *panel
+	list, falls, price, volatility, beta, correlation, about, estimates, checks, windows, read *panel
 }
 
 func newAssetView(a *app) *view {
@@ -47,8 +50,10 @@ func newAssetView(a *app) *view {
 		p.offered, v.linked = fromPrices, append(v.linked, p)
 		return p
 	}
-	v.list = &panel{name: "Series", awaits: toFit, fill: from(&j.fit, seriesList)}
-	v.list.table.Leads = true
+	v.list = &panel{name: "Series", awaits: j.toRisk(), fill: from(&j.fit, v.seriesList)}
+	v.list.table.Leads, v.list.table.Priority = true, []string{"crisis_loss", "flags", "lrmes"}
+	v.falls = &panel{name: "Past falls", awaits: toFit, follows: v.series, offered: fromPrices, least: leastWidth, fill: from(&j.fit, v.pastFalls)}
+	v.falls.table.Priority = []string{"loss", "market_loss", "ratio"}
 	v.price = dated("Price", func(f figures) chart.Figure { return f.Price })
 	v.volatility = dated("Volatility", func(f figures) chart.Figure { return f.Volatility })
 	v.beta = dated("Beta", func(f figures) chart.Figure { return f.Beta })
@@ -61,8 +66,10 @@ func newAssetView(a *app) *view {
 		return tableContent(present.PricesTable(workbench.Prices(in.Prices)))
 	})}
 	v.estimates.offered, v.checks.offered, v.windows.offered = fromPrices, fromPrices, fromPrices
-	v.name, v.view.arrange, v.keys, v.jobs, v.view.commands = "Asset", v.arrange, v.stepKeys, v.keepWindows, v.commands
-	v.panels = []*panel{v.price, v.volatility, v.beta, v.about, v.correlation, v.estimates, v.checks, v.windows, v.list, v.read}
+	v.view = view{
+		name: "Asset", answer: v.answer, headline: v.headline, sidebar: true, keys: v.stepKeys, jobs: v.keepWindows, commands: v.commands, linked: v.linked,
+		panels: []*panel{v.list, v.falls, v.price, v.beta, v.about, v.volatility, v.windows, v.correlation, v.estimates, v.checks, v.read},
+	}
 	a.asset = v
 	return &v.view
 }
@@ -91,24 +98,70 @@ func (v *assetView) whyNot(r *workbench.FitResult) string {
 	return v.series() + " was not fitted."
 }
 
-func seriesList(r *workbench.FitResult) content {
-	t := table.Table{Title: "Series", Columns: []table.Column{{Heading: "Name", Key: "name"}, {Heading: "Beta", Key: "beta"}, {Heading: "Flags", Key: "flags"}}}
+func (v *assetView) seriesList(r *workbench.FitResult) content {
+	t := table.Table{Title: "Series", Columns: []table.Column{
+		{Heading: "Name", Key: "name"}, {Heading: "Crisis", Key: "crisis_loss"}, {Heading: "LRMES", Key: "lrmes"}, {Heading: "Beta", Key: "beta"}, {Heading: "Flags", Key: "flags"},
+	}}
+	var losses map[string]workbench.AssetRisk
+	if priced := v.a.jobs.priced.Value; priced != nil {
+		losses = priced.Series()
+	}
+	add := func(name string, flags table.Cell) {
+		row := []table.Cell{table.Text(name), table.Number(math.NaN(), ""), table.Number(math.NaN(), ""), table.Number(math.NaN(), ""), flags}
+		if x, found := losses[name]; found {
+			if row[1], row[3] = table.Percent(x.Crisis), table.Fixed(x.CrisisBeta, 2); !math.IsNaN(x.LRMES) {
+				row[2] = table.Percent(x.LRMES)
+			}
+		}
+		t.Add(row...)
+	}
 	flags := func(s *garch.Series) table.Cell {
-		if n := len(present.FitFlags(s)); n > 0 {
+		if n := len(present.FitFlags(s)) + v.countDataFlags(r, s.Name); n > 0 {
 			return table.Count(n)
 		}
 		return table.Number(0, "")
 	}
 	for i := range r.Assets {
-		t.Add(table.Text(r.Assets[i].Name), table.Fixed(r.Beta(i), 2), flags(&r.Assets[i].Series))
+		add(r.Assets[i].Name, flags(&r.Assets[i].Series))
 	}
 	if r.Index(r.Market.Name) < 0 {
-		t.Add(table.Text(r.Market.Name), table.Fixed(1, 2), flags(&r.Market))
+		add(r.Market.Name, flags(&r.Market))
 	}
 	for _, s := range r.Skipped {
-		t.Add(table.Text(s.Name), table.Missing(), table.Number(math.NaN(), "skip"))
+		add(s.Name, table.Number(math.NaN(), "skip"))
 	}
 	return tableContent(t)
+}
+
+func (v *assetView) pastFalls(r *workbench.FitResult) content {
+	prices := v.a.openPrices()
+	market, series := prices.Find(r.Market.Name).Between(0, r.AsOf), prices.Find(v.series())
+	if series != nil {
+		usual := workbench.DefaultBacktest()
+		if t := present.PastFalls(market, series, backtest.Falls(market, usual.Risk.Horizon, usual.Least)); len(t.Rows) > 0 {
+			return tableContent(t)
+		}
+	}
+	return idleContent("Its prices cover no great fall of the market.")
+}
+
+// countDataFlags remembers its answers, as the list is filled again with every partial result.
+func (v *assetView) countDataFlags(r *workbench.FitResult, name string) int {
+	if v.flagged != r {
+		v.flagged, v.flags = r, map[string]int{}
+	}
+	if _, known := v.flags[name]; !known {
+		v.flags[name] = len(dataFlags(r, name))
+	}
+	return v.flags[name]
+}
+
+// dataFlags lists the warnings about the prices that a series was fitted on.
+func dataFlags(r *workbench.FitResult, name string) []string {
+	if prices := r.Prices(name); prices != nil {
+		return prices.Check().Texts(setting.Label)
+	}
+	return nil
 }
 
 func aboutSeries(r *workbench.FitResult, s *garch.Series) content {
@@ -118,8 +171,7 @@ func aboutSeries(r *workbench.FitResult, s *garch.Series) content {
 	}
 	c := content{facts: []table.Fact{{Label: "Fit flags", Value: flags}}}
 	if prices := r.Prices(s.Name); prices != nil {
-		faults := prices.Warnings()
-		c.facts = append(c.facts, table.Fact{Label: "Data flags", Value: cmp.Or(strings.Join(faults, "; "), "none")},
+		c.facts = append(c.facts, table.Fact{Label: "Data flags", Value: cmp.Or(strings.Join(dataFlags(r, s.Name), "; "), "none")},
 			table.Fact{Label: "Prices", Value: fmt.Sprintf("%s to %s", prices.First(), prices.Last())})
 	}
 	c.facts = append(c.facts, present.FitFacts(s)...)
@@ -170,60 +222,6 @@ func (v *assetView) stepKeys() []widget.Action {
 	return []widget.Action{
 		{Keys: "down j n", Hint: "next series", Help: "show the next series", Do: func() { v.list.table.Step(1) }},
 		{Keys: "up k p", Help: "show the previous series", Do: func() { v.list.table.Step(-1) }},
-		{Keys: "/", Hint: "find", Help: "find a series by name", Do: func() { v.focusOn(v.list); v.list.table.StartFilter() }},
+		{Keys: "/", Hint: "find", Help: "find a series by name", Do: func() { v.focus = v.list; v.list.table.StartFilter() }},
 	}
-}
-
-func (v *assetView) headline() tileRow {
-	row, name := labelled("Series", "LRMES", "Shortcut", "Beta", "Volatility a day", "5% to 95% loss", "Gains capped"), v.series()
-	row[0].value, row[0].style = layout.Cut(text.Clean(name), 24), v.a.theme.Accent
-	fit, r := v.a.jobs.fit.Value, v.a.jobs.priced.Value
-	if fit == nil {
-		return row
-	}
-	if s := present.FitSeries(fit.Model, name); s != nil { // it stands even if the simulation fails
-		row[4].value = text.PercentTo(s.NextSigma, 2)
-	}
-	switch {
-	case r == nil:
-		return row
-	case r.Index(name) >= 0:
-		x := r.Assets[r.Index(name)]
-		shortcut := text.Percent(x.Shortcut)
-		if r.Fall == nil { // the shortcut prices a fall
-			shortcut = text.Unavailable
-		}
-		row[1:].set(text.Percent(x.LRMES)+" ± "+text.PercentTo(x.SE, 2), shortcut, text.Fixed(x.Beta, 2))
-		row[5:].set(text.Percent(x.LossP05)+" to "+text.Percent(x.LossP95), text.Percent(x.CappedShare))
-	case name == r.Market:
-		row[1].label, row[1].value, row[3].value = "Mean loss", text.Percent(r.MarketLoss), "1.00"
-	}
-	row[1].label += provisional(&v.a.jobs.risk.State)
-	for i := range row {
-		row[i].value = cmp.Or(row[i].value, text.Unavailable)
-	}
-	return row
-}
-
-func (v *assetView) arrange(s *stage) layout.Drawing {
-	const listWidth = 30
-	pair := func(left, right layout.Part) layout.Part { return layout.Flex(1, layout.Columns(left, right)) }
-	var body layout.Drawing
-	switch {
-	case !v.price.applies(): // a model file has no history
-		body = layout.Columns(layout.Fixed(listWidth, s.place(v.list)), s.share(1, v.about))
-	case s.focused == v.read:
-		body = s.place(v.read)
-	case s.tall() && s.wide():
-		third := s.w * 36 / 100
-		charts := layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(1, v.beta), s.share(1, v.correlation)))
-		body = layout.Rows(layout.Flex(1, layout.Columns(layout.Fixed(listWidth, s.place(v.list)), layout.Flex(1, charts))),
-			layout.Fixed(13, layout.Columns(s.share(4, v.about), s.share(5, v.estimates),
-				layout.Fixed(third, layout.Rows(s.share(1, v.checks), s.share(1, v.windows))))))
-	case slices.Index(v.panels, s.focused) > slices.Index(v.panels, v.about):
-		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), s.share(1, s.focused))
-	default:
-		body = layout.Rows(pair(s.share(1, v.price), s.share(1, v.volatility)), pair(s.share(2, v.beta), s.share(3, v.about)))
-	}
-	return s.underTiles(v.headline(), body)
 }

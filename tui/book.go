@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/task"
@@ -18,7 +21,7 @@ type bookView struct {
 	view
 	a *app
 
-	positions, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest, exceedances *panel
+	positions, limits, change, byGroup, paths, losses, market, whole, summary, replays, unmodelled, srisk, atRisk, backtest, exceedances *panel
 }
 
 // riskPanel shows something of the book's result.
@@ -37,17 +40,29 @@ func newBookView(a *app) *view {
 	b.losses = a.riskPanel("Loss", func(r *result) content { return figureContent(present.LossHistogram(r, b.series())) })
 	b.paths.follows, b.losses.follows = b.series, b.series
 	b.market = a.riskPanel("Market's paths", marketFan)
-	b.summary = a.riskPanel("Summary", summary)
+	b.summary = a.riskPanel("NAV and sides", summary)
+	b.summary.offered = a.hasBook
+	b.byGroup = a.riskPanel("Groups", b.groups)
+	b.byGroup.offered = func() bool { return len(b.positions.last.groups.Rows) > 0 }
+	b.byGroup.follows = func() string { return strconv.FormatBool(b.grouped()) }
+	b.byGroup.keys, b.byGroup.least, b.byGroup.table.Priority, b.byGroup.table.Gauge = b.groupKeys, leastWidth, present.PositionPriority, "expected_loss"
+	b.positions.export = func() table.Table {
+		if r := j.priced.Value; r.Portfolio == nil {
+			return present.RiskRows(r)
+		}
+		return present.ContributionRows(j.priced.Value)
+	}
 	b.whole = a.riskPanel("Book's loss", func(r *result) content { return figureContent(present.BookHistogram(r.Portfolio)) })
 	b.whole.offered = a.hasBook
 	b.replays = a.riskPanel("Replays", func(r *result) content {
 		if len(r.Portfolio.Replays) == 0 {
-			return noteContent("The market has had no great fall to replay; b sets any dates.")
+			return idleContent("The market has had no great fall to replay; b sets any dates.")
 		}
 		return tableContent(present.ReplayTable(r.Portfolio))
 	})
 	b.replays.offered = func() bool { return a.hasBook() && (len(a.analysis.Source.Files) > 0 || a.analysis.Source.Demo) }
 	b.unmodelled = a.riskPanel("Not modelled", func(r *result) content { return tableContent(present.UnmodelledTable(r.Portfolio)) })
+	b.unmodelled.least, b.replays.least, b.replays.table.Priority = leastWidth, leastWidth, []string{"loss", "market_loss", "share_of_nav"}
 	b.unmodelled.offered = func() bool {
 		r := j.priced.Value
 		return r != nil && r.Portfolio != nil && len(r.Portfolio.Unmodelled) > 0
@@ -66,11 +81,18 @@ func newBookView(a *app) *view {
 		figure, _ := present.BacktestFigure(r) // there is one, as a backtest was asked for
 		return figureContent(figure)
 	})}
+	options := a.riskPanel("Options", func(r *result) content { return tableContent(present.OptionTable(r.Portfolio)) })
+	options.least, options.table.Priority = leastWidth, []string{"expected_loss", "exposure", "implied_volatility"}
+	options.offered = func() bool {
+		h := a.holdings()
+		return h != nil && slices.ContainsFunc(h.Positions, func(p data.Position) bool { return p.Kind == data.Option })
+	}
+	b.addLimits()
 	b.view = view{
-		name: "Book", arrange: b.arrange, keys: b.viewKeys, jobs: b.keepVaR, commands: b.commands,
-		panels: []*panel{b.positions, b.paths, b.losses, b.whole, b.market, b.summary, b.replays, b.unmodelled, b.srisk, b.atRisk, b.backtest, b.exceedances},
+		name: "Book", answer: b.answer, headline: b.headline, keys: b.viewKeys, jobs: func(shown bool) { b.keepVaR(shown); b.keepChange(shown) }, commands: b.commands,
+		panels: []*panel{b.positions, b.limits, b.byGroup, b.unmodelled, b.srisk, b.backtest, b.exceedances, b.change, b.whole, b.replays, options, b.market, b.losses, b.summary, b.paths, b.atRisk},
 		warnings: func() diag.List {
-			return warningsOf(&j.atRisk, func(r *workbench.VaRResult) diag.List { return r.Warnings })
+			return slices.Concat(warningsOf(&j.limits, func(l *workbench.Limits) diag.List { return l.Warnings }), warningsOf(&j.atRisk, func(r *workbench.VaRResult) diag.List { return r.Warnings }))
 		},
 	}
 	a.book = b
@@ -97,7 +119,11 @@ func (b *bookView) keepVaR(shown bool) {
 
 func (b *bookView) commands() [][]string {
 	a := b.a
-	return [][]string{a.command("risk", a.withReplays(a.request()).Args()), a.command("var", a.analysis.varRequest(a.request()).Args())}
+	lines := [][]string{a.command("risk", a.withReplays(a.request()).Args()), a.command("var", a.analysis.varRequest(a.request()).Args())}
+	if a.hasBook() {
+		lines = append(lines, a.command("check", append(a.request().Args(), b.check().Args()...)))
+	}
+	return lines
 }
 
 // series returns the name of the series under the cursor, or else the market's.
@@ -122,32 +148,47 @@ func (b *bookView) series() string {
 }
 
 func (b *bookView) ranking(r *workbench.RiskResult) content {
-	t, gauge := present.RiskTable(r), "lrmes"
-	t.Title, t.Notes = "Assets by LRMES", nil
-	if r.Portfolio != nil {
-		t, gauge = present.ContributionTable(r), "expected_loss"
-		t.Title = "Positions by contribution"
+	if r.Portfolio == nil {
+		t := present.RiskTable(r)
+		t.Title, t.Notes = "Assets", nil
+		if n := len(r.Skipped); n > 0 {
+			t.Notes = []string{fmt.Sprintf("%d skipped; ! says why.", n)}
+		}
+		b.positions.table.Gauge, b.positions.table.Priority = t.Columns[1].Key, []string{"crisis_loss", "lrmes", "crisis_p95", "crisis_p05", "srisk", "crisis_beta"}
+		return content{title: t.Title, table: &t, order: widget.InSentence(t.Columns[1].Heading)}
 	}
+	t, subtotals := present.PositionTable(r, b.a.before())
+	b.positions.table.Gauge, b.positions.table.Priority = "expected_loss", present.PositionPriority
+	c := content{title: t.Title, table: &t, order: "contribution", groups: widget.Groups{Key: "group", Rows: subtotals}}
 	if edits := b.a.analysis.Edits; len(edits) > 0 {
 		names := make([]string, len(edits))
 		for i, edit := range edits {
 			names[i] = edit.Name
 		}
-		t.Title += " · edited: " + text.List(names, 3)
-	}
-	if n := len(r.Skipped); n > 0 && r.Portfolio == nil {
-		t.Title += fmt.Sprintf(" · %d skipped (! says why)", n)
-	}
-	b.positions.table.Gauge = gauge
-	return tableContent(t)
-}
-
-func summary(r *workbench.RiskResult) content {
-	c := content{facts: present.RiskFacts(r), notes: []string{present.ErrorCaveat}}
-	if r.Portfolio != nil {
-		c.facts = append(present.PortfolioFacts(r.Portfolio), c.facts...)
+		c.remark = " · edited: " + text.List(names, 3)
 	}
 	return c
+}
+
+func summary(r *workbench.RiskResult) content { return content{facts: present.NAVFacts(r.Portfolio)} }
+
+// groups shows the subtotals alone, unless the positions already stand under them.
+func (b *bookView) groups(r *workbench.RiskResult) content {
+	t, subtotals := present.PositionTable(r, b.a.before())
+	t.Title, t.Rows, t.Total, t.Columns[0].Heading = "Groups", subtotals, nil, "Group"
+	c := tableContent(t.Only("name", "value", "exposure", "expected_loss", "change", "share"))
+	c.idle = b.grouped()
+	return c
+}
+
+// grouped reports whether the positions stand under their groups where they were last drawn.
+func (b *bookView) grouped() bool { return b.positions.table.Grouped() }
+
+func (b *bookView) groupKeys() []widget.Action {
+	return []widget.Action{{Keys: "enter", Hint: "its positions", Help: "show only this group's positions", Do: func() {
+		b.positions.table.Filter(b.byGroup.table.Current())
+		b.focus = nil
+	}}}
 }
 
 func (b *bookView) positionKeys() []widget.Action {
@@ -158,31 +199,36 @@ func (b *bookView) positionKeys() []widget.Action {
 	if !a.hasBook() {
 		return []widget.Action{{Keys: "enter", Hint: "hold it", Help: "start a book with a position in this asset", Do: func() { a.askPosition(b.series()) }}}
 	}
+	if _, held := a.position(row); !held { // foreign cash
+		return nil
+	}
 	actions := []widget.Action{
 		{Keys: "enter", Hint: "edit", Help: "change the position's size", Do: func() { a.askPosition(row) }},
+		{Keys: "t", Hint: "trade", Help: "try a trade in the position", Do: func() { a.askTrade(row, a.jobs.priced.Value.Portfolio.Book) }},
 		{Keys: "+ =", Help: "add a tenth to the position", Do: func() { a.scalePosition(row, 1.1) }},
 		{Keys: "-", Help: "take a tenth off the position", Do: func() { a.scalePosition(row, 0.9) }},
 		{Keys: "x", Help: "close the position", Do: func() { a.scalePosition(row, 0) }},
-	}
-	if slices.ContainsFunc(a.analysis.Edits, func(e positionEdit) bool { return text.Clean(e.Name) == row }) {
-		actions = append(actions, widget.Action{Keys: "u", Hint: "undo", Help: "undo the position's edit", Do: func() { a.undoEdit(row) }})
 	}
 	return actions
 }
 
 func (b *bookView) viewKeys() []widget.Action {
 	a := b.a
-	undo := ""
+	trade := ""
 	if len(a.analysis.Edits) > 0 {
-		undo = "undo all"
+		trade = "trade the edits"
 	}
 	return []widget.Action{
+		a.cutAction(),
+		{Keys: "T", Hint: trade, Help: "schedule the trades that make the edits", Do: func() { a.analysis.Trade = tradeEdits; a.goTo(&a.trade.view) }},
 		{Keys: "a", Help: "add a position", Do: func() { a.askPosition("") }},
-		{Keys: "U", Hint: undo, Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
-		{Keys: "b", Hint: "book", Help: "set the limit, NAV, proxies, replays, VaR and SRISK", Do: func() { a.edit("Book settings", a.bookFields) }},
+		{Keys: "U", Help: "undo the edits of all positions", Do: func() { a.analysis.Edits = nil }},
+		{Keys: "D", Help: "compare the book with an earlier date", Do: func() { a.openDialog(bookDialog, "Since") }},
+		{Keys: "b", Hint: "book", Help: "open the book's settings: limits, NAV, groups, currency, VaR, SRISK", Do: func() { a.openDialog(bookDialog, "") }},
 	}
 }
 
 func (a *app) bookFields(draft *analysis) []widget.Field {
-	return a.fields(draft.Risk.BookSettings(), draft.VaR.OwnSettings().Except("start", "refit"), draft.Risk.SRISK.Settings())
+	book := draft.Risk.BookSettings()
+	return a.fields(book.Only("limit"), draft.checkSettings(), book.Except("limit"), draft.VaR.OwnSettings().Except("start", "refit"), draft.Risk.SRISK.Settings())
 }

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -17,9 +19,10 @@ import (
 )
 
 // tabs draws the top line: the views, what is open, and the count of warnings.
-func (a *app) tabs(w, _ int) []string {
+func (a *app) tabs(w int) string {
 	t, left := a.theme, ""
 	for i, v := range a.views {
+		x := layout.Width(left)
 		switch {
 		case i == a.current:
 			left += t.Tab.Render(fmt.Sprintf("[%d %s]", i+1, v.name))
@@ -28,27 +31,69 @@ func (a *app) tabs(w, _ int) []string {
 		default:
 			left += t.Dim.Render(fmt.Sprintf(" %d ", i+1)) + v.name + " "
 		}
+		a.targets = append(a.targets, target{rect{x, 0, layout.Width(left) - x, 1}, func() { a.goTo(v) }})
 	}
 	right := t.Dim.Render("no warnings")
 	if n := len(a.warnings()); n > 0 {
 		right = t.Warn.Render("! " + text.Plural(n, "warning"))
 	}
-	room := w - layout.Width(left+right) - 4
-	switch name := a.openFiles(); {
-	case a.analysis.Source.Demo && room < 30:
-		right = t.Warn.Render("simulated") + layout.Spaces(min(max(room-6, 1), 2)) + right
-	case a.analysis.Source.Demo:
-		right = t.Warn.Render(layout.Cut(name, room)) + "  " + right
-	case room >= 8:
-		right = t.Dim.Render(layout.Cut(name, room)) + "  " + right
+	if room := w - layout.Width(left) - 1; a.unsaved() || a.analysis.Source.Demo {
+		var marks []string
+		if a.unsaved() {
+			marks = append(marks, "(unsaved)")
+		}
+		if a.analysis.Source.Demo {
+			marks = append(marks, "simulated")
+		}
+		mark := t.Warn.Render(strings.Join(marks, " ")) + "  "
+		if layout.Width(mark+right) > room { // the count of warnings is said more briefly
+			if right = ""; len(a.warnings()) > 0 {
+				right = t.Warn.Render(fmt.Sprint("!", len(a.warnings())))
+			}
+		}
+		right = mark + right
 	}
-	return []string{layout.Spread(left, right+" ", w)}
+	if room := w - layout.Width(left+right) - 3; room >= 8 {
+		right = t.Dim.Render(layout.CutLeft(a.openFiles(), room)) + " " + right
+	}
+	return layout.Spread(left, right+" ", w)
+}
+
+// answerLine gives the view's answer to its question.
+func (a *app) answerLine() string {
+	answer := a.view().answer()
+	if answer.label != "" {
+		answer.label = " " + answer.style.Render(text.Clean(answer.label))
+	}
+	return answer.label + " " + text.Clean(answer.value)
+}
+
+// strip names the panels that have no room, in the order in which tab reaches them.
+func (a *app) strip(y int) string {
+	t, v := a.theme, a.view()
+	offered := v.offered()
+	next := slices.Index(offered, v.focused()) + 1
+	hidden := slices.DeleteFunc(slices.Concat(offered[next:], offered[:next]), v.shows)
+	hidden = slices.DeleteFunc(hidden, func(p *panel) bool { return p.last.idle })
+	if len(hidden) == 0 {
+		return ""
+	}
+	line, between := " "+t.Accent.Render("tab"), " "
+	for i, p := range hidden {
+		x, more := layout.Width(line+between), fmt.Sprintf(" · %d more", len(hidden)-i)
+		if end := x + layout.Width(p.name); end > a.w || i < len(hidden)-1 && end+len(more) > a.w {
+			return line + t.Dim.Render(more)
+		}
+		a.targets = append(a.targets, target{rect{x, y, layout.Width(p.name), 1}, func() { v.focus = p }})
+		line, between = line+t.Dim.Render(between+p.name), " · "
+	}
+	return line
 }
 
 func (a *app) openFiles() string {
 	var names []string
 	if a.analysis.Source.Demo {
-		names = append(names, "simulated demo market")
+		names = append(names, "demo")
 	}
 	for _, path := range a.files() {
 		names = append(names, filepath.Base(path))
@@ -56,9 +101,6 @@ func (a *app) openFiles() string {
 	name := text.List(names, 3)
 	if a.workspace != "" {
 		name += " · " + filepath.Base(a.workspace)
-	}
-	if a.unsaved() {
-		name += " (unsaved)"
 	}
 	return text.Clean(name)
 }
@@ -109,10 +151,17 @@ func (a *app) basis(brief bool) []table.Fact {
 	if n := len(req.Waypoints); n > 0 {
 		crisis += ", " + text.Plural(n, "waypoint")
 	}
+	if r := a.jobs.priced.Value; r != nil && req.Fall != 0 {
+		crisis += ", mean " + text.PercentTo(-r.MarketLoss, 0)
+	}
 	facts := []table.Fact{{Label: "as of", Value: asOf}, {Label: "window", Value: window}, {Label: text.Clean(market), Value: crisis}}
+	if r := a.jobs.risk.Value; req.LossModel == risk.DCC || r != nil && r.LossModel == risk.DCC {
+		facts = append(facts, table.Fact{Label: "model", Value: string(risk.DCC)})
+	} else if !brief {
+		facts = append(facts, table.Fact{Label: "model", Value: string(risk.Calibrated)})
+	}
 	if !brief {
-		facts = append(facts, table.Fact{Label: "shocks", Value: string(cmp.Or(req.Fit.Shocks, "normal"))},
-			table.Fact{Label: "method", Value: string(req.Method)})
+		facts = append(facts, table.Fact{Label: "shocks", Value: string(cmp.Or(req.Fit.Shocks, "normal"))})
 	}
 	switch r := a.jobs.priced.Value; {
 	case r != nil && r.Portfolio != nil:
@@ -124,13 +173,10 @@ func (a *app) basis(brief bool) []table.Fact {
 }
 
 // footer draws the last line: a message or the keys of the moment, and the job that is running.
-func (a *app) footer(w, _ int) []string {
+func (a *app) footer(w int) string {
 	t, right := a.theme, ""
 	if a.dialog == nil && !a.view().focused().typing() {
-		always := []widget.Action{{Keys: "?", Hint: "help"}, {Keys: "q", Hint: "quit"}}
-		if n := a.view().unseen(); n > 0 {
-			always = slices.Insert(always, 0, widget.Action{Keys: "tab", Hint: fmt.Sprint(n, " more")})
-		}
+		always := []widget.Action{{Keys: ":", Hint: "actions"}, {Keys: "?", Hint: "help"}, {Keys: "q", Hint: "quit"}}
 		right = widget.Hints(t, always, w)
 	}
 	if job := a.jobs.running(); job != nil {
@@ -138,13 +184,13 @@ func (a *app) footer(w, _ int) []string {
 	}
 	switch said := " " + text.Clean(a.message.text); {
 	case a.message.failed:
-		return []string{t.Bad.Render(" Error:" + said)}
+		return t.Bad.Render(" Error:" + said)
 	case a.message.text != "" && layout.Width(said+right) > w && a.jobs.running() == nil:
-		return []string{t.Good.Render(said)}
+		return t.Good.Render(said)
 	case a.message.text != "":
-		return []string{layout.Spread(t.Good.Render(said), right, w)}
+		return layout.Spread(t.Good.Render(said), right, w)
 	}
-	return []string{layout.Spread(widget.Hints(t, a.actions(), w-layout.Width(right)), right, w)}
+	return layout.Spread(widget.Hints(t, a.actions(), w-layout.Width(right)), right, w)
 }
 
 // warnings lists what the book's results and the view's own warn of, each once.

@@ -50,7 +50,7 @@ func (a *app) showCommand() {
 		a.say("Sent to the clipboard, if the terminal allows that.")
 	}}}
 	note := ""
-	if len(a.analysis.Edits) > 0 {
+	if len(a.analysis.Edits) > 0 && (a.view() != &a.trade.view || a.tradeKind() != tradeEdits) {
 		note = "These commands know nothing of the edited positions. Press h to write the edited book to a file and use that."
 		actions = append(actions, widget.Action{Keys: "h", Hint: "write the holdings", Do: a.askWriteHoldings})
 	}

@@ -31,8 +31,7 @@ func (a *app) closeAction(keys string) widget.Action {
 }
 
 // ask shows a form. When submit succeeds the dialog closes, unless submit has opened another.
-func (a *app) ask(title string, fields func() []widget.Field, submit func() error) {
-	const helpLines = 4
+func (a *app) ask(title string, fields func() []widget.Field, submit func() error) *widget.Form {
 	form := &widget.Form{Fields: fields}
 	d := &dialog{
 		title: title, width: dialogWidth, note: form.Note, typeKey: form.Type,
@@ -48,6 +47,7 @@ func (a *app) ask(title string, fields func() []widget.Field, submit func() erro
 		return err
 	}
 	a.dialog = d
+	return form
 }
 
 // show displays text that scrolls.
@@ -98,7 +98,7 @@ func (d *dialog) over(t *look.Theme, back layout.Drawing) layout.Drawing {
 		if width > w-8 { // slivers of the view at its sides would only distract
 			width = w
 		}
-		box := layout.Box{Title: d.title, Note: d.note, Focused: true, Open: d.open}.Around(t, d.inside(t))
+		box := layout.Box{Title: func() string { return d.title }, Note: d.note, Focused: true, Open: d.open}.Around(t, d.inside(t))
 		return layout.Overlay(back.Draw(w, h), box.Draw(width, min(d.height(width-2)+2, h)))
 	}
 }

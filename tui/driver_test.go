@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -165,7 +164,7 @@ func (d *driver) keys(keys ...string) *driver { return d.hurry(keys...).rest() }
 // set types a value into the named field of the view's form.
 func (d *driver) set(label, value string) *driver {
 	v := d.view()
-	v.focus = slices.IndexFunc(v.panels, func(p *panel) bool { return p.form != nil })
+	v.focus = v.form()
 	v.focused().form.Edit(label)
 	return d.hurry("ctrl+u", value, "enter")
 }

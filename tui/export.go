@@ -101,17 +101,20 @@ func (c content) sheet() table.Table {
 	return t
 }
 
-// exports lists what the view can write, the panel in focus first.
-func (a *app) exports() []export {
+// exports lists what the view can write, one panel first.
+func (a *app) exports(first *panel) []export {
 	v := a.view()
 	stem := strings.ToLower(v.name)
 	panels := slices.DeleteFunc(v.offered(), func(p *panel) bool { return p.form != nil })
-	if i := slices.Index(panels, v.focused()); i > 0 {
+	if i := slices.Index(panels, first); i > 0 {
 		panels = slices.Concat(panels[i:], panels[:i])
 	}
 	var sheets []export
 	for _, p := range panels {
 		file := stem + "-" + strings.ToLower(strings.NewReplacer(" ", "-", "'", "").Replace(p.name)) + ".csv"
+		if p == a.trade.tickets {
+			file = "tickets.csv"
+		}
 		sheets = append(sheets, export{"CSV: " + p.name, file, []string{".csv"}, func() (writer, error) {
 			p.refresh(a.revision)
 			if p.export != nil && !p.content.empty() {
@@ -125,7 +128,7 @@ func (a *app) exports() []export {
 		{"HTML or Markdown: the report", "report.html", []string{".html", ".htm", ".md"}, a.reportWriter(false)}}
 	if a.hasBook() {
 		withCut := export{"HTML or Markdown: the report, with the cut", "report.html", all[2].extensions, a.reportWriter(true)}
-		if all = append(all, withCut); a.jobs.reduce.Value != nil { // the cut has been looked at
+		if all = append(all, withCut); a.jobs.reduce.Value != nil && len(a.jobs.reduce.Value.Orders) > 0 { // the cut has been looked at
 			all[2], all[3] = all[3], all[2]
 		}
 		all = append(all, export{"CSV: the holdings, as edited", "holdings.csv", []string{".csv"}, a.holdingsWriter})
@@ -175,7 +178,7 @@ func (a *app) reportWriter(withCut bool) func() (writer, error) {
 		in, _ := a.currentInputs()
 		req := workbench.ReportRequest{Risk: a.request(), Level: a.analysis.VaR.Level, Days: a.analysis.VaR.Days, Edited: len(a.analysis.Edits) > 0}
 		if withCut {
-			req.Reduce = a.analysis.Reduce
+			req.Reduce = a.cutAsRun()
 		}
 		return func(ctx context.Context, path string, progress workbench.Progress) error {
 			req.Out = path
@@ -202,8 +205,8 @@ func (a *app) modelWriter() (writer, error) {
 }
 
 // askExport asks for a file, whose extension chooses what is written, or for that directly.
-func (a *app) askExport() {
-	all := a.exports()
+func (a *app) askExport(first *panel) {
+	all := a.exports(first)
 	chosen := all[0]
 	out := destination{path: chosen.file}
 	names := make([]string, len(all))

@@ -162,10 +162,10 @@ func (a *app) live(fields []widget.Field, jobErrs ...error) []widget.Field {
 }
 
 // edit shows a dialog whose fields change a copy of the analysis, which replaces it if it is valid.
-func (a *app) edit(title string, fields func(draft *analysis) []widget.Field) {
+func (a *app) edit(title string, fields func(draft *analysis) []widget.Field) *widget.Form {
 	draft := a.analysis
 	var refused error
-	a.ask(title, func() []widget.Field {
+	return a.ask(title, func() []widget.Field {
 		shown := fields(&draft)
 		blame(shown, refused)
 		return shown

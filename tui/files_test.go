@@ -86,7 +86,7 @@ func TestAWorkspaceReopensAsItWasLeftAfterItsFolderMoves(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("book.csv")).rest().resize(160, 48)
 	d.keys("[", "+", "s", "s", "S", "down", "3", "p", "1", "tab", "left", "left", "w", "enter")
-	left := strings.Split(d.keys("1").screen(), "\n")
+	left := strings.Split(d.keys("1").screen(), "\n")[:47] // the footer offers an undo
 
 	moved := filepath.Join(t.TempDir(), "moved")
 	if err := os.CopyFS(moved, os.DirFS(".")); err != nil {
@@ -94,7 +94,7 @@ func TestAWorkspaceReopensAsItWasLeftAfterItsFolderMoves(t *testing.T) {
 	}
 	t.Chdir(t.TempDir())
 	again := start(t, Options{Workspace: filepath.Join(moved, "workspace.json")}).rest().resize(160, 48)
-	if got := again.screen(); got != strings.Join(left, "\n") {
+	if got := again.screen(); !strings.HasPrefix(got, strings.Join(left, "\n")) {
 		t.Errorf("reopened as\n%s\nafter it was left as\n%s", got, strings.Join(left, "\n"))
 	}
 	if again.analysis.Pinned == nil || filepath.Base(filepath.Dir(again.analysis.Source.Files[0])) != "moved" || !again.keys("q").quitted {
@@ -143,7 +143,7 @@ func TestAFaultyWorkspaceOrSettingsFileIsRefusedInOneLine(t *testing.T) {
 
 func TestStoredDefaultsApplyUnlessAFlagSaysOtherwise(t *testing.T) {
 	inScratchFolder(t)
-	start(t, small("")).rest().keys(",", "light", "tab", "ascii", "tab", "left", "enter").wantShown("Stored in")
+	start(t, small("")).rest().keys(",", "light", "tab", "ascii", "tab", "tab", "left", "enter").wantShown("Stored in")
 	a, err := newApp(t.Context(), Options{Glyphs: "block"})
 	if err != nil {
 		t.Fatal(err)

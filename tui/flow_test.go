@@ -34,7 +34,7 @@ func (s session) do(want string, keys ...string) {
 		s.Send(keyNamed(name))
 	}
 	teatest.WaitFor(s.t, s.Output(), func(out []byte) bool { return bytes.Contains(out, []byte(want)) },
-		teatest.WithDuration(time.Minute), teatest.WithCheckInterval(10*time.Millisecond))
+		teatest.WithDuration(30*time.Second), teatest.WithCheckInterval(10*time.Millisecond))
 }
 
 func (s session) quit(keys ...string) *app {
@@ -49,11 +49,11 @@ func TestFromOpeningFilesToAReportAndBack(t *testing.T) {
 	inScratchFolder(t)
 	s := newSession(t, Options{Flags: quickly()})
 	s.do("simulated")
-	s.do("Assets by LRMES", "o", "prices", "enter")
+	s.do("Assets by crisis loss", "o", "prices", "enter")
 	s.do("›PIGGYBANK", "o", "book", "enter")
 	s.do("1 waypoint", "3", "a", "10:..-5%", "enter")
 	s.do("2019-08-30", "d", "2019-08", "enter")
-	s.do("Shares traded", "5", "down", "enter", "25%", "enter")
+	s.do("Shares traded", "5", "i", "down", "enter", "25%", "enter", "esc")
 	s.do("Wrote report.html", "e", "report.html", "enter")
 	s.do("Unsaved edits", "q")
 	left := s.quit("w", "enter")

@@ -14,20 +14,29 @@ import (
 type entry struct{ word, views, meaning string }
 
 var glossary = []entry{
+	{"Crisis loss", "Book Asset Trade", "What is lost, on average, in the crisis, by a model calibrated on real crashes; a negative loss is a gain."},
+	{"LRMES", "Book Asset History", "Long-run marginal expected shortfall: the published GJR-DCC measure of that loss, which understates crashes."},
 	{"Crisis", "Book Scenario History", "The market falls by at least the scenario's fall within its horizon, passing through every waypoint."},
-	{"LRMES", "Book Asset Scenario History", "Long-run marginal expected shortfall: the share of its value that an asset loses, on average, in the crisis."},
-	{"± error", "Book Scenario", "One standard error of the simulation alone; the choice of fitting window moves a figure far more."},
-	{"Shortcut", "Book History", "The usual rule of thumb for LRMES, 1 − (1 − fall)^beta, which needs no simulation."},
-	{"Crisis loss", "Book Trade", "What the book loses, on average, in the crisis; a negative loss is a gain."},
+	{"5% to 95%", "Book Asset Scenario", "The range that the loss lies in, in nine crises of ten."},
+	{"Tail loss", "Book Trade", "The mean loss in the worst 5% of the crises."},
+	{"Simulation", "Book Asset", "One standard error of the sampling alone; the choice of model and window moves a figure far more."},
+	{"Exposure", "Book", "What moves with the underlying: a stock's value, a future's notional, an option's delta times its underlying's value."},
+	{"Change", "Book", "Since a date, in three parts: trades, prices, and the model's new volatilities, betas and correlations."},
+	{"Shock", "Scenario", "The return of a series, a group or the book at the horizon: JPM=-30% exactly, or a range as in book=..-15%."},
+	{"Reverse stress", "Scenario", "The probability that the book loses so much, and what typically happens when it does."},
+	{"Past falls", "History Asset", "The market's deepest falls. History forecasts each from its first day, given its length and depth."},
+	{"Ticket", "Trade", "What to trade in one name in one period."},
+	{"Timing risk", "Trade", "The standard deviation of what prices cost or save while the orders wait."},
+	{"Shortcut", "Asset History", "The usual rule of thumb for LRMES, 1 − (1 − fall)^beta, which needs no simulation."},
 	{"Contribution", "Book", "One position's part of the crisis loss; the parts add up to the whole."},
 	{"NAV", "Book", "Net asset value: all positions and cash."},
-	{"Limit", "Book", "The crisis loss that you allow, as a share of NAV."},
+	{"Limit", "Book", "What you allow of a loss or an exposure. It is undetermined, and not kept, where the figure cannot be trusted."},
 	{"Modelled", "Book", "The share of the book's gross exposure that has prices and so counts in the crisis loss."},
 	{"VaR", "Book", "Value at risk: the loss that only 1 day in 100 exceeds, at the level of 99%."},
 	{"ES", "Book", "Expected shortfall: the average loss on the days that exceed the VaR."},
 	{"Replay", "Book", "What today's positions would have lost between two past dates."},
 	{"SRISK", "Book History", "The capital that a financial firm would lack in the crisis."},
-	{"Capped", "Book Asset", "A path's gain counts only up to the gain cap, so that a few wild paths cannot swamp the mean."},
+	{"Capped", "Asset", "A path's gain counts only up to the gain cap, so that a few wild paths cannot swamp the mean."},
 	{"As-of date", "Book Asset History", "The day that counts as today: no later price enters the model."},
 	{"Window", "Book Asset", "The span of prices that the model is fitted on."},
 	{"Volatility", "Asset", "The typical size of the price's moves, as the model saw it on each day."},
@@ -41,8 +50,8 @@ var glossary = []entry{
 	{"Probability", "Scenario", "The model's chance that the scenario happens, starting today."},
 	{"Shocks", "Scenario", "Where daily surprises come from: a normal curve, a fat-tailed t curve, or past days."},
 	{"Method", "Scenario Lab", "How paths are steered into the crisis: guided by a table, by forward pilots (fp), by a formula (pa), by a drift, or not at all (rejection)."},
-	{"Score", "Scenario", "The chance of still reaching the crisis from each day and return, which the sampler steers by."},
-	{"Effective sample", "Scenario Lab", "How many equally weighted paths the weighted ones are worth."},
+	{"Score", "Lab", "The chance of still reaching the crisis from each day and return, which the sampler steers by."},
+	{"Effective sample", "Lab", "How many equally weighted paths the weighted ones are worth."},
 	{"Rank correlation", "History", "How well the forecast ordered the assets by the losses that followed: 1 is perfect, 0 is chance."},
 	{"Cut", "Trade", "The share of the crisis loss that the orders are to remove."},
 	{"Hedge", "Trade", "A series, such as the index, that may be sold short to cut the loss."},
@@ -90,7 +99,7 @@ func (a *app) showHelp() {
 	const keysWidth = 64
 	a.show("Help", 156, func(w int) []string {
 		if w < 2*keysWidth { // the first page has the keys in brief, so that the terms fit on it too
-			brief := slices.Concat([]widget.Action{{Keys: "1–6", Hint: "views"}, {Keys: "tab", Hint: "next panel"}, {Keys: "q", Hint: "quit"}}, here, anywhere)
+			brief := slices.Concat([]widget.Action{{Keys: "1–6", Hint: "views"}, {Keys: "tab", Hint: "next panel"}, {Keys: ":", Hint: "any action"}, {Keys: "q", Hint: "quit"}}, here, anywhere)
 			return slices.Concat(section("Keys in brief; ↓ scrolls to all of them", widget.HintLines(a.theme, brief, w)),
 				terms("Terms in "+v.name, near, w), keys(w), terms("Other terms", far, w))
 		}

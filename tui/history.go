@@ -7,11 +7,12 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
-	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
@@ -21,32 +22,20 @@ type historyView struct {
 	view
 	a *app
 
-	settings, lines, dates, verdict, forecast, book, srisk *panel
+	falls, scatter, scores, settings, lines, dates, verdict, forecast, book, srisk *panel
 }
 
 func newHistoryView(a *app) *view {
 	type result = workbench.HistoryResult
 	v, j := &historyView{a: a}, &a.jobs
 	shows := func(name string, fill func(*result) content) *panel {
-		awaits := []*task.State{&j.prices.State, &j.inputs.State, &j.history.State}
+		awaits := []*task.State{&j.prices.State, &j.inputs.State, &j.record.State, &j.history.State}
 		return &panel{name: name, awaits: awaits, sources: []*task.State{&j.history.State}, fill: from(&j.history, fill)}
-	}
-	total := func(last bool) func(*result) content {
-		return func(h *result) content {
-			figures := present.HistoryTotals(h)
-			switch {
-			case len(figures) == 0:
-				return content{}
-			case last:
-				return figureContent(figures[len(figures)-1])
-			}
-			return figureContent(figures[0])
-		}
 	}
 	scored := func() bool { return a.analysis.History.Score }
 	v.settings = &panel{name: "History", form: &widget.Form{Fields: v.fields}}
 	v.lines = shows("LRMES through time", func(h *result) content {
-		return figureContent(present.HistoryLines(h, a.analysis.History.Asset))
+		return v.marked(present.HistoryLines(h, a.analysis.History.Asset))
 	})
 	v.dates = shows("Dates", func(h *result) content { return tableContent(present.HistoryTable(h)) })
 	v.dates.keys, v.dates.export = v.dateKeys, func() table.Table { return present.HistoryRows(j.history.Value) }
@@ -58,26 +47,52 @@ func newHistoryView(a *app) *view {
 	})
 	v.forecast = shows("Forecast against realised loss", v.forecastOnDate)
 	v.forecast.follows = func() string { return v.dates.table.State().Row }
-	v.book, v.srisk = shows("Book's loss", total(false)), shows("SRISK in total", total(true))
+	v.book = shows("Book's loss", func(h *result) content { return v.marked(present.HistoryAgainstLimit(h)) })
+	v.srisk = shows("SRISK in total", func(h *result) content {
+		figures := present.HistoryTotals(h)
+		return v.marked(figures[len(figures)-1])
+	})
 	v.verdict.offered, v.forecast.offered, v.book.offered, v.srisk.offered = scored, scored, a.hasBook, a.book.srisk.offered
+	v.addRecord()
 	v.view = view{
-		name: "History", arrange: v.arrange, keys: v.assetKeys, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
-		panels:   []*panel{v.lines, v.settings, v.verdict, v.dates, v.forecast, v.book, v.srisk},
-		commands: func() [][]string { return [][]string{a.command("history", v.request().Args())} },
-		warnings: func() diag.List { return warningsOf(&j.history, func(h *result) diag.List { return h.Warnings }) },
+		name: "History", answer: v.answer, headline: v.headline, keys: v.assetKeys, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
+		panels: []*panel{v.falls, v.book, v.lines, v.scatter, v.scores, v.dates, v.verdict, v.forecast, v.settings, v.srisk},
+		commands: func() [][]string {
+			return [][]string{a.command("backtest", v.backtest().Args()), a.command("history", v.request().Args())}
+		},
+		warnings: func() diag.List {
+			return slices.Concat(warningsOf(&j.record, (*record).warnings), warningsOf(&j.history, func(h *result) diag.List { return h.Warnings }))
+		},
 	}
 	return &v.view
+}
+
+// marked shows a dated figure with a line at the as-of date.
+func (v *historyView) marked(f chart.Figure) content {
+	if asOf := v.a.analysis.Risk.Fit.AsOf; asOf != v.request().Risk.Fit.AsOf {
+		f.Layers = append(f.Layers, chart.VRule{X: chart.Day(asOf.Time()), Name: "as of " + asOf.String(), Role: chart.Accent})
+	}
+	return figureContent(f)
 }
 
 func (v *historyView) fields() []widget.Field {
 	settings := &v.a.analysis.History
 	asset := setting.Of(&settings.Asset, "asset", setting.Series.Or("mean of all"), "whose LRMES to draw")
-	return v.a.live(v.a.fields(setting.List{asset}, settings.Settings()), v.a.jobs.history.Err)
+	return v.a.live(v.a.fields(setting.List{asset}, settings.Settings(), v.a.analysis.leastFall()), v.a.jobs.record.Err, v.a.jobs.history.Err)
 }
 
 func (v *historyView) request() workbench.HistoryRequest {
 	req := v.a.analysis.History.HistoryRequest
 	req.Risk = v.a.request()
+	if until, asOf := v.a.analysis.History.Until, req.Risk.Fit.AsOf; until != nil && asOf != 0 && (*until == 0 || asOf < *until) {
+		req.Risk.Fit.AsOf = *until
+	}
+	req.Risk.Floor = nil
+	if limits := v.a.jobs.limits.Value; limits != nil && req.Risk.Limit == 0 {
+		if i := slices.IndexFunc(limits.Rules, func(r portfolio.Rule) bool { return r.Measure == portfolio.CrisisLoss && r.OfNAV }); i >= 0 && v.a.hasBook() {
+			req.Risk.Limit = limits.Rules[i].Limit
+		}
+	}
 	return req
 }
 
@@ -88,7 +103,9 @@ func (v *historyView) keepHistory(shown bool) {
 		in = *j.inputs.Value
 		in.Holdings = a.holdings()
 	}
-	keep(a, &j.history, shown && j.inputs.Done(),
+	start := shown && j.inputs.Done() && (j.idle() || j.fit.Err != nil)
+	v.keepRecord(start, in)
+	keep(a, &j.history, start && !j.record.Running(),
 		fmt.Sprint(j.inputs.Revision, keyOf(req), keyOf(a.analysis.Edits)),
 		func(ctx context.Context, run *task.Run[workbench.HistoryResult]) (*workbench.HistoryResult, error) {
 			req.Partial = run.Partial
@@ -127,8 +144,8 @@ func (v *historyView) assetKeys() []widget.Action {
 		}
 	}
 	return []widget.Action{
-		{Keys: "down j n", Hint: "next asset", Help: "draw the next asset", Do: step(1)},
-		{Keys: "up k p", Help: "draw the previous asset", Do: step(-1)},
+		{Keys: "n down j", Hint: "next asset", Help: "draw the next asset", Do: step(1)},
+		{Keys: "p up k", Help: "draw the previous asset", Do: step(-1)},
 	}
 }
 
@@ -138,22 +155,8 @@ func (v *historyView) dateKeys() []widget.Action {
 		return nil
 	}
 	return []widget.Action{{Keys: "enter", Hint: "go to date", Help: "show the book as of this date", Do: func() {
-		v.a.analysis.Risk.Fit.AsOf = date
-		v.a.goTo(0)
+		v.a.analysis.History.Until, v.a.analysis.Risk.Fit.AsOf = new(v.request().Risk.Fit.AsOf), date
+		v.a.goTo(&v.a.book.view)
 		v.a.say("The book as of " + date.String() + "; d changes the date.")
 	}}}
-}
-
-func (v *historyView) arrange(s *stage) layout.Drawing {
-	const settingsWidth = 24
-	if s.wide() && s.tall() {
-		top := layout.Columns(s.share(3, v.lines), layout.Flex(2, layout.Rows(s.share(1, v.book), s.share(1, v.srisk))))
-		if !v.book.applies() && !v.srisk.applies() {
-			top = s.place(v.lines)
-		}
-		left := layout.Rows(layout.Fixed(7, layout.Columns(layout.Fixed(settingsWidth+2, s.place(v.settings)), s.share(1, v.verdict))), s.share(1, v.dates))
-		return layout.Rows(layout.Flex(4, top), layout.Flex(5, layout.Columns(layout.Flex(2, left), s.share(1, v.forecast))))
-	}
-	return layout.Rows(layout.Flex(1, s.spare(v.lines)),
-		layout.Fixed(max(6, s.h/4), layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), s.share(1, firstOffered(v.verdict, v.dates)))))
 }

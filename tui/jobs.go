@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
@@ -22,13 +23,22 @@ type jobs struct {
 	risk   task.Task[workbench.RiskResult] // of the holdings as they are in their file
 	priced task.Task[workbench.RiskResult] // risk, with the edited positions
 
-	atRisk  task.Task[workbench.VaRResult]
-	windows task.Task[[]workbench.WindowRisk]
-	pinned  task.Task[workbench.RiskResult]
-	history task.Task[workbench.HistoryResult]
-	reduce  task.Task[workbench.ReduceResult]
-	plan    task.Task[workbench.PlanResult]
-	study   task.Task[labResult]
+	atRisk       task.Task[workbench.VaRResult]
+	limits       task.Task[workbench.Limits]
+	tail         task.Task[workbench.BookTail] // for the limits on it
+	standing     task.Task[standing]
+	change       task.Task[workbench.CheckResult]
+	resized      task.Task[data.Holdings] // the holdings with the edits made
+	edited       task.Task[data.Holdings] // likewise, and settled in cash
+	windows      task.Task[[]workbench.WindowRisk]
+	pinned       task.Task[workbench.RiskResult]
+	own, builtIn task.Task[scenarioList]
+	record       task.Task[record]
+	history      task.Task[workbench.HistoryResult]
+	reduce       task.Task[workbench.ReduceResult]
+	proposal     task.Task[proposal]
+	plan         task.Task[workbench.PlanResult]
+	study        task.Task[labResult]
 
 	errand  task.Task[func()] // the first of errands; its result is what to do next
 	errands []errand
@@ -42,8 +52,8 @@ type labResult struct {
 }
 
 func (j *jobs) all() []*task.State {
-	return []*task.State{&j.errand.State, &j.prices.State, &j.fit.State, &j.inputs.State, &j.risk.State, &j.priced.State, &j.reduce.State,
-		&j.plan.State, &j.pinned.State, &j.history.State, &j.study.State, &j.windows.State, &j.atRisk.State}
+	return []*task.State{&j.errand.State, &j.prices.State, &j.fit.State, &j.inputs.State, &j.edited.State, &j.risk.State, &j.priced.State, &j.limits.State, &j.tail.State, &j.standing.State, &j.reduce.State,
+		&j.plan.State, &j.pinned.State, &j.own.State, &j.builtIn.State, &j.record.State, &j.history.State, &j.study.State, &j.windows.State, &j.atRisk.State, &j.change.State}
 }
 
 // toFitted lists the jobs that lead to the fitted inputs, and then some more.
@@ -86,8 +96,8 @@ func (a *app) reconcile() {
 		})
 	})
 
-	prices, sheets := j.prices.Value, req.SRISK
-	files := []string{req.Book.Holdings, sheets.Caps, sheets.BookAssets, sheets.BookEquity, sheets.SeparateAccounts}
+	prices := j.prices.Value
+	files := slices.Concat(req.Book.Settings().Except("nav", "rate", "held-on"), req.SRISK.Settings().Except("book-lag", "capital-ratio", "separate-share")).Args()
 	keep(a, &j.inputs, j.prices.Done(), fmt.Sprint(j.prices.Revision, keyOf(files)),
 		func(ctx context.Context, _ *task.Run[workbench.RiskInputs]) (*workbench.RiskInputs, error) {
 			return stdin.load(src, func(src workbench.Source) (workbench.RiskInputs, error) { return prices.WithBook(ctx, src, req) })
@@ -99,13 +109,20 @@ func (a *app) reconcile() {
 				return &workbench.FitResult{Model: prices.Model}, nil
 			}
 			fit := req.Fit
-			fit.Workers = req.Workers
+			fit.Workers, fit.CrisisOnlySuffices = req.Workers, true
 			return workbench.Fit(ctx, prices.Prices, fit, run.Progress)
 		})
 
+	j.resized.Derive(fmt.Sprint(j.inputs.Revision, keyOf(a.analysis.Edits)), func() (*data.Holdings, error) {
+		if j.inputs.Value == nil {
+			return nil, nil
+		}
+		return edited(j.inputs.Value.Holdings, a.analysis.Edits), nil
+	})
 	a.simulate(&j.risk, true, a.withReplays(req))
-	edits := a.analysis.Edits
-	j.priced.Derive(fmt.Sprint(j.risk.Revision, keyOf(edits)), func() (*workbench.RiskResult, error) { return a.reprice(j.risk.Value) })
+	j.edited.Derive(fmt.Sprint(j.fittedKey(), keyOf(req.Book), keyOf(a.analysis.Edits), j.risk.Value == nil), a.settleEdits)
+	j.priced.Derive(fmt.Sprint(j.risk.Revision, j.edited.Revision), func() (*workbench.RiskResult, error) { return a.reprice(j.risk.Value) })
+	a.keepLimits()
 }
 
 // simulate keeps in t the result of req for the holdings in their file. Edited positions are
@@ -120,7 +137,7 @@ func (a *app) simulate(t *task.Task[workbench.RiskResult], start bool, req workb
 		in.Holdings = edited(nil, typed)
 	}
 	for _, edit := range a.analysis.Edits {
-		if in.Holdings != nil && indexOfPosition(in.Holdings, edit.Name) < 0 {
+		if in.Holdings != nil && !slices.ContainsFunc(in.Holdings.Positions, func(p data.Position) bool { return p.Name == edit.Name }) {
 			req.Tradable = append(req.Tradable, edit.Name)
 		}
 	}
@@ -138,7 +155,19 @@ func (a *app) reprice(r *workbench.RiskResult) (*workbench.RiskResult, error) {
 	if r == nil || len(a.analysis.Edits) == 0 {
 		return r, nil
 	}
+	if a.jobs.edited.Err != nil {
+		return nil, a.jobs.edited.Err
+	}
 	return r.Reprice(a.holdings())
+}
+
+// settleEdits pays for the edited positions in cash. A book that was typed in has no cash to pay with.
+func (a *app) settleEdits() (*data.Holdings, error) {
+	in, ready := a.fitted()
+	if !ready || in.Holdings == nil || a.jobs.risk.Value == nil || len(a.analysis.Edits) == 0 {
+		return nil, nil
+	}
+	return workbench.Settled(a.jobs.risk.Value.Portfolio.Book, a.jobs.resized.Value)
 }
 
 // fitted returns the inputs with their fit, and whether both are there.
@@ -161,6 +190,9 @@ func (a *app) currentInputs() (in workbench.RiskInputs, ready bool) {
 
 // settled reports whether the book's result is final. Lesser jobs wait for that.
 func (j *jobs) settled() bool { return j.risk.Done() && j.priced.Done() }
+
+// idle reports whether the book's simulation has ended, well or not, so that the edits are settled if they can be.
+func (j *jobs) idle() bool { return j.risk.Done() || j.risk.Err != nil }
 
 func (a *app) reload() {
 	a.jobs.prices.Clear()

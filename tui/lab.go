@@ -11,7 +11,6 @@ import (
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
-	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/task"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
@@ -23,12 +22,11 @@ type labView struct {
 
 	settings, results, more, claims *panel
 	figures                         []*panel
-	perPage                         int
 }
 
 func newLabView(a *app) *view {
-	const mostFigures = 6
-	v, job := &labView{a: a, perPage: 1}, &a.jobs.study
+	const mostFigures = 4
+	v, job := &labView{a: a}, &a.jobs.study
 	shows := func(name string, fill func(*labResult) content) *panel {
 		return &panel{name: name, awaits: []*task.State{&job.State}, fill: from(job, fill)}
 	}
@@ -48,16 +46,39 @@ func newLabView(a *app) *view {
 			c.title = fmt.Sprintf("%d/%d %s", at+1, len(r.Figures), c.title)
 			return c
 		})
-		p.follows, p.offered = func() string { return strconv.Itoa(v.page) }, func() bool { return i < v.perPage }
+		p.follows, p.offered = func() string { return strconv.Itoa(v.page) }, func() bool { return i == 0 || job.Value != nil && i < len(job.Value.Figures) }
 		v.figures = append(v.figures, p)
 	}
 	v.view = view{
-		name: "Lab", arrange: v.arrange, keys: v.pageKeys, jobs: v.keepStudy, exports: v.everything,
-		panels:   append([]*panel{v.settings, v.results, v.claims, v.more}, v.figures...),
+		name: "Lab", answer: v.answer, keys: v.pageKeys, jobs: v.keepStudy, exports: v.everything,
+		panels:   slices.Concat([]*panel{v.results}, v.figures[:2], []*panel{v.settings, v.claims}, v.diagnostics(), []*panel{v.more}, v.figures[2:]),
 		commands: func() [][]string { return [][]string{append([]string{"study"}, a.analysis.Study.Args()...)} },
 		warnings: func() diag.List { return warningsOf(job, func(r *labResult) diag.List { return r.warnings }) },
 	}
 	return &v.view
+}
+
+func (v *labView) answer() tile {
+	r := v.a.jobs.study.Value
+	if r == nil {
+		return v.a.unanswered("How does the method work?")
+	}
+	return tile{"The paper's experiment:", "i chooses it; tab leads to your own sampler.", v.a.theme.Strong}
+}
+
+// diagnostics returns the panels that show the samplers at work on the user's own crisis and orders.
+func (v *labView) diagnostics() []*panel {
+	a, plan := v.a, &v.a.jobs.plan
+	return []*panel{
+		a.riskPanel("Your crisis: score", func(r *workbench.RiskResult) content { return figureContent(present.ScoreHeat(r)) }),
+		a.riskPanel("Effective sample", func(r *workbench.RiskResult) content { return figureContent(present.EffectiveSample(r)) }),
+		a.riskPanel("Sampler", func(r *workbench.RiskResult) content {
+			return content{facts: present.RiskFacts(r), notes: []string{present.ErrorCaveat}}
+		}),
+		{name: "Sampled plans", awaits: []*task.State{&plan.State}, offered: plan.Done, fill: from(plan, func(r *workbench.PlanResult) content {
+			return figureContent(present.PlanPathsFigure(r, a.trade.chosenAsset(r)))
+		})},
+	}
 }
 
 func isClaims(t table.Table) bool { return t.Columns[0].Key == "claim" }
@@ -103,20 +124,17 @@ func (v *labView) pageKeys() []widget.Action {
 	if r == nil {
 		return nil
 	}
-	last := (len(r.Figures) - 1) / v.perPage * v.perPage
-	turn := func(to int) func() {
+	shown := max(len(slices.DeleteFunc(slices.Clone(v.figures), func(p *panel) bool { return !v.shows(p) })), 1)
+	turn := func(by int) func() {
 		return func() {
-			if v.page = to; to > last {
-				v.page = 0
-			} else if to < 0 {
-				v.page = last
+			if v.page = (v.page + by + len(r.Figures)) % len(r.Figures); !v.shows(v.figures[0]) {
+				v.focus = v.figures[0]
 			}
 		}
 	}
-	first := v.page / v.perPage * v.perPage
 	return []widget.Action{
-		{Keys: "n", Hint: "next figures", Help: "show the next figures", Do: turn(first + v.perPage)},
-		{Keys: "p", Help: "show the previous figures", Do: turn(first - v.perPage)},
+		{Keys: "n", Hint: "next figures", Help: "show the next figures", Do: turn(shown)},
+		{Keys: "p", Help: "show the previous figures", Do: turn(-shown)},
 	}
 }
 
@@ -130,27 +148,4 @@ func (v *labView) everything() (all []content) {
 		}
 	}
 	return all
-}
-
-func (v *labView) arrange(s *stage) layout.Drawing {
-	const settingsWidth = 26
-	if !s.wide() || !s.tall() {
-		v.perPage = 1
-		return layout.Rows(layout.Fixed(s.h*2/5, s.place(v.results)),
-			layout.Flex(1, layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), layout.Flex(1, s.spare(v.figures[0])))))
-	}
-	v.perPage = 4
-	if s.w >= 150 {
-		v.perPage = len(v.figures)
-	}
-	var columns []layout.Part
-	for i := 0; i < v.perPage; i += 2 { // figures come in pairs
-		columns = append(columns, layout.Flex(1, layout.Rows(s.share(1, v.figures[i]), s.share(1, v.figures[i+1]))))
-	}
-	results := s.spare(v.results)
-	if v.more.applies() && s.h >= 42 {
-		results = layout.Rows(layout.Flex(1, results), s.share(1, v.more))
-	}
-	top := layout.Columns(layout.Fixed(settingsWidth, s.place(v.settings)), layout.Flex(5, results), s.share(3, v.claims))
-	return layout.Rows(layout.Fixed(min(s.h*2/5, 18), top), layout.Flex(1, layout.Columns(columns...)))
 }

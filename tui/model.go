@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/text"
+	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -82,6 +84,25 @@ func (a *app) seriesNames() []string {
 	return names
 }
 
-func (a *app) askModel() {
-	a.edit("Market and model", func(draft *analysis) []widget.Field { return a.fields(draft.Risk.Fit.Settings()) })
+func (a *app) modelFields(draft *analysis) []widget.Field { return a.fields(draft.Risk.Fit.Settings()) }
+
+// marketIsAGuess reports whether the first series serves as the market, for want of a well-known index.
+func (a *app) marketIsAGuess() bool {
+	fit := a.jobs.fit.Value
+	return fit != nil && fit.MarketChoice == workbench.MarketFirst && len(fit.Assets) > 0
+}
+
+// questionMarket asks, once for each set of files, which series is the market if none is an index.
+func (a *app) questionMarket() {
+	files := keyOf(a.analysis.Source.Files)
+	if !a.marketIsAGuess() || a.questioned == files || a.dialog != nil || a.view().focused().typing() {
+		return
+	}
+	first := a.jobs.fit.Value.Market.Name
+	a.questioned = files
+	a.choose("Which series is the market?", "None of "+text.List(a.seriesNames(), 6)+" is a well-known index. A crisis is a fall of the market, and against one stock every loss comes out wrong.",
+		widget.Action{Keys: "o", Hint: "open an index", Help: "open a file with an index's prices", Do: a.pickFiles},
+		widget.Action{Keys: "f", Hint: "fetch one", Help: "fetch an index, such as ^GSPC", Do: a.askFetch},
+		widget.Action{Keys: "m", Hint: "choose", Help: "choose one of the open series", Do: func() { a.openDialog(modelDialog, "Market") }},
+		widget.Action{Keys: "k", Hint: "keep", Help: first + " is the market", Do: func() { a.analysis.Risk.Fit.Market = first }})
 }

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -38,7 +39,9 @@ type opening struct {
 }
 
 // open reads the files first, so that a bad one leaves the analysis as it was.
-func (a *app) open(paths []string, options data.Options) {
+// Those in asPrices are not asked about again.
+func (a *app) open(paths []string, options data.Options, asPrices ...string) {
+	open := a.openPrices()
 	a.queue(errand{purpose: "opening " + text.Clean(filepath.Base(paths[0])), work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
 		found, src := opening{options: options}, workbench.Source{Options: options}
 		for _, path := range paths {
@@ -49,6 +52,8 @@ func (a *app) open(paths []string, options data.Options) {
 				return func() { a.openWorkspace(path, w) }, err
 			case isJSON && isModel(path):
 				found.model = path
+			case isBalanceSheet(ctx, src, path, open) && !slices.Contains(asPrices, path):
+				return func() { a.askWhatTable(path, paths, options, asPrices) }, nil
 			case workbench.IsHoldings(ctx, src, path):
 				found.holdings = path
 			default:
@@ -110,21 +115,76 @@ func (a *app) offer(found opening) {
 			widget.Action{Keys: "d", Hint: "discard", Help: "discard the edits", Do: func() { a.analysis.Edits = nil; a.offer(found) }})
 	case len(found.prices) > 0 && len(a.analysis.Source.Files) > 0:
 		a.choose("Prices are already open", "Open now: "+text.List(a.analysis.Source.Files, 3),
-			widget.Action{Keys: "a", Hint: "add", Help: "add the new prices to them", Do: func() { a.adopt(found, true) }},
-			widget.Action{Keys: "r", Hint: "replace", Help: "replace them", Do: func() { a.adopt(found, false) }})
+			widget.Action{Keys: "a", Hint: "add", Help: "add the new prices to them", Do: func() { a.try(found, true) }},
+			widget.Action{Keys: "r", Hint: "replace", Help: "replace them", Do: func() { a.try(found, false) }})
 	default:
-		a.adopt(found, false)
+		a.try(found, false)
 	}
 }
 
+// try takes the files in, unless they would leave nothing to show.
+func (a *app) try(found opening, add bool) {
+	draft := a.analysis
+	draft.adopt(found, add)
+	stdin := a.jobs.stdin
+	a.queue(errand{purpose: "opening " + found.names(), work: func(ctx context.Context, progress workbench.Progress) (func(), error) {
+		_, err := stdin.load(draft.Source, func(src workbench.Source) (workbench.RiskInputs, error) {
+			if len(found.prices) == 0 {
+				return workbench.RiskInputs{}, nil
+			}
+			return workbench.RiskInputs{}, fitsAtAll(ctx, src, draft.Risk.Fit, progress)
+		})
+		return func() { a.adopt(found, add) }, err
+	}})
+}
+
+// fitsAtAll refuses prices whose market cannot be fitted.
+func fitsAtAll(ctx context.Context, src workbench.Source, req workbench.FitRequest, progress workbench.Progress) error {
+	prices, err := workbench.Load(ctx, src, progress)
+	if err != nil {
+		return err
+	}
+	longest := slices.MaxFunc(prices.Series, func(s, t *data.Series) int { return s.Len() - t.Len() })
+	req.Assets, req.NoResiduals, req.CrisisOnlySuffices = []string{longest.Name}, true, true
+	if _, err = workbench.Fit(ctx, prices, req, nil); err != nil {
+		return fmt.Errorf("%w. Nothing was opened", err)
+	}
+	return nil
+}
+
+func (found opening) names() string {
+	var names []string
+	for _, path := range slices.Concat(found.prices, []string{found.holdings, found.model}) {
+		if path != "" {
+			names = append(names, text.Clean(filepath.Base(path)))
+		}
+	}
+	return text.List(names, 3)
+}
+
 func (a *app) adopt(found opening, add bool) {
-	an := &a.analysis
+	a.analysis.adopt(found, add)
+	if found.holdings != "" {
+		a.book.positions.table.Restore(widget.TableState{})
+		a.jobs.inputs.Clear() // a file that was open already may have changed
+	}
+	if len(found.prices) > 0 || found.model != "" {
+		a.jobs.prices.Clear()
+	}
+	a.say("Opened " + found.names() + ".")
+}
+
+func (an *analysis) adopt(found opening, add bool) {
 	src, req := &an.Source, &an.Risk
 	src.Options = found.options
+	if an.Check.Limits == workbench.DemoLimits && src.Demo {
+		an.Check = workbench.CheckRequest{}
+	}
 	if newMarket := found.model != "" || len(found.prices) > 0 && !add; newMarket {
 		if src.Demo && req.Book.Holdings == "" { // these were about the demo's book
 			an.Edits, an.Reduce.Keep, req.Book.Proxies = nil, nil, nil
 		}
+		an.Scenarios, an.History.Until = nil, nil
 		src.Demo, an.Pinned, an.Reduce.Hedges, an.History.Asset, an.History.Start, req.Replays = false, nil, nil, "", 0, nil
 		req.Model, req.Fit = found.model, workbench.FitRequest{Window: req.Fit.Window, Shocks: req.Fit.Shocks}
 	}
@@ -144,17 +204,5 @@ func (a *app) adopt(found opening, add bool) {
 	}
 	if found.holdings != "" {
 		req.Book, an.Reduce.Keep = workbench.BookRequest{Holdings: found.holdings}, nil
-		a.book.positions.table.Restore(widget.TableState{})
-		a.jobs.inputs.Clear() // a file that was open already may have changed
 	}
-	if len(found.prices) > 0 || found.model != "" {
-		a.jobs.prices.Clear()
-	}
-	var names []string
-	for _, path := range append(found.prices, found.holdings, found.model) {
-		if path != "" {
-			names = append(names, filepath.Base(path))
-		}
-	}
-	a.say("Opened " + text.List(names, 3) + ".")
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
@@ -41,7 +42,7 @@ func (e positionEdit) apply(p data.Position) data.Position {
 	if p.Measure == data.ByValue && p.Value*p.Shares > 0 {
 		price = p.Value / p.Shares
 	}
-	p = data.Position{Name: p.Name, Kind: p.Kind, Price: p.Price, Measure: e.Measure}
+	p.Measure, p.Value, p.Shares, p.Weight = e.Measure, 0, 0, 0
 	switch {
 	case e.Measure == data.ByWeight:
 		p.Weight = e.Size
@@ -65,7 +66,33 @@ func sizeOf(p data.Position) positionEdit {
 
 // indexOfPosition finds a position by its name, as it is written or as it is shown.
 func indexOfPosition(h *data.Holdings, name string) int {
-	return slices.IndexFunc(h.Positions, func(p data.Position) bool { return p.Name == name || text.Clean(p.Name) == name })
+	if i := slices.IndexFunc(h.Positions, func(p data.Position) bool { return p.Name == name }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(h.Positions, func(p data.Position) bool { return text.Clean(p.Name) == name })
+}
+
+// wholePosition adds up a position over the groups that it is split between.
+func wholePosition(h *data.Holdings, name string) (whole data.Position, held bool) {
+	first := indexOfPosition(h, name)
+	if first < 0 {
+		return whole, false
+	}
+	whole = h.Positions[first]
+	for _, p := range h.Positions[first+1:] {
+		if p.Name == whole.Name {
+			whole.Value, whole.Shares, whole.Weight = whole.Value+p.Value, whole.Shares+p.Shares, whole.Weight+p.Weight
+		}
+	}
+	return whole, true
+}
+
+// newPosition returns an empty position in a series, or in the option or future that the name is the symbol of.
+func newPosition(name string) data.Position {
+	if contract, ok := data.ParseContract(name); ok {
+		return contract
+	}
+	return data.Position{Name: name, Kind: data.Stock}
 }
 
 // edited returns a copy of h, which may be nil, with the edits made.
@@ -79,42 +106,40 @@ func edited(h *data.Holdings, edits []positionEdit) *data.Holdings {
 		out.Positions = slices.Clone(h.Positions)
 	}
 	for _, edit := range edits {
-		if i := indexOfPosition(out, edit.Name); i >= 0 {
-			out.Positions[i] = edit.apply(out.Positions[i])
-		} else {
-			out.Positions = append(out.Positions, edit.apply(data.Position{Name: edit.Name, Kind: data.Stock}))
+		whole, held := wholePosition(out, edit.Name)
+		if !held {
+			out.Positions = append(out.Positions, edit.apply(newPosition(edit.Name)))
+			continue
+		}
+		total, left := sizeOf(whole).Size, 1.0
+		for i, p := range out.Positions {
+			if p.Name == whole.Name { // each account keeps its share
+				part := edit
+				if total != 0 {
+					part.Size *= sizeOf(p).Size / total
+				} else {
+					part.Size, left = left*part.Size, 0
+				}
+				out.Positions[i] = part.apply(p)
+			}
 		}
 	}
 	return out
 }
 
 // holdings returns the book with its edits, or nil.
-func (a *app) holdings() *data.Holdings {
-	if in := a.jobs.inputs.Value; in != nil {
-		return edited(in.Holdings, a.analysis.Edits)
-	}
-	return nil
-}
+func (a *app) holdings() *data.Holdings { return cmp.Or(a.jobs.edited.Value, a.jobs.resized.Value) }
 
 func (a *app) position(name string) (p data.Position, held bool) {
-	if h := a.holdings(); h != nil {
-		if i := indexOfPosition(h, name); i >= 0 {
-			return h.Positions[i], true
-		}
-	}
-	return p, false
-}
-
-func (a *app) undoEdit(name string) {
-	a.analysis.Edits = slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return text.Clean(e.Name) == text.Clean(name) })
+	return wholePosition(cmp.Or(a.jobs.resized.Value, &data.Holdings{}), name)
 }
 
 func (a *app) setPosition(edit positionEdit) error {
 	if err := edit.validate(); err != nil {
 		return err
 	}
-	a.undoEdit(edit.Name)
-	a.analysis.Edits = append(a.analysis.Edits, edit)
+	others := slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return e.Name == edit.Name })
+	a.analysis.Edits = append(others, edit)
 	a.book.positions.table.Choose(text.Clean(edit.Name))
 	return nil
 }
@@ -136,6 +161,46 @@ func (a *app) scalePosition(name string, factor float64) {
 	}
 }
 
+// fill changes the book by an order, which is for an amount if it names no shares. The position stays in its own measure.
+func (a *app) fill(order portfolio.Order, book *portfolio.Book) error {
+	p, held := a.position(order.Name)
+	valued, _ := book.Find(order.Name)
+	edit := sizeOf(p)
+	switch {
+	case held && order.Shares != 0 && (p.Measure == data.ByShares || edit.Size == 0 && !book.Fractions):
+		edit.Measure, edit.Size = data.ByShares, p.Shares+order.Shares
+	case held && valued.Size != 0:
+		edit.Size *= 1 + order.Value/valued.Size
+	case held && edit.Size != 0:
+		return fmt.Errorf("%s has no value here to trade against; enter sets its size", order.Name)
+	case order.Shares != 0:
+		edit = positionEdit{order.Name, data.ByShares, order.Shares}
+	case book.Fractions:
+		edit = positionEdit{order.Name, data.ByWeight, order.Value}
+	default:
+		edit = positionEdit{order.Name, data.ByValue, order.Value}
+	}
+	return a.setPosition(edit)
+}
+
+// askTrade tries a purchase or a sale of an amount, or of a share of the position.
+func (a *app) askTrade(name string, book *portfolio.Book) {
+	typed := ""
+	a.ask("Try a trade in "+text.Clean(name), func() []widget.Field {
+		return []widget.Field{bind("Amount", &typed, setting.Text.Or("like -500k or -25%"), "An amount to buy, or if negative to sell; or a share of the position to add, or if negative to take off.")}
+	}, func() error {
+		amount, err := text.ParseAmount(typed)
+		if share, notShare := text.ParseFraction(typed); err != nil && notShare == nil {
+			a.scalePosition(name, 1+share)
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		return a.fill(portfolio.Order{Name: name, Value: amount}, book)
+	})
+}
+
 // askPosition edits the position of this name, or adds one. Typing any one of its sizes sets that.
 func (a *app) askPosition(name string) {
 	p, held := a.position(name)
@@ -144,7 +209,7 @@ func (a *app) askPosition(name string) {
 		edit, title = sizeOf(p), "Edit "+text.Clean(name)
 	}
 	size := func(measure data.Measure, c setting.Type[float64], was float64, help string) widget.Field {
-		field := widget.Field{Label: strings.ToUpper(string(measure[:1])) + string(measure[1:]), Help: help + " Negative is short; cash stays as it is."}
+		field := widget.Field{Label: strings.ToUpper(string(measure[:1])) + string(measure[1:]), Help: help + " Negative is short; the change is paid for in cash."}
 		show := func(v float64) string { return bind("", &v, c, "").Value }
 		if edit.Measure == measure {
 			field.Value = show(edit.Size)
@@ -172,7 +237,15 @@ func (a *app) askPosition(name string) {
 		if held {
 			return sizes[:2]
 		}
-		named := a.fields(setting.List{setting.Of(&edit.Name, "name", setting.Series, "one of the open series; type the start of its name, or step through with ← and →")})[0]
+		named := a.fields(setting.List{setting.Of(&edit.Name, "name", setting.Series, "")})[0]
+		choose := named.Set
+		named.Help, named.Set = "One of the open series (← and → step through them), or a contract such as SPX 06/19/2026 5000 P or ESM6.", func(s string) error {
+			err := choose(s)
+			if _, isContract := data.ParseContract(s); err != nil && isContract {
+				edit.Name, err = s, nil
+			}
+			return err
+		}
 		if name != "" {
 			return append(sizes, named)
 		}

@@ -18,6 +18,7 @@ type settings struct {
 	header
 	Theme    string   `json:"theme"`
 	Glyphs   string   `json:"glyphs"`
+	Mouse    bool     `json:"mouse"`
 	Defaults defaults `json:"defaults"`
 }
 
@@ -68,7 +69,7 @@ func settingsPath() (string, error) {
 }
 
 func readSettings() (settings, error) {
-	s := settings{header{Format: storedFormat}, "auto", "braille", defaultsOf(defaultAnalysis())}
+	s := settings{header{Format: storedFormat}, "auto", "braille", false, defaultsOf(defaultAnalysis())}
 	if os.Getenv("TERM") == "linux" { // the console's fonts have no braille
 		s.Glyphs = "block"
 	}
@@ -115,6 +116,7 @@ func (a *app) askSettings() {
 		set := field.Set
 		field.Set = func(s string) error {
 			defer a.applyTheme()
+			defer a.applyMouse()
 			return set(s)
 		}
 		return field
@@ -123,6 +125,7 @@ func (a *app) askSettings() {
 		return []widget.Field{
 			atOnce(bind("Theme", &a.prefs.Theme, themes, "Colours for a dark or a light background, or none. Auto asks the terminal.")),
 			atOnce(bind("Glyphs", &a.prefs.Glyphs, glyphSets, "What charts are drawn with. If braille shows as boxes, try block or ascii.")),
+			atOnce(bind("Mouse", &a.prefs.Mouse, setting.Switch, "Whether clicks and the wheel work. Most terminals then need shift to select text.")),
 			bind("Remember", &remember, setting.OneOf("", nothing, look, all),
 				"What to store for later runs. The settings are the fall, horizon, window, shocks, method, precision, limit, cut, days, urgency and spread."),
 		}
@@ -132,6 +135,8 @@ func (a *app) askSettings() {
 		}
 		if remember == all {
 			a.prefs.Defaults = defaultsOf(a.analysis)
+		} else if stored, err := readSettings(); err == nil { // another workbench may have stored some since
+			a.prefs.Defaults = stored.Defaults
 		}
 		path, err := a.prefs.write()
 		if err == nil {

@@ -9,7 +9,7 @@ import (
 	"github.com/tailpath/tailpath/tui/internal/look"
 )
 
-// A tile is one headline figure. Its value is empty until there is one.
+// A tile is one headline figure, or a view's answer: a verdict and a sentence. Its value is empty until there is one.
 type tile struct {
 	label, value string
 	style        look.Style
@@ -17,10 +17,7 @@ type tile struct {
 
 type tileRow []tile
 
-const (
-	tileLines = 2
-	tileWidth = 16
-)
+const leastTile = 11
 
 func labelled(labels ...string) tileRow {
 	row := make(tileRow, len(labels))
@@ -36,12 +33,12 @@ func (row tileRow) set(values ...string) {
 	}
 }
 
-// underTiles draws as many headline figures as fit, with body below them.
-func (s *stage) underTiles(row tileRow, body layout.Drawing) layout.Drawing {
-	t, spare := s.theme, s.w
+// draw returns two lines with as many of the figures as fit.
+func (row tileRow) draw(t *look.Theme, w int, busy bool) []string {
+	spare := w
 	var widths []int
 	for _, x := range row {
-		width := max(layout.Width(text.Clean(x.label))+3, layout.Width(text.Clean(x.value))+3, tileWidth-1)
+		width := max(layout.Width(text.Clean(x.label))+3, layout.Width(text.Clean(x.value))+3, leastTile)
 		if width > spare {
 			break
 		}
@@ -49,10 +46,10 @@ func (s *stage) underTiles(row tileRow, body layout.Drawing) layout.Drawing {
 	}
 	var labels, values strings.Builder
 	for i, width := range widths {
-		width += spare / len(widths)
+		width += min(spare/len(widths), leastTile)
 		edge := t.Border.Render("│") + " "
 		labels.WriteString(layout.Fit(edge+t.Dim.Render(text.Clean(row[i].label)), width))
-		values.WriteString(layout.Fit(edge+cmp.Or(row[i].style, t.Strong).Render(text.Clean(cmp.Or(row[i].value, lacking(s.busy)))), width))
+		values.WriteString(layout.Fit(edge+cmp.Or(row[i].style, t.Strong).Render(text.Clean(cmp.Or(row[i].value, lacking(busy)))), width))
 	}
-	return layout.Rows(layout.Fixed(tileLines, layout.Lines(labels.String(), values.String())), layout.Flex(1, body))
+	return []string{labels.String(), values.String()}
 }

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
@@ -12,14 +13,15 @@ import (
 // What the Trade view can schedule.
 const (
 	tradeCut     = "cut"
+	tradeEdits   = "edits"
 	tradeOrders  = "orders"
 	tradeProblem = "problem"
 	tradePaper   = "example"
 )
 
 func (an *analysis) tradeSetting() setting.List {
-	kinds := setting.OneOf("", tradeCut, tradeOrders, tradeProblem, tradePaper)
-	return setting.List{setting.Of(&an.Trade, "trade", kinds, "what to schedule: a cut of the crisis loss, orders of your own, a problem file, or the paper's example")}
+	kinds := setting.OneOf("", tradeCut, tradeEdits, tradeOrders, tradeProblem, tradePaper)
+	return setting.List{setting.Of(&an.Trade, "trade", kinds, "what to schedule: a cut of the crisis loss, the edited positions, orders of your own, a problem file, or the paper's example")}
 }
 
 func (a *app) tradeKind() string {
@@ -36,7 +38,10 @@ func (a *app) tradeKind() string {
 func (an *analysis) planRequest(kind string) workbench.PlanRequest {
 	req := an.Plan
 	req.Fit, req.Risk = an.Risk.Fit, nil
-	req.Seed, req.Paper, req.Frontier = an.Risk.Seed, kind == tradePaper, kind == tradeCut || kind == tradeOrders
+	req.Seed, req.Paper, req.Frontier = an.Risk.Seed, kind == tradePaper, kind != tradePaper && kind != tradeProblem
+	if req.Frontier {
+		req.Start = cmp.Or(req.Start, "next") // so that the tickets have dates
+	}
 	if kind != tradeOrders {
 		req.Orders, req.OrdersFile, req.Target = nil, "", ""
 	}
@@ -57,7 +62,9 @@ func (v *tradeView) fields() []widget.Field {
 		if h := a.holdings(); h != nil && slices.ContainsFunc(h.Positions, func(p data.Position) bool { return p.Measure == data.ByWeight }) {
 			settings = an.Risk.Book.Settings().Only("nav")
 		}
-		settings = slices.Concat(settings, an.Reduce.Settings().Except("lot", "minimise"), an.Plan.ScheduleSettings())
+		settings = slices.Concat(settings, an.Reduce.Settings().Except("lot"), an.Plan.ScheduleSettings())
+	case tradeEdits:
+		settings = an.Plan.ScheduleSettings()
 	case tradeOrders:
 		settings = append(an.Plan.OrderSettings(), an.Plan.ScheduleSettings()...)
 	case tradeProblem:
@@ -70,15 +77,20 @@ func (v *tradeView) fields() []widget.Field {
 	return a.live(fields, a.jobs.reduce.Err, a.jobs.plan.Err)
 }
 
-// remedyKeys offers a short way to the field that an error is about.
-func (v *tradeView) remedyKeys() []widget.Action {
-	for _, field := range v.fields() {
-		if field.Problem != "" {
-			return []widget.Action{{Keys: "x", Hint: "set " + field.Label, Help: "type the setting that the error is about", Do: func() {
-				v.focusOn(v.settings)
-				v.settings.form.Edit(field.Label)
-			}}}
-		}
+// cutRequest is the cut as it is run: in the plan's lots, and at its costs.
+func (an *analysis) cutRequest() workbench.ReduceRequest {
+	req := an.Reduce
+	if req.Costs = new(an.Plan); !req.Fractions {
+		req.Lot = an.Plan.Lot
 	}
-	return nil
+	return req
+}
+
+// cutAsRun is cutRequest with the share that a cut to a limit has come to.
+func (a *app) cutAsRun() workbench.ReduceRequest {
+	req := a.analysis.cutRequest()
+	if r := a.jobs.reduce.Value; r != nil && req.Cut == 0 {
+		req.Cut = r.Request.Cut
+	}
+	return req
 }

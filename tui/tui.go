@@ -32,7 +32,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, files ...string) erro
 // Options say what the workbench opens on. They override the workspace, which overrides the settings file.
 type Options struct {
 	Files     []string            // without any: the workspace's, or the demo
-	Flags     map[string][]string // those of tailpath risk, without dashes, as in "limit": {"25%"}
+	Flags     map[string][]string // those of tailpath risk and check, without dashes, as in "limit": {"25%"}
 	Workspace string              // a file to reopen, or to save to if it does not exist
 	Theme     string              // auto, dark, light or none
 	Glyphs    string              // braille, block or ascii
@@ -64,7 +64,17 @@ func (options Options) Run(ctx context.Context, in io.Reader, out io.Writer) err
 	a.terminal = out
 	a.askBackground()
 	// The context already ends on a signal, and Bubble Tea's own handler can deadlock with it.
-	_, err = tea.NewProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithFPS(framesASecond)).Run()
+	program := tea.NewProgram(a, keys, tea.WithOutput(out), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithAltScreen(), tea.WithFPS(framesASecond))
+	signals := make(chan os.Signal, 1)
+	notifyContinued(signals)
+	defer close(signals)
+	defer signal.Stop(signals)
+	go func() {
+		for range signals {
+			program.Send(continued{})
+		}
+	}()
+	_, err = program.Run()
 	if ctx.Err() != nil {
 		return errors.New("interrupted")
 	}
@@ -102,7 +112,7 @@ func newApp(ctx context.Context, options Options) (*app, error) {
 	} else if options.Workspace != "" {
 		a.say(fmt.Sprintf("%s is a new workspace; w saves it.", options.Workspace))
 	}
-	if err := a.analysis.override(options); err != nil {
+	if err := a.analysis.override(options, a.stored == ""); err != nil {
 		return nil, err
 	}
 	a.saved = keyOf(a.analysis)
@@ -124,7 +134,7 @@ func checkPresent(ctx context.Context, options Options) error {
 	}
 	for _, file := range given.paths() {
 		path := *file
-		if slices.Contains([]string{"", "-", workbench.NoHoldings, workbench.PaperModel}, path) {
+		if slices.Contains([]string{"", "-", workbench.NoHoldings, workbench.PaperModel, workbench.DemoLimits}, path) {
 			continue
 		}
 		if _, err := os.Stat(path); err != nil && !fetch.NamesProvider(path) {

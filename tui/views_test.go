@@ -2,7 +2,6 @@ package tui
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -30,10 +29,10 @@ func TestTheBookShowsWhatTheRiskJobGives(t *testing.T) {
 	want := byJob(t, "book.csv", unchanged)
 	d := start(t, small("book.csv")).rest()
 	d.wantShown(text.Money(want.Portfolio.ExpectedLoss), text.Percent(*want.Portfolio.ShareOfNAV), "›PIGGYBANK", "VaR 99%", "modelled 100%")
-	d.keys("b", "1%", "enter").wantShown("1% BREACHED")
-	d.resize(160, 48).keys("down").wantShown("BYTEMILL in the crisis", "Crisis loss of BYTEMILL", "Replays", "Short side")
+	d.keys("b", "1%", "enter").wantShown("BREACHED", "limit 1.0%")
+	d.resize(160, 48).keys("down").wantShown("BYTEMILL in the crisis", "Crisis loss of BYTEMILL", "Replays")
 	d.keys("2").wantShown("BYTEMILL: price", "Residual checks", "LRMES by fitting window", "omega")
-	d.keys("left", "left").wantShown("2020-06-29")
+	d.keys(":", "show price", "enter", "left", "left").wantShown("2020-06-29")
 }
 
 func TestABacktestAndSRISKAreSetFromTheBook(t *testing.T) {
@@ -41,7 +40,7 @@ func TestABacktestAndSRISKAreSetFromTheBook(t *testing.T) {
 	for file, figure := range map[string]string{"caps.csv": "100", "assets.csv": "2100", "equity.csv": "100"} {
 		write(t, file, "date,PIGGYBANK\n2020-03-31,"+figure+"\n2020-06-30,"+figure+"\n")
 	}
-	d := start(t, small("")).rest().resize(160, 48).hurry("b").hurry(slices.Repeat([]string{"tab"}, 7)...)
+	d := start(t, small("")).rest().resize(160, 48).hurry(":", "set backtest", "enter")
 	d.keys("yes", "tab", "caps.csv", "enter").wantShown("SRISK needs")
 	d.keys("tab", "assets.csv", "tab", "equity.csv", "enter")
 	r := d.jobs.priced.Value
@@ -77,7 +76,7 @@ func TestResultsArriveProgressivelyAndCanBeCancelled(t *testing.T) {
 	if d.keys("ctrl+c").wantShown("stopped early"); d.quitted {
 		t.Fatal("ctrl+c quit while a job was running")
 	}
-	for _, view := range []string{"2", "3", "1"} {
+	for _, view := range []string{"2", "1"} {
 		d.hurry(view).wantShown("stopped early")
 	}
 	d.hurry("tab", "z").wantShown("stopped early").hurry("e", "enter").wantShown("no final result").hurry("esc")
@@ -119,7 +118,7 @@ func TestABookCanBeTypedInAndWrittenOut(t *testing.T) {
 
 func TestABadSettingIsRefusedBesideItsField(t *testing.T) {
 	inScratchFolder(t)
-	d := start(t, small("")).rest().resize(160, 48).hurry("3")
+	d := start(t, small("")).rest().resize(160, 48).keys("3")
 	for _, c := range [][3]string{
 		{"Fall", "140%", "not below 100%"}, {"Horizon", "soon", "not a whole number"},
 		{"Add waypoint", "99:..-5%", "outside the horizon"}, {"Method", "best", "not one of"}, {"Precision", "nan", "nan"},
@@ -153,24 +152,24 @@ func TestAPinnedScenarioStandsBesideTheCurrentOne(t *testing.T) {
 	mild := d.jobs.priced.Value.Portfolio.ExpectedLoss
 	d.hurry("3", "p").set("Fall", "30%").rest()
 	harsh := d.jobs.priced.Value.Portfolio.ExpectedLoss
-	d.wantShown(text.Money(mild), text.Money(harsh), "+"+text.Money(harsh-mild), "Pinned: INDEX falls at least 20% in")
+	d.wantShown(text.Money(mild), text.Money(harsh), "+"+text.Money(harsh-mild), "Pinned: Fall 20% (now 30%)")
 	d.keys("P").wantHidden("Pinned")
 }
 
 func TestHistoryIsScoredAndLeadsToADate(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("")).rest().resize(160, 48).hurry("4").set("Start", "2020-02").rest()
-	d.wantShown("LRMES of the mean asset", "Mean scores", "Realised loss against the forecast", "2020-03-31")
-	d.keys("shift+tab", "down").wantShown("LRMES of PIGGYBANK")
-	d.keys("tab", "tab", "tab", "down", "enter").wantShown("[1 Book]", "as of 2020-03-31")
+	d.wantShown("LRMES of the mean asset", "2020-03-31").keys(":", "show forecast against realised loss", "enter").wantShown("Realised loss against the forecast")
+	d.keys("esc", "n").wantShown("LRMES of PIGGYBANK")
+	d.keys(":", "show dates", "enter", "down", "enter").wantShown("[1 Book]", "as of 2020-03-31")
 }
 
 func TestTypedOrdersAreScheduledAndAMissingVolumeIsAskedFor(t *testing.T) {
 	inScratchFolder(t)
 	write(t, "prices.csv", strings.ReplaceAll(strings.Replace(read(t, "prices.csv"), ",volume", "", 1), ",1000000\n", "\n"))
 	d := start(t, small("")).rest().hurry("5").set("Trade", "orders").rest().wantShown("type an order")
-	d.keys("x", "PIGGYBANK:-10,000, BYTEMILL:2,500", "enter").wantShown("volume", "x set ADV")
-	d.keys("x", "1m", "enter").wantShown("Day 5", "At an even pace")
+	d.keys("x", "PIGGYBANK:-10,000, BYTEMILL:2,500", "enter").wantShown("volume", "E set ADV")
+	d.keys("x", "1m", "enter", "esc").wantShown("Shares traded", "Timing risk")
 	for i, want := range []float64{-10000, 2500} {
 		if x := d.jobs.plan.Value.Assets[i].Positions; x[len(x)-1] != want {
 			t.Errorf("order %d ends at %g, want %g", i, x[len(x)-1], want)
@@ -182,7 +181,7 @@ func TestTheLabRunsAnExperimentAndPagesThroughItsFigures(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("")).rest()
 	d.analysis.Study = workbench.StudyRequest{Study: workbench.StudyTrading, Runs: 2, Particles: 50, Pilots: 20, Alpha: new(0.0), Seed: 1}
-	d.keys("6").wantShown("2 runs", "1/").keys("n").wantShown("2/")
+	d.keys("6").wantShown("2 runs", "1/", "2/").keys("n").wantShown("3/")
 	d.set("Runs", "3").rest().wantShown("3 runs")
 }
 
@@ -216,8 +215,8 @@ func TestAnEditKeepsTheHoldingsPriceAndFractionsOfAShare(t *testing.T) {
 	}
 	options.Flags["proxy"] = []string{"UNLISTED=INDEX"}
 	start(t, options).rest().wantShown("20.0k").keys("+").wantShown("22.0k").keys("c", "h", "enter")
-	if nav := byJob(t, "holdings.csv", byProxy).Portfolio.NAV; math.Abs(nav-22100) > 1e-6 {
-		t.Errorf("the written book is worth %g, want 22100", nav)
+	if p := byJob(t, "holdings.csv", byProxy).Portfolio; math.Abs(p.Value-22000)+math.Abs(p.NAV-20100) > 1e-6 {
+		t.Errorf("the written book holds %g of a NAV of %g, want 22000 of 20100", p.Value, p.NAV)
 	}
 }
 

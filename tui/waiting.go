@@ -10,25 +10,33 @@ import (
 	"github.com/tailpath/tailpath/tui/internal/layout"
 	"github.com/tailpath/tailpath/tui/internal/look"
 	"github.com/tailpath/tailpath/tui/internal/task"
-	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
 // waiting says why there is nothing to show: the first of the jobs that failed or is still running.
-func (s *stage) waiting(jobs []*task.State) layout.Drawing {
-	t := s.theme
+func waiting(t *look.Theme, jobs []*task.State) layout.Drawing {
 	return func(w, h int) []string {
 		for _, job := range jobs {
 			switch {
 			case errors.Is(job.Err, task.ErrCancelled):
 				return layout.Centre(t.Warn.Render("Cancelled; r runs it again."))(w, h)
 			case job.Err != nil:
-				return layout.Centre(s.failure(job, w, h)...)(w, h)
+				return layout.Centre(t.Dim.Render("No result: see the error above."))(w, h)
 			case job.Running():
 				return layout.Centre(progress(t, job, min(w/4, 20)))(w, h)
 			}
 		}
 		return nil
 	}
+}
+
+// failed returns the error of the first job that failed of itself.
+func failed(jobs []*task.State) error {
+	for _, job := range jobs {
+		if job.Err != nil && !errors.Is(job.Err, task.ErrCancelled) {
+			return job.Err
+		}
+	}
+	return nil
 }
 
 // provisional marks a result that is not the last word of all the jobs that it comes from.
@@ -50,23 +58,6 @@ func lacking(busy bool) string {
 		return "…"
 	}
 	return text.Unavailable
-}
-
-// failure gives a job's error in the first panel that has room for it; the others only point to it.
-func (s *stage) failure(job *task.State, w, h int) []string {
-	const remedies = "o opens files · m sets the market and dates · r tries again"
-	t := s.theme
-	lines := widget.Paragraph(t.Bad, "Error: "+worded(job.Err), min(w-2, 90))
-	switch keys := widget.Paragraph(t.Dim, remedies, w-2); {
-	case slices.Contains(s.told, job):
-		return []string{t.Dim.Render("No result: see the error.")}
-	case len(lines) > h:
-		return append(lines[:h-1], t.Dim.Render("… ! shows the whole error"))
-	case len(lines)+len(keys)+8 <= h:
-		lines = append(append(lines, ""), keys...)
-	}
-	s.told = append(s.told, job)
-	return lines
 }
 
 func progress(t *look.Theme, job *task.State, barWidth int) string {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/atomicfile"
 	"github.com/tailpath/tailpath/internal/read/jsonfile"
 	"github.com/tailpath/tailpath/internal/setting"
@@ -59,6 +59,9 @@ type workspace struct {
 	analysis
 	View  string               `json:"view"`
 	Views map[string]viewState `json:"views"`
+
+	content string // of its file
+	early   bool   // it is of the first release
 }
 
 type viewState struct {
@@ -136,10 +139,12 @@ func shortPath(path string) string {
 }
 
 func readWorkspace(path string) (*workspace, error) {
-	w := &workspace{analysis: defaultAnalysis()}
+	w := &workspace{analysis: defaultAnalysis(), content: contentOf(path)}
+	w.Risk.LossModel = ""
 	if err := readStored(path, workspaceKind, w); err != nil {
 		return nil, err
 	}
+	w.migrate()
 	if err := w.validate(); err != nil {
 		// Not wrapped: a fault in a file is no wrong call of the program.
 		return nil, fmt.Errorf("%s: %s", path, err.Error())
@@ -150,6 +155,21 @@ func readWorkspace(path string) (*workspace, error) {
 	return w, nil
 }
 
+// contentOf returns what a regular file holds, or "" if it cannot be read.
+func contentOf(path string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > 64<<20 {
+		return ""
+	}
+	content, _ := os.ReadFile(path)
+	return string(content)
+}
+
+// overtaken reports whether something else has written the workspace's file since it was read or written here.
+func (a *app) overtaken() bool {
+	now := contentOf(a.workspace)
+	return now != "" && now != a.stored
+}
+
 func isWorkspace(path string) bool {
 	var h header
 	file, err := jsonfile.Open(path)
@@ -157,27 +177,32 @@ func isWorkspace(path string) bool {
 }
 
 func (a *app) restore(path string, w *workspace) {
-	a.analysis, a.workspace, a.saved = w.analysis, path, keyOf(w.analysis)
+	a.analysis, a.workspace, a.saved, a.stored, a.steps = w.analysis, path, keyOf(w.analysis), w.content, steps{}
+	a.seen = ""
+	a.early = w.early
 	for i, v := range a.views {
 		state := w.Views[v.name]
 		if v.name == w.View {
 			a.current = i
 		}
-		v.focus = max(slices.IndexFunc(v.panels, func(p *panel) bool { return p.name == state.Focus }), 0)
+		v.focus = nil
 		v.zoomed, v.page = state.Zoomed, min(max(state.Page, 0), 1000)
 		for _, p := range v.panels {
-			p.restore(state.Panels[p.name])
+			if p.restore(state.Panels[p.name]); p.name == state.Focus {
+				v.focus = p
+			}
 		}
 	}
 }
 
 func (a *app) save(path string) error {
-	w := workspace{header{storedFormat, workspaceKind}, a.analysis, a.view().name, map[string]viewState{}}
+	w := workspace{header: header{storedFormat, workspaceKind}, analysis: a.analysis, View: a.view().name, Views: map[string]viewState{}}
+	w.Risk.LossModel = cmp.Or(w.Risk.LossModel, risk.Calibrated) // a file without one is of the first release
 	for _, file := range w.paths() {
 		*file = storedPath(*file, filepath.Dir(path))
 	}
 	for _, v := range a.views {
-		state := viewState{v.panels[v.focus].name, v.zoomed, v.page, map[string]panelState{}}
+		state := viewState{cmp.Or(v.focus, v.main()).name, v.zoomed, v.page, map[string]panelState{}}
 		for _, p := range v.panels {
 			if left := p.state(); left != (panelState{}) {
 				state.Panels[p.name] = left
@@ -188,7 +213,7 @@ func (a *app) save(path string) error {
 	if err := writeJSON(path, w); err != nil {
 		return err
 	}
-	a.workspace, a.saved = path, keyOf(a.analysis)
+	a.workspace, a.saved, a.stored = path, keyOf(a.analysis), contentOf(path)
 	a.say(fmt.Sprintf("Saved. Reopen with: %s", text.ShellLine("tailpath", "--workspace", path)))
 	return nil
 }
@@ -197,6 +222,11 @@ func (a *app) save(path string) error {
 func (a *app) askSave(next func()) {
 	if a.workspace == "" {
 		a.askSaveAs(next)
+	} else if a.overtaken() {
+		a.choose("The workspace has changed", a.workspace+" was saved by another workbench, or edited, after it was opened here.",
+			widget.Action{Keys: "n", Hint: "new name", Help: "save this one under another name", Do: func() { a.askSaveAs(next) }},
+			widget.Action{Keys: "r", Hint: "replace", Help: "replace it, and lose the other changes", Do: func() { a.stored = contentOf(a.workspace); a.askSave(next) }},
+			widget.Action{Keys: "l", Hint: "load", Help: "load the file as it is now", Do: func() { a.open([]string{a.workspace}, a.analysis.Source.Options) }})
 	} else if err := a.save(a.workspace); err != nil {
 		a.askSaveAs(next)
 		a.fail(err)
@@ -207,6 +237,9 @@ func (a *app) askSave(next func()) {
 
 func (a *app) askSaveAs(next func()) {
 	out := destination{path: cmp.Or(a.workspace, "workspace.json"), agreed: a.workspace}
+	if a.overtaken() {
+		out.agreed = ""
+	}
 	a.ask("Save the workspace", func() []widget.Field {
 		return []widget.Field{bind("File", &out.path, setting.File, "It keeps the files' names, the settings, edited positions and the views as they are.")}
 	}, func() error {

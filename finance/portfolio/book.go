@@ -108,6 +108,14 @@ func (b *Book) ModelledShare() float64 {
 	return 1
 }
 
+// UnmodelledValue returns the part of the NAV that is neither in [Book.Net] nor cash.
+func (b *Book) UnmodelledValue() (value float64) {
+	for _, u := range b.Unmodelled {
+		value += u.Value
+	}
+	return value
+}
+
 func (b *Book) unmodelledGross() (gross float64) {
 	for _, u := range b.Unmodelled {
 		gross += math.Abs(u.Exposure)

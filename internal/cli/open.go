@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"regexp"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +18,8 @@ import (
 func (a *app) openWorkbench(root *cobra.Command) {
 	var options tui.Options
 	// The workspace and the settings file say what a flag that is left out means, so the screens get the flags as they were typed.
-	passed := append(new(workbench.Source).Settings(), new(workbench.RiskRequest).Settings()...)
+	passed := slices.Concat(new(workbench.Source).Settings(), new(workbench.RiskRequest).Settings(),
+		new(workbench.CheckRequest).Settings().Only("limits", "since", "holdings-then"))
 	addFlags(root, passed, setting.List{
 		setting.Of(&options.Workspace, "workspace", setting.File, "reopen this file as it was left, or start it"),
 		setting.Of(&options.Theme, "theme", setting.OneOf("THEME", "auto", "dark", "light", "none").Or("to suit the terminal"), "the colours"),

@@ -79,3 +79,16 @@ func ForecastAgainstRealised(d workbench.HistoryDate) chart.Figure {
 	f.Layers = []chart.Layer{chart.Line{Name: "equal", Role: chart.Muted, X: []float64{low, high}, Y: []float64{low, high}, Dashed: true}, points}
 	return f
 }
+
+// HistoryAgainstLimit draws the book's crisis loss as a share of NAV through time, with its 95% loss and its limit. The history must have a book.
+func HistoryAgainstLimit(h *workbench.HistoryResult) chart.Figure {
+	tail := historyLine(h, "95%", chart.Muted, func(d workbench.HistoryDate) float64 { return ratioCell(d.Portfolio.LossP95, d.Portfolio.NAV).Value })
+	mean := historyLine(h, "mean", chart.Primary, func(d workbench.HistoryDate) float64 {
+		return ratioCell(d.Portfolio.ExpectedLoss, d.Portfolio.NAV).Value
+	})
+	f := datedFigure("The book's crisis loss, as a share of NAV", chart.Percent, tail, mean)
+	if limit := h.Dates[0].Portfolio.Limit; limit != nil {
+		f.Layers = append(f.Layers, chart.HRule{Name: "limit", Role: chart.Loss, Y: limit.Share})
+	}
+	return f
+}

@@ -44,24 +44,33 @@ func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 		}
 		facts = append(facts, table.Fact{Label: "Limit", Value: fmt.Sprintf("%s: %s, %s of NAV", state, Amount(p, p.Limit.Loss), text.Fraction(p.Limit.Share))})
 	}
+	parts := "net " + Amount(p, p.Value)
+	for _, part := range navParts(p) {
+		parts += ", " + part.Label + " " + part.Value
+	}
+	nav := Amount(p, p.NAV)
+	if len(p.Converted) > 0 || holds(p, portfolio.Currency) {
+		nav += " " + p.Currency
+	}
+	facts = append(append(facts, sideFacts(p)...), table.Fact{Label: "NAV", Value: fmt.Sprintf("%s (%s); gross %s", nav, parts, Amount(p, p.Gross))})
+	if exposureDiffers(p) {
+		facts = append(facts, table.Fact{Label: "Exposure", Value: fmt.Sprintf("net %s, gross %s", Amount(p, p.NetExposure), Amount(p, p.GrossExposure))})
+	}
+	return append(facts, table.Fact{Label: "Modelled", Value: ModelledShare(p) + " of the gross exposure"})
+}
+
+// sideFacts says what the longs and the shorts lose, if there are both.
+func sideFacts(p *portfolio.Loss) []table.Fact {
 	side := func(s portfolio.Side) string {
 		if s.ExpectedLoss < 0 {
 			return Amount(p, s.Value) + ", gains " + Amount(p, -s.ExpectedLoss)
 		}
 		return Amount(p, s.Value) + ", loses " + Amount(p, s.ExpectedLoss)
 	}
-	if p.Long.Value != 0 && p.Short.Value != 0 {
-		facts = append(facts, table.Fact{Label: "Long side", Value: side(p.Long)}, table.Fact{Label: "Short side", Value: side(p.Short)})
+	if p.Long.Value == 0 || p.Short.Value == 0 {
+		return nil
 	}
-	nav := Amount(p, p.NAV)
-	if len(p.Converted) > 0 || holds(p, portfolio.Currency) {
-		nav += " " + p.Currency
-	}
-	facts = append(facts, table.Fact{Label: "NAV", Value: fmt.Sprintf("%s (net %s, gross %s, cash %s)", nav, Amount(p, p.Value), Amount(p, p.Gross), Amount(p, p.Cash))})
-	if exposureDiffers(p) {
-		facts = append(facts, table.Fact{Label: "Exposure", Value: fmt.Sprintf("net %s, gross %s", Amount(p, p.NetExposure), Amount(p, p.GrossExposure))})
-	}
-	return append(facts, table.Fact{Label: "Modelled", Value: ModelledShare(p) + " of the gross exposure"})
+	return []table.Fact{{Label: "Long side", Value: side(p.Long)}, {Label: "Short side", Value: side(p.Short)}}
 }
 
 func holds(p *portfolio.Loss, kind portfolio.Kind) bool {

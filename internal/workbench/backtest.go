@@ -33,11 +33,16 @@ const backtestPrecision = 0.005
 
 // Settings declares the request's settings, those of Risk included.
 func (r *BacktestRequest) Settings() setting.List {
-	least := setting.Fraction.Default(0.15).Where(func(v float64) bool { return v >= 0.02 && v < 1 }, "is not from 2% to below 100%; write it like 15% or 0.15")
 	return append(r.Risk.Settings().Except("precision", "horizon"),
-		setting.Of(&r.Least, "least", least, "the smallest fall of the market that is tested"),
+		LeastFallSetting(&r.Least),
 		setting.Of(&r.Risk.Horizon, "horizon", tradingDays.Between(backtest.MinFallDays, risk.MaxHorizon).Default(126), "the longest fall that is tested, in trading days"),
 		precisionSetting(&r.Risk.Precision, backtestPrecision))
+}
+
+// LeastFallSetting declares the one setting that a risk request lacks.
+func LeastFallSetting(least *float64) setting.Setting {
+	fall := setting.Fraction.Default(0.15).Where(func(v float64) bool { return v >= 0.02 && v < 1 }, "is not from 2% to below 100%; write it like 15% or 0.15")
+	return setting.Of(least, "least", fall, "the smallest fall of the market that is tested")
 }
 
 // Unused returns the settings of Risk that have no part in a backtest, where each fall is its own scenario,

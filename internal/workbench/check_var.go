@@ -32,7 +32,7 @@ func TailOf(ctx context.Context, r *RiskResult, check CheckRequest) (*BookTail, 
 	if len(book.Positions) == 0 {
 		return nil, nil
 	}
-	return drawTail(ctx, r.Fit.Model, book, book.Options(risk.Options{}, r.Market), r.Request, check.withDefaults())
+	return drawTail(ctx, r.Fit.Model, book, book.Options(risk.Options{}, append([]string{r.Market}, r.Request.Tradable...)...), r.Request, check.withDefaults())
 }
 
 // Reprice returns the figures of another book on the same paths, at once. One that holds more gives portfolio.ErrNotSimulated.

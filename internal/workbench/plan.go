@@ -58,6 +58,7 @@ type PlanResult struct {
 	Warnings    diag.List             `json:"warnings"`
 
 	Problem execution.Problem `json:"-"`
+	Before  *portfolio.Loss   `json:"-"`
 	After   *portfolio.Loss   `json:"-"` // the book once the orders are filled, beside CrisisLoss
 	crisis  *RiskResult
 }

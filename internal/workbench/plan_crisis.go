@@ -53,6 +53,7 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) (err error) {
 		}
 		r.After, r.CrisisLoss, r.Warnings = nil, nil, append(r.Warnings, diag.Of(err))
 	}
+	r.Before = crisis.Portfolio
 	r.Warnings.Merge(crisis.Warnings...)
 	return nil
 }

@@ -288,3 +288,18 @@ func (r *ScenarioResult) Loss(series string) float64 {
 	}
 	return math.NaN()
 }
+
+// AsScenario returns the crisis in the form of a scenario, to stand among others. It has no paths.
+func (r *RiskResult) AsScenario(name, summary string) *ScenarioResult {
+	s := &ScenarioResult{
+		StressScenario: StressScenario{Name: name, Horizon: r.Horizon}, Summary: summary, Paths: r.Paths, Portfolio: r.Portfolio,
+		Probability: &r.CrisisProbability, ProbabilitySE: &r.CrisisProbabilitySE, Market: r.Market, MarketLoss: r.MarketLoss, MarketSE: r.Simulation.Market.SE,
+	}
+	for _, a := range r.Series() {
+		if a.Name != r.Market {
+			s.Assets = append(s.Assets, StressedAsset{a.Name, a.Crisis, a.CrisisSE, a.CrisisP05, a.CrisisP50, a.CrisisP95})
+		}
+	}
+	slices.SortFunc(s.Assets, func(a, b StressedAsset) int { return cmp.Compare(a.Name, b.Name) })
+	return s
+}

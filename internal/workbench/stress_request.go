@@ -75,7 +75,7 @@ type StressScenario struct {
 // Start from [DefaultStress].
 type StressRequest struct {
 	// Risk names the model and the book. Its waypoints and its fall hold in every scenario, and MaxPaths 0 leaves the limit to the engine.
-	Risk      RiskRequest `json:"risk"`
+	Risk      RiskRequest `json:"risk,omitzero"`
 	Shocks    []Shock     `json:"shocks,omitempty"`
 	Scenarios string      `json:"scenarios,omitempty"` // a file
 }

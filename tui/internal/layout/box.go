@@ -10,9 +10,9 @@ import (
 
 // A Box is a titled frame. A focused box has its title in brackets, so that focus shows without colour.
 type Box struct {
-	Title   string
+	Title   func() string // asked for after the inside is drawn
 	Mark    string        // follows the title, which is cut first
-	Note    func() string // at the bottom right; asked for after the inside is drawn
+	Note    func() string // at the bottom right; likewise
 	Focused bool
 	Open    bool // no lines at the sides, so that the text can be selected and pasted
 }
@@ -23,8 +23,9 @@ func (b Box) Around(t *look.Theme, inside Drawing) Drawing {
 		if w < 8 || h < 3 {
 			return inside(w, h)
 		}
+		lines := inside.Draw(w-2, h-2)
 		edge, signs := t.Border, lipgloss.RoundedBorder()
-		name := Cut(Cut(b.Title, max(w-6-Width(b.Mark), 1))+b.Mark, w-6)
+		name := Cut(Cut(b.Title(), max(w-6-Width(b.Mark), 1))+b.Mark, w-6)
 		title := t.Strong.Render(" " + name + " ")
 		if b.Focused {
 			edge, title = t.Accent, t.Accent.Render("["+name+"]")
@@ -36,7 +37,7 @@ func (b Box) Around(t *look.Theme, inside Drawing) Drawing {
 		if b.Open {
 			side = " "
 		}
-		for _, line := range inside.Draw(w-2, h-2) {
+		for _, line := range lines {
 			out = append(out, side+line+side)
 		}
 		note := ""

@@ -19,7 +19,7 @@ func TestEveryDrawingFillsItsAreaExactly(t *testing.T) {
 	theme := look.New("dark", "braille")
 	rapid.Check(t, func(t *rapid.T) {
 		inside := Lines(rapid.SliceOfN(someText, 0, 8).Draw(t, "lines")...)
-		box := Box{Title: someText.Draw(t, "title"), Note: func() string { return "a note" }}.Around(theme, inside)
+		box := Box{Title: func() string { return someText.Draw(t, "title") }, Note: func() string { return "a note" }}.Around(theme, inside)
 		w, h := rapid.IntRange(1, 60).Draw(t, "w"), rapid.IntRange(1, 20).Draw(t, "h")
 		lines := Rows(Fixed(3, box), Flex(1, Columns(Flex(2, box), Fixed(9, inside), Flex(1, Centre("x"))))).Draw(w, h)
 		if len(lines) != h {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/charmbracelet/bubbles/spinner"
 	"github.com/charmbracelet/lipgloss"
 	"github.com/muesli/termenv"
 )
@@ -32,8 +33,8 @@ type Theme struct {
 	Name   string // dark, light or none
 	Glyphs string // braille, block or ascii
 
-	Strong, Dim, Accent, Good, Warn, Bad Style
-	Border, Selected, Marked, Tab        Style
+	Strong, Dim, Accent, Good, Warn, Bad         Style
+	Border, Selected, Marked, Tab, Faded, Banner Style
 }
 
 // New returns the named theme. The one without colour keeps bold and reverse video, which NO_COLOR allows.
@@ -45,6 +46,7 @@ func New(name, glyphs string) *Theme {
 	bold, reverse := plain.Bold(true), plain.Reverse(true)
 	t := &Theme{Name: name, Glyphs: glyphs, Strong: freeze(bold)}
 	if name == "none" {
+		t.Faded, t.Banner = freeze(plain.Faint(true)), freeze(reverse.Bold(true))
 		t.Accent, t.Warn, t.Bad, t.Marked = t.Strong, t.Strong, t.Strong, t.Strong
 		t.Selected, t.Tab = freeze(reverse), freeze(reverse.Bold(true))
 		return t
@@ -62,6 +64,8 @@ func New(name, glyphs string) *Theme {
 	// These set both colours, so they stay readable whatever the terminal's own are.
 	t.Selected = freeze(bold.Foreground(colour("16", "231")).Background(colour("153", "24")))
 	t.Marked = freeze(plain.Foreground(colour("16", "253")).Background(colour("254", "237")))
+	t.Faded = freeze(plain.Foreground(colour("247", "241")))
+	t.Banner = freeze(bold.Foreground(colour("231", "231")).Background(colour("124", "88")))
 	t.Tab = freeze(bold.Foreground(colour("231", "16")).Background(accent))
 	return t
 }
@@ -84,11 +88,11 @@ func (t *Theme) Finish(frame string) string {
 
 // Spinner returns the n-th frame of the sign that work is going on.
 func (t *Theme) Spinner(n int) string {
-	frames := []rune(`|/-\`)
+	frames := spinner.Line.Frames
 	if t.Glyphs == "braille" {
-		frames = []rune("⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏")
+		frames = spinner.MiniDot.Frames
 	}
-	return t.Accent.Render(string(frames[n%len(frames)]))
+	return t.Accent.Render(frames[n%len(frames)])
 }
 
 // Bar returns a gauge of the given width, filled to share (0 to 1).

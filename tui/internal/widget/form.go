@@ -35,6 +35,7 @@ type Form struct {
 	scroller
 	typed *input
 	err   error
+	shown []int // the field on each line as last drawn
 }
 
 // ErrNextField is what Submit returns while more is to be filled in: the form moves on to the next field.
@@ -45,6 +46,13 @@ func (f *Form) Index() int { return f.at }
 
 // MoveTo makes the field at this place, or the nearest one, current.
 func (f *Form) MoveTo(index int) { f.at, f.typed, f.err = max(index, 0), nil, nil }
+
+// Click makes the field that was last drawn on a line current.
+func (f *Form) Click(line int) {
+	if line >= 0 && line < len(f.shown) && f.store() {
+		f.MoveTo(f.shown[line])
+	}
+}
 
 // Typing reports whether the form wants every key.
 func (f *Form) Typing() bool { return f.typed != nil || f.Submit != nil }
@@ -164,9 +172,11 @@ func (f *Form) Draw(t *look.Theme, focused bool) layout.Drawing {
 		}
 		from, to := f.window(len(fields), h-below-len(help))
 		var lines []string
+		f.shown = nil
 		for i := from; i < to; i++ {
 			lines = append(lines, f.line(t, fields[i], focused && i == f.at, labels, w))
 			lines = append(lines, problems[i]...)
+			f.shown = append(f.shown, slices.Repeat([]int{i}, 1+len(problems[i]))...)
 		}
 		return append(lines, help...)
 	}

@@ -14,13 +14,20 @@ import (
 // An Action is something that a key does. The same list of actions feeds the input, the
 // footer and the help, so that the three cannot disagree.
 type Action struct {
-	Keys string // separated by spaces, as Bubble Tea names them
-	Hint string // a word for the footer; empty keeps the action out of it
-	Help string
-	Do   func()
+	Keys  string // separated by spaces, as Bubble Tea names them
+	Hint  string // a word for the footer; empty keeps the action out of it
+	Help  string
+	Moves bool // it only moves a cursor, and so is not in the palette
+	Do    func()
 }
 
 var arrows = strings.NewReplacer("pgup", "pgup", "pgdown", "pgdn", "up", "↑", "down", "↓", "left", "←", "right", "→")
+
+// Key is the first of the action's keys as it is shown.
+func (a Action) Key() string {
+	key, _, _ := strings.Cut(a.Label(), " ")
+	return key
+}
 
 // Label is the action's keys as they are shown.
 func (a Action) Label() string { return arrows.Replace(a.Keys) }
@@ -48,7 +55,7 @@ func HintLines(t *look.Theme, actions []Action, w int) []string {
 		if taken = append(taken, keys...); a.Hint == "" || shadowed {
 			continue
 		}
-		key, _, _ := strings.Cut(a.Label(), " ")
+		key := a.Key()
 		width := layout.Width(key) + layout.Width(a.Hint) + 3
 		if room -= width; room < 0 {
 			lines, room = append(lines, ""), w-width
@@ -64,15 +71,20 @@ func Hints(t *look.Theme, actions []Action, w int) string { return HintLines(t, 
 // A scroller is a place in a list, and the part of the list that is in view.
 type scroller struct{ at, top, page int }
 
-// actions moves through a list of n items. Lists that take typing leave the letters out.
+// actions moves through a list of n items.
 func (s *scroller) actions(n int, letters bool) []Action {
+	return moves(n, s.page, letters, func(by int) { s.at = max(min(s.at+by, n-1), 0) })
+}
+
+// moves returns the keys that move through n lines. Lists that take typing leave the letters out.
+func moves(n, inView int, letters bool, do func(by int)) []Action {
 	move := func(keys, letter, help string, by int) Action {
 		if letters {
 			keys += " " + letter
 		}
-		return Action{Keys: keys, Help: help, Do: func() { s.at = max(min(s.at+by, n-1), 0) }}
+		return Action{Keys: keys, Help: help, Moves: true, Do: func() { do(by) }}
 	}
-	page := max(s.page-1, 1)
+	page := max(inView-1, 1)
 	return []Action{
 		move("up", "k", "move up", -1),
 		move("down", "j", "move down", 1),

@@ -1,6 +1,8 @@
 package widget
 
 import (
+	"strings"
+
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/tui/internal/layout"
@@ -41,4 +43,12 @@ func indent(lines []string, by int) []string {
 		out[i] = layout.Spaces(by) + line
 	}
 	return out
+}
+
+// InSentence writes a heading as it reads inside a sentence: in lower case, unless it is an abbreviation.
+func InSentence(heading string) string {
+	if heading == strings.ToUpper(heading) {
+		return heading
+	}
+	return strings.ToLower(heading)
 }

@@ -59,7 +59,7 @@ func TestTableSortsByValueWithMissingNumbersLast(t *testing.T) {
 		"S": "Gamma delta beta alpha", "s s s": "beta Gamma alpha delta", "/ TA enter": "beta delta",
 	} {
 		var grid Table
-		grid.Set(losses())
+		grid.Set(losses(), Groups{})
 		press(&grid, strings.Fields(keys)...)
 		var names []string
 		for _, row := range grid.order {
@@ -73,12 +73,12 @@ func TestTableSortsByValueWithMissingNumbersLast(t *testing.T) {
 
 func TestTableKeepsTheChosenRowThroughNewData(t *testing.T) {
 	var grid Table
-	grid.Set(losses())
+	grid.Set(losses(), Groups{})
 	press(&grid, "down")
 	reordered := losses()
 	slices.Reverse(reordered.Rows)
-	grid.Set(table.Table{})
-	grid.Set(reordered)
+	grid.Set(table.Table{}, Groups{})
+	grid.Set(reordered, Groups{})
 	if grid.Current() != "Gamma" {
 		t.Errorf("the cursor moved to %q", grid.Current())
 	}
@@ -90,7 +90,7 @@ func TestTableScrollsBothWaysAndNeverCutsANumber(t *testing.T) {
 		data.Add(table.Text(fmt.Sprint("S", i)), table.Count(1e6+i), table.Count(2e6+i))
 	}
 	var grid Table
-	grid.Set(data)
+	grid.Set(data, Groups{})
 	press(&grid, "end")
 	if screen := shown(grid.Draw(theme, true), 24, 5); !strings.Contains(screen, "›S499") || strings.Contains(screen, "2,0") {
 		t.Errorf("at the end:\n%s", screen)
