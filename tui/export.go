@@ -182,7 +182,7 @@ func (a *app) reportWriter(withCut bool) func() (writer, error) {
 		}
 		return func(ctx context.Context, path string, progress workbench.Progress) error {
 			req.Out = path
-			r, err := workbench.Report(ctx, in, req, progress)
+			r, err := workbench.Report(ctx, workbench.CheckInputs{RiskInputs: in}, req, progress)
 			if err != nil {
 				return err
 			}

@@ -39,6 +39,7 @@ type Rolling struct {
 }
 
 // Test sets the Backtest of each of the forecast's tails. The book is held at today's values throughout.
+// Empirical figures beside the others are tested too, on the same fits, if they are of one day.
 func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 	market := r.Prices(f.model.Market.Name)
 	if market == nil {
@@ -50,7 +51,8 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 		return err
 	}
 	windows := slices.Collect(slices.Chunk(origins, max(1, r.Refit/t.Days)))
-	parts := make([]trials, len(windows))
+	parts, empirical := make([]trials, len(windows)), make([]trials, len(windows))
+	beside := t.Days == 1 && f.Series[market.Name].Empirical != nil
 	chain := 1
 	if len(f.model.Assets) > manyAssets && r.Resume != nil {
 		chain = refitsInChain
@@ -66,6 +68,9 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 			}
 			if fitted != nil && err == nil {
 				parts[i], err = t.refitWindow(ctx, fitted, windows[i])
+				if past := WithPastShocks(fitted); beside && past != nil && err == nil {
+					empirical[i], err = t.refitWindow(ctx, past, windows[i])
+				}
 			}
 			t.report("backtesting", int(done.Add(1)), len(windows))
 		}
@@ -75,11 +80,16 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 		return err
 	}
 	cover := func(name string, tail *Tail, of func(trials) []Trial) {
-		var all []Trial
-		for _, part := range parts {
-			all = append(all, of(part)...)
+		coverage := func(parts []trials) *Coverage {
+			var all []Trial
+			for _, part := range parts {
+				all = append(all, of(part)...)
+			}
+			return newCoverage(all, t.Level)
 		}
-		tail.Backtest = newCoverage(all, t.Level)
+		if tail.Backtest = coverage(parts); beside {
+			tail.Empirical.Backtest = coverage(empirical)
+		}
 		switch b, full := tail.Backtest, f.Series[market.Name].Backtest; {
 		case b == nil:
 			f.Warnings.Add(diag.Doubtful, name, "%s: no backtest, as there are too few earlier prices to fit", name)

@@ -31,6 +31,8 @@ type Options struct {
 	Days    int
 	Seed    uint64
 	Workers int // 0 means all cores; the result does not depend on it
+	// Empirical also asks, of a model with normal shocks, for each figure by filtered historical simulation, if the model allows it.
+	Empirical bool
 	// Progress, if set, is told how far a stage has come. It may be called from several goroutines at once.
 	Progress func(stage string, done, total int)
 }
@@ -43,11 +45,12 @@ func (o Options) report(stage string, done, total int) {
 
 // A Tail is the loss that is exceeded with the probability 1 − level, and the mean loss when it is.
 type Tail struct {
-	VaR      float64   `json:"var"`
-	ES       float64   `json:"es"`
-	SE       float64   `json:"var_se"` // of the simulation alone
-	Paths    int       `json:"paths"`  // 0 where the figures are exact
-	Backtest *Coverage `json:"backtest,omitempty"`
+	VaR       float64   `json:"var"`
+	ES        float64   `json:"es"`
+	SE        float64   `json:"var_se"` // of the simulation alone
+	Paths     int       `json:"paths"`  // 0 where the figures are exact
+	Backtest  *Coverage `json:"backtest,omitempty"`
+	Empirical *Tail     `json:"empirical,omitempty"` // the same on empirical shocks; see [Options]
 }
 
 // A Forecast holds losses over the next days: of simple return for a series, of money for a book.
@@ -85,7 +88,38 @@ func VaR(ctx context.Context, m *garch.Model, book *portfolio.Book, o Options) (
 		f.Book = newTail(losses.book, o.Level, losses.bookPaths)
 	}
 	f.Warnings = append(f.Warnings, o.fewDays(m)...)
-	return f, nil
+	if o.Empirical && m.Shocks != garch.Empirical && WithPastShocks(m) != nil {
+		err = f.addEmpirical(ctx)
+	}
+	return f, err
+}
+
+// WithPastShocks returns a model of normal shocks under empirical ones, since one fit serves both. It is nil if the model lacks them.
+func WithPastShocks(m *garch.Model) *garch.Model {
+	empirical := *m
+	if empirical.Shocks = garch.Empirical; m.Shocks == garch.StudentT || empirical.Validate() != nil {
+		return nil
+	}
+	return &empirical
+}
+
+// addEmpirical leaves the figures out where too few past days lie in the tail for them to mean much.
+func (f *Forecast) addEmpirical(ctx context.Context) error {
+	const leastTailDays = 2
+	if float64(len(f.model.Market.Past))*(1-f.options.Level) < leastTailDays {
+		return nil
+	}
+	beside, err := VaR(ctx, WithPastShocks(f.model), f.book, f.options)
+	if err != nil {
+		return err
+	}
+	for name, tail := range f.Series {
+		tail.Empirical = beside.Series[name]
+	}
+	if f.Book != nil {
+		f.Book.Empirical = beside.Book
+	}
+	return nil
 }
 
 func (o Options) check(m *garch.Model) error {

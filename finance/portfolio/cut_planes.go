@@ -48,7 +48,7 @@ type cutSearch struct {
 }
 
 const (
-	planeTolerance = 2e-4 // of the loss to remove: how near the last trial is to its plane
+	planeTolerance = 1e-3 // of the loss to remove: how near the last trial is to its plane
 	maxPlanes      = 600
 	maxHedge       = 100 // times the gross
 	// shortfallPrice is the price of missing the cut, against the dearest trade's. Where the cut cannot be reached,
@@ -136,7 +136,7 @@ func (s *cutSearch) relaxed(ctx context.Context, barred []bool) (best []float64,
 		if loss, perLot = s.measure(lots); loss < least {
 			best, least = slices.Clone(lots), loss
 		}
-		if short := programme.variables[n].x * s.gross; short > tolerance && least-s.allowed-short < 10*tolerance {
+		if short := programme.variables[n].x * s.gross; short > tolerance && least-s.allowed-short < 2*tolerance {
 			break // no trades get further
 		}
 	}

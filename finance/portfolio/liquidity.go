@@ -75,7 +75,7 @@ func (q *Liquidity) cost(b *Book, p Position) func(size float64) float64 {
 	}
 	sigma := b.valuer.dailySigma(p.Series)
 	return func(size float64) float64 {
-		return size * notional * (costs.Spread/2 + costs.Impact*sigma*math.Sqrt(size/(volume*float64(max(q.Days, 1)))))
+		return costs.Cost(size, notional, sigma, volume, float64(max(q.Days, 1)))
 	}
 }
 

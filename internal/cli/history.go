@@ -15,6 +15,7 @@ func (a *app) historyCommand() *cobra.Command {
 known by then. --as-of ends the dates. With --score it reads the later prices, and
 compares the crisis loss, LRMES and the beta shortcut with the losses that followed.
 
+With --holdings it has the book's crisis loss, its share of NAV, and its value at risk.
 The table averages over the assets; --csv and --json have every asset on every date.`,
 		Example: `  tailpath history --demo --every quarter --score
   tailpath history prices.csv --asset C --start 2006-01-01 --as-of 2009-12-31 --csv`,

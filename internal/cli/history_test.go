@@ -56,7 +56,7 @@ func TestHistoryMarksCrisesAndLeavesOutDatesItCannotFit(t *testing.T) {
 	if page := mustRun(t, append(args, "--start", "2018-06-01")...); !strings.Contains(page, "CRISIS") || !strings.Contains(page, "no crisis") {
 		t.Errorf("the outcomes are not marked:\n%s", page)
 	}
-	wantRefusal(t, exitWrongCall, "--every", "history", "--demo", "--every", "day")
+	wantRefusal(t, exitWrongCall, "--every", "history", "--demo", "--every", "hour")
 	wantRefusal(t, exitWrongCall, "--model", "history", "--model", "paper")
 	wantRefusal(t, exitFailure, "no date is left", "history", "--demo", "--start", "2040-01-01")
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/report"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -15,32 +16,33 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report FILE... --out PAGE",
 		Short: "One page for someone else",
-		Long: `Report sets a book's crisis loss out for someone who does not run tailpath: the loss
-against NAV and limit, its largest contributors, the crisis paths, replays of past falls,
-value at risk, the trades for a --cut, every caveat and warning, the inputs' checksums and
-the command that makes it again. Without --holdings it ranks the assets.
+		Long: `Report sets a book's crisis loss out for someone who does not run tailpath: its limits,
+the change --since a day, its groups and largest contributors, the crisis paths, replays of
+past falls, value at risk, the trades for a --cut, every caveat and warning, the inputs'
+checksums and the command that makes it again. Without --holdings it ranks the assets.
 
 An HTML page holds its own figures, runs no script, fetches nothing, and prints on A4 or
 Letter. Without --out, the report is printed as Markdown.`,
 		Example: `  tailpath report --demo --cut 25% --out report.html
-  tailpath report prices.csv --holdings book.csv --limit 25% --title "Growth fund" --out report.md`,
+  tailpath report prices.csv --holdings book.csv --limits limits.csv --title "Growth fund" --out report.md`,
 	}
 	var req workbench.ReportRequest
 	source := addInputFlags(cmd)
 	addFlags(cmd, req.Settings())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if req.Days == 0 {
-			return usageError("--days: it must be at least 1")
-		}
 		r, err := a.report(cmd, source(args), req)
 		if err != nil {
 			return err
+		}
+		var breached error
+		if r.Check != nil {
+			breached = limitsError(r.Check.Limits, portfolio.Breached)
 		}
 		main := present.RiskRows(r.Risk)
 		if r.Risk.Portfolio != nil {
 			main = present.ContributionRows(r.Risk)
 		}
-		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio))
+		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio), breached)
 	}
 	return cmd
 }
@@ -49,7 +51,7 @@ func (a *app) report(cmd *cobra.Command, src workbench.Source, req workbench.Rep
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	in, err := a.riskInputs(cmd, src, &req.Risk)
+	in, err := a.checkInputs(cmd, src, &req.Risk, req.Checks())
 	if err != nil {
 		return nil, err
 	}

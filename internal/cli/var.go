@@ -14,6 +14,7 @@ func (a *app) varCommand() *cobra.Command {
 		Short: "Value at risk and expected shortfall, and their backtest",
 		Long: `Show the loss that is exceeded only 1% of the time over the next days (value at risk), and
 the mean loss when it is (expected shortfall), for the market, each asset and the book.
+Beside normal shocks it shows filtered historical simulation (FHS).
 
 --backtest makes the same forecast on past evenings, from the prices known then, and
 tests how often it was exceeded.`,

@@ -303,7 +303,7 @@ func riskRows(r *workbench.CheckResult, heading string, rows []riskRow, first in
 		}
 		return []table.Cell{table.Text(row.name), amountCell(p, row.exposure), ratioCell(row.exposure, p.NAV), amountCell(p, row.crisis), es, days}
 	}
-	rows = ranked(rows, func(row riskRow) float64 { return math.Abs(row.crisis) })
+	rows = largestOfBothSides(rows, first, func(row riskRow) float64 { return row.crisis })
 	t.Total = cells(sumOf("Total", rows))
 	if len(rows) > first+1 {
 		rows = append(rows[:first], sumOf(text.Count(len(rows)-first)+" others", rows[first:]))
@@ -312,6 +312,31 @@ func riskRows(r *workbench.CheckResult, heading string, rows []riskRow, first in
 		t.Add(cells(row)...)
 	}
 	return t
+}
+
+// largestOfBothSides ranks by the size of a loss, but gives a quarter of the first places to the side that would have fewer:
+// in a long book, the shorts and hedges.
+func largestOfBothSides[T any](list []T, first int, loss func(T) float64) []T {
+	list = ranked(list, func(item T) float64 { return math.Abs(loss(item)) })
+	var front, back []T
+	var sides, taken [2]int // losses, gains
+	side := func(item T) int {
+		if loss(item) < 0 {
+			return 1
+		}
+		return 0
+	}
+	for _, item := range list {
+		sides[side(item)]++
+	}
+	for _, item := range list {
+		if s := side(item); len(front) < first && taken[s] < first-min(first/4, sides[1-s]) {
+			front, taken[s] = append(front, item), taken[s]+1
+		} else {
+			back = append(back, item)
+		}
+	}
+	return append(front, back...)
 }
 
 // sumOf adds rows up, but takes the longest of their days.

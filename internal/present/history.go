@@ -47,10 +47,13 @@ type historyColumn struct {
 
 // HistoryTable has a row for each date: the assets' mean crisis loss and LRMES, and whatever else was asked for.
 func HistoryTable(h *workbench.HistoryResult) table.Table {
-	t := historyTable(h, slices.Concat(summaryColumns(h), scoreColumns(h), crisisHistoryColumns(h))).Only(
-		"as_of", "crisis_probability", "mean_crisis_loss", "mean_lrmes", "expected_loss", "modelled_share", "srisk_total",
+	t := historyTable(h, slices.Concat(summaryColumns(h), scoreColumns(h), crisisHistoryColumns(h), bookHistoryColumns(h))).Only(
+		"as_of", "crisis_probability", "mean_crisis_loss", "mean_lrmes", "expected_loss", "share_of_nav", "var", "modelled_share", "srisk_total",
 		"book_loss", "market_return", "outcome", "rank_correlation_crisis", "mean_error_crisis")
 	t.Notes = []string{TwoFigures(h.Dates[0].RiskResult)}
+	if v := h.Dates[len(h.Dates)-1].VaR; v != nil {
+		t.Notes = append(t.Notes, "VaR is the book's: "+TailName(v)+".")
+	}
 	if h.Scored() {
 		t.Notes = append(t.Notes, "Then: the market's return over the horizon that followed. Rank: Spearman's correlation of the crisis loss with the losses that followed. "+
 			"Error: mean crisis loss less mean loss. A date with no crisis after it does not test the level.")
@@ -134,6 +137,26 @@ func crisisHistoryColumns(h *workbench.HistoryResult) []historyColumn {
 		errorColumn("mean_error_crisis", func(s *workbench.Score) float64 { return s.MeanErrorCrisis }))
 }
 
+func bookHistoryColumns(h *workbench.HistoryResult) []historyColumn {
+	if h.Dates[0].Portfolio == nil {
+		return nil
+	}
+	type date = workbench.HistoryDate
+	ofTail := func(figure func(*workbench.BookTail) float64) func(date) table.Cell {
+		return func(d date) table.Cell {
+			if d.VaR == nil {
+				return table.Missing()
+			}
+			return amountCell(d.Portfolio, figure(d.VaR))
+		}
+	}
+	return []historyColumn{
+		{"Of NAV", "share_of_nav", func(d date) table.Cell { return ratioCell(d.Portfolio.ExpectedLoss, d.Portfolio.NAV) }},
+		{"VaR", "var", ofTail(func(t *workbench.BookTail) float64 { return t.VaR })},
+		{"ES", "es", ofTail(func(t *workbench.BookTail) float64 { return t.ES })},
+	}
+}
+
 func scoreColumns(h *workbench.HistoryResult) []historyColumn {
 	if !h.Scored() {
 		return nil
@@ -161,9 +184,9 @@ func scoreColumns(h *workbench.HistoryResult) []historyColumn {
 // HistoryRows has a row for each date and asset, with the date's summary and score repeated: the form for a spreadsheet.
 func HistoryRows(h *workbench.HistoryResult) table.Table {
 	// The released columns keep their places.
-	summary, crisis := historyTable(h, append(summaryColumns(h), scoreColumns(h)...)), historyTable(h, crisisHistoryColumns(h))
+	summary, crisis := historyTable(h, append(summaryColumns(h), scoreColumns(h)...)), historyTable(h, append(crisisHistoryColumns(h), bookHistoryColumns(h)...))
 	if !HasAssets(h) {
-		return summary
+		return historyTable(h, slices.Concat(summaryColumns(h), scoreColumns(h), bookHistoryColumns(h)))
 	}
 	srisk := h.Dates[0].SRISK != nil
 	t := table.Table{Columns: slices.Concat(summary.Columns[:1], assetRiskColumns(srisk), summary.Columns[1:])}

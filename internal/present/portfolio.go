@@ -38,11 +38,7 @@ func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 	}
 	facts = append(facts, drawdownFacts(p)...)
 	if p.Limit != nil {
-		state := "kept"
-		if p.Limit.Breached {
-			state = "BREACHED"
-		}
-		facts = append(facts, table.Fact{Label: "Limit", Value: fmt.Sprintf("%s: %s, %s of NAV", state, Amount(p, p.Limit.Loss), text.Fraction(p.Limit.Share))})
+		facts = append(facts, table.Fact{Label: "Limit", Value: fmt.Sprintf("%s: %s, %s of NAV", statusWord(p.Limit.Status), Amount(p, p.Limit.Loss), text.Fraction(p.Limit.Share))})
 	}
 	parts := "net " + Amount(p, p.Value)
 	for _, part := range navParts(p) {

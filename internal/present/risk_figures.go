@@ -94,7 +94,7 @@ func lossHistogram(title string, d risk.Distribution, mean float64, unit chart.U
 
 // ContributionBars draws the positions that add most to the expected loss, or take most from it.
 func ContributionBars(p *portfolio.Loss, most int) chart.Figure {
-	largest := ranked(p.Contributions, func(c portfolio.Contribution) float64 { return math.Abs(c.ExpectedLoss) })
+	largest := largestOfBothSides(p.Contributions, most, func(c portfolio.Contribution) float64 { return c.ExpectedLoss })
 	f := chart.Figure{Title: "Contributions to the crisis loss", X: chart.Axis{Label: "loss", Unit: amountUnit(p)}}
 	bars := chart.Bars{Role: chart.Loss, Signed: true}
 	for _, c := range ranked(largest[:min(most, len(largest))], func(c portfolio.Contribution) float64 { return c.ExpectedLoss }) {

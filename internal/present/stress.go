@@ -63,10 +63,7 @@ func StressTable(r *workbench.StressResult) table.Table {
 		}
 		if some(func(s scenario) bool { return s.Portfolio.Limit != nil }) {
 			add("Limit", "limit", func(s scenario) table.Cell {
-				if s.Portfolio.Limit.Breached {
-					return table.Text("BREACHED")
-				}
-				return table.Text("kept")
+				return table.Text(statusWord(s.Portfolio.Limit.Status))
 			})
 		}
 		add("Loses most", "loses_most", losesMost)

@@ -52,12 +52,17 @@ func VaRFacts(r *workbench.VaRResult) []table.Fact {
 	if p.Paths > 0 {
 		valueAtRisk += " ± " + amount(p.SE)
 	}
-	return []table.Fact{
+	facts := []table.Fact{
 		{Label: "Book's value at risk", Value: valueAtRisk + ofNAV(p.VaR)},
 		{Label: "Expected shortfall", Value: amount(p.ES) + ofNAV(p.ES)},
+	}
+	if e := p.Empirical; e != nil {
+		facts = append(facts, table.Fact{Label: "VaR by FHS", Value: amount(e.VaR) + ofNAV(e.VaR)}, table.Fact{Label: "Shortfall by FHS", Value: amount(e.ES) + ofNAV(e.ES)})
+	}
+	return append(facts, []table.Fact{
 		{Label: "Net, gross, NAV", Value: fmt.Sprintf("%s, %s, %s", amount(p.Value), amount(p.Gross), amount(p.NAV))},
 		{Label: "Modelled", Value: modelledShare(r.Book) + " of the gross exposure"},
-	}
+	}...)
 }
 
 // varPercent keeps two decimals, since a day's loss is a few percent at most.
@@ -74,16 +79,25 @@ func VaRTable(r *workbench.VaRResult) table.Table {
 		t.Columns = slices.Insert(t.Columns, 2, table.Column{Heading: "±", Key: "var_se"})
 		t.Notes = append(t.Notes, fmt.Sprintf("± is the simulation error of %s paths, not the error of the fit.", text.Count(r.Market.Paths)))
 	}
+	if r.Market.Empirical != nil {
+		t.Columns = append(t.Columns, empiricalColumns...)
+		t.Notes = append(t.Notes, "FHS is filtered historical simulation: past days' shocks at today's volatility. Normal shocks tend to understate the tail.")
+	}
 	cell := func(f float64) table.Cell { return table.Number(f, varPercent(f)) }
 	for _, s := range r.Series() {
 		row := []table.Cell{table.Text(s.Name), cell(s.VaR), cell(s.ES)}
 		if simulated {
 			row = slices.Insert(row, 2, cell(s.SE))
 		}
+		if e := s.Empirical; e != nil {
+			row = append(row, cell(e.VaR), cell(e.ES))
+		}
 		t.Add(row...)
 	}
 	return t
 }
+
+var empiricalColumns = []table.Column{{Heading: "VaR by FHS", Key: "var_empirical"}, {Heading: "Shortfall by FHS", Key: "es_empirical"}}
 
 // varRows returns the series and then the book, if there is one.
 func varRows(r *workbench.VaRResult) []workbench.SeriesVaR {
@@ -100,10 +114,16 @@ func VaRSheet(r *workbench.VaRResult) table.Table {
 	if tested {
 		t.Columns = append(t.Columns, backtestColumns...)
 	}
+	if r.Market.Empirical != nil {
+		t.Columns = append(t.Columns, empiricalColumns...)
+	}
 	for _, s := range varRows(r) {
 		row := []table.Cell{table.Text(s.Name), table.Fixed(s.VaR, 4), table.Fixed(s.ES, 4), table.Fixed(s.SE, 4)}
 		if tested {
 			row = append(row, backtestCells(s.Backtest)...)
+		}
+		if e := s.Empirical; e != nil {
+			row = append(row, table.Fixed(e.VaR, 4), table.Fixed(e.ES, 4))
 		}
 		t.Add(row...)
 	}
@@ -140,8 +160,16 @@ func BacktestTable(r *workbench.VaRResult) table.Table {
 			"The Basel zone is that of the last 250 periods.",
 		},
 	}
+	beside := r.Market.Empirical != nil && r.Market.Empirical.Backtest != nil
+	if beside {
+		t.Columns = append(t.Columns, table.Column{Heading: "Exceeded by FHS", Key: "exceedances_empirical"})
+	}
 	for _, s := range varRows(r) {
-		t.Add(append([]table.Cell{table.Text(s.Name)}, backtestCells(s.Backtest)...)...)
+		row := append([]table.Cell{table.Text(s.Name)}, backtestCells(s.Backtest)...)
+		if beside {
+			row = append(row, backtestCells(s.Empirical.Backtest)[1])
+		}
+		t.Add(row...)
 	}
 	return t
 }

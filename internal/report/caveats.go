@@ -25,7 +25,7 @@ func caveats(r *workbench.ReportResult) []string {
 	fall := text.Fraction(risk.Request.Fall)
 	add(risk.Fall != nil, "The crisis is a fall of at least %s, which averages %s. The shortcut from beta prices a fall of exactly %[1]s, so the two need not agree.",
 		fall, text.Percent(risk.MarketLoss))
-	add(risk.Shocks == garch.Normal, "Daily shocks are taken to be normal. Real ones have heavier tails, so the chance of the crisis and the value at risk are likely to be too low.")
+	add(risk.Shocks == garch.Normal, "Daily shocks are taken to be normal. Real ones have heavier tails, so the chance of the crisis, and a value at risk on normal shocks, are likely to be too low.")
 	short := book != nil && book.Short.Value != 0 || r.Reduce != nil && r.Reduce.After.Short.Value != 0
 	gain, capped := text.Fraction(risk.Request.MaxGain), !math.IsInf(risk.Simulation.MaxGain, 1)
 	add(capped && !short, "No security is counted as gaining more than %s in a crisis.", gain)

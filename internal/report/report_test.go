@@ -41,7 +41,7 @@ func request() workbench.ReportRequest {
 
 func compute(t testing.TB, in workbench.RiskInputs, req workbench.ReportRequest) *workbench.ReportResult {
 	t.Helper()
-	r, err := workbench.Report(t.Context(), in, req, nil)
+	r, err := workbench.Report(t.Context(), workbench.CheckInputs{RiskInputs: in}, req, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -67,11 +67,9 @@ func bookSections(r *workbench.ReportResult) []section {
 		bars.Title = fmt.Sprintf("The largest %d of %s positions", topRows, text.Count(n))
 	}
 	positions.Notes = append(positions.Notes, "Each is a security's mean loss in the crisis, as a share of its price. A short position has a negative value.")
-	sections := []section{
-		crisis(r, present.BookHistogram(book)),
-		{Heading: "Where the loss comes from", Figures: []chart.Figure{bars}},
-		stress(r.Stress),
-	}
+	sections := append(opening(r.Check),
+		section{Heading: "Where the loss comes from", Figures: []chart.Figure{bars}, Tables: contributors(r.Check)},
+		crisis(r, present.BookHistogram(book)), stress(r.Stress))
 	if len(book.Replays) > 0 {
 		sections = append(sections, replays(r))
 	}
@@ -81,7 +79,7 @@ func bookSections(r *workbench.ReportResult) []section {
 	}
 	return append(sections, section{
 		Heading: "The book in full", Facts: present.PortfolioFacts(book),
-		Tables: []table.Table{positions, present.UnmodelledTable(book)},
+		Tables: []table.Table{positions, present.OptionTable(book), present.UnmodelledTable(book)},
 	})
 }
 
@@ -124,13 +122,17 @@ func replays(r *workbench.ReportResult) section {
 func valueAtRisk(r *workbench.ReportResult) section {
 	v, s := r.VaR, section{Heading: present.VaRTitle(r.VaR)}
 	book := r.Risk.Portfolio
-	if book == nil {
+	if book == nil || r.Check.VaR == nil {
 		s.Tables = []table.Table{present.VaRTable(v)}
 		return s
 	}
+	tail := r.Check.VaR
 	s.Lead = []string{fmt.Sprintf("At today's volatility, and with no crisis assumed, there is a chance of %s that the book loses more than %s over the next %s "+
 		"(value at risk, or VaR). When it does, it loses %s on average (expected shortfall).",
-		text.Significant(100*(1-v.Level), 4)+"%", present.Amount(book, v.Portfolio.VaR), period(v.Days), present.Amount(book, v.Portfolio.ES))}
+		text.Significant(100*(1-v.Level), 4)+"%", present.Amount(book, tail.VaR), period(v.Days), present.Amount(book, tail.ES))}
+	if tail.Shocks != v.Shocks {
+		s.Lead[0] += fmt.Sprintf(" That rests on the shocks of past days. Normal shocks would give %s and %s.", present.Amount(book, v.Portfolio.VaR), present.Amount(book, v.Portfolio.ES))
+	}
 	return s
 }
 

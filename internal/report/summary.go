@@ -75,14 +75,20 @@ func headlines(r *workbench.ReportResult) []headline {
 	}
 	expected.Note += "; " + risk.Market + " loses " + text.Percent(risk.MarketLoss)
 	list := []headline{expected}
-	if p.Limit != nil {
+	switch {
+	case len(r.Check.Limits) == 1 && p.Limit != nil:
 		list = append(list, limitHeadline(p))
+	case len(r.Check.Limits) > 0:
+		list = []headline{limitsHeadline(r.Check), expected}
 	}
 	list = append(list, headline{Label: "Bad-case loss, 1 in 20", Value: present.Amount(p, p.LossP95), Note: ofNAV(p, p.LossP95)})
-	if p.Limit == nil {
+	if len(r.Check.Limits) == 0 {
 		list = append(list, chance)
 	}
-	loss := r.VaR.Portfolio.VaR
+	if r.Check.VaR == nil {
+		return list
+	}
+	loss := r.Check.VaR.VaR
 	return append(list, headline{
 		Label: fmt.Sprintf("%d-day VaR at %s", r.VaR.Days, text.Fraction(r.VaR.Level)), Value: present.Amount(p, loss), Note: ofNAV(p, loss),
 	})
@@ -94,7 +100,9 @@ func limitHeadline(p *portfolio.Loss) headline {
 	if h.Note = "kept, " + margin + " to spare"; h.Alarm {
 		h.Note = "BREACHED by " + margin
 	}
-	if math.Abs(p.Limit.Loss-p.ExpectedLoss) < 2*p.SE {
+	if p.Limit.Status == portfolio.Undetermined {
+		h.Note, h.Alarm = "UNDETERMINED: "+p.Limit.Reason, true
+	} else if math.Abs(p.Limit.Loss-p.ExpectedLoss) < 2*p.SE {
 		h.Note += ", which is within the simulation's error"
 	}
 	return h
@@ -180,6 +188,8 @@ func limitAfter(cut *workbench.ReduceResult) string {
 	switch {
 	case cut.Before.Breach() == "":
 		return ""
+	case cut.After.Limit.Status == portfolio.Undetermined:
+		return " Whether that brings the book within its limit is undetermined."
 	case cut.After.Breach() == "":
 		return " That brings the book within its limit."
 	}

@@ -41,19 +41,10 @@ func (t *BookTail) Reprice(book *portfolio.Book) (*BookTail, error) {
 	return &BookTail{Level: t.Level, Days: t.Days, Shocks: t.Shocks, Paths: t.Paths, Tail: tail, Warnings: t.Warnings, paths: t.paths}, err
 }
 
-// withPastShocks returns the model under empirical shocks, or nil if it lacks them. A fit under normal shocks serves both.
-func withPastShocks(m *garch.Model) *garch.Model {
-	empirical := *m
-	if empirical.Shocks = garch.Empirical; m.Shocks == garch.StudentT || empirical.Validate() != nil {
-		return nil
-	}
-	return &empirical
-}
-
 func drawTail(ctx context.Context, m *garch.Model, book *portfolio.Book, columns risk.Options, req RiskRequest, check CheckRequest) (*BookTail, error) {
 	t := &BookTail{Level: check.Level, Days: check.Days}
 	if req.Fit.Shocks == "" {
-		if m = cmp.Or(withPastShocks(m), m); m.Shocks == garch.Normal {
+		if m = cmp.Or(backtest.WithPastShocks(m), m); m.Shocks == garch.Normal {
 			t.Warnings.Add(diag.Doubtful, "", "the model file has no past shocks, so value at risk rests on normal ones, and is likely to be too low")
 		}
 	}

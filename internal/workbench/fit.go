@@ -139,7 +139,7 @@ func (r FitRequest) fitSeries(fitter *garch.Fitter, market, prices *data.Series)
 		}
 	}
 	if r.NoResiduals {
-		if *crisisPast = nil; r.Shocks != garch.Empirical {
+		if *crisisPast = nil; r.Shocks != garch.Empirical && !r.keepPast {
 			o.asset.Past = nil
 		}
 	}

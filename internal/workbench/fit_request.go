@@ -31,7 +31,8 @@ type FitRequest struct {
 	CrisisOnlySuffices bool `json:"-"`
 	Workers            int  `json:"-"`
 
-	last *garch.Model // in a backtest, the fit to start from
+	keepPast bool         // for empirical shocks beside those asked for, whatever NoResiduals says
+	last     *garch.Model // in a backtest, the fit to start from
 }
 
 // Settings declares the request's settings.

@@ -24,7 +24,8 @@ type HistoryResult struct {
 // A HistoryDate is what Risk gives as of one date, without the fit and the paths.
 type HistoryDate struct {
 	*RiskResult
-	Score *Score `json:"score,omitempty"` // if asked for, and the horizon has passed
+	VaR   *BookTail `json:"var,omitempty"`   // of the book, as a check has it
+	Score *Score    `json:"score,omitempty"` // if asked for, and the horizon has passed
 }
 
 // History runs Risk as of each period's last trading day, the dates spread over the workers.
@@ -92,14 +93,19 @@ func (r HistoryRequest) on(ctx context.Context, in RiskInputs, date data.Date, w
 	if err != nil {
 		return HistoryDate{}, err
 	}
-	result.Fit, result.Simulation = nil, nil
+	d := HistoryDate{RiskResult: result}
 	if result.Portfolio != nil {
-		result.Portfolio = result.Portfolio.Summary()
+		if d.VaR, err = TailOf(ctx, result, CheckRequest{Level: r.Level, Days: r.Days}); err != nil {
+			return HistoryDate{}, err
+		}
+		if result.Portfolio = result.Portfolio.Summary(); d.VaR != nil {
+			d.VaR.paths = nil
+		}
 	}
-	if !r.Score {
-		return HistoryDate{RiskResult: result}, nil
+	if result.Fit, result.Simulation = nil, nil; r.Score {
+		d.Score = result.score(in.Prices)
 	}
-	return HistoryDate{result, result.score(in.Prices)}, nil
+	return d, nil
 }
 
 func (r HistoryRequest) collect(prices *Dataset, dates []data.Date, results []HistoryDate, faults []error) (*HistoryResult, error) {

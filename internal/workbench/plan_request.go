@@ -156,14 +156,12 @@ func (r *PlanRequest) OrderSettings() setting.List {
 // ScheduleSettings say how to trade orders whose costs come from prices.
 func (r *PlanRequest) ScheduleSettings() setting.List {
 	urgency := setting.Text.Named("LEVEL").Suggesting("low", "medium", "high").Checked(func(s string) error { _, _, err := planUrgency(s); return err })
-	volume := setting.New("NAME=SHARES", ParseADV, PlanAmount.String).ShownBy(PlanAmount.grouped).Or("the files'").
-		Where(func(a PlanAmount) bool { return a.Shares >= 1e-6 && a.Shares <= planMaxShares }, "must be a positive number of shares a day, at most 1e14")
 	money := setting.Amount.Between(0, 1e15)
 	periods := setting.Whole.Between(1, plansize.MaxPeriods)
 	return setting.List{
 		setting.Of(&r.Days, "days", periods.Default(5), "the trading days to finish in"),
 		setting.Of(&r.Urgency, "urgency", urgency.Default("medium"), "how much cost to accept to finish sooner: low, medium, high, or the risk aversion for each unit of money"),
-		setting.Many(&r.ADV, "adv", volume, "shares traded a day, as in ACME=5m; without a name, for all that have no volume"),
+		setting.Many(&r.ADV, "adv", dailyVolume, "shares traded a day, as in ACME=5m; without a name, for all that have no volume"),
 		setting.Of(&r.MaxParticipation, "max-participation", setting.FractionOrNone.Between(0, 1).Or("none"), "the most that a ticket may be of its period's volume, such as 10%"),
 		setting.Of(&r.Slices, "slices", periods.Default(1), "the periods in a day, with more volume at the open and close"),
 		setting.Of(&r.Spread, "spread", setting.BasisPoints.Between(0, 0.5).Default(0.0002), "from bid to ask, as a share of the price; a trade pays half"),

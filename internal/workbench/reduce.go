@@ -46,7 +46,7 @@ func Reduce(ctx context.Context, r *RiskResult, req ReduceRequest, progress Prog
 		if err != nil {
 			return nil, err
 		}
-		liquidity.Days, liquidity.Costs = plan.Days, execution.CostModel{Spread: plan.Spread, Impact: plan.Impact, Fee: plan.Fee}
+		liquidity.Days, liquidity.Costs = plan.Days, execution.CostModel{Spread: plan.Spread, Impact: plan.Impact, Permanent: plan.Permanent, Fee: plan.Fee}
 		o.Liquidity = &liquidity
 	}
 	if o.Measure == portfolio.TailLoss {

@@ -14,6 +14,7 @@ import (
 type ReportRequest struct {
 	Risk   RiskRequest   `json:"risk"`
 	Reduce ReduceRequest `json:"reduce"`          // without a Cut, no trades are proposed
+	Check  CheckRequest  `json:"check,omitzero"`  // its trades, level and days are not used
 	Level  float64       `json:"level,omitempty"` // of the value at risk; 0 is the usual
 	Days   int           `json:"days,omitempty"`  // likewise
 	Title  string        `json:"title,omitempty"`
@@ -32,7 +33,23 @@ func (r ReportRequest) IsHTML() bool {
 	return extension == ".html" || extension == ".htm"
 }
 
-func (r ReportRequest) wantsCut() bool { return len(r.Reduce.Args()) > 0 }
+func (r ReportRequest) wantsCut() bool { return len(r.Reduce.Settings().Args()) > 0 }
+
+// Checks returns the check that goes on the page.
+func (r ReportRequest) Checks() CheckRequest {
+	r.Check.Trades, r.Check.Level, r.Check.Days = nil, r.Level, r.Days
+	return r.Check
+}
+
+// cut returns the cut with the check's volumes.
+func (r ReportRequest) cut() ReduceRequest {
+	costs := *cmp.Or(r.Reduce.Costs, new(DefaultPlan()))
+	if len(r.Check.ADV) > 0 {
+		costs.ADV = r.Check.ADV
+	}
+	r.Reduce.Costs = &costs
+	return r.Reduce
+}
 
 func (r ReportRequest) valueAtRisk() VaRRequest {
 	req := DefaultVaR()
@@ -43,7 +60,7 @@ func (r ReportRequest) valueAtRisk() VaRRequest {
 
 // Settings declares the request's settings.
 func (r *ReportRequest) Settings() setting.List {
-	return slices.Concat(r.Risk.Settings(), r.Reduce.Settings(), varLevelAndDays(&r.Level, &r.Days), setting.List{
+	return slices.Concat(r.Risk.Settings(), r.Check.Settings().Except("trade", "level", "days"), r.Reduce.Settings(), r.Reduce.CostSettings().Except("days", "adv"), varLevelAndDays(&r.Level, &r.Days), setting.List{
 		setting.Of(&r.Title, "title", setting.Text, "the page's heading"),
 		setting.Of(&r.Out, "out", setting.Text.Named("FILE"), "write the report to this file, named *.html or *.md"),
 	})
@@ -64,8 +81,8 @@ func (r ReportRequest) Validate() error {
 		return badFlag("out", "%q must end in .html or .md; for a PDF, print the HTML page from a browser", r.Out)
 	case utf8.RuneCountInString(r.Title) > maxReportTitle:
 		return badFlag("title", "it is longer than %d characters; shorten it", maxReportTitle)
-	case r.wantsCut() && r.Reduce.Validate() != nil:
-		return r.Reduce.Validate()
+	case r.wantsCut() && r.Reduce.ValidateWith(r.Risk) != nil:
+		return r.Reduce.ValidateWith(r.Risk)
 	}
-	return cmp.Or(r.Risk.Validate(), r.valueAtRisk().Validate())
+	return cmp.Or(r.Checks().Validate(r.Risk), r.valueAtRisk().Validate())
 }

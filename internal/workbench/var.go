@@ -63,7 +63,7 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 			return nil, err
 		}
 	}
-	req.Fit.Workers, req.Fit.NoResiduals = req.Workers, in.Holdings == nil
+	req.Fit.Workers, req.Fit.NoResiduals, req.Fit.keepPast = req.Workers, in.Holdings == nil, true
 	fit, err := in.model(ctx, req.Fit, progress)
 	if err != nil {
 		return nil, err
@@ -76,7 +76,9 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 		return nil, err
 	}
 	r.Warnings = fit.warningsFor(r.Book, req.Inputs())
-	forecast, err := backtest.VaR(ctx, fit.Model, r.Book, backtest.Options{Level: req.Level, Days: req.Days, Seed: req.Seed, Workers: req.Workers, Progress: progress})
+	forecast, err := backtest.VaR(ctx, fit.Model, r.Book, backtest.Options{
+		Level: req.Level, Days: req.Days, Empirical: true, Seed: req.Seed, Workers: req.Workers, Progress: progress,
+	})
 	if err == nil && req.Backtest {
 		err = forecast.Test(ctx, req.rolling(in.Prices, fit.Model))
 	}

@@ -40,10 +40,11 @@ func (r *VaRRequest) OwnSettings() setting.List {
 		setting.Of(&r.Refit, "refit", tradingDays.Default(21), "the trading days between the backtest's fits"))
 }
 
+var confidenceLevel = setting.Fraction.Positive().Where(func(v float64) bool { return v >= 0.5 && v <= 0.9999 }, "is not from 50% to 99.99%; write it like 99% or 0.99")
+
 func varLevelAndDays(level *float64, days *int) setting.List {
-	confidence := setting.Fraction.Positive().Where(func(v float64) bool { return v >= 0.5 && v <= 0.9999 }, "is not from 50% to 99.99%; write it like 99% or 0.99")
 	return setting.List{
-		setting.Of(level, "level", confidence.Default(0.99), "the probability that the value at risk is not exceeded"),
+		setting.Of(level, "level", confidenceLevel.Default(0.99), "the probability that the value at risk is not exceeded"),
 		setting.Of(days, "days", tradingDays.Default(1), "the trading days that the value at risk looks ahead"),
 	}
 }
