@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -157,9 +158,9 @@ func TestATradeIsSettledInCash(t *testing.T) {
 
 func TestReduceCutsToTheLimit(t *testing.T) {
 	for _, measure := range []string{"mean", "tail"} {
-		r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", valuedBook, "--limit", "5%", "--measure", measure, "--lot", "10")...)
+		r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", valuedBook, "--limit", "3%", "--measure", measure, "--lot", "10")...)
 		loss := map[string]float64{"mean": r.After.ExpectedLoss, "tail": r.After.TailLoss}[measure]
-		if loss > 50_000 || loss < 48_000 || math.Mod(r.Orders[0].Shares, 10) != 0 {
+		if loss > 30_000 || loss < 29_000 || math.Mod(r.Orders[0].Shares, 10) != 0 {
 			t.Errorf("the %s is %g after %+v", measure, loss, r.Orders)
 		}
 	}
@@ -172,8 +173,9 @@ func TestReduceSellsFractions(t *testing.T) {
 	// With one position, a quarter of the loss is a quarter of the shares.
 	r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", "name,shares\nPIGGYBANK,0.8\n", "--cut", "25%", "--fractions")...)
 	wantWithin(t, "the order", r.Orders[0].Shares, -0.2, 0.001)
-	troubles := testenv.Shared(t, "troubles")
-	r = runJSON[workbench.ReduceResult](t, "reduce", troubles+"/prices.csv", "--holdings", troubles+"/fractional_reduce.csv", "--cut", "25%", "--fractions")
+	troubles := testenv.Shared(t, "data/troubles")
+	r = runJSON[workbench.ReduceResult](t, "reduce", troubles+"/prices.csv", "--holdings", troubles+"/fractional_reduce.csv",
+		"--cut", "25%", "--fractions", "--loss-model", "dcc") // under which the coin loses more than the stock, and is sold alone
 	wantWithin(t, "the order for "+r.Orders[0].Name, r.Orders[0].Shares, -0.217, 0.01)
 }
 
@@ -201,7 +203,7 @@ func TestTheLeastCostAvoidsTheIlliquid(t *testing.T) {
 
 func TestTheTailOfANeutralBookIsCutCheaply(t *testing.T) {
 	book := testenv.File(t, "book.csv", "name,value\nBAC,10000000\nXOM,10000000\nAAPL,-7000000\nMSFT,-10000000\n")
-	r := runJSON[workbench.ReduceResult](t, "reduce", testenv.Shared(t, "prices/panel_2000_2020.csv"), "--holdings", book, "--as-of", "2020-02-19",
+	r := runJSON[workbench.ReduceResult](t, "reduce", testenv.Shared(t, "data/prices/panel_2000_2020.csv"), "--holdings", book, "--as-of", "2020-02-19",
 		"--asset", "BAC", "--asset", "XOM", "--asset", "AAPL", "--asset", "MSFT", "--measure", "tail", "--cut", "30%")
 	wantWithin(t, "the cut on fresh paths", r.Achieved, 0.3, 0.01)
 	wantWithin(t, "the share of the gross traded", r.Traded/r.Before.Gross, 0.08, 0.02)
@@ -224,5 +226,32 @@ func TestTheReportOpensWithTheLimitsAndTheChange(t *testing.T) {
 		if _, rest, found = strings.Cut(rest, part); !found || got.status != exitBreach {
 			t.Fatalf("status %d, and %q is not in its place in\n%s%s", got.status, part, got.stdout, got.stderr)
 		}
+	}
+}
+
+// BenchmarkCheck and BenchmarkTailCut time the whole command, files and fits included, on ten years of prices.
+func BenchmarkCheck(b *testing.B) { benchmarkBook(b, "check", "--since", "2023-12-01") }
+
+func BenchmarkTailCut(b *testing.B) { benchmarkBook(b, "reduce", "--measure", "tail", "--cut", "30%") }
+
+func benchmarkBook(b *testing.B, command ...string) {
+	for _, stocks := range []int{15, 500} {
+		b.Run(fmt.Sprint(stocks), func(b *testing.B) {
+			models, r := demoSeries(15), rand.New(rand.NewPCG(1, 1))
+			series, book := models[:1:1], "name,value\n"
+			for i := range stocks { // each is a demo stock with noise of its own
+				s, noise := renamed(models[1+i%15], fmt.Sprint("S", i)), 1.0
+				s.Prices = slices.Clone(s.Prices)
+				for t := range s.Prices {
+					noise *= math.Exp(0.012 * r.NormFloat64())
+					s.Prices[t] *= noise
+				}
+				series, book = append(series, s), book+fmt.Sprintf("%s,%d\n", s.Name, []int{-1e6, 1e6, 2e6, 1e6}[i%4])
+			}
+			args := append(command, wideFile(b, data.NewDate(2023, 12, 29), series...), "--holdings", testenv.File(b, "book.csv", book))
+			for b.Loop() {
+				mustRun(b, args...)
+			}
+		})
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -31,7 +33,14 @@ func TestTheWalkThroughRunsAsWritten(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var output string
 	for _, args := range commands {
-		output += mustRun(t, args...)
+		want := "0"
+		if comment := slices.Index(args, "#"); comment >= 0 { // # exit status 3
+			args, want = args[:comment], args[len(args)-1]
+		}
+		got := runCommand(t, args...)
+		if output += got.stdout; strconv.Itoa(got.status) != want {
+			t.Fatalf("tailpath %s: status %d, want %s: %s", strings.Join(args, " "), got.status, want, got.stderr)
+		}
 	}
 	orders, _ := os.ReadFile("orders.csv")
 	report, _ := os.ReadFile("report.html")
@@ -40,8 +49,8 @@ func TestTheWalkThroughRunsAsWritten(t *testing.T) {
 		t.Fatalf("the orders file holds %q", orders)
 	}
 	name, _, _ := strings.Cut(rows[1], ",")
-	if !strings.Contains(output, "by 25.0%") || !strings.Contains(string(report), name) || !strings.Contains(string(report), "simulated") {
-		t.Errorf("the output lacks the cut, or the report lacks the order for %s or its label:\n%s", name, output)
+	if !strings.Contains(output, "1 BREACHED") || !strings.Contains(string(report), name) || !strings.Contains(string(report), "simulated") {
+		t.Errorf("the output lacks the breach, or the report lacks the order for %s or its label:\n%s", name, output)
 	}
 }
 

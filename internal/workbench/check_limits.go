@@ -51,6 +51,11 @@ func LoadLimits(ctx context.Context, src Source, path string) (Limits, error) {
 		}
 		limits.Rules = append(limits.Rules, rule)
 	}
+	for _, note := range t.Footnotes {
+		if start, _, _ := strings.Cut(note, ":"); measureNamed(start) != "" || strings.Contains(note, "%") {
+			return Limits{}, fmt.Errorf("%s: %q looks like a limit, but is not in the columns; split it, or start a comment with #", input.Path, note)
+		}
+	}
 	if len(limits.Rules) == 0 {
 		return Limits{}, fmt.Errorf("%s holds no limit; add a row like crisis_loss,25%%", input.Path)
 	}
@@ -69,17 +74,20 @@ var otherMeasureNames = map[portfolio.Measure][]string{
 	portfolio.DaysToSell: {"days to sell", "days to liquidate"},
 }
 
-func (l *Limits) read(row records.Row, source string) (portfolio.Rule, error) {
-	rule, written := portfolio.Rule{Subject: row.Text("subject"), Source: source}, row.Text("measure")
-	var names []string
+// measureNamed returns "" for what is no measure.
+func measureNamed(written string) portfolio.Measure {
 	for _, m := range portfolio.Measures() {
-		names = append(names, string(m))
-		if slices.ContainsFunc(append(otherMeasureNames[m], string(m)), func(name string) bool { return header.Key(name) == header.Key(written) }) {
-			rule.Measure = m
+		if slices.ContainsFunc(append([]string{string(m)}, otherMeasureNames[m]...), func(name string) bool { return header.Key(name) == header.Key(written) }) {
+			return m
 		}
 	}
+	return ""
+}
+
+func (l *Limits) read(row records.Row, source string) (portfolio.Rule, error) {
+	rule := portfolio.Rule{Measure: measureNamed(row.Text("measure")), Subject: row.Text("subject"), Source: source}
 	if rule.Measure == "" {
-		return rule, row.Errorf("%q is not a measure; use one of %s", written, strings.Join(names, ", "))
+		return rule, row.Errorf("%q is not a measure; use one of %s", row.Text("measure"), strings.Trim(fmt.Sprint(portfolio.Measures()), "[]"))
 	}
 	if rule.Subject == "*" {
 		rule.Subject = ""

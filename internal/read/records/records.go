@@ -26,8 +26,9 @@ type Options struct {
 
 // A Table is the rows below a header.
 type Table struct {
-	Rows   []Row
-	Unread []string // the headings that were not asked for
+	Rows      []Row
+	Unread    []string // the headings that were not asked for
+	Footnotes []string // sentences among or below the rows
 
 	name      string
 	header    sheet.Row
@@ -95,7 +96,8 @@ func (t *Table) add(row sheet.Row, columns []string) error {
 	case strings.HasPrefix(first, "#"), slices.Equal(row.Cells, t.header.Cells):
 		return nil
 	case len(t.columns) > 1 && strings.Join(row.Cells, "") == first && (strings.Count(first, " ") > 3 || strings.Contains(first, ": ")):
-		return nil // a footnote
+		t.Footnotes = append(t.Footnotes, first)
+		return nil
 	case len(t.Rows) == MaxRows:
 		return sheet.Errorf(row.Line, "the table passes the limit of %d rows", MaxRows)
 	case len(row.Cells) > len(t.marks) && slices.ContainsFunc(row.Cells[len(t.marks):], cell.IsNumber) && t.separator != 0:
