@@ -84,12 +84,17 @@ func (s *dayShocks) draw(ctx context.Context, m *garch.Model, o risk.Options) er
 	return nil
 }
 
+// series returns σ, ρ and ξ of an asset or the market.
+func (s *dayShocks) series(m *garch.Model, name string) (sigma, rho float64, residuals []float32) {
+	if i, ok := s.assets[name]; ok && name != m.Market.Name {
+		return m.Assets[i].NextSigma, m.Assets[i].DCC.NextQ.Rho(), s.residuals[name]
+	}
+	return m.Market.NextSigma, 1, s.market
+}
+
 // seriesLosses sets dst to a series' loss, 1 − exp(σ·(ρ·ε_m + √(1−ρ²)·ξ)), with gains capped as in a simulation.
 func (s *dayShocks) seriesLosses(dst []float32, m *garch.Model, name string) []float32 {
-	sigma, rho, residuals := m.Market.NextSigma, 1.0, s.market
-	if i, ok := s.assets[name]; ok && name != m.Market.Name {
-		sigma, rho, residuals = m.Assets[i].NextSigma, m.Assets[i].DCC.NextQ.Rho(), s.residuals[name]
-	}
+	sigma, rho, residuals := s.series(m, name)
 	s.kernel.Mix(dst, s.market, 0, []float32{float32(sigma * rho)})
 	s.kernel.AddScaled(dst, dst, float32(sigma*math.Sqrt(1-rho*rho)), residuals)
 	s.kernel.Losses(dst, dst, float32(math.Log1p(risk.DefaultMaxGain)))
@@ -128,11 +133,8 @@ func (s *dayShocks) paths(m *garch.Model, o risk.Options) risk.Paths {
 }
 
 // bookLoss returns the loss of the whole book.
-func (s *dayShocks) bookLoss(m *garch.Model, o risk.Options) lossTail {
-	total, scale := make([]float32, len(s.market)), math.SmallestNonzeroFloat64
-	for _, units := range o.Book {
-		scale = max(scale, math.Abs(units))
-	}
+func (s *dayShocks) bookLoss(m *garch.Model, o risk.Options) sampledLoss {
+	total, scale := make([]float32, len(s.market)), largestUnits(o)
 	s.eachColumn(m, o, func(name string, losses []float32) {
 		s.kernel.AddScaled(total, total, float32(o.Book[name]/scale), losses)
 	})
@@ -141,4 +143,52 @@ func (s *dayShocks) bookLoss(m *garch.Model, o risk.Options) lossTail {
 		gains[i] = -float64(loss) * scale
 	}
 	return sampledLoss{gains, func(gain float64) float64 { return 0 - gain }}
+}
+
+// largestUnits is a scale that keeps any amount of money within float32.
+func largestUnits(o risk.Options) float64 {
+	scale := math.SmallestNonzeroFloat64
+	for _, units := range o.Book {
+		scale = max(scale, math.Abs(units))
+	}
+	return scale
+}
+
+// bookTail is bookLoss as far as the losses beyond a level go. A book without payoffs is first ranked by its gain in
+// log returns, which takes no exponential, and then valued on several times as many paths as lie beyond the level.
+func (s *dayShocks) bookTail(m *garch.Model, o risk.Options, level float64) sampledLoss {
+	const margin = 6
+	share := margin * (1 - level)
+	if len(o.Payoffs) > 0 || share > 0.25 {
+		return s.bookLoss(m, o)
+	}
+	linear, scale, common := make([]float32, len(s.market)), largestUnits(o), 0.0
+	for _, name := range slices.Sorted(maps.Keys(o.Book)) {
+		sigma, rho, residuals := s.series(m, name)
+		common += o.Book[name] / scale * sigma * rho
+		s.kernel.AddScaled(linear, linear, float32(o.Book[name]/scale*sigma*math.Sqrt(1-rho*rho)), residuals)
+	}
+	s.kernel.AddScaled(linear, linear, float32(common), s.market)
+	sorted := slices.Clone(linear)
+	slices.Sort(sorted)
+	var kept []int
+	for i, gain := range linear {
+		if gain <= sorted[int(share*float64(len(sorted)))] {
+			kept = append(kept, i)
+		}
+	}
+	pick := func(shocks []float32) []float32 {
+		picked := make([]float32, len(kept))
+		for k, i := range kept {
+			picked[k] = shocks[i]
+		}
+		return picked
+	}
+	near := &dayShocks{kernel: s.kernel, market: pick(s.market), residuals: map[string][]float32{}, assets: s.assets}
+	for name, shocks := range s.residuals {
+		near.residuals[name] = pick(shocks)
+	}
+	loss := near.bookLoss(m, o)
+	loss.outcomes = append(loss.outcomes, slices.Repeat([]float64{math.Inf(1)}, len(linear)-len(kept))...)
+	return loss
 }

@@ -21,9 +21,13 @@ const (
 	leastForecasts   = 20
 	rollingTailPaths = 160 // simulated paths beyond the level, which puts a forecast within about 1%
 
-	// A model of more than manyAssets is fitted afresh at only one in so many refits. The others start from the fit before.
-	manyAssets, refitsInChain = 50, 24
+	// A model of more than ManyAssets is fitted afresh at only one in so many refits. The others start from the fit before.
+	// Its book draws half the paths, and keeps them for a few refits.
+	refitsInChain, refitsInDraw = 8, 4
 )
+
+// ManyAssets is the most for which every fit of a backtest searches afresh.
+const ManyAssets = 50
 
 // Rolling describes a backtest: forecasts from past origins on the prices known then, over periods that do not overlap.
 type Rolling struct {
@@ -54,25 +58,33 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 	parts, empirical := make([]trials, len(windows)), make([]trials, len(windows))
 	beside := t.Days == 1 && f.Series[market.Name].Empirical != nil
 	chain := 1
-	if len(f.model.Assets) > manyAssets && r.Resume != nil {
+	if t.large = len(f.model.Assets) > ManyAssets && r.Resume != nil; t.large {
 		chain = refitsInChain
 	}
 	var done atomic.Int64
 	err = parallel.For(ctx, t.Workers, (len(windows)+chain-1)/chain, func(first int) (err error) {
 		var fitted *garch.Model
+		var shocks *dayShocks
 		for i := first * chain; i < min((first+1)*chain, len(windows)) && err == nil; i++ {
-			if asOf := t.dates[windows[i][0]]; fitted == nil {
+			last := fitted
+			if asOf := t.dates[windows[i][0]]; last == nil {
 				fitted, err = t.Fit(ctx, asOf)
 			} else {
-				fitted, err = t.Resume(ctx, asOf, fitted)
+				fitted, err = t.Resume(ctx, asOf, last)
 			}
-			if fitted != nil && err == nil {
-				parts[i], err = t.refitWindow(ctx, fitted, windows[i])
-				if past := WithPastShocks(fitted); beside && past != nil && err == nil {
-					empirical[i], err = t.refitWindow(ctx, past, windows[i])
-				}
+			if t.report("backtesting", int(done.Add(1)), len(windows)); fitted == nil || err != nil {
+				continue
 			}
-			t.report("backtesting", int(done.Add(1)), len(windows))
+			if last == nil || i%refitsInDraw == 0 || fitted.Shocks == garch.Empirical || !slices.Equal(seriesOf(last), seriesOf(fitted)) {
+				shocks = nil
+			}
+			w := &window{tester: t, shocks: shocks}
+			err = w.run(ctx, fitted, windows[i])
+			if parts[i], shocks = w.trials, w.shocks; beside && err == nil && WithPastShocks(fitted) != nil {
+				w = &window{tester: t, marketAlone: t.large}
+				err = w.run(ctx, WithPastShocks(fitted), windows[i])
+				empirical[i] = w.trials
+			}
 		}
 		return err
 	})
@@ -125,6 +137,7 @@ type tester struct {
 	Rolling
 	Options
 	held  *portfolio.Book
+	large bool
 	dates []data.Date // the market's, to the model's date
 }
 
@@ -157,8 +170,9 @@ func (t *tester) origins() (origins []int, err error) {
 // A window is the forecasts that one fit makes.
 type window struct {
 	*tester
-	model  *garch.Model // as of the origin that has been reached
-	prices map[string]*data.Series
+	model       *garch.Model // as of the origin that has been reached
+	prices      map[string]*data.Series
+	marketAlone bool // of the series; the book is tested all the same
 	trials
 
 	// For forecasts of one day:
@@ -166,10 +180,10 @@ type window struct {
 	shocks *dayShocks // of the book, once it needs them
 }
 
-// refitWindow starts from the fit on the first origin, and from then on lets each day's returns update the volatilities and correlations.
-func (t *tester) refitWindow(ctx context.Context, fitted *garch.Model, origins []int) (trials, error) {
-	state, day := fitted.Track(t.Prices), origins[0]
-	w := &window{tester: t, model: state.Model, prices: map[string]*data.Series{}, trials: trials{series: map[string][]Trial{}}}
+// run starts from the fit on the first origin, and from then on lets each day's returns update the volatilities and correlations.
+func (w *window) run(ctx context.Context, fitted *garch.Model, origins []int) error {
+	t, state, day := w.tester, fitted.Track(w.Prices), origins[0]
+	w.model, w.prices, w.series = state.Model, map[string]*data.Series{}, map[string][]Trial{}
 	for _, name := range seriesOf(fitted) {
 		w.prices[name] = t.Prices(name)
 	}
@@ -178,10 +192,10 @@ func (t *tester) refitWindow(ctx context.Context, fitted *garch.Model, origins [
 			state.Observe(t.dates[day+1])
 		}
 		if err := w.try(ctx, portfolio.Span{From: t.dates[origin], To: t.dates[origin+t.Days]}); err != nil {
-			return w.trials, fmt.Errorf("the forecast of %s: %w", t.dates[origin], err)
+			return fmt.Errorf("the forecast of %s: %w", t.dates[origin], err)
 		}
 	}
-	return w.trials, ctx.Err()
+	return ctx.Err()
 }
 
 // try adds a trial for each series with a price at both ends of the period, and for the book if all its series have.
@@ -193,6 +207,9 @@ func (w *window) try(ctx context.Context, period portfolio.Span) error {
 		}
 	}
 	sampling := risk.Options{MinPaths: min(int(rollingTailPaths/(1-w.Level)), maxPaths), Seed: w.Seed + uint64(period.From)<<32, Workers: 1}
+	if w.large {
+		sampling.MinPaths /= 2
+	}
 	var book *portfolio.Book
 	if unpriced := func(name string) bool { _, ok := losses[name]; return !ok }; w.held != nil && !slices.ContainsFunc(w.held.Series(), unpriced) {
 		book = w.held.Under(w.model)
@@ -203,7 +220,9 @@ func (w *window) try(ctx context.Context, period portfolio.Span) error {
 		return err
 	}
 	for name, loss := range losses {
-		w.series[name] = append(w.series[name], Trial{period.To, forecast.series[name].Quantile(w.Level), loss})
+		if tail, tested := forecast.series[name]; tested {
+			w.series[name] = append(w.series[name], Trial{period.To, tail.Quantile(w.Level), loss})
+		}
 	}
 	if book != nil {
 		replay, err := book.Replay(period)
@@ -223,7 +242,9 @@ func (w *window) forecast(ctx context.Context, sampling risk.Options) (f *lossFo
 	if w.losses == nil {
 		w.losses = map[string]func() lossTail{w.model.Market.Name: oneDayLosses(w.model, -1)}
 		for i, a := range w.model.Assets {
-			w.losses[a.Name] = oneDayLosses(w.model, i)
+			if !w.marketAlone {
+				w.losses[a.Name] = oneDayLosses(w.model, i)
+			}
 		}
 	}
 	f = &lossForecast{series: make(map[string]lossTail, len(w.losses))}
@@ -238,7 +259,11 @@ func (w *window) forecast(ctx context.Context, sampling risk.Options) (f *lossFo
 			return nil, err
 		}
 	}
-	f.book = w.shocks.bookLoss(w.model, sampling)
+	if w.large {
+		f.book = w.shocks.bookTail(w.model, sampling, w.Level)
+	} else {
+		f.book = w.shocks.bookLoss(w.model, sampling)
+	}
 	return f, nil
 }
 

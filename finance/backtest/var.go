@@ -167,7 +167,7 @@ type lossForecast struct {
 // oneLong returns the loss of a book that is one long position in a series, or nil for any other.
 func oneLong(options risk.Options, series map[string]lossTail) lossTail {
 	for name, value := range options.Book {
-		if len(options.Book) == 1 && len(options.Payoffs) == 0 && value >= 0 {
+		if len(options.Book) == 1 && len(options.Payoffs) == 0 && value >= 0 && series[name] != nil {
 			return scaledLoss{series[name], value}
 		}
 	}

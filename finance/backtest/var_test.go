@@ -13,6 +13,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/finance/risk"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -139,4 +140,18 @@ func TestEqualValuesShareTheirRanks(t *testing.T) {
 	if got := fmt.Sprint(midRanks([]float64{5, 1, 5, 7, 5})); got != "[3 1 3 5 3]" {
 		t.Errorf("ranks = %s", got)
 	}
+}
+
+func TestRankingByLogReturnsKeepsTheTail(t *testing.T) {
+	m := steadyVaRModel()
+	o := risk.Options{Book: map[string]float64{"A": 1000, "B": -800, "M": -100}, MinPaths: 8000, Seed: 1}
+	shocks, err := newDayShocks(t.Context(), m, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole := shocks.bookLoss(m, o)
+	near(t, "VaR", shocks.bookTail(m, o, 0.99).Quantile(0.99), whole.Quantile(0.99), 1e-4)
+	// In log returns the variance is 20² + 16² + 1 − 2·0.68·20·16 − 2·0.6·(20 − 16). A quantile's error is 3.73·σ/√n.
+	sigma := math.Sqrt(217)
+	near(t, "VaR of the drawn shocks", whole.Quantile(0.99), 2.3263*sigma, 4*3.73*sigma/math.Sqrt(8000))
 }

@@ -100,11 +100,17 @@ func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) 
 	return r, nil
 }
 
+// quarterlyRefit is the default for many series, whose fits are most of a backtest's time.
+const quarterlyRefit = 63
+
 // rolling refits the series of today's model on past dates.
 func (r VaRRequest) rolling(prices *Dataset, today *garch.Model) backtest.Rolling {
 	r.Fit.Market, r.Fit.Assets, r.Fit.Workers = today.Market.Name, []string{today.Market.Name}, 1
 	for _, a := range today.Assets {
 		r.Fit.Assets = append(r.Fit.Assets, a.Name)
+	}
+	if len(today.Assets) > backtest.ManyAssets && !r.RefitGiven && r.Refit == DefaultVaR().Refit {
+		r.Refit = quarterlyRefit
 	}
 	resume := func(ctx context.Context, asOf data.Date, last *garch.Model) (*garch.Model, error) {
 		req := r.Fit

@@ -16,9 +16,10 @@ type VaRRequest struct {
 	Level float64     `json:"level"`
 	Days  int         `json:"days"`
 
-	Backtest bool      `json:"backtest,omitempty"`
-	Start    data.Date `json:"start,omitempty"` // of the backtest; 0 is up to 1,000 days before the end
-	Refit    int       `json:"refit,omitempty"` // trading days between the backtest's fits
+	Backtest   bool      `json:"backtest,omitempty"`
+	Start      data.Date `json:"start,omitempty"`       // of the backtest; 0 is up to 1,000 days before the end
+	Refit      int       `json:"refit,omitempty"`       // trading days between the backtest's fits
+	RefitGiven bool      `json:"refit_given,omitempty"` // so that even the default holds for many series
 
 	Seed    uint64 `json:"seed,omitempty"`
 	Workers int    `json:"-"`
@@ -37,7 +38,8 @@ func (r *VaRRequest) OwnSettings() setting.List {
 	return append(varLevelAndDays(&r.Level, &r.Days),
 		setting.Of(&r.Backtest, "backtest", setting.Switch, "test past forecasts of the value at risk against the losses that followed"),
 		setting.Of(&r.Start, "start", setting.FirstDay.Or("up to 1,000 days back"), "the backtest's first day"),
-		setting.Of(&r.Refit, "refit", tradingDays.Default(21), "the trading days between the backtest's fits"))
+		setting.Of(&r.Refit, "refit", tradingDays.Default(21), "the trading days between the backtest's fits").
+			Noting(&r.RefitGiven, "21, or 63 for over 50 series"))
 }
 
 var confidenceLevel = setting.Fraction.Positive().Where(func(v float64) bool { return v >= 0.5 && v <= 0.9999 }, "is not from 50% to 99.99%; write it like 99% or 0.99")
