@@ -18,6 +18,7 @@ type dayShocks struct {
 	market    []float32
 	residuals map[string][]float32
 	assets    map[string]int // positions in the model
+	scratch   []float32
 }
 
 // held returns the model without the assets that a request's book does not depend on.
@@ -157,9 +158,9 @@ func largestUnits(o risk.Options) float64 {
 // bookTail is bookLoss as far as the losses beyond a level go. A book without payoffs is first ranked by its gain in
 // log returns, which takes no exponential, and then valued on several times as many paths as lie beyond the level.
 func (s *dayShocks) bookTail(m *garch.Model, o risk.Options, level float64) sampledLoss {
-	const margin = 6
+	const margin, ranked = 4, 1000
 	share := margin * (1 - level)
-	if len(o.Payoffs) > 0 || share > 0.25 {
+	if len(o.Payoffs) > 0 || share > 0.25 || share*ranked < 20 {
 		return s.bookLoss(m, o)
 	}
 	linear, scale, common := make([]float32, len(s.market)), largestUnits(o), 0.0
@@ -169,16 +170,21 @@ func (s *dayShocks) bookTail(m *garch.Model, o risk.Options, level float64) samp
 		s.kernel.AddScaled(linear, linear, float32(o.Book[name]/scale*sigma*math.Sqrt(1-rho*rho)), residuals)
 	}
 	s.kernel.AddScaled(linear, linear, float32(common), s.market)
-	sorted := slices.Clone(linear)
+	var sorted []float32 // some of the paths are enough to place the threshold
+	for part := range slices.Chunk(linear, max(1, len(linear)/ranked)) {
+		sorted = append(sorted, part[0])
+	}
 	slices.Sort(sorted)
-	var kept []int
+	kept, threshold := []int{}, sorted[int(share*float64(len(sorted)))]
 	for i, gain := range linear {
-		if gain <= sorted[int(share*float64(len(sorted)))] {
+		if gain <= threshold {
 			kept = append(kept, i)
 		}
 	}
+	s.scratch = slices.Grow(s.scratch[:0], len(kept)*(len(s.residuals)+1))
 	pick := func(shocks []float32) []float32 {
-		picked := make([]float32, len(kept))
+		s.scratch = s.scratch[:len(s.scratch)+len(kept)]
+		picked := s.scratch[len(s.scratch)-len(kept):]
 		for k, i := range kept {
 			picked[k] = shocks[i]
 		}
