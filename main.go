@@ -21,7 +21,6 @@ func main() {
 	for _, console := range []*os.File{os.Stdout, os.Stderr} {
 		_, _ = termenv.EnableVirtualTerminalProcessing(termenv.NewOutput(console, termenv.WithProfile(termenv.Ascii)))
 	}
-	delayFirstCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second interrupt ends the program outright
 	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
