@@ -159,3 +159,14 @@ func TestRiskRefusals(t *testing.T) {
 	}
 	wantRefusal(t, exitWrongCall, "--book-assets", "risk", prices, "--caps", prices)
 }
+
+func TestASettingOfSRISKWithoutItsTablesIsDoubted(t *testing.T) {
+	wantText(t, runCommand(t, quickly("risk", "--model", "paper", "--capital-ratio", "10%")...).stderr, "--capital-ratio has no effect without --caps")
+}
+
+func TestAGivenCapIsRepeatedThoughItIsTheDefault(t *testing.T) {
+	req := workbench.DefaultRisk()
+	if err := req.Settings().Only("max-gain")[0].Set("100%"); err != nil || !slices.Equal(req.Args(), []string{"--max-gain", "100%"}) {
+		t.Errorf("the command has %q, %v", req.Args(), err)
+	}
+}

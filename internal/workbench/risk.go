@@ -189,6 +189,11 @@ func (j *riskJob) result(s *risk.Result) (*RiskResult, error) {
 	if j.book != nil && j.req.LossModel == risk.DCC {
 		r.Warnings.Add(risk.Uncalibrated, "", "the book's loss rests on {loss-model} dcc, which understates crashes, often by a third or more; calibrated is nearly unbiased")
 	}
+	if j.in.Sheets == nil {
+		for _, s := range j.req.SRISK.Settings().Changed() {
+			r.Warnings.Add(diag.Doubtful, "", "%v has no effect without {caps}, {book-assets} and {book-equity}", diag.Setting(s.Name))
+		}
+	}
 	if j.in.Sheets != nil && !j.req.SkipLRMES {
 		if err := j.in.Sheets.addSRISK(r, j.req.SRISK); err != nil {
 			return nil, err
