@@ -72,7 +72,9 @@ func TestReleasedJSON(t *testing.T) {
 		"reduce": reflect.TypeFor[workbench.ReduceResult](), "plan": reflect.TypeFor[workbench.PlanResult](),
 		"report": reflect.TypeFor[workbench.ReportResult](), "study": reflect.TypeFor[workbench.StudySummary](),
 		"study-lrmes": reflect.TypeFor[study.LRMESResult](), "study-diffusion": reflect.TypeFor[study.DiffusionResult](),
-		"study-trading": reflect.TypeFor[study.TradingResult](),
+		"study-trading": reflect.TypeFor[study.TradingResult](), "backtest": reflect.TypeFor[workbench.BacktestResult](),
+		"check": reflect.TypeFor[workbench.CheckResult](), "holdings": reflect.TypeFor[workbench.HoldingsResult](),
+		"stress": reflect.TypeFor[workbench.StressResult](),
 	} {
 		lines = append(lines, jsonFields(command, result)...)
 	}

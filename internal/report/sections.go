@@ -73,6 +73,9 @@ func bookSections(r *workbench.ReportResult) []section {
 	if len(book.Replays) > 0 {
 		sections = append(sections, replays(r))
 	}
+	if r.Backtest != nil {
+		sections = append(sections, record(r.Backtest))
+	}
 	sections = append(sections, valueAtRisk(r))
 	if r.Reduce != nil {
 		sections = append(sections, trades(r.Reduce))
@@ -117,6 +120,16 @@ func replays(r *workbench.ReportResult) section {
 		lead = fmt.Sprintf("What today's positions would have lost in the deepest past falls of %s within %s.", r.Risk.Market, text.Plural(r.Risk.Horizon, "trading day"))
 	}
 	return section{Heading: "Replays of past falls", Lead: []string{lead}, Tables: []table.Table{untitled(present.ReplayTable(r.Risk.Portfolio))}}
+}
+
+func record(r *workbench.BacktestResult) section {
+	figure := present.BacktestBookFigure(r)
+	figure.Title = ""
+	return section{
+		Heading: "How the forecast did in past falls",
+		Lead:    []string{"Each fall is forecast for today's book from the prices known on its first day, given its length and depth, and set beside what the book would have lost."},
+		Figures: []chart.Figure{figure}, Tables: []table.Table{untitled(present.BacktestBook(r))},
+	}
 }
 
 func valueAtRisk(r *workbench.ReportResult) section {

@@ -11,21 +11,22 @@ import (
 
 // A ReportResult holds what a report says. Package report sets it out and writes it.
 type ReportResult struct {
-	Out       string        `json:"out,omitempty"`
-	Command   string        `json:"command"`
-	Inputs    []Input       `json:"inputs"`
-	Simulated bool          `json:"simulated,omitempty"`
-	Risk      *RiskResult   `json:"risk"`
-	Stress    *StressResult `json:"stress"`
-	VaR       *VaRResult    `json:"var"`
-	Check     *CheckResult  `json:"check,omitempty"` // with a book
-	Reduce    *ReduceResult `json:"reduce,omitempty"`
-	Warnings  diag.List     `json:"warnings"` // of all its parts, each once
+	Out       string          `json:"out,omitempty"`
+	Command   string          `json:"command"`
+	Inputs    []Input         `json:"inputs"`
+	Simulated bool            `json:"simulated,omitempty"`
+	Risk      *RiskResult     `json:"risk"`
+	Stress    *StressResult   `json:"stress"`
+	Backtest  *BacktestResult `json:"backtest,omitempty"` // of the book, where the prices hold a fall
+	VaR       *VaRResult      `json:"var"`
+	Check     *CheckResult    `json:"check,omitempty"` // with a book
+	Reduce    *ReduceResult   `json:"reduce,omitempty"`
+	Warnings  diag.List       `json:"warnings"` // of all its parts, each once
 
 	Request ReportRequest `json:"-"`
 }
 
-// Report runs VaR, Stress, Check (Risk without a book) and, if a cut is asked for, Reduce, all on one fit. A book with no
+// Report runs VaR, Stress, BookBacktest, Check (Risk without a book) and, if a cut is asked for, Reduce, all on one fit. A book with no
 // replays of its own is given the market's worst falls. It writes nothing.
 func Report(ctx context.Context, in CheckInputs, req ReportRequest, progress Progress) (*ReportResult, error) {
 	if err := cmp.Or(req.Validate(), in.check(req.Risk), atomicfile.CheckNotInput(req.Out, in.Paths()...)); err != nil {
@@ -62,6 +63,10 @@ func Report(ctx context.Context, in CheckInputs, req ReportRequest, progress Pro
 	if r.Stress, err = Stress(ctx, in.RiskInputs, nil, builtIn, progress); err != nil {
 		return nil, err
 	}
+	var untested error
+	if r.Backtest, untested = BookBacktest(ctx, in.RiskInputs, today.Risk, progress); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	if in.Holdings == nil {
 		r.Risk, err = Risk(ctx, in.RiskInputs, riskReq, progress)
 	} else if r.Check, err = Check(ctx, in, riskReq, req.Checks(), progress); err == nil {
@@ -74,6 +79,9 @@ func Report(ctx context.Context, in CheckInputs, req ReportRequest, progress Pro
 		r.Warnings.Merge(r.Check.Warnings...)
 	}
 	r.Warnings.Merge(r.Stress.Warnings...)
+	if untested != nil {
+		r.Warnings.Add(diag.Doubtful, "", "the forecasts of past falls are left out: %v", untested)
+	}
 	if req.wantsCut() {
 		if r.Reduce, err = Reduce(ctx, r.Risk, req.cut(), progress); err != nil {
 			return nil, err
