@@ -82,16 +82,22 @@ func TestReleasedJSON(t *testing.T) {
 }
 
 // jsonFields lists the paths to a type's JSON values, each with its JSON type.
-func jsonFields(path string, t reflect.Type) []string {
+func jsonFields(path string, t reflect.Type, within ...reflect.Type) []string {
+	if t.Kind() == reflect.Struct {
+		if slices.Contains(within, t) { // a type that holds itself is listed once
+			return []string{path + " object"}
+		}
+		within = append(slices.Clip(within), t)
+	}
 	switch kind := t.Kind(); {
 	case kind == reflect.String || t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
 		return []string{path + " string"}
 	case kind == reflect.Bool:
 		return []string{path + " boolean"}
 	case kind == reflect.Pointer:
-		return jsonFields(path, t.Elem())
+		return jsonFields(path, t.Elem(), within...)
 	case kind == reflect.Slice || kind == reflect.Array || kind == reflect.Map:
-		return jsonFields(path+"[]", t.Elem())
+		return jsonFields(path+"[]", t.Elem(), within...)
 	case kind != reflect.Struct:
 		return []string{path + " number"}
 	}
@@ -100,11 +106,11 @@ func jsonFields(path string, t reflect.Type) []string {
 		switch name, _, _ := strings.Cut(field.Tag.Get("json"), ","); {
 		case name == "-":
 		case name == "" && field.Anonymous:
-			lines = append(lines, jsonFields(path, field.Type)...)
+			lines = append(lines, jsonFields(path, field.Type, within...)...)
 		case name == "" && field.IsExported():
-			lines = append(lines, jsonFields(path+"."+field.Name, field.Type)...)
+			lines = append(lines, jsonFields(path+"."+field.Name, field.Type, within...)...)
 		case field.IsExported():
-			lines = append(lines, jsonFields(path+"."+name, field.Type)...)
+			lines = append(lines, jsonFields(path+"."+name, field.Type, within...)...)
 		}
 	}
 	return lines

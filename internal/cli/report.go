@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -55,10 +54,6 @@ func (a *app) report(cmd *cobra.Command, src workbench.Source, req workbench.Rep
 	in, err := a.checkInputs(cmd, src, &req.Risk, req.Checks())
 	if err != nil {
 		return nil, err
-	}
-	if in.Holdings != nil && len(in.Holdings.Positions) > 1000 {
-		// The paths are most of the heap and hold no pointers, so collecting sooner costs little, and saves a third of the memory.
-		defer debug.SetGCPercent(debug.SetGCPercent(20))
 	}
 	r, err := workbench.Report(cmd.Context(), in, req, a.progress())
 	if err == nil && req.Out != "" {
