@@ -116,7 +116,7 @@ func TestTheWorkbenchRestoresTheTerminalAfterAnyExit(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := openScreen(t, nil, "--model", "paper")
-			s.await("Crisis loss of")
+			s.await("Assets by crisis loss]")
 			if s.mode() == s.cooked {
 				t.Fatal("the terminal is not in raw mode")
 			}
@@ -130,7 +130,7 @@ func TestTheWorkbenchRestoresTheTerminalAfterAnyExit(t *testing.T) {
 
 func TestTheWorkbenchGoesOnAfterItWasSuspended(t *testing.T) {
 	s := openScreen(t, nil, "--model", "paper")
-	s.await("Crisis loss of")
+	s.await("Assets by crisis loss]")
 	s.press("\x1a") // without a shell the signal is dropped, so the screen comes straight back
 	s.await(ansi.ResetModeAltScreenSaveCursor)
 	s.await("[1 Book]")
@@ -157,7 +157,7 @@ func TestTheWorkbenchTakesPricesFromAPipeAndKeysFromTheTerminal(t *testing.T) {
 	}
 	s := openScreen(t, strings.NewReader(prices.String()), "-", "--horizon", "42", "--theme", "none")
 	s.await("-40% in 42d")
-	s.await("Crisis loss of PIGGYBANK")
+	s.await("Assets by crisis loss]")
 	s.press("R2")
 	s.await("PIGGYBANK: price")
 	s.press("q")

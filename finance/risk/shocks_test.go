@@ -214,6 +214,9 @@ func TestResampledPathsKeepTheirDays(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if p.constraints, err = scenario.constraints(); err != nil {
+		t.Fatal(err)
+	}
 	s, err := p.newConstrainedSampler(t.Context(), sampler.NewRand(1))
 	if err != nil {
 		t.Fatal(err)

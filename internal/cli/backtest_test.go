@@ -21,9 +21,12 @@ func TestBacktestOfTheDemosCrash(t *testing.T) {
 		t.Fatalf("got %+v", r)
 	}
 	fall := r.Falls[0]
-	replay := runJSON[workbench.RiskResult](t, "risk", "--demo", "--precision", "0.05", "--replay", fall.String()).Portfolio.Replays[0]
-	if math.Abs(*fall.BookLoss/replay.Loss-1) > 1e-12 || fall.MarketLoss != replay.MarketLoss {
-		t.Errorf("the book lost %g, and its replay %g", *fall.BookLoss, replay.Loss)
+	// Stocks alone, since a backtest starts an option's volatility from that of the fall's first day.
+	stocks := testenv.File(t, "book.csv", "name,value\nPIGGYBANK,1000\nTEAPOT,-400\n")
+	held := runJSON[backtest.Record](t, append(backtestCrash, "--holdings", stocks, "--asset", "PIGGYBANK", "--asset", "TEAPOT")...).Falls[0]
+	replay := runJSON[workbench.RiskResult](t, "risk", "--demo", "--holdings", stocks, "--precision", "0.05", "--replay", fall.String()).Portfolio.Replays[0]
+	if math.Abs(*held.BookLoss/replay.Loss-1) > 1e-12 || fall.MarketLoss != replay.MarketLoss {
+		t.Errorf("the book lost %g, and its replay %g", *held.BookLoss, replay.Loss)
 	}
 	if calibrated, dcc := r.Models[0], r.Models[1]; math.Abs(calibrated.MeanError) > 0.05 || dcc.MeanError > -0.1 || *calibrated.BookInRange != 1 {
 		t.Errorf("the mean errors are %g and %g, and the book is in its range: %g", calibrated.MeanError, dcc.MeanError, *calibrated.BookInRange)

@@ -45,6 +45,9 @@ func TestAModelFileGivesTheDigitsOfThePrices(t *testing.T) {
 		for _, command := range [][]string{{"var", "--level", "90%"}, {"risk", "--horizon", "10", "--fall", "5%", "--precision", "0.01"}} {
 			command = append(command, "--holdings", book)
 			want, got := runJSON[figures](t, append(command, fitted...)...), runJSON[figures](t, append(command, "--model", model)...)
+			for _, row := range append(slices.Concat(want.Assets, got.Assets), want.Portfolio, got.Portfolio) {
+				delete(row, "empirical") // it needs the past shocks, which a file keeps only for empirical ones
+			}
 			if len(want.Assets) != 3 || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s %s:\n got %v\nwant %v", command[0], choice, got, want)
 			}

@@ -32,7 +32,8 @@ func TestAPastDateIgnoresAllThatCameAfter(t *testing.T) {
 	if len(history.Dates) != 3 || history.Dates[1]["score"] == nil {
 		t.Fatalf("the history has %d dates, want three with scores", len(history.Dates))
 	}
-	delete(history.Dates[1], "score")
+	delete(history.Dates[1], "score") // these two are history's own
+	delete(history.Dates[1], "var")
 	var want map[string]json.RawMessage
 	if err := json.Unmarshal([]byte(cut), &want); err != nil {
 		t.Fatal(err)
