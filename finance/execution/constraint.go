@@ -112,14 +112,14 @@ func (r *row) sums(paths [][]float64) []float64 {
 	return sums
 }
 
-// worst returns the most by which the paths miss the row, and when.
-func (r *row) worst(paths [][]float64) (miss float64, period int) {
+// worst returns the most by which the paths miss the row.
+func (r *row) worst(paths [][]float64) (miss float64) {
 	for t, sum := range r.sums(paths) {
 		if m := r.miss(t, sum); m > miss {
-			miss, period = m, t
+			miss = m
 		}
 	}
-	return miss, period
+	return miss
 }
 
 // violation adds up by how much the paths miss the rows, beyond the tolerance.
@@ -230,7 +230,7 @@ func (b *basket) inset(original []row, paths [][]float64) *basket {
 	c.rows = slices.Clone(b.rows)
 	for k := range c.rows {
 		r := &c.rows[k]
-		miss, _ := original[k].worst(paths)
+		miss := original[k].worst(paths)
 		r.low, r.high = slices.Clone(r.low), slices.Clone(r.high)
 		for t := range r.low {
 			margin := min(2*miss, (r.high[t]-r.low[t])/2)

@@ -31,7 +31,7 @@ func (b *basket) feasibleStart(ctx context.Context, p Problem) ([][]float64, err
 		widened := p
 		widened.Constraints = slices.Clone(p.Constraints)
 		for k, r := range wider.rows {
-			if miss, _ := r.worst(paths); miss > rowTolerance {
+			if miss := r.worst(paths); miss > rowTolerance {
 				unmet.widen[k] = roundUp(unmet.widen[k] + miss*r.size*(1+0.2*float64(tries)))
 			}
 			c := &widened.Constraints[k]
@@ -64,11 +64,11 @@ func (e *unmetError) verdict() string {
 
 // roundUp rounds a positive amount up to three digits.
 func roundUp(v float64) float64 {
-	if exponent := math.Floor(math.Log10(v)) - 2; exponent < 0 {
+	exponent := math.Floor(math.Log10(v)) - 2
+	if exponent < 0 {
 		return math.Ceil(v*math.Pow(10, -exponent)) / math.Pow(10, -exponent)
-	} else {
-		return math.Ceil(v/math.Pow(10, exponent)) * math.Pow(10, exponent)
 	}
+	return math.Ceil(v/math.Pow(10, exponent)) * math.Pow(10, exponent)
 }
 
 // leastViolation returns paths that keep each leg's limits and miss the rows by as little as it can find.

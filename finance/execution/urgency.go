@@ -8,7 +8,11 @@ import (
 )
 
 // The usual urgencies, as the share of a lone, unlimited order that is done at half time.
-const LowUrgency, MediumUrgency, HighUrgency = 0.55, 0.70, 0.90
+const (
+	LowUrgency    = 0.55
+	MediumUrgency = 0.70
+	HighUrgency   = 0.90
+)
 
 // RiskAversion returns the risk aversion at which the whole basket, traded as one over full days, does a share of itself in the first half.
 // A hedged basket counts as having at least a tenth of its orders' own variances, lest its aversion grow without bound.

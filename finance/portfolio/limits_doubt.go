@@ -90,7 +90,8 @@ func (v *valuer) staleReason(series string) string {
 	today, last, same := cmp.Or(v.Today, v.model.AsOf), v.model.AsOf, 0
 	if s := v.prices[series]; s != nil && last != 0 && s.Index(last) >= 0 {
 		at := s.Index(last)
-		for same = 1; same <= at && s.Prices[at-same] == s.Prices[at]; same++ {
+		for same <= at && s.Prices[at-same] == s.Prices[at] {
+			same++
 		}
 		if last = s.Dates[at]; same >= frozenPrices {
 			return fmt.Sprintf("the price of %s has not changed since %s", series, s.Dates[at-same+1])

@@ -13,7 +13,7 @@ import (
 
 func sharedPrices(t *testing.T, name string) []*data.Series {
 	file := must(os.Open(testenv.Shared(t, "data/prices/"+name)))
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	return must(data.ReadPrices(context.Background(), name, file, data.Options{}))
 }
 

@@ -154,7 +154,10 @@ func (s *scene) showsRule(m *mark) bool {
 // pairs yields x[i] and y[i] as far as both go.
 func pairs(x, y []float64) iter.Seq2[float64, float64] {
 	return func(yield func(x, y float64) bool) {
-		for i := 0; i < min(len(x), len(y)) && yield(x[i], y[i]); i++ {
+		for i := range min(len(x), len(y)) {
+			if !yield(x[i], y[i]) {
+				return
+			}
 		}
 	}
 }

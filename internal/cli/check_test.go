@@ -248,7 +248,7 @@ func benchmarkBook(b *testing.B, command ...string) {
 				}
 				series, book = append(series, s), book+fmt.Sprintf("%s,%d\n", s.Name, []int{-1e6, 1e6, 2e6, 1e6}[i%4])
 			}
-			args := append(command, wideFile(b, data.NewDate(2023, 12, 29), series...), "--holdings", testenv.File(b, "book.csv", book))
+			args := append(slices.Clip(command), wideFile(b, data.NewDate(2023, 12, 29), series...), "--holdings", testenv.File(b, "book.csv", book))
 			for b.Loop() {
 				mustRun(b, args...)
 			}

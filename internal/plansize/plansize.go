@@ -14,15 +14,15 @@ const (
 )
 
 const (
-	maxPositions = 200_000   // assets × periods
+	maxPositions = 200_000    // assets × periods
 	maxRiskCells = 40_000_000 // assets² × periods, with a risk matrix or constraints
 )
 
 // Past MaxDenseCells assets² × periods, a problem may have only MaxTies constraints × periods.
 const (
 	MaxConstraints = 50
-	MaxDenseCells = 5_000_000
-	MaxTies = 2_000
+	MaxDenseCells  = 5_000_000
+	MaxTies        = 2_000
 )
 
 // CheckConstraints refuses more constraints than a problem of a valid size may have.

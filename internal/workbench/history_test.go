@@ -67,7 +67,3 @@ func dailySeries(name string, prices ...float64) *data.Series {
 	}
 	return s
 }
-
-func heldValue(name string, value float64) data.Position {
-	return data.Position{Name: name, Kind: data.Stock, Measure: data.ByValue, Value: value}
-}

@@ -57,7 +57,7 @@ func ParseNumber(s string) Number {
 
 // IsBlank reports whether a cell is empty or says that there is no value.
 func IsBlank(s string) bool {
-	if s == "" || isDigit(s[0]) || isLetter(s[0]) && !strings.Contains("chkmn", string(s[0]|0x20)) { // how the words below begin
+	if s == "" || isDigit(s[0]) || isLetter(s[0]) && strings.IndexByte("chkmn", s[0]|0x20) < 0 { // how the words below begin
 		return s == ""
 	}
 	if !isLetter(s[0]) && strings.Trim(s, "-–—.?_ ") == "" {

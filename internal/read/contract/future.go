@@ -20,7 +20,7 @@ func mayBeFuture(symbol string) bool {
 	if strings.ContainsAny(symbol, " .:") {
 		return strings.ContainsAny(symbol, "0123456789")
 	}
-	return len(rest) > 2 && len(rest) < len(symbol) && strings.Contains("fghjkmnquvxz", string(rest[len(rest)-1]|0x20))
+	return len(rest) > 2 && len(rest) < len(symbol) && strings.IndexByte("fghjkmnquvxz", rest[len(rest)-1]|0x20) >= 0
 }
 
 // Future reads the symbol of a future, and reports whether it is one. told says that the file calls it one.
