@@ -191,7 +191,7 @@ func (a *app) globalActions() []widget.Action {
 		{Keys: ":", Help: "find any action or setting by its name", Do: a.showPalette},
 		{Keys: "u", Hint: a.steps.hint(), Help: "undo the last change", Do: a.undo},
 		{Keys: "ctrl+r", Help: "redo what was undone", Do: a.redo},
-		{Keys: "o", Hint: "open", Help: "open prices, holdings or a workspace", Do: a.pickFiles},
+		{Keys: "o", Hint: "open", Help: "open prices, holdings, limits or a workspace", Do: a.pickFiles},
 		{Keys: "e", Hint: "export", Help: "export the view as CSV or SVG, or the report", Do: func() { a.askExport(v.focused()) }},
 		{Keys: "w", Hint: "save", Help: "save the workspace", Do: func() { a.askSave(func() {}) }},
 		{Keys: "W", Help: "save it under another name", Do: func() { a.askSaveAs(func() {}) }},

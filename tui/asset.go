@@ -52,7 +52,7 @@ func newAssetView(a *app) *view {
 	}
 	v.list = &panel{name: "Series", awaits: j.toRisk(), fill: from(&j.fit, v.seriesList)}
 	v.list.table.Leads, v.list.table.Priority = true, []string{"crisis_loss", "flags", "lrmes"}
-	v.falls = &panel{name: "Past falls", awaits: toFit, follows: v.series, offered: fromPrices, least: leastWidth, fill: from(&j.fit, v.pastFalls)}
+	v.falls = &panel{name: "Past falls", awaits: j.toFitted(), follows: v.series, offered: fromPrices, least: leastWidth, fill: from(&j.fit, v.pastFalls)}
 	v.falls.table.Priority = []string{"loss", "market_loss", "ratio"}
 	v.price = dated("Price", func(f figures) chart.Figure { return f.Price })
 	v.volatility = dated("Volatility", func(f figures) chart.Figure { return f.Volatility })
@@ -135,6 +135,9 @@ func (v *assetView) seriesList(r *workbench.FitResult) content {
 
 func (v *assetView) pastFalls(r *workbench.FitResult) content {
 	prices := v.a.openPrices()
+	if in := v.a.jobs.inputs.Value; in != nil {
+		prices = in.Prices // in the book's currency, as the crisis loss is
+	}
 	market, series := prices.Find(r.Market.Name).Between(0, r.AsOf), prices.Find(v.series())
 	if series != nil {
 		usual := workbench.DefaultBacktest()

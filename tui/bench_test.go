@@ -79,13 +79,18 @@ func BenchmarkFrame(b *testing.B) {
 // BenchmarkEditedPosition runs from the key to the frame with the repriced book.
 func BenchmarkEditedPosition(b *testing.B) {
 	inScratchFolder(b)
-	d, _ := openDemo(b)
-	d.rest()
-	for i := 0; b.Loop(); i++ {
-		d.hurry([]string{"+", "-"}[i%2])
-		b.StopTimer()
-		d.rest()
-		b.StartTimer()
+	long := longBook(b, 300)
+	long.Flags = map[string][]string{"holdings": {"book.csv"}, "group-by": {"sector"}}
+	for name, options := range map[string]Options{"demo": {}, "300": long} {
+		d := start(b, options).resize(160, 48).rest()
+		b.Run(name, func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				d.hurry([]string{"+", "-"}[i%2])
+				b.StopTimer()
+				d.rest()
+				b.StartTimer()
+			}
+		})
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -230,5 +231,9 @@ func (b *bookView) viewKeys() []widget.Action {
 
 func (a *app) bookFields(draft *analysis) []widget.Field {
 	book := draft.Risk.BookSettings()
+	if h := a.jobs.resized.Value; h != nil {
+		groupBy := &book[slices.IndexFunc(book, func(s setting.Setting) bool { return s.Name == "group-by" })]
+		groupBy.Empty, groupBy.Choices = "no column", h.Headings()
+	}
 	return a.fields(book.Only("limit"), draft.checkSettings(), book.Except("limit"), draft.VaR.OwnSettings().Except("start", "refit"), draft.Risk.SRISK.Settings())
 }

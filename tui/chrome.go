@@ -81,11 +81,11 @@ func (a *app) strip(y int) string {
 	line, between := " "+t.Accent.Render("tab"), " "
 	for i, p := range hidden {
 		x, more := layout.Width(line+between), fmt.Sprintf(" · %d more", len(hidden)-i)
-		if end := x + layout.Width(p.name); end > a.w || i < len(hidden)-1 && end+len(more) > a.w {
+		if end := x + layout.Width(p.label()); end > a.w || i < len(hidden)-1 && end+len(more) > a.w {
 			return line + t.Dim.Render(more)
 		}
-		a.targets = append(a.targets, target{rect{x, y, layout.Width(p.name), 1}, func() { v.focus = p }})
-		line, between = line+t.Dim.Render(between+p.name), " · "
+		a.targets = append(a.targets, target{rect{x, y, layout.Width(p.label()), 1}, func() { v.focus = p }})
+		line, between = line+t.Dim.Render(between+p.label()), " · "
 	}
 	return line
 }

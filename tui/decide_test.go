@@ -159,8 +159,8 @@ func TestEachKindOfBreachLeadsToItsPositionsAndIsCutToItsLimit(t *testing.T) {
 		write(t, "limits.csv", "measure,limit,subject\n"+limit+"\n")
 		write(t, "book.csv", "name,value,sector\nPIGGYBANK,1000000,Banks\nBYTEMILL,400000,Tech\nCHIPFORGE,-200000,Tech\ncash,300000,\n")
 		options := small("book.csv")
-		options.Flags["limits"], options.Flags["group-by"] = []string{"limits.csv"}, []string{"sector"}
-		d := start(t, options).rest().wantShown("BREACHED", "by group and contribution", "Most from Banks")
+		options.Flags["group-by"] = []string{"sector"}
+		d := start(t, options).keys("o", "limits", "enter").wantShown("BREACHED", "by group and contribution", "Most from Banks")
 		if d.keys("tab", "enter").wantShown("›", "PIGGYBANK"); strings.HasPrefix(limit, "group") {
 			d.wantHidden("BYTEMILL")
 		}

@@ -14,7 +14,7 @@ import (
 )
 
 // longBook writes a market of so many stocks, and a book that is short every third.
-func longBook(t *testing.T, stocks int) Options {
+func longBook(t testing.TB, stocks int) Options {
 	prices, book := pricesCSV("INDEX"), "name,value,sector\ncash,1000000,\n"
 	_, stock, _ := strings.Cut(pricesCSV("PIGGYBANK"), "\n")
 	for i := range stocks {
@@ -175,7 +175,7 @@ func TestTicketsFollowTheHoldingAndAreExportedDatedAndToTheCent(t *testing.T) {
 	inScratchFolder(t)
 	write(t, "book.csv", "name,shares\nPIGGYBANK,10800\n")
 	d := start(t, small("book.csv")).rest().keys("enter", "tab", "4509", "enter").keys("T").keys("T", "enter", ":", "show tickets", "enter")
-	d.wantShown("4,509")
+	d.wantShown("Holding", "4,509")
 	for _, ticket := range csvRows(t, "tickets.csv") {
 		if !regexp.MustCompile(`^-?\d+(\.\d\d?)?$`).MatchString(ticket["value"]) || ticket["side"] != "sell" || !strings.HasPrefix(ticket["start"], "2020-07-") {
 			t.Errorf("a ticket reads %v", ticket)

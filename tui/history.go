@@ -7,7 +7,6 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/chart"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/setting"
@@ -88,11 +87,7 @@ func (v *historyView) request() workbench.HistoryRequest {
 		req.Risk.Fit.AsOf = *until
 	}
 	req.Risk.Floor = nil
-	if limits := v.a.jobs.limits.Value; limits != nil && req.Risk.Limit == 0 {
-		if i := slices.IndexFunc(limits.Rules, func(r portfolio.Rule) bool { return r.Measure == portfolio.CrisisLoss && r.OfNAV }); i >= 0 && v.a.hasBook() {
-			req.Risk.Limit = limits.Rules[i].Limit
-		}
-	}
+	req.Risk.Limit = v.a.crisisLimit()
 	return req
 }
 

@@ -82,7 +82,7 @@ func (v *historyView) addRecord() {
 		}
 		return v.falls.content.sheet()
 	}
-	v.scatter = shows("Forecast against realised", func(r *record) content {
+	v.scatter = shows("Falls in a chart", func(r *record) content {
 		if figures := present.BacktestFigures(r.BacktestResult); len(figures) > 0 {
 			return figureContent(figures[0])
 		}

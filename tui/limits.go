@@ -99,6 +99,19 @@ func (a *app) styleOf(status portfolio.Status) look.Style {
 	return map[portfolio.Status]look.Style{portfolio.Kept: a.theme.Good, portfolio.Breached: a.theme.Bad, portfolio.Undetermined: a.theme.Warn}[status]
 }
 
+// crisisLimit returns the least share of NAV that any limit allows of the crisis loss, or 0.
+func (a *app) crisisLimit() float64 {
+	limit := a.request().Limit
+	if limits := a.jobs.limits.Value; limits != nil && a.hasBook() {
+		for _, r := range limits.Rules {
+			if r.Measure == portfolio.CrisisLoss && r.OfNAV && (limit == 0 || r.Limit < limit) {
+				limit = r.Limit
+			}
+		}
+	}
+	return limit
+}
+
 // limitOn returns the tightest limit on a measure.
 func (a *app) limitOn(measure portfolio.Measure) (portfolio.Verdict, bool) {
 	return present.WorstLimit(slices.DeleteFunc(slices.Clone(a.verdicts()), func(v portfolio.Verdict) bool { return v.Measure != measure }))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,7 +21,7 @@ func (a *app) pickFiles() {
 	if files := a.analysis.Source.Files; len(files) > 0 {
 		dir = filepath.Dir(files[0])
 	}
-	a.pick("Open prices, holdings, a model or a workspace", cmp.Or(a.lastFolder, dir), func(paths []string) {
+	a.pick("Open prices, holdings, limits, a model or a workspace", cmp.Or(a.lastFolder, dir), func(paths []string) {
 		a.close()
 		a.lastFolder = filepath.Dir(paths[0])
 		for i := range paths {
@@ -34,6 +35,7 @@ func (a *app) pickFiles() {
 type opening struct {
 	prices          []string
 	holdings, model string
+	limits          string
 	options         data.Options
 	from, to        data.Date // of a download, which then bound the fit
 }
@@ -52,6 +54,8 @@ func (a *app) open(paths []string, options data.Options, asPrices ...string) {
 				return func() { a.openWorkspace(path, w) }, err
 			case isJSON && isModel(path):
 				found.model = path
+			case isLimits(ctx, src, path):
+				found.limits = path
 			case isBalanceSheet(ctx, src, path, open) && !slices.Contains(asPrices, path):
 				return func() { a.askWhatTable(path, paths, options, asPrices) }, nil
 			case workbench.IsHoldings(ctx, src, path):
@@ -70,6 +74,14 @@ func (a *app) open(paths []string, options data.Options, asPrices ...string) {
 		_, _, asHoldings := workbench.LoadHoldings(ctx, src, found.prices[0])
 		return func() { a.askHowToRead(paths, options, err, asHoldings) }, nil
 	}})
+}
+
+func isLimits(ctx context.Context, src workbench.Source, path string) bool {
+	if info, err := os.Stat(path); err != nil || info.Size() > 1<<20 {
+		return false
+	}
+	limits, err := workbench.LoadLimits(ctx, src, path)
+	return err == nil && len(limits.Rules) > 0
 }
 
 func isModel(path string) bool {
@@ -154,7 +166,7 @@ func fitsAtAll(ctx context.Context, src workbench.Source, req workbench.FitReque
 
 func (found opening) names() string {
 	var names []string
-	for _, path := range slices.Concat(found.prices, []string{found.holdings, found.model}) {
+	for _, path := range slices.Concat(found.prices, []string{found.holdings, found.model, found.limits}) {
 		if path != "" {
 			names = append(names, text.Clean(filepath.Base(path)))
 		}
@@ -168,6 +180,7 @@ func (a *app) adopt(found opening, add bool) {
 		a.book.positions.table.Restore(widget.TableState{})
 		a.jobs.inputs.Clear() // a file that was open already may have changed
 	}
+	a.jobs.limits.Clear()
 	if len(found.prices) > 0 || found.model != "" {
 		a.jobs.prices.Clear()
 	}
@@ -180,6 +193,7 @@ func (an *analysis) adopt(found opening, add bool) {
 	if an.Check.Limits == workbench.DemoLimits && src.Demo {
 		an.Check = workbench.CheckRequest{}
 	}
+	an.Check.Limits = cmp.Or(found.limits, an.Check.Limits)
 	if newMarket := found.model != "" || len(found.prices) > 0 && !add; newMarket {
 		if src.Demo && req.Book.Holdings == "" { // these were about the demo's book
 			an.Edits, an.Reduce.Keep, req.Book.Proxies = nil, nil, nil

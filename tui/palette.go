@@ -80,7 +80,7 @@ func (a *app) showPalette() {
 	}
 	for _, v := range a.views {
 		for _, p := range v.offered() {
-			all = append(all, widget.Action{Help: "show " + p.name + " (" + v.name + ")", Do: func() { a.goTo(v); v.focus = p }})
+			all = append(all, widget.Action{Help: "show " + p.label() + " (" + v.name + ")", Do: func() { a.goTo(v); v.focus = p }})
 		}
 	}
 	all = slices.DeleteFunc(all, func(x widget.Action) bool { return x.Help == "" || x.Moves })

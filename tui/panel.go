@@ -98,6 +98,14 @@ func (p *panel) refresh(revision int) {
 	p.chart.Set(*cmp.Or(p.content.figure, &chart.Figure{}))
 }
 
+// label is what the screen calls the panel.
+func (p *panel) label() string {
+	if p.form != nil {
+		return "Settings"
+	}
+	return p.name
+}
+
 func (p *panel) applies() bool { return p.offered == nil || p.offered() }
 
 func (p *panel) typing() bool { return p.table.Typing() || p.form != nil && p.form.Typing() }
@@ -172,7 +180,7 @@ func (p *panel) draw(t *look.Theme, focused bool) layout.Drawing {
 		if c.order != "" {
 			return text.Clean(c.title + " by " + p.table.Order(c.order) + c.remark)
 		}
-		return text.Clean(cmp.Or(c.title, p.name))
+		return text.Clean(cmp.Or(c.title, p.label()))
 	}
 	return box.Around(t, inside)
 }

@@ -159,7 +159,12 @@ func (v *scenarioView) answer() tile {
 		return tile{"No holdings:", "the list gives the series' mean loss; n states a scenario.", a.theme.Strong}
 	}
 	worst := v.result().Worst()
-	return tile{"Worst:", fmt.Sprintf("%s costs %s, %s of NAV.", worst.Name, crisisLoss(worst.Portfolio), shareOfNAV(worst.Portfolio)), a.theme.Strong}
+	p := worst.Portfolio
+	answer := tile{"Worst:", fmt.Sprintf("%s costs %s, %s of NAV.", worst.Name, crisisLoss(p), shareOfNAV(p)), a.theme.Strong}
+	if limit := a.crisisLimit(); limit != 0 && p.ExpectedLoss > limit*p.NAV {
+		answer.label, answer.style = "Over the limit:", a.theme.Bad
+	}
+	return answer
 }
 
 func (v *scenarioView) headline() tileRow {

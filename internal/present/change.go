@@ -87,7 +87,11 @@ func OrderEffects(orders []portfolio.Order, before, after *portfolio.Loss) table
 		if net += o.Value; after != nil {
 			from, to := was[row[0].Text], now[row[0].Text]
 			row[3] = amountCell(after, o.Value)
-			row = append(row, amountCell(after, from.Value), amountCell(after, to.Value), ChangeCell(after, from.ExpectedLoss, to.ExpectedLoss))
+			left := amountCell(after, to.Value)
+			if to.Value != 0 && math.Abs(to.Value*o.Shares) < math.Abs(o.Value) && math.Abs(o.Shares) >= 1 && to.Kind == portfolio.Stock {
+				left.Text = "<1 share" // of a position that is given by its value
+			}
+			row = append(row, amountCell(after, from.Value), left, ChangeCell(after, from.ExpectedLoss, to.ExpectedLoss))
 		}
 		t.Add(row...)
 	}
