@@ -51,6 +51,7 @@ type app struct {
 	lastFolder string                 // where the file picker was left
 
 	revision int    // grows whenever the analysis changes
+	upstream [5]int // the revisions that all the views were last brought into line with
 	seen     string // the analysis at that revision
 	pending  []tea.Cmd
 }
@@ -110,11 +111,14 @@ func (a *app) settle() tea.Cmd {
 	a.questionMarket()
 	a.book.positions.refresh(a.revision) // other panels and jobs follow these two cursors
 	a.asset.list.refresh(a.revision)
+	j := &a.jobs
+	upstream := [...]int{a.revision, j.inputs.Revision, j.fit.Revision, j.priced.Revision, j.standing.Revision}
 	for _, v := range a.views {
-		if v.jobs != nil {
+		if v.jobs != nil && (v == a.view() || upstream != a.upstream) { // a hidden view only drops what is stale
 			v.jobs(v == a.view())
 		}
 	}
+	a.upstream = upstream
 	a.view().main().refresh(a.revision)
 	a.view().focused().refresh(a.revision)
 	cmd := tea.Batch(a.pending...)

@@ -171,6 +171,9 @@ func (a arranger) stack(panels []*panel, column rect) (placed []placement, rest 
 
 // claim returns the lines that a panel needs in a column, and how many of those that are left it gets at first.
 func (a arranger) claim(p *panel, column rect, room int) (need, given int) {
+	if p.last.figure != nil && room < leastFigure {
+		return 0, 0 // and is not made afresh
+	}
 	p.refresh(a.revision)
 	focused := p == a.view.focused()
 	if !focused && (p.last.idle || p.form == nil && p.last.empty() && failed(p.awaits) != nil) {

@@ -204,7 +204,7 @@ func (v *assetView) keepWindows(shown bool) {
 
 func (v *assetView) byWindow() content {
 	if _, applies := v.windowRequest(); !applies && v.a.jobs.fit.Value != nil {
-		return noteContent("Only a fitted asset has an LRMES to compare.")
+		return idleContent("Only a fitted asset has an LRMES to compare.")
 	}
 	return from(&v.a.jobs.windows, func(windows *[]workbench.WindowRisk) content { return tableContent(present.WindowTable(*windows)) })()
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/testenv"
 )
 
@@ -49,21 +50,17 @@ func BenchmarkFirstFigures(b *testing.B) {
 	}
 }
 
-// BenchmarkFrame draws each view at 160×48 while a simulation runs: as it stands, which is
-// what a tick of progress costs, and with every table and chart made afresh, as after a new result.
+// BenchmarkFrame draws each view at 160×48: as it stands, which is what a key or a tick of progress
+// costs, and with every table and chart made afresh, as after a new result.
 func BenchmarkFrame(b *testing.B) {
 	inScratchFolder(b)
 	d, _ := openDemo(b)
-	d.tinyJobs().everyPanel(func() {})
-	endless := d.request()
-	endless.Precision, endless.MaxPaths, endless.Workers = 1e-9, 1<<31-1, runtime.GOMAXPROCS(0)
+	d.tinyJobs()
+	d.analysis.History.Start = data.NewDate(2025, 1, 1)
 	for i, v := range d.views {
+		d.keys(fmt.Sprint(i + 1))
 		for _, fresh := range []bool{false, true} {
 			b.Run(fmt.Sprintf("%s/fresh=%v", v.name, fresh), func(b *testing.B) {
-				d.current = i
-				var busy jobs
-				d.simulate(&busy.risk, true, endless)
-				defer busy.risk.Clear()
 				for b.Loop() {
 					if fresh {
 						d.revision++

@@ -43,7 +43,7 @@ func TestFromABreachToTicketsInUnderTwentyKeys(t *testing.T) {
 		}
 		return d
 	}
-	d.wantShown("BREACHED: Crisis loss", "Most from")
+	d.wantShown("BREACHED: Crisis loss", "loses most")
 	before := d.jobs.priced.Value.Portfolio
 	press("-").wantShown(text.Money(before.ExpectedLoss)+" → ", "Change")
 	press("u C").wantShown("[5 Trade]", "limits kept", text.Money(before.ExpectedLoss)+" → ")
@@ -160,7 +160,7 @@ func TestEachKindOfBreachLeadsToItsPositionsAndIsCutToItsLimit(t *testing.T) {
 		write(t, "book.csv", "name,value,sector\nPIGGYBANK,1000000,Banks\nBYTEMILL,400000,Tech\nCHIPFORGE,-200000,Tech\ncash,300000,\n")
 		options := small("book.csv")
 		options.Flags["group-by"] = []string{"sector"}
-		d := start(t, options).keys("o", "limits", "enter").wantShown("BREACHED", "by group and contribution", "Most from Banks")
+		d := start(t, options).keys("o", "limits", "enter").wantShown("BREACHED", "by group and contribution", "Banks loses most")
 		if d.keys("tab", "enter").wantShown("›", "PIGGYBANK"); strings.HasPrefix(limit, "group") {
 			d.wantHidden("BYTEMILL")
 		}

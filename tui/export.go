@@ -177,12 +177,20 @@ func (a *app) reportWriter(withCut bool) func() (writer, error) {
 	return func() (writer, error) {
 		in, _ := a.currentInputs()
 		req := workbench.ReportRequest{Risk: a.request(), Level: a.analysis.VaR.Level, Days: a.analysis.VaR.Days, Edited: len(a.analysis.Edits) > 0}
+		src := a.analysis.Source
+		if src.Stdin = strings.NewReader(""); a.hasBook() {
+			req.Check = a.analysis.checkRequest()
+		}
 		if withCut {
 			req.Reduce = a.cutAsRun()
 		}
 		return func(ctx context.Context, path string, progress workbench.Progress) error {
 			req.Out = path
-			r, err := workbench.Report(ctx, workbench.CheckInputs{RiskInputs: in}, req, progress)
+			checked, err := in.WithCheck(ctx, src, req.Risk, req.Check)
+			if err != nil {
+				return err
+			}
+			r, err := workbench.Report(ctx, checked, req, progress)
 			if err != nil {
 				return err
 			}

@@ -40,7 +40,7 @@ func newHistoryView(a *app) *view {
 	v.dates.keys, v.dates.export = v.dateKeys, func() table.Table { return present.HistoryRows(j.history.Value) }
 	v.verdict = shows("Score", func(h *result) content {
 		if !h.Scored() {
-			return noteContent("No date has a whole horizon of prices after it, so none can be scored.")
+			return idleContent("No date has a whole horizon of prices after it, so none can be scored.")
 		}
 		return tableContent(present.HistoryVerdict(h))
 	})
@@ -55,7 +55,7 @@ func newHistoryView(a *app) *view {
 	v.addRecord()
 	v.view = view{
 		name: "History", answer: v.answer, headline: v.headline, keys: v.assetKeys, jobs: v.keepHistory, linked: []*panel{v.lines, v.book, v.srisk},
-		panels: []*panel{v.falls, v.book, v.lines, v.scatter, v.scores, v.dates, v.verdict, v.forecast, v.settings, v.srisk},
+		panels: []*panel{v.falls, v.book, v.lines, v.scores, v.dates, v.scatter, v.verdict, v.forecast, v.settings, v.srisk},
 		commands: func() [][]string {
 			return [][]string{a.command("backtest", v.backtest().Args()), a.command("history", v.request().Args())}
 		},
@@ -121,7 +121,7 @@ func (v *historyView) date(h *workbench.HistoryResult) workbench.HistoryDate {
 func (v *historyView) forecastOnDate(h *workbench.HistoryResult) content {
 	d := v.date(h)
 	if d.Score == nil {
-		return noteContent(fmt.Sprintf("The horizon after %s has not passed within the prices.", d.AsOf))
+		return idleContent(fmt.Sprintf("The horizon after %s has not passed within the prices.", d.AsOf))
 	}
 	return figureContent(present.ForecastAgainstRealised(d))
 }

@@ -17,9 +17,9 @@ type scenarioView struct {
 	view
 	a *app
 
-	list, settings *panel
-	crisisOf       *workbench.RiskResult
-	crisis         *workbench.ScenarioResult // that result as a row of the list
+	list, story, settings *panel
+	crisisOf              *workbench.RiskResult
+	crisis                *workbench.ScenarioResult // that result as a row of the list
 }
 
 const addWaypoint = "Add waypoint"
@@ -45,7 +45,7 @@ func newScenarioView(a *app) *view {
 		p.table.Priority = []string{"expected_loss", "crisis_loss"}
 		return p
 	}
-	story := ofChosen("What happens", func(s *workbench.ScenarioResult) content { return noteContent(s.Summary) })
+	v.story = ofChosen("What happens", func(s *workbench.ScenarioResult) content { return noteContent(s.Summary) })
 	fan := ofChosen("Market's paths", func(*workbench.ScenarioResult) content { f, _ := v.fans(); return figureContent(f) })
 	losers := ofChosen("Contributors", func(s *workbench.ScenarioResult) content {
 		if s.Portfolio == nil {
@@ -68,7 +68,7 @@ func newScenarioView(a *app) *view {
 	pinnedFan := ofPin("Pinned paths", func(*workbench.RiskResult) content { _, f := v.fans(); return figureContent(f) })
 	v.view = view{
 		name: "Scenario", answer: v.answer, headline: v.headline, keys: v.viewKeys, jobs: v.keepScenarios, commands: v.commands, warnings: v.scenarioWarnings,
-		panels: []*panel{v.list, story, fan, pinnedFan, ofPin("Against the pinned scenario", v.compare), losers, groups, v.settings, spread},
+		panels: []*panel{v.list, v.story, fan, pinnedFan, ofPin("Against the pinned scenario", v.compare), losers, groups, v.settings, spread},
 	}
 	return &v.view
 }

@@ -245,7 +245,9 @@ func (v *scenarioView) put(at int, s workbench.StressScenario) error {
 	if err := draft.checkScenarios(); err != nil {
 		return errors.New(reason(err))
 	}
-	v.a.analysis, v.focus = draft, nil
+	if v.a.analysis, v.focus = draft, nil; !v.shows(v.story) {
+		v.focus = v.story
+	}
 	v.list.table.Choose(text.Clean(s.Name))
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -36,7 +37,7 @@ type Options struct {
 	Workspace string              // a file to reopen, or to save to if it does not exist
 	Theme     string              // auto, dark, light or none
 	Glyphs    string              // braille, block or ascii
-	Workers   int                 // 0 is all cores
+	Workers   int                 // 0 is all cores, or all but one of more than two
 	Warnings  diag.List           // to list beside the results' own
 }
 
@@ -47,6 +48,9 @@ const framesASecond = 30
 func (options Options) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
+	if cores := runtime.GOMAXPROCS(0); options.Workers == 0 && cores > 2 {
+		options.Workers = cores - 1 // so that a key does not wait for a worker's turn to end
+	}
 	a, err := newApp(ctx, options)
 	if err != nil {
 		return err

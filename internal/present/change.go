@@ -25,7 +25,7 @@ func Driver(p *portfolio.Loss) string {
 		g := ranked(p.Groups, func(g portfolio.GroupLoss) float64 { return g.ExpectedLoss })[0]
 		top.Name, top.ExpectedLoss = g.Name, g.ExpectedLoss
 	}
-	return fmt.Sprintf("Most from %s, %s.", top.Name, Amount(p, top.ExpectedLoss))
+	return fmt.Sprintf("%s loses most, %s.", top.Name, Amount(p, top.ExpectedLoss))
 }
 
 // Signed writes an amount with its sign, as a change is written.

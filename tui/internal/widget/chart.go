@@ -13,7 +13,7 @@ type Chart struct {
 	Cursor *float64
 
 	figure chart.Figure
-	stops  int // the places that the cursor can read
+	stops  int // the places that the cursor can read; -1 until they are asked for
 	drawn  chartKey
 	lines  []string
 }
@@ -26,7 +26,7 @@ type chartKey struct {
 
 // Set replaces the figure.
 func (c *Chart) Set(figure chart.Figure) {
-	c.figure, c.stops, c.lines = figure, figure.CursorStops(), nil
+	c.figure, c.stops, c.lines = figure, -1, nil
 }
 
 // Actions returns the keys that move the cursor, if the figure has values to read.
@@ -40,6 +40,9 @@ func (c *Chart) Actions() []Action {
 			}
 			c.Cursor = figure.StepCursor(by)
 		}
+	}
+	if c.stops < 0 {
+		c.stops = c.figure.CursorStops()
 	}
 	points := c.stops
 	if points == 0 {

@@ -157,6 +157,7 @@ func (t *Table) wantsGroups(room int) bool {
 func (t *Table) Arrange(lines int) {
 	if wanted := t.wantsGroups(lines - 1 - min(len(t.data.Total), 1)); wanted != t.grouping {
 		t.grouping = wanted
+		t.measure()
 		t.arrange()
 	}
 }

@@ -29,8 +29,13 @@ func (t *Table) measure() {
 			t.widths[c] = max(t.widths[c], layout.Width(cell.Text))
 		}
 	}
-	if len(t.groups.Rows) > 0 {
+	if t.grouping {
 		t.widths[0]++ // members are indented
+	} else if len(t.groups.Rows) > 0 {
+		t.widths[0] = layout.Width(text.Clean(t.data.Columns[0].Heading))
+		for _, row := range t.data.Rows {
+			t.widths[0] = max(t.widths[0], layout.Width(row[0].Text))
+		}
 	}
 }
 
