@@ -43,9 +43,14 @@ func newAssetView(a *app) *view {
 			return noteContent(v.whyNot(r))
 		})}
 	}
+	var drawnOf *garch.Series
+	var drawn figures
 	dated := func(name string, pick func(figures) chart.Figure) *panel {
 		p := ofSeries(name, func(r *workbench.FitResult, s *garch.Series) content {
-			return figureContent(pick(present.FitHistory(r, s.Name)))
+			if s != drawnOf { // the four charts share one pass over the prices
+				drawnOf, drawn = s, present.FitHistory(r, s.Name)
+			}
+			return figureContent(pick(drawn))
 		})
 		p.offered, v.linked = fromPrices, append(v.linked, p)
 		return p

@@ -82,6 +82,11 @@ func (v *view) draw(t *look.Theme, revision int, area rect) []string {
 	if !v.zoomed && area.w >= 60 && area.h >= 10 {
 		v.placed = arranger{t, revision, v}.arrange(area)
 	}
+	for _, p := range v.offered() {
+		if p.last.idle { // it may have something to report by now
+			p.refresh(revision)
+		}
+	}
 	slices.SortStableFunc(v.placed, func(p, q placement) int { return p.x - q.x })
 	lines := make([]string, area.h)
 	for _, at := range v.placed {
