@@ -316,7 +316,7 @@ func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
 	var differing []string
 	v := c.before.Book.valuer
 	for _, o := range t.Orders {
-		closing, _ := v.close(v.names.Find(o.Name))
+		closing := c.before.Book.closeInHome(o.Name)
 		switch stale := v.staleClose(o.Name); {
 		case pricesDiffer(o.Value/o.Shares, closing):
 			differing = append(differing, o.Name)

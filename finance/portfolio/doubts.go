@@ -21,6 +21,18 @@ func pricesDiffer(own, closing float64) bool {
 	return closing > 0 && math.Abs(own/closing-1) > priceDoubt
 }
 
+// closeInHome returns the close of a name's own series in the book's money, or 0 if there is none or no rate for it.
+func (b *Book) closeInHome(name string) float64 {
+	a := *b.appraisal
+	if closing, _ := a.close(a.names.Find(name)); closing == 0 {
+		return 0
+	}
+	held := a.stocks[name]
+	held.Name, a.remarks = name, remarks{}
+	price, _ := a.sharePrice(held, a.underlying(held))
+	return price
+}
+
 // staleClose returns a warning if the close that prices a holding's shares is an old one.
 func (v *valuer) staleClose(name string) (warnings diag.List) {
 	if _, day := v.close(v.names.Find(name)); day != 0 && v.model.AsOf-day > staleDays {

@@ -70,12 +70,23 @@ func (a *app) checkInputs(cmd *cobra.Command, src workbench.Source, req *workben
 
 // limitsError returns the error that follows the output if some limits are in that state, or nil.
 func limitsError(verdicts []portfolio.Verdict, status portfolio.Status) error {
-	var names []string
-	for _, v := range verdicts {
-		if v.Status == status && v.Subject != "" {
-			names = append(names, fmt.Sprintf("%s of %s", v.Measure, v.Subject))
-		} else if v.Status == status {
-			names = append(names, string(v.Measure))
+	var names []string // one for each rule, as the title counts them
+	for i := 0; i < len(verdicts); {
+		var subjects []string
+		rule := verdicts[i]
+		for ; i < len(verdicts) && verdicts[i].Rule == rule.Rule; i++ {
+			if verdicts[i].Status == status {
+				subjects = append(subjects, verdicts[i].Subject)
+			}
+		}
+		switch {
+		case subjects == nil:
+		case subjects[0] == "":
+			names = append(names, string(rule.Measure))
+		case len(subjects) == 1:
+			names = append(names, fmt.Sprintf("%s of %s", rule.Measure, subjects[0]))
+		default:
+			names = append(names, fmt.Sprintf("%s (%s)", rule.Measure, text.List(subjects, 3)))
 		}
 	}
 	message := fmt.Sprintf("%s %s: %s", text.Plural(len(names), "limit"), status, text.List(names, 6))

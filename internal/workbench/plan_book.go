@@ -3,7 +3,6 @@ package workbench
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
-	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
@@ -56,39 +54,17 @@ func (n planNames) targetOrders(held, target *data.Holdings, lot float64) (order
 		if err != nil {
 			return nil, err
 		}
-		if p, err := n.holding.Open(name); err == nil && p.Price > 0 {
-			o.Price = p.Price
-		} else if prices := o.series.Between(0, n.asOf); o.Proxy == "" && len(prices.Close) > 0 {
+		if prices := o.series.Between(0, n.asOf); o.Proxy == "" && len(prices.Close) > 0 {
 			o.Price = prices.Close[prices.Len()-1]
 		}
-		if o.Price == 0 {
-			return nil, errNoClose(name)
+		from.ValueCurrency, to.ValueCurrency = cmp.Or(from.ValueCurrency, held.Currency), cmp.Or(to.ValueCurrency, target.Currency)
+		price, err := n.inBookMoney(o, &from, &to)
+		if err != nil {
+			return nil, err
 		}
-		orders = append(orders, data.Order{Name: name, Shares: execution.Difference(from, to, o.Price, n.holding.NAV, lot)})
+		orders = append(orders, data.Order{Name: name, Shares: execution.Difference(from, to, price, n.holding.NAV, lot)})
 	}
 	return orders, nil
-}
-
-// convert puts the prices of foreign series into the book's money, and warns if several currencies are left.
-func (m *PlanAssumptions) convert(book *portfolio.Book) (warnings diag.List) {
-	var currencies []string
-	for i := range m.Orders {
-		o := &m.Orders[i]
-		currency := o.series.Currency
-		if o.rate = 1; book != nil && o.Proxy == "" {
-			p, err := book.Open(o.Name)
-			if stated := currency != "" && book.Currency != "" && !cell.SameCurrency(currency, book.Currency); err == nil && p.Price > 0 && (stated || currency == "GBX") {
-				o.rate, o.Price, o.Value, currency = p.Price/o.Price, p.Price, o.Shares*p.Price, book.Currency
-			}
-		}
-		if currency != "" && !slices.ContainsFunc(currencies, func(c string) bool { return c == currency || book != nil && cell.SameCurrency(c, currency) }) {
-			currencies = append(currencies, currency)
-		}
-	}
-	if len(currencies) > 1 {
-		warnings = append(warnings, doubt("", "the orders' prices are in %s, and are added up as if in one currency; with {holdings} they are converted to the book's", text.List(currencies, 4)))
-	}
-	return warnings
 }
 
 // addHoldings notes what the book holds of each order's asset and in cash, and warns of orders out of proportion to those.
@@ -135,12 +111,16 @@ func tidyShares(shares float64) float64 {
 	return tidy
 }
 
+// fillDoubt is the ratio of a fill's price to the arrival price, either way up, past which it is more likely a slip than a move.
+const fillDoubt = 1.25
+
 // addFills counts the fills toward the orders.
-func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) error {
+func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) (warnings diag.List, err error) {
 	m.fills = make([][]execution.Fill, len(m.Orders))
 	if fills == nil {
-		return nil
+		return nil, nil
 	}
+	doubted := make([]bool, len(m.Orders))
 	index := make(map[string]int)
 	for i, o := range m.Orders {
 		index[o.Name] = i
@@ -148,7 +128,7 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) error 
 	for _, row := range fills.Rows {
 		fill, err := readFill(row)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		named, _ := names.find(row.Text("name"), "")
 		i, ordered := index[named.Name]
@@ -156,16 +136,22 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) error 
 			continue
 		}
 		if !ordered {
-			return row.Errorf("there is no order for %q; give the original orders, or delete the row", row.Text("name"))
+			return nil, row.Errorf("there is no order for %q; give the original orders, or delete the row", row.Text("name"))
 		}
 		if fill.Shares == 0 {
 			continue
 		}
-		fill.Price *= m.Orders[i].rate
-		if err := m.Orders[i].Fill(fill); err != nil {
-			return row.Errorf("%v", err)
+		o := &m.Orders[i]
+		fill.Price *= o.rate
+		if err := o.Fill(fill); err != nil {
+			return nil, row.Errorf("%v", err)
+		}
+		if max(fill.Price/o.Price, o.Price/fill.Price) > fillDoubt && !doubted[i] {
+			doubted[i] = true
+			warnings = append(warnings, doubt(o.Name, "%s: the fill at %s on line %d is far from the arrival price of %.6g; a fill's price must be in the currency and unit of the closes",
+				o.Name, row.Text("price"), row.Line, o.Price/o.rate))
 		}
 		m.fills[i] = append(m.fills[i], fill)
 	}
-	return nil
+	return warnings, nil
 }

@@ -64,7 +64,8 @@ type planNames struct {
 	asOf    data.Date
 	names   []string
 	series  ticker.Index
-	holding *portfolio.Book // nil without a book
+	holding *portfolio.Book          // nil without a book
+	rows    map[string]data.Position // the book's, as its file has them, by series
 }
 
 func newPlanNames(in PlanInputs, asOf data.Date) planNames {
@@ -75,6 +76,12 @@ func newPlanNames(in PlanInputs, asOf data.Date) planNames {
 	n.series = ticker.NewIndex(n.names)
 	if in.Risk != nil && in.Risk.Portfolio != nil {
 		n.holding = in.Risk.Portfolio.Book
+	}
+	if n.holding != nil && in.Book.Holdings != nil {
+		n.rows = make(map[string]data.Position)
+		for _, p := range in.Book.Holdings.Positions {
+			n.rows[n.series.Find(p.Name)] = p
+		}
 	}
 	return n
 }

@@ -85,7 +85,8 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 	}
 	for _, step := range []func() (diag.List, error){
 		func() (diag.List, error) { return m.fit(ctx, req, progress) },
-		func() (diag.List, error) { return m.convert(names.holding), m.addFills(names, in.fills) },
+		func() (diag.List, error) { return m.convert(names), nil },
+		func() (diag.List, error) { return m.addFills(names, in.fills) },
 		func() (diag.List, error) { return m.addVolumes(req) },
 		func() (diag.List, error) { return m.addBetas(in.Prices, req.Fit) },
 		func() (diag.List, error) { return m.addCalendar(in, req) },

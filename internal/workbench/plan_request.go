@@ -255,7 +255,9 @@ func (r PlanRequest) validatePeriods() error {
 	switch session := r.session(); {
 	case r.Fills != "" && r.Now == "":
 		return badFlag("fills", "the rest is planned from a time; add {now}, as in 2024-03-27T12:30")
-	case r.Now != "" && (r.Start == "" || r.Start == PlanStartNext):
+	case r.Now != "" && r.Start == PlanStartNext:
+		return badFlag("now", "it needs the date on which the first plan began, and next moves as prices are added; give {start} the date of that plan's first day")
+	case r.Now != "" && r.Start == "":
 		return badFlag("now", "it needs the date on which the first plan began; add {start} DATE")
 	case r.Start != "" && r.Slices > int(session.Close-session.Open):
 		return badFlag("slices", "%d is too many for tickets timed to the minute: the session has %d", r.Slices, session.Close-session.Open)

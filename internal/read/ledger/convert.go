@@ -83,6 +83,7 @@ const sameRate = 0.004
 
 // settleCurrencies decides whether the values are in one currency, and converts them where the file gives the rates.
 func (l *Ledger) settleCurrencies() {
+	l.noteStraySigns()
 	l.settleMinorUnits()
 	all := l.monies()
 	var stated []string // for the values alone

@@ -92,15 +92,55 @@ func sharper(a, b string) string {
 	return a
 }
 
+// clash reports whether two names of currencies cannot be the same money, in any unit.
+func clash(a, b string) bool {
+	a, _ = cell.MajorUnit(a)
+	b, _ = cell.MajorUnit(b)
+	return a != "" && b != "" && !cell.SameCurrency(a, b)
+}
+
+// dropStraySigns returns the signs of a row's value and price, but for one that goes against the currency that is stated for
+// that amount. Such a sign stands where the value and the price differ by a rate, or where both have it.
+func (s *section) dropStraySigns(e *Entry, valueSign, priceSign, priceIn, valueIn string) (value, price string) {
+	if valueSign == "" && priceSign == "" {
+		return "", ""
+	}
+	if clash(valueSign, s.valueIn) && e.Value.Given {
+		e.stray, valueSign = valueSign, ""
+	}
+	rate := e.impliedRate(e.Price)
+	unconverted := near(rate, 1, 1e-4)
+	switch {
+	case valueSign != "" && priceSign != "" && !clash(valueSign, priceSign):
+	case clash(priceSign, priceIn) && (rate == 0 || unconverted), clash(priceSign, cmp.Or(valueSign, s.valueIn)) && unconverted && priceIn == "":
+		e.stray, priceSign = priceSign, ""
+	case clash(valueSign, valueIn) && s.valueIn == "" && unconverted && !clash(priceIn, valueIn):
+		e.stray, valueSign = valueSign, ""
+	}
+	return valueSign, priceSign
+}
+
+// noteStraySigns warns of the first sign that was not believed.
+func (l *Ledger) noteStraySigns() {
+	for i := range l.Entries {
+		if e := &l.Entries[i]; e.stray != "" && e.Class != Total {
+			l.note(e.Line, e.Name, "%s has an amount marked %s where the file otherwise says %s, and such marks were passed over; correct whichever is wrong",
+				e.Name, e.stray, cmp.Or(e.Currency, e.Quoted))
+			return
+		}
+	}
+}
+
 // takeCurrencies gives an entry the currencies that its row states. The signs are those beside its value and its price.
 func (s *section) takeCurrencies(e *Entry, valueSign, priceSign string) {
 	row := e.row()
 	stated := currencyIn(row.Cell(s.priceCurrency))
+	own := currencyIn(row.Cell(s.valueCurrency))
+	valueSign, priceSign = s.dropStraySigns(e, valueSign, priceSign, cmp.Or(s.priceIn, stated), own)
 	e.Quoted = sharper(cmp.Or(priceSign, s.priceIn), stated)
 	if s.has(header.Listing) && (e.Price == 0 || e.Quoted == "") {
 		e.Quoted = cmp.Or(currencyIn(s.cell(row, header.Listing)), e.Quoted)
 	}
-	own := currencyIn(row.Cell(s.valueCurrency))
 	switch major, _ := cell.MajorUnit(own); {
 	case !e.Value.Given:
 		e.Currency = cmp.Or(e.Quoted, valueSign)

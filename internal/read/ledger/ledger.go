@@ -72,7 +72,8 @@ type Entry struct {
 	IsSum     bool // a Total that is known to be the sum of other rows
 	IsFooter  bool // a Total by its place alone, which may as well be a cost or a gain
 
-	local   bool // Currency is the row's, which its value need not be in
+	local   bool   // Currency is the row's, which its value need not be in
+	stray   string // a currency sign that goes against the rest of the row
 	section *section
 	cells   []string
 }
