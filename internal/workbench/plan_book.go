@@ -10,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
@@ -111,22 +112,27 @@ func tidyShares(shares float64) float64 {
 	return tidy
 }
 
-// fillDoubt is the ratio of a fill's price to the arrival price, either way up, past which it is more likely a slip than a move.
-const fillDoubt = 1.25
-
 // addFills counts the fills toward the orders.
 func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) (warnings diag.List, err error) {
 	m.fills = make([][]execution.Fill, len(m.Orders))
 	if fills == nil {
 		return nil, nil
 	}
-	doubted := make([]bool, len(m.Orders))
 	index := make(map[string]int)
 	for i, o := range m.Orders {
 		index[o.Name] = i
 	}
+	var untraded, partial []string
 	for _, row := range fills.Rows {
-		fill, err := readFill(row)
+		switch status := strings.ToLower(row.Text("status")); {
+		case fills.Has("filled"):
+		case strings.HasPrefix(status, "part"):
+			partial = append(partial, row.Text("name"))
+		case header.HasWord(status, untradedWords):
+			untraded = append(untraded, row.Text("name"))
+			continue
+		}
+		fill, err := readFill(fills, row)
 		if err != nil {
 			return nil, err
 		}
@@ -146,12 +152,13 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) (warni
 		if err := o.Fill(fill); err != nil {
 			return nil, row.Errorf("%v", err)
 		}
-		if max(fill.Price/o.Price, o.Price/fill.Price) > fillDoubt && !doubted[i] {
-			doubted[i] = true
-			warnings = append(warnings, doubt(o.Name, "%s: the fill at %s on line %d is far from the arrival price of %.6g; a fill's price must be in the currency and unit of the closes",
-				o.Name, row.Text("price"), row.Line, o.Price/o.rate))
-		}
 		m.fills[i] = append(m.fills[i], fill)
+	}
+	if untraded != nil {
+		warnings = append(warnings, doubt("", "{fills}: rows whose status says that they did not trade are left out: %s", text.List(untraded, 8)))
+	}
+	if partial != nil {
+		warnings = append(warnings, doubt("", "{fills}: all the shares of partly filled rows count as traded: %s; if they are the order's, add a column Filled", text.List(partial, 8)))
 	}
 	return warnings, nil
 }

@@ -40,6 +40,20 @@ func TestReduceComparesPricesInOneCurrency(t *testing.T) {
 	}
 }
 
+func TestFillsInAListOfOrdersAreWhatWasTraded(t *testing.T) {
+	d := newDesk(t)
+	for _, file := range []string{
+		"Symbol,Side,Qty,Filled Qty,Price,Avg Price,Status\nNUGGET,SELL,5000,800,45,49,Cancelled\nNUGGET,SELL,3000,0,45,,Working\n",
+		"name,shares,filled,price\nNUGGET,-8000,800,49\n",
+		"name,filled,avg price\nNUGGET,-800,49\n",
+		"Symbol,Side,Qty,Price,Status\nNUGGET,SELL,800,49,Filled\nNUGGET,SELL,900,52,Cancelled\n",
+	} {
+		got := d.plan("--days 1 --order NUGGET:-8000 --start 2024-03-27 --now 2024-03-27T12:00", "--fills", d.file(file))
+		wantWithin(t, "the shares left by "+file, got.shares()["NUGGET"], -7200, 0)
+		wantWithin(t, "the shortfall of "+file, got.Shortfall[0].Cost, 800, 1e-6)
+	}
+}
+
 func TestAStraySignDoesNotChangeACurrency(t *testing.T) {
 	d := newDesk(t)
 	for file, stray := range map[string]bool{
