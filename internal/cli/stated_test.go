@@ -17,7 +17,7 @@ func TestPlanTakesCurrenciesFromTheHoldings(t *testing.T) {
 	}
 	for price, doubted := range map[string]bool{"49": false, "0.49": true} {
 		got := d.plan(book+" --order NUGGET:-8000 --start 2024-03-27 --now 2024-03-27T12:00", "--fills", d.file("name,shares,price\nNUGGET,-800,"+price+"\n"))
-		if got.warns("far from the arrival price") != doubted {
+		if got.warns("far from the arrival") != doubted {
 			t.Errorf("a fill at %s warns %q", price, got.Warnings)
 		}
 		if !doubted {
@@ -45,6 +45,7 @@ func TestFillsInAListOfOrdersAreWhatWasTraded(t *testing.T) {
 	for _, file := range []string{
 		"Symbol,Side,Qty,Filled Qty,Price,Avg Price,Status\nNUGGET,SELL,5000,800,45,49,Cancelled\nNUGGET,SELL,3000,0,45,,Working\n",
 		"name,shares,filled,price\nNUGGET,-8000,800,49\n",
+		"Symbol,Side,LastQty,LastPx,Filled,AvgPx\nNUGGET,S,400,48,400,48\nNUGGET,S,400,50,800,49\n",
 		"name,filled,avg price\nNUGGET,-800,49\n",
 		"Symbol,Side,Qty,Price,Status\nNUGGET,SELL,800,49,Filled\nNUGGET,SELL,900,52,Cancelled\n",
 	} {

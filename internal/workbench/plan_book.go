@@ -125,7 +125,7 @@ func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) (warni
 	var untraded, partial []string
 	for _, row := range fills.Rows {
 		switch status := strings.ToLower(row.Text("status")); {
-		case fills.Has("filled"):
+		case fills.Has("fill quantity"):
 		case strings.HasPrefix(status, "part"):
 			partial = append(partial, row.Text("name"))
 		case header.HasWord(status, untradedWords):

@@ -44,8 +44,8 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 		return file, err
 	})
 	load(req.Fills, func() (file Input, err error) {
-		in.fills, file, err = LoadRecords(ctx, src, req.Fills, "name|symbol|ticker", "shares|quantity|qty|"+filledHeadings, filledHeadings+"?",
-			"price|"+fillPriceHeadings, fillPriceHeadings+"?", "side|action|buy/sell?", "status|order status?")
+		in.fills, file, err = LoadRecords(ctx, src, req.Fills, "name|symbol|ticker", "shares|quantity|qty|"+filledHeadings+"|"+oneFillHeadings,
+			oneFillHeadings+"|"+filledHeadings+"?", fillPriceHeadings+"|price", "side|action|buy/sell?", "status|order status?")
 		return file, err
 	})
 	load(req.holidaysFile(), func() (file Input, err error) {
@@ -61,7 +61,8 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 
 // A list of orders has their sizes and limit prices as well as what was traded, which goes under these headings.
 const (
-	filledHeadings    = "filled|filled quantity|filled qty|filled shares|shares filled|quantity filled|qty filled|fill quantity|fill qty|executed quantity|executed qty|exec qty|last qty|last shares"
+	filledHeadings    = "filled|filled quantity|filled qty|filled shares|shares filled|quantity filled|qty filled|executed quantity|executed qty"
+	oneFillHeadings   = "fill quantity|fill qty|exec qty|last qty|last shares" // beside these, the others are running totals
 	fillPriceHeadings = "fill price|filled price|execution price|exec price|last px|trade price|average fill price|avg fill price|filled avg price|average price|avg price|avg px"
 
 	untradedWords = "cancelled canceled rejected expired void busted open working pending unfilled"
@@ -70,19 +71,16 @@ const (
 // readFill reads a row of a fills file. A side, if there is one, gives the sign.
 func readFill(fills *records.Table, row records.Row) (execution.Fill, error) {
 	shares, sharesErr := row.Number("shares")
-	price, priceErr := row.Number("price")
-	if fills.Has("filled") {
+	price, priceErr := row.Number("fill price")
+	if fills.Has("fill quantity") {
 		var done cell.Number
-		if done, sharesErr = row.Number("filled"); done.Value == 0 {
+		if done, sharesErr = row.Number("fill quantity"); done.Value == 0 {
 			return execution.Fill{}, sharesErr
 		}
 		if shares.Value < 0 {
 			done.Value = -math.Abs(done.Value)
 		}
 		shares = done
-	}
-	if row.Text("fill price") != "" {
-		price, priceErr = row.Number("fill price")
 	}
 	if err := cmp.Or(sharesErr, priceErr); err != nil {
 		return execution.Fill{}, err
