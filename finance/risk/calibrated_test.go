@@ -38,3 +38,22 @@ func TestOnlyAGivenCapBindsTheCalibratedModel(t *testing.T) {
 		t.Errorf("it gains %g, and %g under a cap with the warnings %q", gain, -capped.Crisis[0].Mean, capped.Warnings)
 	}
 }
+
+func TestAnInverseFundInAStormStopsWithAWarning(t *testing.T) {
+	m := steadyCrisis(0, garch.Crisis{Beta: -3, Sigma: 0.001}, "A")
+	m.Market.GJR, m.Market.NextSigma = garch.GJR{Omega: 2e-6, Alpha: 0.01, Gamma: 0.17, Beta: 0.89}, 0.05
+	options := Options{LossModel: Calibrated, SkipLRMES: true, Precision: 0.003, Book: map[string]float64{"A": 1}}
+	r := simulate(t, m, Scenario{Horizon: 126, Fall: 0.4}, options)
+	if paths := r.Crisis[0].Paths; paths > 40_000 || !warns(r, "A, the book", "inverse fund") {
+		t.Errorf("it took %d paths, with the warnings %q", paths, r.Warnings)
+	}
+}
+
+func TestACapOnLRMESIsNotLaidToTheCrisisLoss(t *testing.T) {
+	m := steadyCrisis(0, garch.Crisis{Beta: 1, Sigma: 0.01}, "A")
+	m.Assets[0].GJR, m.Assets[0].NextSigma = garch.GJR{Omega: 0.1 * 0.1}, 0.1
+	r := simulate(t, m, Scenario{Horizon: 126, Fall: 0.1}, Options{LossModel: Calibrated, Precision: 0.01})
+	if !warns(r, "A: gains were capped", "LRMES alone") || warns(r, "short position") {
+		t.Errorf("the warnings are %q", r.Warnings)
+	}
+}

@@ -20,6 +20,9 @@ const (
 	unevenPathDays = 1 << 25
 	// Under conditions no mean has a closed form, so the assets and the probability are allowed this many times the error.
 	conditionalLeeway = 3
+	// A fund with a beta of inverseBeta or less compounds its gains in a fall, so on a stormy date rare paths decide its mean.
+	// Without a given limit it gets only the paths that a loss with this variance needs.
+	inverseBeta, inverseVariance = -0.5, 0.25
 )
 
 // A simulation samples a problem in rounds of blocks. Only the ends of the rounds, which are fixed, can stop a series.
@@ -35,6 +38,8 @@ type simulation struct {
 	weights     weightHealth
 	market      *accumulator
 	uneven      bool           // the limit on paths was lowered to unevenPathDays
+	inverse     []bool         // by asset of the calibrated model
+	cutShort    []string       // the inverse funds, and the book that holds one, that stopped short of the precision
 	marketCap   float64        // on the gain in its own loss
 	sets        []*marginalSet // of LRMES, of the crisis loss, or both in that order
 	columns     *bookColumns
@@ -86,7 +91,13 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	if s.constraints, err = p.scenario.constraints(); err != nil {
 		return nil, err
 	}
-	if calibrated, ok := model.(*calibratedModel); ok && len(p.conditions) > 0 {
+	calibrated, ok := model.(*calibratedModel)
+	if ok {
+		for _, c := range calibrated.crisis {
+			s.inverse = append(s.inverse, c.Beta <= inverseBeta)
+		}
+	}
+	if ok && len(p.conditions) > 0 {
 		if s.conditioner, err = p.setUpConditions(ctx, setUp, calibrated, columns); err != nil {
 			return nil, err
 		}
@@ -176,13 +187,29 @@ func (s *simulation) retire() bool {
 	}
 	done := s.marketSampleRatio() <= 1
 	for _, set := range s.sets {
-		set.active = slices.DeleteFunc(set.active, func(i int) bool { return s.sampleRatio(set.estimate(i)) <= 1 })
+		set.active = slices.DeleteFunc(set.active, func(i int) bool {
+			return s.enough(set.assets[i].name, set.estimate(i), set.calibrated && s.inverse[i])
+		})
 		done = done && len(set.active) == 0
 	}
 	if s.bookIsActive() {
-		s.book.finished = s.sampleRatio(s.book.estimate()) <= 1 && s.blocks >= s.worstBlocks()
+		inverse := s.inverse != nil && slices.ContainsFunc(s.book.assets, func(i int) bool { return s.inverse[i] })
+		s.book.finished = s.blocks >= s.worstBlocks() && s.enough("the book", s.book.estimate(), inverse)
 	}
 	return done && !s.bookIsActive()
+}
+
+// enough reports whether an estimate can stop, and notes one that stops short because it rests on an inverse fund.
+func (s *simulation) enough(name string, e sampler.Estimate, inverse bool) bool {
+	if s.sampleRatio(e) <= 1 {
+		return true
+	}
+	paths := max(inverseVariance/square(s.options.Precision), float64(s.options.MinPaths))
+	if !inverse || s.options.MaxPaths != DefaultMaxPaths || float64(s.kept) < paths || s.blocks < leastBlocks {
+		return false
+	}
+	s.cutShort = append(s.cutShort, name)
+	return true
 }
 
 // sampleRatio returns how many times more blocks an estimate needs; 1 or less if it is good enough.

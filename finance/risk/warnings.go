@@ -65,7 +65,11 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 			warnings.Add(diag.Doubtful, l.Name, "%s: one path in %.0f multiplies the price by over %.3g, so the mean loss and its standard error are not to be trusted: use the median, %.1f%%, or cap gains with {max-gain}",
 				l.Name, 1/explosiveLevel, 1+best, 100*l.Quantile(0.5))
 		case l.CappedShare > notedCappedShare:
-			warnings = append(warnings, cappedWarning(l, figure, maxGain))
+			effect := "the cap understates a short position's loss"
+			if l != &r.Market && r.LossModel == Calibrated && math.IsInf(s.crisisMaxGain, 1) {
+				effect = "this is of LRMES alone, as the crisis loss has no cap"
+			}
+			warnings = append(warnings, cappedWarning(l, figure, effect, maxGain))
 		}
 	}
 	warnings = append(slices.Clone(s.notes), s.extremeMarket(r)...)
@@ -91,13 +95,13 @@ func (s *simulation) warnings(r *Result) (warnings diag.List) {
 	return warnings
 }
 
-func cappedWarning(l *Loss, figure string, maxGain float64) diag.Message {
+func cappedWarning(l *Loss, figure, effect string, maxGain float64) diag.Message {
 	grave := ""
 	if l.CappedShare > graveCappedShare {
 		grave = fmt.Sprintf(", so the mean loss is not to be trusted: use the median, %.1f%%", 100*l.Quantile(0.5))
 	}
-	return diag.New(GainsCapped, l.Name, "%s: gains were capped at +%.4g%% on %.1f%% of the paths%s by weight%s; the cap understates a short position's loss",
-		l.Name, 100*math.Expm1(float64(ceiling(maxGain))), 100*l.CappedShare, figure, grave)
+	return diag.New(GainsCapped, l.Name, "%s: gains were capped at +%.4g%% on %.1f%% of the paths%s by weight%s; %s",
+		l.Name, 100*math.Expm1(float64(ceiling(maxGain))), 100*l.CappedShare, figure, grave, effect)
 }
 
 // samplingWarnings returns what is worth saying about how the sampling went, once it is over.
@@ -111,6 +115,10 @@ func (s *simulation) samplingWarnings() (warnings diag.List) {
 			short += ", as the scenario needs days so extreme that the paths' weights are uneven"
 		}
 		warnings.Add(diag.Doubtful, "", "%s: stopped at the limit of %d paths before %s; allow more with {max-paths}", method, s.options.MaxPaths, short)
+	}
+	if len(s.cutShort) > 0 {
+		warnings.Add(diag.Doubtful, "", "%s: the crisis loss stopped short of a standard error of %g, as rare paths decide an inverse fund's mean gain; see its median, or allow more paths with {max-paths}",
+			strings.Join(s.cutShort, ", "), s.options.Precision)
 	}
 	if doubt := s.doubt(); doubt != "" {
 		remedy := "; use the guided method"
