@@ -137,6 +137,10 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 		if s.retire() || s.blocks == mostBlocks {
 			break
 		}
+		if s.futile() {
+			s.options.MaxPaths = s.blocks * s.blockPaths()
+			break
+		}
 		if s.options.Partial != nil && s.hasEstimate() {
 			partial, err := s.resultWithCharts(ctx, false)
 			if err != nil {

@@ -191,6 +191,13 @@ func (s *simulation) hopeless() bool {
 	return s.market.estimate().LogEvidence-s.logBandShare < leastLogProbability && s.weights.effectivePaths() < trustedShare*float64(s.kept)
 }
 
+// futile reports whether a scenario that the model all but rules out has had an eighth of its budget. Its paths cost
+// several times the usual, and a finer error would lend its losses no more trust.
+func (s *simulation) futile() bool {
+	return s.budgeted && s.blocks >= leastBlocks && s.kept >= 2*s.options.MinPaths && 8*s.blocks*s.blockPaths() >= s.options.MaxPaths &&
+		s.market.estimate().LogEvidence-s.logBandShare < math.Log(implausible)
+}
+
 // extremeMarket warns where the model explains the conditions by a move of the market that nobody asked for and none has seen.
 // The doubt about a beta grows with that move, so a large shock to a steady series, such as a bond fund, invites one.
 func (p *problem) extremeMarket(r *Result) (warnings diag.List) {

@@ -342,3 +342,12 @@ func TestAShockThatTheModelBlamesOnAnUnheardOfCrashIsDoubted(t *testing.T) {
 		t.Errorf("the market loses %g, and the warnings are %q", r.Market.Mean, r.Warnings)
 	}
 }
+
+func TestAnImplausibleScenarioEndsSoon(t *testing.T) {
+	m := steadyCrisis(0, garch.Crisis{Beta: 1, Sigma: 0.02, BetaSD: 0.3}, "A")
+	rise := Shock{Name: m.Market.Name, Low: 1.5, High: 1.5}
+	r := simulate(t, m, Scenario{Horizon: 21, Shocks: []Shock{rise}}, Options{LossModel: Calibrated, SkipLRMES: true, Precision: 1e-5, Book: map[string]float64{"A": 1}})
+	if !warns(r, "all but rules") || r.Market.Paths > 1<<18 {
+		t.Errorf("it took %d paths, with the warnings %q", r.Market.Paths, r.Warnings)
+	}
+}
