@@ -182,3 +182,12 @@ func BenchmarkRiskOf500StocksAnd500Options(b *testing.B) {
 		}
 	}
 }
+
+func TestNamingARateAsAnAssetLeavesForeignCashAlone(t *testing.T) {
+	req := DefaultRisk()
+	req.Fit.Assets, req.Book.Currency = []string{"EURUSD"}, "EUR"
+	r := bookRisk(t, Source{Demo: true}, req, "Symbol,Quantity,Price,Currency\nUSD,1000,1,USD\nTEAPOT,1,,EUR\n")
+	if !slices.ContainsFunc(r.Portfolio.Contributions, func(c portfolio.Contribution) bool { return c.Kind == portfolio.Currency && c.Series == "1/EURUSD" }) {
+		t.Errorf("the dollars do not move with the inverted rate: %+v", r.Portfolio.Contributions)
+	}
+}

@@ -74,7 +74,23 @@ func (r FitRequest) chooseAssets(prices *Dataset, market *data.Series) ([]*data.
 			chosen = append(chosen, s)
 		}
 	}
-	return chosen, nil
+	return append(chosen, prices.ratesMadeFrom(chosen)...), nil
+}
+
+// ratesMadeFrom returns the book's inverted and crossed rates that rest on one of these series and are not among them.
+func (d *Dataset) ratesMadeFrom(chosen []*data.Series) (rates []*data.Series) {
+	if d.quoted == nil {
+		return nil
+	}
+	for _, rate := range d.Series[len(d.quoted.Series):] {
+		isLeg := func(s *data.Series) bool {
+			return strings.Contains("/"+strings.ReplaceAll(rate.Name, "*", "/")+"/", "/"+s.Name+"/")
+		}
+		if slices.ContainsFunc(chosen, isLeg) && !slices.Contains(chosen, rate) {
+			rates = append(rates, rate)
+		}
+	}
+	return rates
 }
 
 func (d *Dataset) seriesNamed(role, name string) (*data.Series, error) {
