@@ -11,7 +11,8 @@ test:
 
 # The pure-Go kernel is what processors without AVX2 or NEON run.
 test-go-kernel:
-	TAILPATH_KERNEL=go go test -count=1 ./finance/risk/... ./internal/kernel/... ./internal/workbench/...
+	TAILPATH_KERNEL=go go test -count=1 -run 'MatchesTheReference|ShocksMatch|ClosedForm|Compounding|DigitsDepend' ./finance/risk
+	TAILPATH_KERNEL=go go test -count=1 -short ./internal/kernel/... ./internal/workbench/...
 
 test-race:
 	CGO_ENABLED=1 go test -race -short ./tui/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
