@@ -106,9 +106,11 @@ func (a arranger) columns(panels []*panel, area rect) (placed []placement, rest 
 	for n := min(max(area.w/columnWidth, 1), 3); placed == nil && n > 0; n-- {
 		placed, rest = a.divide(panels, area, n)
 	}
-	notFigure := func(at placement) bool { return at.panel.last.figure == nil }
-	if len(placed) == 1 && !notFigure(placed[0]) && area.w >= 2*leastWidth { // two narrow charts say more than one wide one
-		if pair, left := a.divide(panels, area, 2); pair != nil && !slices.ContainsFunc(pair, notFigure) {
+	figures := func(placed []placement) int {
+		return len(slices.DeleteFunc(slices.Clone(placed), func(at placement) bool { return at.panel.last.figure == nil }))
+	}
+	if figures(placed) == 1 && figures(placed[:1]) == 1 && placed[0].w == area.w && area.w >= 2*leastWidth { // two narrow charts say more than one wide one
+		if pair, left := a.divide(panels, area, 2); figures(pair) > 1 {
 			return pair, left
 		}
 	}

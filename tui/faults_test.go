@@ -182,3 +182,11 @@ func TestTicketsFollowTheHoldingAndAreExportedDatedAndToTheCent(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutABookTheFanAndTheHistogramBothShow(t *testing.T) {
+	inScratchFolder(t)
+	d := start(t, small("")).rest()
+	for _, size := range [][2]int{{80, 24}, {100, 30}, {90, 34}, {120, 36}} {
+		d.resize(size[0], size[1]).wantShown("INDEX in the crisis", "Crisis loss of PIGGYBANK")
+	}
+}
