@@ -280,7 +280,7 @@ func (a *app) View() string {
 	if roomy {
 		body.h--
 	}
-	screen := append(top, v.draw(t, a.revision, body)...)
+	screen := slices.Concat(top, v.draw(t, a.revision, body))
 	if roomy {
 		screen = append(screen, a.strip(len(screen)))
 	}

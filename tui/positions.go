@@ -138,7 +138,7 @@ func (a *app) setPosition(edit positionEdit) error {
 		return err
 	}
 	others := slices.DeleteFunc(slices.Clone(a.analysis.Edits), func(e positionEdit) bool { return e.Name == edit.Name })
-	a.analysis.Edits = append(others, edit)
+	a.analysis.Edits = append(slices.Clip(others), edit)
 	a.book.positions.table.Choose(text.Clean(edit.Name))
 	return nil
 }

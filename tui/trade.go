@@ -142,9 +142,10 @@ func (v *tradeView) chosenAsset(r *workbench.PlanResult) int {
 func (v *tradeView) keepPlan(shown bool) {
 	a, j, kind := v.a, &v.a.jobs, v.a.tradeKind()
 	awaits := []*task.State{&j.proposal.State, &j.plan.State}
-	if kind == tradeCut || kind == tradeEdits {
+	switch kind {
+	case tradeCut, tradeEdits:
 		awaits = append(j.toRisk(&j.reduce.State), awaits...)
-	} else if kind == tradeOrders {
+	case tradeOrders:
 		awaits = append(awaits, &j.prices.State, &j.inputs.State)
 	}
 	for _, p := range v.panels {
