@@ -14,8 +14,10 @@ test-go-kernel:
 	TAILPATH_KERNEL=go go test -count=1 -run 'MatchesTheReference|ShocksMatch|ClosedForm|Compounding|DigitsDepend' ./finance/risk
 	TAILPATH_KERNEL=go go test -count=1 -short ./internal/kernel/... ./internal/workbench/...
 
+# The detector slows a simulation tenfold, so of the screens' tests it gets those that run the most jobs at once.
 test-race:
-	CGO_ENABLED=1 go test -race -short ./tui/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
+	CGO_ENABLED=1 go test -race -short ./tui/internal/... ./sampler/... ./internal/parallel/... ./internal/workbench/...
+	CGO_ENABLED=1 go test -race -short -run 'FromOpeningFiles|FromABreach|Cancel' ./tui
 
 # These two need qemu-user. The first holds the NEON kernels to their Go twins, and to the reference values.
 test-neon:
