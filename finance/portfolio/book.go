@@ -93,7 +93,10 @@ func (b *Book) names() ticker.Index {
 
 // Find returns the position that a name means, in any vendor's spelling.
 func (b *Book) Find(name string) (Position, bool) {
-	held := b.names().Find(name)
+	held := name
+	if !slices.ContainsFunc(b.Positions, func(p Position) bool { return p.Name == name }) { // an index costs far more
+		held = b.names().Find(name)
+	}
 	if at := slices.IndexFunc(b.Positions, func(p Position) bool { return p.Name == held }); at >= 0 {
 		return b.Positions[at], true
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/tailpath/tailpath/internal/testenv"
@@ -22,13 +23,17 @@ func BenchmarkHistory(b *testing.B) {
 	}
 }
 
-// BenchmarkWalkThrough runs the guide's risk, reduce, plan and report on the demo.
+// BenchmarkWalkThrough runs the guide's commands on the demo.
 func BenchmarkWalkThrough(b *testing.B) {
 	commands := walkThrough(b)
 	b.Chdir(b.TempDir())
 	for b.Loop() {
 		for _, args := range commands {
-			mustRun(b, args...)
+			if comment := slices.Index(args, "#"); comment >= 0 { // it gives an exit status that is not 0
+				runCommand(b, args[:comment]...)
+			} else {
+				mustRun(b, args...)
+			}
 		}
 	}
 }

@@ -230,7 +230,7 @@ func TestTheReportOpensWithTheLimitsAndTheChange(t *testing.T) {
 }
 
 // BenchmarkCheck and BenchmarkTailCut time the whole command, files and fits included, on ten years of prices.
-func BenchmarkCheck(b *testing.B) { benchmarkBook(b, "check", "--since", "2023-12-01") }
+func BenchmarkCheck(b *testing.B) { benchmarkBook(b, "check", "--since", "2019-12-02") }
 
 func BenchmarkTailCut(b *testing.B) { benchmarkBook(b, "reduce", "--measure", "tail", "--cut", "30%") }
 
@@ -248,7 +248,7 @@ func benchmarkBook(b *testing.B, command ...string) {
 				}
 				series, book = append(series, s), book+fmt.Sprintf("%s,%d\n", s.Name, []int{-1e6, 1e6, 2e6, 1e6}[i%4])
 			}
-			args := append(slices.Clip(command), wideFile(b, data.NewDate(2023, 12, 29), series...), "--holdings", testenv.File(b, "book.csv", book))
+			args := append(slices.Clip(command), wideFile(b, 0, series...), "--holdings", testenv.File(b, "book.csv", book))
 			for b.Loop() {
 				mustRun(b, args...)
 			}
