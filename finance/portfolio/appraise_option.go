@@ -147,6 +147,12 @@ func (a *appraisal) newOption(held data.Position, u underlying, day data.Date) *
 
 // tradingDaysBetween counts the weekdays after one day up to another, less nine holidays a year, and at least 1.
 func tradingDaysBetween(from, to data.Date) int {
+	weekdays := weekdaysAfter(from, to)
+	return max(1, weekdays-weekdays*9/261)
+}
+
+// weekdaysAfter counts those after one day, up to and including another. It is at most 0 if that is not later.
+func weekdaysAfter(from, to data.Date) int {
 	weeks := (to - from) / 7
 	weekdays := 5 * int(weeks)
 	for day := from + 7*weeks + 1; day <= to; day++ {
@@ -154,7 +160,7 @@ func tradingDaysBetween(from, to data.Date) int {
 			weekdays++
 		}
 	}
-	return max(1, weekdays-weekdays*9/261)
+	return weekdays
 }
 
 // spot returns the price of an option's underlying. Where nothing gives it, as under a proxy of another

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"time"
 
-	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -97,18 +95,8 @@ func (v *valuer) staleReason(series string) string {
 			return fmt.Sprintf("the price of %s has not changed since %s", series, s.Dates[at-same+1])
 		}
 	}
-	if last != 0 && weekdaysOver(last, today, staleWeekdays) {
+	if last != 0 && weekdaysAfter(last, today) > staleWeekdays {
 		return fmt.Sprintf("the last price of %s is of %s, which is stale on %s", series, last, today)
 	}
 	return ""
-}
-
-// weekdaysOver reports whether more than so many weekdays follow one day, up to and including another.
-func weekdaysOver(from, to data.Date, most int) bool {
-	for day := from + 1; day <= to && most >= 0; day++ {
-		if weekday := day.Weekday(); weekday != time.Saturday && weekday != time.Sunday {
-			most--
-		}
-	}
-	return most < 0
 }
