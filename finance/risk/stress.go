@@ -59,12 +59,15 @@ type condition struct {
 
 // splitShocks turns the shocks on the market into waypoints, and the others into conditions: those on one series first, exact before ranged.
 func (p *problem) splitShocks() error {
-	shocks, model := p.scenario.Shocks, p.lossModel()
+	shocks := p.scenario.Shocks
+	if len(shocks) == 0 {
+		return nil
+	}
 	if len(shocks) > MaxShocks {
 		return diag.New(diag.BadSetting, "", "{shock}: %d are given; the limit is %d", len(shocks), MaxShocks)
 	}
 	known := map[string]bool{p.model.Market.Name: true}
-	for _, a := range model.assets() {
+	for _, a := range p.lossModel().assets() {
 		known[a.name] = true
 	}
 	var sums []condition
