@@ -66,6 +66,7 @@ func FuzzReadHoldings(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Add([]byte("Symbol,Side,Qty,Filled,Status,Target,spread\nA,Sell,10,6,Partial,3,5bp"))
+	f.Add([]byte("Symbol,Side,Filled/Total Qty\nA,Sell,6/10"))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if len(file) > maxFuzzed {
 			return

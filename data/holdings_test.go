@@ -97,6 +97,8 @@ var books = []struct{ name, text, want string }{
 	{"cash among shares", "name,shares\nA,1200\nB,-300\ncash,500\n", twoShares + "; cash 500 0"},
 	{"asterisks", "name,shares,value\n**A**,,1200\nB**,-300,\nC**,2,50\nCORE**,,70\n", "**A** 1200 value; B** -300 shares; C** 50 value; cash 70 0"},
 	{"cash account", "Symbol,Quantity,Value,Type\nA,1,1200,Cash\nB,-1,-300,Short\nPending Activity,,-20,\n", twoValues + "; cash -20 0"},
+	{"accruals", "name,value\nA,1200\nB,-300\nAccrued dividends,12\nInterest receivable,3\nFees payable,-5\nOther assets less liabilities,10\n", twoValues + "; cash 20 0"},
+	{"firms named like accruals", "name,value\nReceivables Corp,5\nDividend Income Fund,7\n", "Receivables Corp 5 value; Dividend Income Fund 7 value"},
 	{"tickers that are words", "symbol,shares,price,value\nCASH,10,50,500\nTOTAL,10,50,500\nNA,1,5,5\nNET,1,5,5\n", "CASH 500 value; TOTAL 500 value; NA 5 value; NET 5 value"},
 	{"typed tickers that are words", "name,value\nA,1200\nNET,700\nSUM,50\nCOP,20\nNOK,5\n", "A 1200 value; NET 700 value; SUM 50 value; COP 20 value; NOK 5 value"},
 	{"fund named Total", "name,value\nA,1200\nTotal Market Fund X,50\n", "A 1200 value; Total Market Fund X 50 value"},
@@ -138,6 +140,18 @@ func TestHoldingsRefused(t *testing.T) {
 		if h, err := readBook(text); err == nil || !strings.Contains(flagged(err), cause) {
 			t.Errorf("%q: got %+v, %v; want an error with %q", text, h, err, cause)
 		}
+	}
+}
+
+func TestAFileOfCashAloneCanBeAddedToABook(t *testing.T) {
+	cash, err := Reader{}.Holdings(background, "cash.csv", strings.NewReader("name,currency,value\nCash,USD,500\nCash,GBP,100\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stocks, _ := readBook("name,value\nA,1200 USD\n")
+	sum := AddHoldings(stocks, cash)
+	if i := slices.IndexFunc(sum.Balances, func(b Balance) bool { return b.Currency == "GBP" }); sum.Cash != 500 || i < 0 || sum.Balances[i].Amount != 100 {
+		t.Errorf("got %+v", sum)
 	}
 }
 

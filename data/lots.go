@@ -204,7 +204,7 @@ func (h *Holdings) Split(heading string) (*Holdings, error) {
 		}
 		split.lots[i].position = parts[key]
 	}
-	if !found {
+	if !found && len(h.Positions) > 0 {
 		return nil, diag.New(diag.BadInput, h.Source, "%s has no column %s; its columns of text are %s", h.Source, sheet.Quote(heading), cmp.Or(text.List(h.Headings(), 12), "none"))
 	}
 	addLots(split.Positions, split.lots)

@@ -11,9 +11,12 @@ import (
 	"github.com/tailpath/tailpath/internal/read/ledger"
 )
 
-// ReadHoldings is [Reader.Holdings] with no prices to go by, and refuses amounts in different currencies.
+// ReadHoldings is [Reader.Holdings] with no prices to go by, and refuses amounts in different currencies, and cash alone.
 func ReadHoldings(ctx context.Context, name string, r io.Reader, opt Options) (*Holdings, error) {
 	h, err := Reader{Options: opt}.Holdings(ctx, name, r)
+	if err == nil && len(h.Positions) == 0 {
+		err = inFile(name, errNoPositions)
+	}
 	if err == nil {
 		err = h.CheckOneCurrency()
 	}
@@ -22,6 +25,8 @@ func ReadHoldings(ctx context.Context, name string, r io.Reader, opt Options) (*
 	}
 	return h, nil
 }
+
+var errNoPositions = errors.New("the file lists no positions")
 
 // Holdings reads a broker's export or a typed list of positions. It merges the lots and accounts of each name,
 // sets cash aside, and checks the sums against any total rows. Values that the file gives no rate for stay in their
@@ -59,8 +64,8 @@ func (h *Holdings) fill(l *ledger.Ledger) error {
 	if err := h.gather(sized, l); err != nil {
 		return err
 	}
-	if len(h.Positions) == 0 {
-		return errors.New("the file lists no positions")
+	if len(h.Positions) == 0 && h.Cash == 0 && h.CashWeight == 0 && len(h.Balances) == 0 {
+		return errNoPositions
 	}
 	return nil
 }

@@ -2,7 +2,6 @@
 package ticker
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,20 +15,33 @@ type Index [len(spellings)]map[string][]string
 // spellings are the ways to compare names, strictest first. An orders file spells control characters out.
 var spellings = [...]func(string) string{strings.TrimSpace, text.Clean, strings.ToUpper, Key, unparted}
 
+// What vendors put around a US listing. Bloomberg has a code for each exchange.
 var (
-	usListing  = regexp.MustCompile(`(\.US| US| US EQUITY)$|^(NYSE|NASDAQ|AMEX|NYSEARCA):`)
-	shareClass = regexp.MustCompile(`[./ _-]([A-C])$`)
+	usPrefixes = []string{"NYSE:", "NASDAQ:", "AMEX:", "NYSEARCA:"}
+	usSuffixes = []string{".US", " US", " UN", " UW", " UQ", " UR", " UA", " UP", " UF"}
 )
 
-// Key makes the vendors' spellings of one US listing equal: BRK.B, BRK/B, brk-b.us.
+// Key makes the vendors' spellings of one US listing equal: BRK.B, BRK/B, brk-b.us, BRK/B UN Equity.
 // Other exchanges' suffixes stay, since SAN and SAN.PA are different companies.
-func Key(name string) string {
-	key := usListing.ReplaceAllString(strings.ToUpper(strings.TrimSpace(name)), "")
-	return strings.TrimPrefix(shareClass.ReplaceAllString(key, "-$1"), "^")
-}
+func Key(name string) string { return joinClass(name, "-") }
 
 // unparted also equates a share class that has lost its separator: BRKB.
-func unparted(name string) string { return shareClass.ReplaceAllString(Key(name), "$1") }
+func unparted(name string) string { return joinClass(name, "") }
+
+func joinClass(name, separator string) string {
+	key := strings.ToUpper(strings.TrimSpace(name))
+	if venue := key[:strings.IndexByte(key, ':')+1]; slices.Contains(usPrefixes, venue) {
+		key = key[len(venue):]
+	}
+	listing := strings.TrimSuffix(key, " EQUITY")
+	if n := len(listing) - len(" US"); n >= 0 && slices.Contains(usSuffixes, listing[n:]) {
+		key = listing[:n]
+	}
+	if n := len(key) - len(".B"); n >= 0 && strings.ContainsAny(key[n:n+1], "./ _-") && key[n+1] >= 'A' && key[n+1] <= 'C' {
+		key = key[:n] + separator + key[n+1:]
+	}
+	return strings.TrimPrefix(key, "^")
+}
 
 // NewIndex indexes the names.
 func NewIndex(names []string) Index {

@@ -17,6 +17,10 @@ const (
 	totalWords = "total totals totales totaux subtotal subtotals summe gesamt gesamtsumme gesamtwert zwischensumme totale totaal razem suma итого 合计 合計"
 	cashWords  = "cash mmda sweep sweeps deposit deposits tagesgeld festgeld guthaben verrechnungskonto kontanter bargeld barbestand liquiditat kasse liquidites especes efectivo caixa liquidita gotowka 现金"
 
+	// accrualWords name money that is owed or due, and accrued says what for.
+	accrualWords = "accrued accrual accruals receivable receivables payable payables liabilities stuckzinsen"
+	accrued      = "dividend dividends interest income coupon coupons fee fees expense expenses tax taxes management trade trades less excess for sold purchased"
+
 	// The words for a class of assets.
 	cashClasses = "cash sweep deposit deposits mmf currency currencies geldmarkt liquiditat"
 	stockWords  = "stock stocks stk equity equities common share shares aktie aktien etf adr"
@@ -127,6 +131,8 @@ func (s *section) isCash(row sheet.Row, e *Entry, kind string) bool {
 	case strings.HasSuffix(e.Name, "**") && e.Name[0] != '*' && s.has(header.Shares) && e.Value.Given && (!e.Shares.Given || e.Shares == e.Value):
 		return true // brokers mark the fund that holds an account's cash so
 	case strings.HasPrefix(key, "pending") && !e.Shares.Given, key == "marginbalance", key == "marginloan", slices.Contains(currencyNames, key):
+		return true
+	case header.HasWord(e.Name, accrualWords) && onlySays(e.Name, accrualWords+" "+accrued) && !header.HasWord(e.Name, "fund funds"), key == "netotherassets":
 		return true
 	case strings.Contains(key, "moneymarket"), strings.Contains(header.Key(description+kind), "moneymarket"):
 		return true

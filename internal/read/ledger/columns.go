@@ -69,8 +69,11 @@ func (o Options) namesColumnsOf(row sheet.Row) bool {
 func (s *section) takeChosen(opt Options) {
 	for _, role := range choosable {
 		asked := opt.Columns[role]
+		if asked == "" {
+			continue
+		}
 		c := findColumn(s.header, asked)
-		if asked == "" || c < 0 && !strings.EqualFold(asked, "none") {
+		if c < 0 && !strings.EqualFold(asked, "none") {
 			continue
 		}
 		if role != header.Symbol {

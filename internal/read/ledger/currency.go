@@ -23,7 +23,7 @@ func headingCurrency(heading string) string {
 }
 
 func saysBase(heading string) bool {
-	return header.HasWord(camel.ReplaceAllString(heading, "$1 $2"), "base") || strings.HasSuffix(header.Key(heading), "base")
+	return header.HasWord(partCamelCase(heading), "base") || strings.HasSuffix(header.Key(heading), "base")
 }
 
 // adoptCurrencyColumn finds a column of currency codes by what it holds, where no heading says which it is.

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/internal/read/header"
 )
@@ -22,10 +23,19 @@ const (
 	notOwn = "underlying benchmark proxy hedge index parent currency account sector"
 )
 
-var (
-	camel     = regexp.MustCompile(`([a-z])([A-Z])`)
-	wordOrNot = regexp.MustCompile(`[\pL\d]+|[^\pL\d]+`)
-)
+var wordOrNot = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\pL\d]+|[^\pL\d]+`) })
+
+// partCamelCase makes "Stock Ticker" of "StockTicker".
+func partCamelCase(text string) string {
+	var parts []string
+	start := 0
+	for i := 1; i < len(text); i++ {
+		if text[i-1]-'a' <= 'z'-'a' && text[i]-'A' <= 'Z'-'A' {
+			parts, start = append(parts, text[start:i]), i
+		}
+	}
+	return strings.Join(append(parts, text[start:]), " ")
+}
 
 // plainHeading returns a heading that no list has in the words of one that is listed, or "".
 // "StockTicker" gives ticker, and "Current Weight (%)" gives "Weight (%)".
@@ -33,7 +43,7 @@ func plainHeading(text string) string {
 	if len(text) > 60 {
 		return ""
 	}
-	text = camel.ReplaceAllString(text, "$1 $2")
+	text = partCamelCase(text)
 	only := func(words string) bool {
 		return !slices.ContainsFunc(header.Words(text), func(w string) bool { return !header.HasWord(w, words) })
 	}
@@ -45,8 +55,10 @@ func plainHeading(text string) string {
 	case isPercentHeading(text) && header.HasWord(text, "portfolio nav assets total fund holdings aum account acct mv") &&
 		only(plainWords+" percent percentage pct nav assets aum account acct mv value"):
 		return "weight %"
+	case !header.HasWord(text, plainWords):
+		return ""
 	}
-	parts := wordOrNot.FindAllString(text, -1)
+	parts := wordOrNot().FindAllString(text, -1)
 	for i, part := range parts {
 		if !header.HasWord(part, plainWords) {
 			continue
@@ -61,7 +73,7 @@ func plainHeading(text string) string {
 
 // mentions returns the size or price that a heading speaks of among other words, as "Target weight" does.
 func mentions(heading string) header.Role {
-	heading = camel.ReplaceAllString(heading, "$1 $2")
+	heading = partCamelCase(heading)
 	if m := header.Holdings.Parse(heading); !header.HasWord(heading, notHeld) && (slices.Contains(sizeRoles, m.Role) || m.Role == header.Price) {
 		return m.Role
 	}

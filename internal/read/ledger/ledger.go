@@ -165,6 +165,9 @@ func Read(s *sheet.Sheet, opt Options) (*Ledger, error) {
 	if err != nil {
 		return nil, err
 	}
+	if opt.Orders {
+		splitFilledOfTotal(rows)
+	}
 	l := &Ledger{opt: opt, rows: rows, passed: map[int]string{}}
 	if l.findTables(); len(l.sections) == 0 {
 		return l, explainNoHeader(rows)

@@ -26,12 +26,43 @@ const (
 // orderMeaning is meaning for the columns that only orders have.
 func orderMeaning(heading string) header.Meaning {
 	heading, _, _ = strings.Cut(heading, "(")
-	words := slices.DeleteFunc(header.Words(camel.ReplaceAllString(heading, "$1 $2")), func(w string) bool { return w == "bp" || w == "bps" })
+	words := slices.DeleteFunc(header.Words(partCamelCase(heading)), func(w string) bool { return w == "bp" || w == "bps" })
 	m := header.Orders.Parse(strings.Join(words, " "))
 	if m.Rest != "" || m.Role == header.Other || slices.Contains(words, "price") {
 		return header.Meaning{}
 	}
 	return m
+}
+
+// splitFilledOfTotal makes two columns of one such as "Filled/Total Qty", whose cells read 40/100. The second goes last,
+// so that the others keep their numbers.
+func splitFilledOfTotal(rows []sheet.Row) {
+	column, width := -1, 0
+	for i := range rows {
+		row := &rows[i]
+		for c, heading := range row.Cells[:min(len(row.Cells), maxSearched)] {
+			if first, second, ok := strings.Cut(heading, "/"); ok && !hasNumber(*row) && (isFilledOfTotal(first, second) || isFilledOfTotal(second, first)) {
+				column, width = c, len(row.Cells)
+			}
+		}
+		first, second, ok := strings.Cut(row.Cell(column), "/")
+		if !ok || len(row.Cells) > width {
+			continue
+		}
+		if isFilledOfTotal(first, second) {
+			second = "Quantity"
+		} else if isFilledOfTotal(second, first) {
+			first = "Quantity"
+		}
+		row.Cells = append(append(row.Cells, make([]string, width-len(row.Cells))...), strings.TrimSpace(second))
+		row.Cells[column] = strings.TrimSpace(first)
+	}
+}
+
+func isFilledOfTotal(filled, total string) bool {
+	role := orderMeaning(filled).Role
+	return (role == header.Filled || role == header.Remaining) &&
+		header.HasWord(total, "total qty quantity shares size ordered order") && !header.HasWord(total, "price value amount time")
 }
 
 // settleOrders leaves in each entry's shares what is still to be traded.
@@ -46,7 +77,7 @@ func (l *Ledger) settleOrders() error {
 		if e.Class == Total || e.cells == nil {
 			continue
 		}
-		status, before := camel.ReplaceAllString(e.cell(header.Status), "$1 $2"), e.Shares.N
+		status, before := partCamelCase(e.cell(header.Status)), e.Shares.N
 		isPart := header.HasWord(status, partWords)
 		if isLive := header.HasWord(status, liveWords); header.HasWord(status, endedWords) && !isPart && !isLive || header.HasWord(status, "cancelled canceled cancel expired") {
 			ended, endedLine = append(ended, e.Name), cmp.Or(endedLine, e.Line)

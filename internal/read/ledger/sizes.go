@@ -33,7 +33,7 @@ func (s *section) numericColumns(sample []sheet.Row) (columns []numbers) {
 	decimal := max(cell.Decimal(marks), cell.Point)
 	for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
 		role := s.role(c)
-		if role != header.Price && !slices.Contains(sizeRoles, role) && (role != header.Unknown || s.reasons[c] != "" || header.HasWord(camel.ReplaceAllString(heading, "$1 $2"), notHeld)) {
+		if role != header.Price && !slices.Contains(sizeRoles, role) && (role != header.Unknown || s.reasons[c] != "" || header.HasWord(partCamelCase(heading), notHeld)) {
 			continue
 		}
 		column, count := numbers{index: c, values: make([]float64, len(sample))}, 0

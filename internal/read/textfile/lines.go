@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-const blockSize = 64 << 10
+// The blocks that are read grow from headSize to this, so that a small file costs little.
+const maxBlock = 64 << 10
 
 // Lines reads text a line at a time, whatever its line ends and code page. A line shares
 // memory with its neighbours, so clone any part that is to be kept for long.
@@ -16,6 +17,7 @@ type Lines struct {
 	convert converter
 	raw     []byte // read, but not yet a whole line
 	block   string // whole lines not yet returned
+	size    int    // of the last block read
 	err     error
 	Number  int // of the line last returned, from 1
 }
@@ -47,7 +49,8 @@ func (l *Lines) readBlock() {
 		l.err = ErrLongLine
 		return
 	}
-	l.raw = append(l.raw, make([]byte, blockSize)...)
+	l.size = min(max(2*l.size, headSize), maxBlock)
+	l.raw = append(l.raw, make([]byte, l.size)...)
 	var n int
 	n, l.err = fill(l.r, l.raw[held:])
 	l.raw = l.raw[:held+n]
