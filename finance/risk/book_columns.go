@@ -19,7 +19,7 @@ type bookColumns struct {
 	listed                 map[string]int // each one's position in it
 	assets                 []int          // their positions in the loss model
 	all                    []int          // 0, 1, 2 and so on
-	valued                 []int          // those that a column depends on, in order
+	readOn                 [][]int        // the days on which the columns that depend on each are valued
 	correlated             bool
 	ceiling, marketCeiling float32
 	simulator              func() assetSimulator
@@ -35,7 +35,7 @@ type column struct {
 func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 	market := p.model.Market.Name
 	c := &bookColumns{names: slices.Sorted(maps.Keys(p.options.Book)), listed: map[string]int{market: marketSeries}, ceiling: ceiling(model.maxGain())}
-	c.marketCeiling, c.valued = ceiling(p.marketMaxGain()), []int{}
+	c.marketCeiling = ceiling(p.marketMaxGain())
 	modelled, needed := map[string]int{}, map[string]bool{}
 	for i, a := range model.assets() {
 		if modelled[a.name] = i; len(p.conditions) > 0 {
@@ -54,6 +54,7 @@ func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 			return nil, fmt.Errorf("the book holds %q, which is neither an asset of the model nor its market", name)
 		}
 	}
+	c.readOn = make([][]int, len(c.assets))
 	for _, name := range c.names {
 		c.columns = append(c.columns, p.newColumn(c, name))
 	}
@@ -65,18 +66,18 @@ func (p *problem) newBookColumns(model lossModel) (*bookColumns, error) {
 // newColumn also adds the column's day and assets to those of the book.
 func (p *problem) newColumn(c *bookColumns, name string) column {
 	col := column{day: p.scenario.Horizon}
-	for _, series := range p.seriesOf(name) {
-		col.series = append(col.series, c.listed[series])
-		if at, found := slices.BinarySearch(c.valued, c.listed[series]); !found && c.listed[series] != marketSeries {
-			c.valued = slices.Insert(c.valued, at, c.listed[series])
-		}
-	}
 	if payoff, ok := p.options.Payoffs[name]; ok {
 		if col.payoff = &payoff; payoff.Day > 0 && payoff.Day < col.day {
 			col.day = payoff.Day
 			if at, found := slices.BinarySearch(c.days, col.day); !found {
 				c.days = slices.Insert(c.days, at, col.day)
 			}
+		}
+	}
+	for _, series := range p.seriesOf(name) {
+		k := c.listed[series]
+		if col.series = append(col.series, k); k != marketSeries && !slices.Contains(c.readOn[k], col.day) {
+			c.readOn[k] = append(c.readOn[k], col.day)
 		}
 	}
 	return col

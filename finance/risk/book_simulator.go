@@ -3,6 +3,7 @@ package risk
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/sampler"
 )
@@ -45,25 +46,24 @@ func (s *bookSimulator) observedDays(daily bool) []int {
 	return s.days
 }
 
-// daysRead returns, by asset, the days on which a payoff on it settles. It is nil if every asset is read on every day.
-func (s *bookSimulator) daysRead(daily bool) [][]int {
-	if daily || len(s.days) == 0 {
-		return nil
-	}
-	days := make([][]int, len(s.all))
-	for _, col := range s.columns {
-		for _, series := range col.series {
-			if series != marketSeries && col.day < s.scenario.Horizon {
-				days[series] = append(days[series], col.day)
-			}
-		}
-	}
-	return days
+// readsValued is an observer's filter for the assets that any column depends on.
+func (c *bookColumns) readsValued(asset, _ int) (now, ever bool) {
+	return len(c.readOn[asset]) > 0, len(c.readOn[asset]) > 0
+}
+
+// readsSettling is one for the assets of the payoffs that settle on a day before the horizon.
+func (s *bookSimulator) readsSettling(asset, day int) (now, ever bool) {
+	days := s.readOn[asset]
+	return slices.Contains(days, day), slices.ContainsFunc(days, func(d int) bool { return day <= d && d < s.scenario.Horizon })
 }
 
 func (s *bookSimulator) simulate(ctx context.Context, r *sampler.Rand, b *marketBlock, daily bool, report *blockReport) error {
 	s.begin(daily, report)
-	if err := s.walk(ctx, r, b, s.observedDays(daily), s.daysRead(daily), func() { s.value(&report.book) }); err != nil {
+	reads := s.readsSettling
+	if daily {
+		reads = s.readsValued
+	}
+	if err := s.walk(ctx, r, b, s.observedDays(daily), reads, func() { s.value(&report.book) }); err != nil {
 		return err
 	}
 	return s.finish(report)
@@ -78,7 +78,7 @@ func (s *bookSimulator) begin(daily bool, report *blockReport) {
 }
 
 // walk sets s.now to each of the days and then to the horizon, and calls visit on each.
-func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBlock, days []int, only [][]int, visit func()) error {
+func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBlock, days []int, reads func(asset, day int) (now, ever bool), visit func()) error {
 	s.now.reset(&s.model.Market, s.replicas()*b.paths())
 	observe := func(day int, logReturns [][]float32) {
 		s.now.advance(s.kernel, &s.model.Market, b, day)
@@ -90,7 +90,7 @@ func (s *bookSimulator) walk(ctx context.Context, r *sampler.Rand, b *marketBloc
 		for _, day := range days {
 			observe(day, ends)
 		}
-	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, s.valued, observe, only}); err != nil {
+	} else if err := s.joint.simulate(ctx, r, b, s.all, s.ends, observer{days, observe, reads}); err != nil {
 		return err
 	}
 	for k := range ends {

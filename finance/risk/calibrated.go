@@ -99,9 +99,6 @@ func (s *calibratedSimulator) simulate(ctx context.Context, r *sampler.Rand, b *
 		}
 		o.logReturns = s.addResiduals(o.logReturns, o.medians, k, draws[:n], math.Sqrt(float64(horizon)), draws[n:2*n])
 	}
-	if on.assets != nil {
-		wanted = on.assets
-	}
 	if len(on.days) > 0 {
 		return s.observe(ctx, r.Stream("days"), b, wanted, on)
 	}
@@ -123,7 +120,10 @@ func (s *calibratedSimulator) observe(ctx context.Context, r *sampler.Rand, b *m
 		s.market.advance(day)
 		s.drawFactors(r, n)
 		for _, k := range wanted {
-			now, ever := on.reads(k, day)
+			now, ever := true, true
+			if on.reads != nil {
+				now, ever = on.reads(k, day)
+			}
 			if !ever {
 				continue
 			}

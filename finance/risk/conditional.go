@@ -61,18 +61,16 @@ func (s *conditionalSimulator) simulate(ctx context.Context, r *sampler.Rand, b 
 	copy(report.weights, sampler.Normalize(s.logW))
 	s.begin(daily, report)
 	visit := func() {
-		moved := s.valued
-		if s.now.day == s.scenario.Horizon {
-			moved = s.all
-		}
-		for _, k := range moved {
-			s.shift(s.now.assets[k], s.now.assets[k], k, &s.now)
+		for k, days := range s.readOn {
+			if len(days) > 0 || s.now.day == s.scenario.Horizon {
+				s.shift(s.now.assets[k], s.now.assets[k], k, &s.now)
+			}
 		}
 		s.value(&report.book)
 	}
 	if len(days) == 0 {
 		visit()
-	} else if err := s.walk(ctx, r, b, days, nil, visit); err != nil { // the same draws again
+	} else if err := s.walk(ctx, r, b, days, s.readsValued, visit); err != nil { // the same draws again
 		return err
 	}
 	for k := range s.ends {
@@ -91,7 +89,7 @@ func (s *conditionalSimulator) condition(ctx context.Context, r *sampler.Rand, b
 	if len(s.shared.early) == 0 {
 		days = nil
 	}
-	if err := s.walk(ctx, r, b, days, nil, s.keep); err != nil {
+	if err := s.walk(ctx, r, b, days, s.readsValued, s.keep); err != nil {
 		return err
 	}
 	paths := s.replicas() * b.paths()

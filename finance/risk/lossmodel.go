@@ -3,7 +3,6 @@ package risk
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/tailpath/tailpath/finance/garch"
 	"github.com/tailpath/tailpath/sampler"
@@ -47,19 +46,10 @@ type assetSimulator interface {
 // An observer is shown the log returns so far, by position in the list, on some days before the horizon.
 // It does not keep them, and it changes no draw.
 type observer struct {
-	days   []int // rising
-	assets []int // if set, the positions that it is shown
-	visit  func(day int, logReturns [][]float32)
-	// only, if set, holds by position the days on which it reads that asset. On the others it may be shown anything.
-	only [][]int
-}
-
-// reads reports whether the observer reads an asset on a day, and whether it does on that day or later.
-func (o observer) reads(asset, day int) (now, ever bool) {
-	if o.only == nil {
-		return true, true
-	}
-	return slices.Contains(o.only[asset], day), slices.ContainsFunc(o.only[asset], func(d int) bool { return d >= day })
+	days  []int // rising
+	visit func(day int, logReturns [][]float32)
+	// reads, if set, reports whether it reads an asset on a day, and whether on that day or later. What it does not read may hold anything.
+	reads func(asset, day int) (now, ever bool)
 }
 
 // replicas returns how many asset paths follow each market path. Two are antithetic, which past days do not allow.

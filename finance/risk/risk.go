@@ -48,8 +48,8 @@ type problem struct {
 
 	runaway       runawayBounds // under Calibrated
 	crisisMaxGain float64       // under Calibrated
-	budgeted      bool          // the limit on paths is that of affordablePaths
-	notes         diag.List     // on how the request was taken
+	budget        budget
+	notes         diag.List // on how the request was taken
 }
 
 func newProblem(model *garch.Model, scenario Scenario, options Options) (*problem, error) {
@@ -76,8 +76,7 @@ func newProblem(model *garch.Model, scenario Scenario, options Options) (*proble
 	}
 	err = p.splitShocks()
 	if len(p.scenario.Shocks) > 0 && options.MaxPaths == 0 {
-		p.options.MaxPaths = p.affordablePaths()
-		p.budgeted = p.options.MaxPaths != DefaultMaxPaths
+		p.lowerLimit(p.affordablePaths(), shocksBudget)
 	}
 	return p, err
 }

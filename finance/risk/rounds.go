@@ -16,13 +16,8 @@ const (
 	previewBlocks = 4
 	// probabilityRSE is the relative standard error to which Guided takes the probability, so that it is good to 1%.
 	probabilityRSE = 0.003
-	// unevenPathDays replaces the default limit on paths where no table evens the weights, so that such a run ends within seconds.
-	unevenPathDays = 1 << 25
 	// Under conditions no mean has a closed form, so the assets and the probability are allowed this many times the error.
 	conditionalLeeway = 3
-	// A fund with a beta of inverseBeta or less compounds its gains in a fall, so on a stormy date rare paths decide its mean.
-	// Without a given limit it gets only the paths that a loss with this variance needs.
-	inverseBeta, inverseVariance = -0.5, 0.25
 )
 
 // A simulation samples a problem in rounds of blocks. Only the ends of the rounds, which are fixed, can stop a series.
@@ -37,7 +32,6 @@ type simulation struct {
 	kept        int // paths that met the scenario
 	weights     weightHealth
 	market      *accumulator
-	uneven      bool           // the limit on paths was lowered to unevenPathDays
 	inverse     []bool         // by asset of the calibrated model
 	cutShort    []string       // the inverse funds, and the book that holds one, that stopped short of the precision
 	marketCap   float64        // on the gain in its own loss
@@ -105,8 +99,8 @@ func newSimulation(ctx context.Context, p *problem) (*simulation, error) {
 	} else if s.sampler, err = p.newMarketSampler(ctx, setUp); err != nil {
 		return nil, err
 	}
-	if c, ok := s.sampler.(*constrainedSampler); ok && c.resample && p.options.MaxPaths == DefaultMaxPaths {
-		p.options.MaxPaths, s.uneven = max(2*DefaultMinPaths, unevenPathDays/p.scenario.Horizon), true
+	if c, ok := s.sampler.(*constrainedSampler); ok && c.resample {
+		p.lowerLimit(max(2*DefaultMinPaths, unevenPathDays/p.scenario.Horizon), unevenBudget)
 	}
 	s.sets, s.marketCap = []*marginalSet{p.newMarginalSet(model)}, p.marketMaxGain()
 	if s.sets[0].calibrated = p.options.LossModel == Calibrated; s.sets[0].calibrated && !p.options.SkipLRMES {
@@ -201,19 +195,6 @@ func (s *simulation) retire() bool {
 		s.book.finished = s.blocks >= s.worstBlocks() && s.enough("the book", s.book.estimate(), inverse)
 	}
 	return done && !s.bookIsActive()
-}
-
-// enough reports whether an estimate can stop, and notes one that stops short because it rests on an inverse fund.
-func (s *simulation) enough(name string, e sampler.Estimate, inverse bool) bool {
-	if s.sampleRatio(e) <= 1 {
-		return true
-	}
-	paths := max(inverseVariance/square(s.options.Precision), float64(s.options.MinPaths))
-	if !inverse || s.options.MaxPaths != DefaultMaxPaths || float64(s.kept) < paths || s.blocks < leastBlocks {
-		return false
-	}
-	s.cutShort = append(s.cutShort, name)
-	return true
 }
 
 // sampleRatio returns how many times more blocks an estimate needs; 1 or less if it is good enough.

@@ -159,29 +159,6 @@ func (p *problem) checkConditions() error {
 	return nil
 }
 
-// affordablePaths returns how many take a few seconds of one core, so that a scenario too hard to sample ends soon.
-func (p *problem) affordablePaths() int {
-	const budget, ofMarketDay, ofAsset, ofPair, ofSum, ofTerm, ofPayoffTerm = 3e9, 50, 100, 20, 600, 70, 400 // nanoseconds
-	if p.options.LossModel == DCC || !p.options.SkipLRMES {                                                  // each asset is then simulated day by day, to its own precision
-		return DefaultMaxPaths
-	}
-	assets, count := float64(len(p.model.Assets)+len(p.model.CrisisOnly)), float64(len(p.conditions))
-	cost := ofMarketDay*float64(p.scenario.Horizon)*2/float64(p.replicas()) + ofAsset*(assets+float64(len(p.options.Payoffs))) + ofPair*count*count
-	for _, c := range p.conditions {
-		if c.series != "" {
-			continue
-		}
-		cost += ofSum + ofPair*count*count
-		for name := range c.weights {
-			if _, ok := p.options.Payoffs[name]; ok {
-				cost += ofPayoffTerm
-			}
-			cost += ofTerm
-		}
-	}
-	return max(2*p.options.MinPaths, 1024*int(min(1024, budget/cost/1024)))
-}
-
 // hopeless reports whether the first rounds show that the conditions cannot be met, or only too rarely to be sampled.
 func (s *simulation) hopeless() bool {
 	const enoughBlocks = 4 * leastBlocks
@@ -192,13 +169,6 @@ func (s *simulation) hopeless() bool {
 		return s.blocks >= enoughBlocks
 	}
 	return s.market.estimate().LogEvidence-s.logBandShare < leastLogProbability && s.weights.effectivePaths() < trustedShare*float64(s.kept)
-}
-
-// futile reports whether a scenario that the model all but rules out has had an eighth of its budget. Its paths cost
-// several times the usual, and a finer error would lend its losses no more trust.
-func (s *simulation) futile() bool {
-	return s.budgeted && s.blocks >= leastBlocks && s.kept >= 2*s.options.MinPaths && 8*s.blocks*s.blockPaths() >= s.options.MaxPaths &&
-		s.market.estimate().LogEvidence-s.logBandShare < math.Log(implausible)
 }
 
 // extremeMarket warns where the model explains the conditions by a move of the market that nobody asked for and none has seen.

@@ -111,7 +111,7 @@ func (s *simulation) samplingWarnings() (warnings diag.List) {
 		return diag.List{diag.New(diag.Doubtful, "", "%s: a single run has no standard errors", method)}
 	}
 	if short := s.unfinished(); short != "" {
-		if s.uneven {
+		if s.budget == unevenBudget {
 			short += ", as the scenario needs days so extreme that the paths' weights are uneven"
 		}
 		warnings.Add(diag.Doubtful, "", "%s: stopped at the limit of %d paths before %s; allow more with {max-paths}", method, s.options.MaxPaths, short)

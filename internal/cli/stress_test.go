@@ -133,6 +133,7 @@ func TestStressRefusals(t *testing.T) {
 		{1, "needs the calibrated", []string{"--shock", "BANK=-10%", "--loss-model", "dcc"}},
 		{1, `s.csv:3: the shock "much"`, file("a,BANK,-10%\na,OIL,much\n")},
 		{1, "s.csv:3: a has a horizon of 5", file("a,BANK,-10%,5\na,OIL,-10%,6\n")},
+		{1, "s.csv:2: the horizon #N/A is not", file("a,BANK,-10%,#N/A\n")},
 		{1, `scenario "b": --shock GOLD`, file("a,BANK,-10%\nb,GOLD,-10%\n")},
 		{1, "holds no scenario", file("")},
 	} {

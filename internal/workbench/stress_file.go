@@ -57,7 +57,7 @@ func (s *StressScenario) addRow(row records.Row) error {
 		return row.Errorf("%s passes the limit of %d shocks", s.Name, risk.MaxShocks)
 	}
 	switch days, err := row.Number("horizon"); {
-	case err != nil || !days.Mark.IsNumber():
+	case err != nil || strings.Trim(row.Text("horizon"), "-–—") == "":
 		return err
 	case days.Value != math.Trunc(days.Value) || days.Value < 1 || days.Value > risk.MaxHorizon:
 		return row.Errorf("the horizon %s is not a whole number of trading days from 1 to %d", row.Text("horizon"), risk.MaxHorizon)
