@@ -74,13 +74,13 @@ func (p Program) checkCapacity() error {
 	}
 	var remedies []error
 	if days <= most && plansize.Check(days*p.Slices, len(p.Orders), true) == nil {
-		remedies = append(remedies, diag.New(Infeasible, "", "%s ({days} %d)", text.Plural(days, "day"), days))
+		remedies = append(remedies, diag.New(infeasibleKind, "", "%s ({days} %d)", text.Plural(days, "day"), days))
 	}
 	if share <= whole {
 		remedies = append(remedies, p.higherCap(late, &o, left/float64(len(open)), float64(share)/whole))
 	}
 	if remedies = append(remedies, errors.New("a smaller order")); len(remedies) > 1 {
-		remedies[0] = diag.New(Infeasible, "", "%v or %v", remedies[0], remedies[1])
+		remedies[0] = diag.New(infeasibleKind, "", "%v or %v", remedies[0], remedies[1])
 	}
 	verb := "bought"
 	if o.Shares < 0 {
@@ -109,9 +109,9 @@ func (p Program) higherCap(late []Program, o *Order, pace, share float64) error 
 		names, own = append(names, alone.Orders[0].Name), own || alone.MaxParticipation != p.MaxParticipation
 	}
 	if own {
-		return diag.New(Infeasible, "", "a max_participation of %s for %s", text.Fraction(share), text.List(names, 8))
+		return diag.New(infeasibleKind, "", "a max_participation of %s for %s", text.Fraction(share), text.List(names, 8))
 	}
-	return diag.New(Infeasible, "", "%s a day ({max-participation} %s)", text.Quantity(pace), text.Fraction(share))
+	return diag.New(infeasibleKind, "", "%s a day ({max-participation} %s)", text.Quantity(pace), text.Fraction(share))
 }
 
 // checkMinTicket finds the orders whose caps leave no room for tickets of the least size.

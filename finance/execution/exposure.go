@@ -99,11 +99,11 @@ func (p Program) explain(err error) error {
 	}
 	var given, wider error
 	and := func(list error, limit basketLimit, amount float64) error {
-		m := diag.New(Infeasible, "", "%v %s", diag.Setting(limit.setting), fmt.Sprintf("%.15g", amount))
+		m := diag.New(infeasibleKind, "", "%v %s", diag.Setting(limit.setting), fmt.Sprintf("%.15g", amount))
 		if list == nil {
 			return m
 		}
-		return diag.New(Infeasible, "", "%v and %v", list, m)
+		return diag.New(infeasibleKind, "", "%v and %v", list, m)
 	}
 	for k, limit := range p.limits() {
 		if by := unmet.widen[k]; by > 0 {

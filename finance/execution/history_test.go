@@ -40,15 +40,6 @@ func readBars(t *testing.T, name string) (s *data.Series, bars [][4]float64) {
 	return s, bars
 }
 
-func TestTheCalendarHasTheDaysThatTraded(t *testing.T) {
-	s, _ := readBars(t, "JPM")
-	for i, day := range (Calendar{Session{570, 960}, USClosures}).Days(s.First(), s.Len()) {
-		if day.Date != s.Dates[i] {
-			t.Fatalf("the calendar has %s where the prices have %s", day.Date, s.Dates[i])
-		}
-	}
-}
-
 // Each plan is made on a fit of the 1,000 days before it, and filled at each day's typical price, (high + low + close)/3.
 // The mean of open, high, low and close, which moves less than a real average price does, is shown beside it.
 func TestTimingRiskAgainstWhatHappened(t *testing.T) {

@@ -15,11 +15,11 @@ import (
 // That error names the limit to blame, and what would help.
 var ErrInfeasible = errors.New("infeasible")
 
-// Infeasible is the kind of the [diag.Message] that such an error also wraps.
-const Infeasible diag.Kind = "infeasible"
+// infeasibleKind is the kind of the [diag.Message] that such an error also wraps.
+const infeasibleKind diag.Kind = "infeasible"
 
 func infeasible(subject, format string, args ...any) error {
-	return fmt.Errorf("%s%w: %w", prefix(subject), ErrInfeasible, diag.New(Infeasible, subject, format, args...))
+	return fmt.Errorf("%s%w: %w", prefix(subject), ErrInfeasible, diag.New(infeasibleKind, subject, format, args...))
 }
 
 // feasibleLeg returns an asset's leg, in lots if it has them, with its ranges tightened.

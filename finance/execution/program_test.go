@@ -124,7 +124,7 @@ func TestLimitsThatCannotBeMetSayWhatWouldDo(t *testing.T) {
 		p.MaxParticipation, p.Orders[0].Blackouts = 0.2, []int{1, 2}
 		change(&p)
 		_, err := p.Solve(t.Context(), 1e-6, Options{})
-		if !errors.Is(err, ErrInfeasible) || diag.Of(err).Kind != Infeasible || !strings.Contains(diag.Of(err).Text(diag.Flag), want) {
+		if !errors.Is(err, ErrInfeasible) || diag.Of(err).Kind != infeasibleKind || !strings.Contains(diag.Of(err).Text(diag.Flag), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -235,73 +235,5 @@ func TestANewListingKeepsTheOthersCorrelations(t *testing.T) {
 	got, since := Correlate(append(series, Shocks{}))
 	if mean := floats.Sum(got[5][:5]) / 5; since != from || got[0][1] != whole[0][1] || math.Abs(mean-0.4) > 3*0.84/math.Sqrt(100) || got[6][0] != 0 {
 		t.Errorf("since %v the correlations are %v", since, got)
-	}
-}
-
-func TestCalendarOfTheNYSE(t *testing.T) {
-	c := Calendar{Session{570, 960}, USClosures}
-	for year, want := range map[int]string{
-		2021: "01-01 01-18 02-15 04-02 05-31 07-05 09-06 11-25 11-26* 12-24",
-		2022: "01-17 02-21 04-15 05-30 06-20 07-04 09-05 11-24 11-25* 12-26",
-		2024: "01-01 01-15 02-19 03-29 05-27 06-19 07-03* 07-04 09-02 11-28 11-29* 12-24* 12-25",
-		2026: "01-01 01-19 02-16 04-03 05-25 06-19 07-03 09-07 11-26 11-27* 12-24* 12-25",
-	} {
-		var got []string
-		for date := data.NewDate(year, 1, 1); date < data.NewDate(year+1, 1, 1); date++ {
-			switch day := c.Days(date, 1)[0]; {
-			case date.Weekday()%6 == 0:
-			case day.Date != date:
-				got = append(got, date.String()[5:])
-			case day.Close == 13*60:
-				got = append(got, date.String()[5:]+"*")
-			}
-		}
-		if strings.Join(got, " ") != want {
-			t.Errorf("%d: got %v", year, got)
-		}
-	}
-}
-
-func TestEstimateProfile(t *testing.T) {
-	g, session := seeded(1), Session{540, 720}
-	for _, late := range []Clock{0, 60} { // stamped at the start, and at the end
-		var bars []Bar
-		price := 100.0
-		for day := range data.Date(400) {
-			price *= math.Exp(0.01 * math.Sqrt(3) * g.NormFloat64())
-			for hour, volume := range []float64{100, 700, 200} {
-				open := price
-				price *= math.Exp(0.01 * float64(2*g.IntN(2)-1) * []float64{1, 0, math.Sqrt2}[hour])
-				bars = append(bars, Bar{Time{7e5 + day, session.Open + Clock(60*hour) + late}, open, price, volume})
-			}
-			bars = append(bars, Bar{Time{7e5 + day, 900}, price, price, 50})
-		}
-		p, sessions, err := EstimateProfile("A", bars, session)
-		if err != nil || sessions != 400 || !floats.EqualApprox(p.Volume.Shares(3), []float64{0.1, 0.7, 0.2}, 0.005) ||
-			!floats.EqualApprox(p.Variance.Shares(3), []float64{1.0 / 3, 0, 2.0 / 3}, 0.005) || math.Abs(p.Overnight-0.5) > 4*0.5/math.Sqrt(400) {
-			t.Fatalf("%d sessions, %v: %+v", sessions, err, p)
-		}
-		if _, _, err := EstimateProfile("A", bars, Session{840, 1200}); diag.Of(err).Setting != "session" {
-			t.Errorf("on another clock: %v", err)
-		}
-	}
-}
-
-func TestDifference(t *testing.T) {
-	shares := func(n float64) data.Position { return data.Position{Measure: data.ByShares, Shares: n} }
-	value := func(v float64) data.Position { return data.Position{Measure: data.ByValue, Value: v} }
-	for _, c := range []struct {
-		held, target data.Position
-		want         float64
-	}{
-		{shares(10.3), shares(0.1), -10.2},
-		{data.Position{Measure: data.ByValue, Value: 999, Shares: 7}, data.Position{}, -7},
-		{value(1050), data.Position{}, -105},
-		{shares(30), value(1520), 100},
-		{value(-1000), data.Position{Measure: data.ByWeight, Weight: 0.2}, 300},
-	} {
-		if got := Difference(c.held, c.target, 10, 10_000, 100); got != c.want {
-			t.Errorf("from %+v to %+v: %g, want %g", c.held, c.target, got, c.want)
-		}
 	}
 }

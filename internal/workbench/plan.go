@@ -9,6 +9,7 @@ import (
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
+	"github.com/tailpath/tailpath/internal/calendar"
 	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -28,7 +29,7 @@ type PlanInputs struct {
 	conditions map[string]data.Conditions
 	target     *data.Holdings
 	fills      *records.Table
-	closures   map[data.Date]execution.Clock
+	closures   map[data.Date]calendar.Clock
 	bars       []namedBars
 	warnings   diag.List
 }

@@ -1,7 +1,6 @@
 package workbench
 
 import (
-	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -15,58 +14,6 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
 )
-
-// targetOrders returns the orders that turn the holdings into the target.
-func (n planNames) targetOrders(held, target *data.Holdings, lot float64) (orders []data.Order, err error) {
-	if held == nil || n.holding == nil {
-		return nil, badFlag("target", "the orders are its difference from a book; add {holdings} FILE")
-	}
-	var names []string
-	pairs := make(map[string]*[2]data.Position)
-	for side, h := range []*data.Holdings{held, target} {
-		for _, p := range h.Positions {
-			key := ticker.Key(p.Name)
-			if own := n.series.Find(p.Name); own != "" {
-				key = own
-			}
-			if pairs[key] == nil {
-				names, pairs[key] = append(names, key), new([2]data.Position)
-			}
-			if other := pairs[key][side].Name; other != "" {
-				return nil, diag.New(diag.BadInput, p.Name, "%s: %s and %s are one series; merge their rows", h.Source, other, p.Name)
-			}
-			pairs[key][side] = p
-		}
-	}
-	for _, key := range names {
-		from, to := pairs[key][0], pairs[key][1]
-		name := cmp.Or(from.Name, to.Name)
-		if from.Shares == to.Shares && (from.Shares != 0 || from.Value == to.Value && from.Weight == to.Weight) {
-			continue
-		}
-		if n.holding.Fractions {
-			return nil, diag.New(diag.BadInput, "", "the holdings are weights, so the orders have no size; give {nav}")
-		}
-		if n.isContract(name) {
-			orders = append(orders, data.Order{Name: name})
-			continue
-		}
-		o, err := n.find(name, "{target} trades")
-		if err != nil {
-			return nil, err
-		}
-		if prices := o.series.Between(0, n.asOf); o.Proxy == "" && len(prices.Close) > 0 {
-			o.Price = prices.Close[prices.Len()-1]
-		}
-		from.ValueCurrency, to.ValueCurrency = cmp.Or(from.ValueCurrency, held.Currency), cmp.Or(to.ValueCurrency, target.Currency)
-		price, err := n.inBookMoney(o, &from, &to)
-		if err != nil {
-			return nil, err
-		}
-		orders = append(orders, data.Order{Name: name, Shares: execution.Difference(from, to, price, n.holding.NAV, lot)})
-	}
-	return orders, nil
-}
 
 // addHoldings notes what the book holds of each order's asset and in cash, and warns of orders out of proportion to those.
 func (m *PlanAssumptions) addHoldings(book *portfolio.Book, holdings *data.Holdings, meant bool) (warnings diag.List, err error) {

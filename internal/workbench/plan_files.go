@@ -13,6 +13,8 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/calendar"
+	"github.com/tailpath/tailpath/internal/intraday"
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/read/sheet"
@@ -105,9 +107,9 @@ func readFill(fills *records.Table, row records.Row) (execution.Fill, error) {
 }
 
 // readClosures reads a date a line, with the time of the close beside a half day's. Titles and descriptions are passed over.
-func readClosures(ctx context.Context, name string, r io.Reader, opt data.Options) (map[data.Date]execution.Clock, error) {
+func readClosures(ctx context.Context, name string, r io.Reader, opt data.Options) (map[data.Date]calendar.Clock, error) {
 	var stamps []cell.Stamp
-	var closes []execution.Clock
+	var closes []calendar.Clock
 	err := sheet.Read(ctx, r, "", func(s *sheet.Sheet) error {
 		for row, err := range s.Rows {
 			if err != nil {
@@ -124,7 +126,7 @@ func readClosures(ctx context.Context, name string, r io.Reader, opt data.Option
 						stamp.Second = max(stamp.Second, cell.ParseClock(text))
 					}
 				}
-				stamps, closes = append(stamps, stamp), append(closes, execution.Clock(stamp.Second/60))
+				stamps, closes = append(stamps, stamp), append(closes, calendar.Clock(stamp.Second/60))
 			case stamps != nil || strings.IndexAny(row.Cell(0), "0123456789") == 0:
 				return sheet.Errorf(row.Line, "%s is not a date; write one like 2024-03-29 on each line", sheet.Quote(row.Cell(0)))
 			}
@@ -138,7 +140,7 @@ func readClosures(ctx context.Context, name string, r io.Reader, opt data.Option
 		return nil, diag.New(diag.BadInput, name, "%s holds no dates; write one like 2024-03-29 on each line, or give {holidays} none", name)
 	}
 	dates, err := settleDates(name, stamps, opt)
-	closures := make(map[data.Date]execution.Clock)
+	closures := make(map[data.Date]calendar.Clock)
 	for i, date := range dates {
 		closures[date] = closes[i]
 	}
@@ -190,7 +192,7 @@ func splitIntraday(item string) (name, path string) {
 // namedBars are one asset's intraday bars.
 type namedBars struct {
 	name string
-	bars []execution.Bar
+	bars []intraday.Bar
 }
 
 // loadBars reads bars, which belong to the given name, or else to their column of names, or else to the file's name.
@@ -200,7 +202,7 @@ func (in *PlanInputs) loadBars(ctx context.Context, src Source, name, path strin
 		return file, err
 	}
 	stem, _, _ := strings.Cut(filepath.Base(path), ".csv")
-	stamps, bars := make([]cell.Stamp, len(t.Rows)), make([]execution.Bar, len(t.Rows))
+	stamps, bars := make([]cell.Stamp, len(t.Rows)), make([]intraday.Bar, len(t.Rows))
 	for i, row := range t.Rows {
 		open, openErr := row.Number("open")
 		end, endErr := row.Number("close")
@@ -216,7 +218,7 @@ func (in *PlanInputs) loadBars(ctx context.Context, src Source, name, path strin
 		case open.Value < 0 || end.Value < 0 || volume.Value < 0 || max(open.Value, end.Value, volume.Value) > planMaxShares:
 			return file, row.Errorf("a price or the volume is negative or too large; correct it, or delete the row")
 		}
-		bars[i] = execution.Bar{Time: execution.Time{Clock: execution.Clock(stamps[i].Second / 60)}, Open: open.Value, Close: end.Value, Volume: volume.Value}
+		bars[i] = intraday.Bar{Time: calendar.Time{Clock: calendar.Clock(stamps[i].Second / 60)}, Open: open.Value, Close: end.Value, Volume: volume.Value}
 	}
 	dates, err := settleDates(path, stamps, src.Options)
 	index := make(map[string]int)

@@ -12,6 +12,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/calendar"
 	"github.com/tailpath/tailpath/internal/parallel"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
@@ -56,8 +57,8 @@ type PlanAssumptions struct {
 	Left    []execution.Period `json:"-"` // the periods still to come
 	HasBook bool               `json:"-"`
 
-	session   execution.Session
-	calendar  []execution.TradingDay
+	session   calendar.Session
+	calendar  []calendar.TradingDay
 	fills     [][]execution.Fill // for each order
 	contracts []string           // the orders that were left out
 }

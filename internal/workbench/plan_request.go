@@ -10,6 +10,7 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/calendar"
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
@@ -185,8 +186,8 @@ func (r *PlanRequest) TimeSettings() setting.List {
 		}
 		return nil
 	})
-	session := setting.Text.Named("OPEN..CLOSE").Or(usualSession).Checked(func(s string) error { _, err := execution.ParseSession(s); return err })
-	now := setting.Text.Named("TIME").Or("before the start").Checked(func(s string) error { _, err := execution.ParseTime(s); return err })
+	session := setting.Text.Named("OPEN..CLOSE").Or(usualSession).Checked(func(s string) error { _, err := calendar.ParseSession(s); return err })
+	now := setting.Text.Named("TIME").Or("before the start").Checked(func(s string) error { _, err := calendar.ParseTime(s); return err })
 	return setting.List{
 		setting.Of(&r.Start, "start", start, "the first day, which gives the tickets dates and times; next is the day after the last price"),
 		setting.Of(&r.Session, "session", session, "the exchange's hours"),

@@ -7,6 +7,8 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/calendar"
+	"github.com/tailpath/tailpath/internal/intraday"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
 )
@@ -29,8 +31,8 @@ func (r PlanRequest) holidaysFile() string {
 	return r.Holidays
 }
 
-func (r PlanRequest) session() execution.Session {
-	session, _ := execution.ParseSession(cmp.Or(r.Session, usualSession)) // Validate has checked it
+func (r PlanRequest) session() calendar.Session {
+	session, _ := calendar.ParseSession(cmp.Or(r.Session, usualSession)) // Validate has checked it
 	return session
 }
 
@@ -57,20 +59,20 @@ func (m *PlanAssumptions) addCalendar(in PlanInputs, req PlanRequest) (warnings 
 		}
 		return warnings, nil
 	}
-	calendar := execution.Calendar{Session: m.session}
+	exchange := calendar.Calendar{Session: m.session}
 	switch req.Holidays {
 	case "", usHolidays:
-		calendar.Closures = execution.USClosures
+		exchange.Closures = calendar.USClosures
 	case noHolidays:
 	default:
-		calendar.Closures = func(int) map[data.Date]execution.Clock { return in.closures }
+		exchange.Closures = func(int) map[data.Date]calendar.Clock { return in.closures }
 	}
 	priced := slices.MaxFunc(m.Orders, func(a, b PlanOrder) int { return cmp.Compare(a.PriceDate, b.PriceDate) }).PriceDate
 	start := priced + 1
 	if req.Start != PlanStartNext {
 		start, _ = data.ParseDate(req.Start) // Validate has checked it
 	}
-	m.calendar = calendar.Days(start, m.Days+planLookAhead)
+	m.calendar = exchange.Days(start, m.Days+planLookAhead)
 	m.Start, m.Session = m.calendar[0].Date, m.session.String()
 	for _, day := range m.calendar {
 		m.Lengths = append(m.Lengths, m.session.Share(day.Close, m.Slices))
@@ -84,7 +86,7 @@ func (m *PlanAssumptions) addCalendar(in PlanInputs, req PlanRequest) (warnings 
 	if req.Now == "" {
 		return warnings, nil
 	}
-	now, _ := execution.ParseTime(req.Now) // likewise
+	now, _ := calendar.ParseTime(req.Now) // likewise
 	for i, day := range m.calendar {
 		switch {
 		case now.Date > day.Date:
@@ -102,7 +104,7 @@ func (m *PlanAssumptions) clock(day int, share float64) string {
 	if m.calendar == nil {
 		return ""
 	}
-	return execution.Time{Date: m.calendar[day-1].Date, Clock: m.session.Clock(share)}.String()
+	return calendar.Time{Date: m.calendar[day-1].Date, Clock: m.session.Clock(share)}.String()
 }
 
 // Date returns that of a day, counted from 1, or 0 if the plan has no dates.
@@ -125,10 +127,10 @@ func (m *PlanAssumptions) addProfile(all []namedBars, asOf data.Date) (warnings 
 		asOf = m.Start - 1
 	}
 	for _, b := range all {
-		known := slices.DeleteFunc(slices.Clone(b.bars), func(bar execution.Bar) bool { return asOf != 0 && bar.Time.Date > asOf })
-		profile, sessions, err := execution.EstimateProfile(b.name, known, m.session)
+		known := slices.DeleteFunc(slices.Clone(b.bars), func(bar intraday.Bar) bool { return asOf != 0 && bar.Time.Date > asOf })
+		profile, sessions, err := intraday.EstimateProfile(b.name, known, m.session)
 		if err != nil && len(known) < len(b.bars) {
-			if profile, sessions, err = execution.EstimateProfile(b.name, b.bars, m.session); err == nil {
+			if profile, sessions, err = intraday.EstimateProfile(b.name, b.bars, m.session); err == nil {
 				warnings = append(warnings, doubt(b.name, "%s: too few of its bars are from before the plan, so later ones give its curves", b.name))
 			}
 		}
@@ -147,7 +149,7 @@ func (m *PlanAssumptions) addProfile(all []namedBars, asOf data.Date) (warnings 
 	}
 	profile := execution.DefaultProfile(m.Slices)
 	if profiles != nil {
-		profile = execution.MeanProfile(profiles)
+		profile = intraday.MeanProfile(profiles)
 	}
 	m.Profile, m.VolumeCurve, m.VarianceCurve, m.Overnight = &profile, profile.Volume.Shares(m.Slices), profile.Variance.Shares(m.Slices), profile.Overnight
 	return warnings, nil

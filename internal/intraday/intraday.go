@@ -1,4 +1,5 @@
-package execution
+// Package intraday measures the curves of volume and variance within a day, from bars of some minutes.
+package intraday
 
 import (
 	"cmp"
@@ -8,12 +9,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/execution"
+	"github.com/tailpath/tailpath/internal/calendar"
 )
 
 // A Bar is one asset's trading over some minutes of a day.
 type Bar struct {
-	Time                Time    // of its start, or for all bars of its end
-	Open, Close, Volume float64 // Open is 0 if it is not known
+	Time                calendar.Time // of its start, or for all bars of its end
+	Open, Close, Volume float64       // Open is 0 if it is not known
 }
 
 // minSessions is the fewest whole sessions of bars that give a profile.
@@ -22,7 +25,7 @@ const minSessions = 3
 // EstimateProfile measures a profile on the whole sessions among one asset's bars, and says how many there were.
 // Volume is the mean of the sessions' shares, and variance that of their shares of realised variance, so that no one day sets either.
 // The default profile counts as two more sessions, and its night as twenty more.
-func EstimateProfile(name string, bars []Bar, session Session) (p Profile, sessions int, err error) {
+func EstimateProfile(name string, bars []Bar, session calendar.Session) (p execution.Profile, sessions int, err error) {
 	bars = slices.Clone(bars)
 	slices.SortStableFunc(bars, func(a, b Bar) int { return a.Time.Compare(b.Time) })
 	bars = slices.CompactFunc(bars, func(a, b Bar) bool { return a.Time == b.Time })
@@ -31,8 +34,8 @@ func EstimateProfile(name string, bars []Bar, session Session) (p Profile, sessi
 		return p, 0, diag.New(diag.BadInput, name, "%s: it needs several bars a day, with their times", name)
 	}
 	bars = stampedAtStart(bars, session, width)
-	usual := DefaultProfile(minutes)
-	p = Profile{Volume: usual.Volume, Variance: usual.Variance.Shares(minutes)}
+	usual := execution.DefaultProfile(minutes)
+	p = execution.Profile{Volume: usual.Volume, Variance: usual.Variance.Shares(minutes)}
 	floats.Scale(2, p.Volume)
 	floats.Scale(2, p.Variance)
 	var nights, days []float64
@@ -45,11 +48,11 @@ func EstimateProfile(name string, bars []Bar, session Session) (p Profile, sessi
 		}
 		var day []Bar
 		for _, b := range bars[:end] {
-			if all += b.Volume; session.Open < b.Time.Clock+Clock(width) && b.Time.Clock < session.Close {
+			if all += b.Volume; session.Open < b.Time.Clock+calendar.Clock(width) && b.Time.Clock < session.Close {
 				day, used = append(day, b), used+b.Volume
 			}
 		}
-		if bars = bars[end:]; !p.addSession(day, session, width) {
+		if bars = bars[end:]; !addSession(p, day, session, width) {
 			continue
 		}
 		sessions++
@@ -85,23 +88,23 @@ func barWidth(bars []Bar) int {
 }
 
 // stampedAtStart moves the bars' times back by their width if they are those of their ends: most days have one at the close and none at the open.
-func stampedAtStart(bars []Bar, session Session, width int) []Bar {
-	counts := make(map[Clock]int)
+func stampedAtStart(bars []Bar, session calendar.Session, width int) []Bar {
+	counts := make(map[calendar.Clock]int)
 	for _, b := range bars {
 		counts[b.Time.Clock]++
 	}
 	if counts[session.Close] > 4*counts[session.Open] {
 		for i := range bars {
-			bars[i].Time.Clock -= Clock(width)
+			bars[i].Time.Clock -= calendar.Clock(width)
 		}
 	}
 	return bars
 }
 
 // addSession adds one day's shares to the curves, which are by the minute, unless its bars stop short of either end.
-func (p Profile) addSession(day []Bar, session Session, width int) bool {
-	margin := max(Clock(width), (session.Close-session.Open)/10)
-	if len(day) < 2 || day[0].Time.Clock > session.Open+margin || day[len(day)-1].Time.Clock+Clock(width) < session.Close-margin {
+func addSession(p execution.Profile, day []Bar, session calendar.Session, width int) bool {
+	margin := max(calendar.Clock(width), (session.Close-session.Open)/10)
+	if len(day) < 2 || day[0].Time.Clock > session.Open+margin || day[len(day)-1].Time.Clock+calendar.Clock(width) < session.Close-margin {
 		return false
 	}
 	volume, variance := make([]float64, len(p.Volume)), make([]float64, len(p.Volume))
@@ -122,8 +125,8 @@ func (p Profile) addSession(day []Bar, session Session, width int) bool {
 }
 
 // MeanProfile averages profiles that [EstimateProfile] gave for one session. There must be at least one.
-func MeanProfile(profiles []Profile) Profile {
-	mean, weight := Profile{Volume: make(Curve, len(profiles[0].Volume)), Variance: make(Curve, len(profiles[0].Variance))}, 1/float64(len(profiles))
+func MeanProfile(profiles []execution.Profile) execution.Profile {
+	mean, weight := execution.Profile{Volume: make(execution.Curve, len(profiles[0].Volume)), Variance: make(execution.Curve, len(profiles[0].Variance))}, 1/float64(len(profiles))
 	for _, p := range profiles {
 		floats.AddScaled(mean.Volume, weight, p.Volume)
 		floats.AddScaled(mean.Variance, weight, p.Variance)

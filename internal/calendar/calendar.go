@@ -1,4 +1,5 @@
-package execution
+// Package calendar holds an exchange's clock, hours and holidays.
+package calendar
 
 import (
 	"cmp"
@@ -17,8 +18,8 @@ import (
 // A Clock is a time of day, in minutes from midnight.
 type Clock int
 
-// ParseClock reads a time of day such as 09:30. Seconds are dropped.
-func ParseClock(s string) (Clock, error) {
+// parseClock reads a time of day such as 09:30. Seconds are dropped.
+func parseClock(s string) (Clock, error) {
 	if s = strings.TrimSpace(s); s == "24:00" {
 		return 24 * 60, nil
 	}
@@ -42,7 +43,7 @@ type Time struct {
 func ParseTime(s string) (Time, error) {
 	day, clock, _ := strings.Cut(strings.Replace(strings.ToUpper(strings.TrimSpace(s)), " ", "T", 1), "T")
 	date, dateErr := data.ParseDate(day)
-	minute, clockErr := ParseClock(clock)
+	minute, clockErr := parseClock(clock)
 	if dateErr != nil || clockErr != nil {
 		return Time{}, fmt.Errorf("%q is not a time such as 2024-03-27T12:30, on the exchange's clock", s)
 	}
@@ -62,8 +63,8 @@ type Session struct{ Open, Close Clock }
 // ParseSession reads hours such as 09:30..16:00.
 func ParseSession(s string) (Session, error) {
 	from, to, _ := strings.Cut(strings.Replace(s, "-", "..", 1), "..")
-	open, openErr := ParseClock(from)
-	end, endErr := ParseClock(to)
+	open, openErr := parseClock(from)
+	end, endErr := parseClock(to)
 	if openErr != nil || endErr != nil || open >= end {
 		return Session{}, fmt.Errorf("%q is not an open and a later close, such as 09:30..16:00", s)
 	}
@@ -111,7 +112,7 @@ func (s Session) Clock(share float64) Clock {
 
 // Share returns how much of the session is over at a time of day. If that is the minute at which one of the slices starts, it is that slice's start.
 func (s Session) Share(at Clock, slices int) float64 {
-	share := clamp(float64(at-s.Open)/float64(s.Close-s.Open), 0, 1)
+	share := min(max(float64(at-s.Open)/float64(s.Close-s.Open), 0), 1)
 	if boundary := math.Round(share*float64(slices)) / float64(slices); s.Clock(boundary) == at {
 		return boundary
 	}
