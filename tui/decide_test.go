@@ -193,3 +193,23 @@ func TestScenariosAreListedStatedAndReversed(t *testing.T) {
 		t.Errorf("the workspace holds the scenarios %v", again.analysis.Scenarios)
 	}
 }
+
+func TestAnOptionWithoutAnyVolumeGetsTickets(t *testing.T) {
+	inScratchFolder(t)
+	const put = "INDEX 18DEC20 2000 P"
+	write(t, "prices.csv", strings.ReplaceAll(strings.ReplaceAll(read(t, "prices.csv"), ",1000000", ""), ",volume", ""))
+	write(t, "book.csv", "name,shares,price\nPIGGYBANK,100,\n"+put+",20,90\n")
+	d := start(t, small("book.csv")).rest()
+	d.book.positions.table.Choose(put)
+	d.keys("x", "T").keys("T", "enter").wantShown("Wrote tickets.csv")
+	contracts, value := 0.0, 0.0
+	for _, ticket := range csvRows(t, "tickets.csv") {
+		n, _ := strconv.ParseFloat(ticket["shares"], 64)
+		v, _ := strconv.ParseFloat(ticket["value"], 64)
+		contracts, value = contracts+n, value+v
+	}
+	if contracts != -20 || !near(value, -20*100*90) {
+		t.Errorf("the tickets trade %g contracts for %g", contracts, value)
+	}
+	d.keys("!").wantShown("neither it nor INDEX has a volume")
+}

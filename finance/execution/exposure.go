@@ -30,10 +30,19 @@ func (p Program) FinalExposure() (net, beta, cash float64) {
 }
 
 func (p Program) exposure(shares func(order int) float64) (net, beta, cash float64) {
+	paid := 0.0
 	for i, o := range p.Orders {
-		net, beta = net+shares(i)*o.Price, beta+shares(i)*o.Price*o.Beta
+		net, beta, paid = net+shares(i)*o.Price, beta+shares(i)*o.Price*o.Beta, paid+shares(i)*o.outlay()
 	}
-	return net, beta, p.Cash - net
+	return net, beta, p.Cash - paid
+}
+
+// outlay is the cash that buying one share takes.
+func (o Order) outlay() float64 {
+	if o.Margined {
+		return 0
+	}
+	return o.Price
 }
 
 // A basketLimit bounds a weighted sum of the shares done.
@@ -46,15 +55,14 @@ type basketLimit struct {
 
 func (p Program) limits() (limits []basketLimit) {
 	net, beta, _ := p.FinalExposure()
-	price := func(o Order) float64 { return o.Price }
 	if most := p.MaxNet; most != nil {
-		limits = append(limits, basketLimit{"max_net", "max-net", *most, 1, min(net, 0) - *most, max(net, 0) + *most, price})
+		limits = append(limits, basketLimit{"max_net", "max-net", *most, 1, min(net, 0) - *most, max(net, 0) + *most, func(o Order) float64 { return o.Price }})
 	}
 	if most := p.MaxBeta; most != nil {
 		limits = append(limits, basketLimit{"max_beta", "max-beta", *most, 1, min(beta, 0) - *most, max(beta, 0) + *most, func(o Order) float64 { return o.Price * o.Beta }})
 	}
 	if least := p.MinCash; least != nil {
-		limits = append(limits, basketLimit{"min_cash", "min-cash", *least, -1, math.Inf(-1), p.Cash - *least, price})
+		limits = append(limits, basketLimit{"min_cash", "min-cash", *least, -1, math.Inf(-1), p.Cash - *least, Order.outlay})
 	}
 	return limits
 }

@@ -20,6 +20,8 @@ type Order struct {
 	Sigma  float64 `json:"sigma"`  // the daily volatility
 	ADV    float64 `json:"adv"`    // the average daily volume, in shares
 	Beta   float64 `json:"beta,omitempty"`
+	// Margined says that a trade moves no cash, as in a future, whose price is its notional.
+	Margined bool `json:"margined,omitempty"`
 	// Lot is 0 for any fraction. Shares left over from whole lots go in the first period that can take them.
 	Lot       float64 `json:"lot"`
 	Blackouts []int   `json:"blackouts"` // days without trades, counted from 1

@@ -124,9 +124,6 @@ func (a *app) printProblem(cmd *cobra.Command, in workbench.PlanInputs, req work
 	if a.csv || cmd.Flags().Changed("out") {
 		return usageError("--print-problem prints JSON; leave out --csv and --out")
 	}
-	if req.Risk != nil && len(req.Risk.Book.Proxies) == 0 && req.Target == "" && req.MinCash == nil {
-		req.Risk = nil // nothing else of the book enters the problem
-	}
 	r, err := workbench.PlanProblem(cmd.Context(), in, req, a.progress())
 	if err != nil {
 		return err

@@ -252,3 +252,55 @@ func TestDeskRefusals(t *testing.T) {
 		wantRefusal(t, c.status, c.cause, d.args("--order NUGGET:1000 "+c.args)...)
 	}
 }
+
+func TestFillsAreHeldToTheirTimes(t *testing.T) {
+	d := newDesk(t)
+	const flags = "--order NUGGET:1000 --start 2024-04-02 --now 2024-04-02T12:00"
+	fills := func(columns, cells string) string {
+		return d.file("name,shares,price," + columns + "\nNUGGET,100,50," + cells + "\n")
+	}
+	for columns, cells := range map[string]string{
+		"time": "12:01", "Date/Time": "2024-04-02T12:01:00", "date": "3/4/2024", "Trade Date,Exec Time": "20240402,120100",
+		"Fill Time": "4/2/24 1:15 PM", "filled_at": "2024-04-03T14:00:00Z",
+	} {
+		wantRefusal(t, exitFailure, "after --now 2024-04-02T12:00", d.args(flags, "--fills", fills(columns, cells))...)
+	}
+	wantRefusal(t, exitFailure, `:2: "soon" is not a time`, d.args(flags, "--fills", fills("date", "soon"))...)
+	// 15:59 UTC is 11:59 in New York.
+	for _, cells := range []string{",", "2024-04-02,12:00:59", "2/4/2024,9:31", "4/2/2024,", ",2024-04-02T15:59:00Z", "2024-04-01,15:00"} {
+		got := d.plan(flags, "--fills", fills("date,time", cells))
+		if got.shares()["NUGGET"] != 900 || got.warns("before the start") != strings.HasPrefix(cells, "2024-04-01") {
+			t.Errorf("%s leaves %v, and warns %q", cells, got.shares(), got.Warnings)
+		}
+	}
+}
+
+// A call this deep in the money has a delta of 1: a contract is 100 shares at 50, for a premium of 4,000.
+func TestContractsAreScheduledAsTheirExposure(t *testing.T) {
+	d := newDesk(t)
+	const call, put, future = "NUGGET 19APR24 10 C", "NUGGET 19APR24 90 P", "NUGGET future"
+	book := "--days 2 --holdings " + d.file("name,type,shares,price,underlying,multiplier\nNUGGET,stock,1000,50,,\n"+
+		call+",option,10,40,,\n"+put+",option,10,40,,\n"+future+",future,10,50,NUGGET,100\nCASH,cash,1000000,1,,\n")
+	stock := d.plan(book + " --order NUGGET:20000")
+	for name, want := range map[string]struct{ paid, delta float64 }{call: {800_000, 1}, put: {800_000, -1}, future: {0, 1}} {
+		got := d.plan(book+" --lot 300", "--order", name+":200")
+		last := got.Exposure[1]
+		wantWithin(t, name+": the contracts", got.shares()[name], 200, 0)
+		wantWithin(t, name+": the volume", got.Assumptions.Orders[0].ADV, 10_000, 50)
+		wantWithin(t, name+": the cash", *last.Cash, 1e6-want.paid, 0.01)
+		wantWithin(t, name+": the exposure by beta", *last.Beta / *stock.Exposure[1].Beta, want.delta, 0.005)
+		wantWithin(t, name+": the impact", got.Expected.Impact/stock.Expected.Impact, 1, 0.005)
+	}
+	rest := d.plan(book+" --start 2024-03-27 --now 2024-03-27T12:00", "--order", put+":200", "--adv", put+"=5000", "--fills", d.file("name,shares,price\n"+put+",30,40.1\n"))
+	if rest.shares()[put] != 170 || rest.Assumptions.Orders[0].ADV != 5000 || rest.warns("costed as") {
+		t.Errorf("got %+v", rest)
+	}
+	wantRefusal(t, exitFailure, "add --holdings", d.args("", "--order", put+":1")...)
+}
+
+func TestAScaledProxyScalesTheVolatility(t *testing.T) {
+	d := newDesk(t)
+	orders := d.plan("--order NUGGET:100 --order BEAR:100 --proxy BEAR=-2*NUGGET --adv 1m --holdings", d.file("name,shares,price\nNUGGET,1000,50\nBEAR,100,20\n")).Assumptions.Orders
+	wantWithin(t, "the ratio of volatilities", orders[1].Sigma/orders[0].Sigma, 2, 1e-12)
+	wantWithin(t, "the ratio of betas", orders[1].Beta/orders[0].Beta, -2, 1e-12)
+}

@@ -65,9 +65,11 @@ func PlanAssumptions(r *workbench.PlanResult) table.Table {
 	}
 	for _, o := range m.Orders {
 		if o.Spread > 0 {
-			spreads = append(spreads, o.Name+" "+text.BasisPoints(o.Spread))
+			spreads = append(spreads, o.Name+" "+text.BasisPoints(math.Round(1e6*o.Spread)/1e6))
 		}
-		if o.Proxy != "" {
+		if o.Contract {
+			t.Notes = append(t.Notes, fmt.Sprintf("%s is counted in contracts at the book's price, and moves with %s by its delta.", o.Name, o.Proxy))
+		} else if o.Proxy != "" {
 			t.Notes = append(t.Notes, fmt.Sprintf("%s has the holdings' price and the volatility of %s.", o.Name, o.Proxy))
 		}
 	}

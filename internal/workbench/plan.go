@@ -29,6 +29,7 @@ type PlanInputs struct {
 	conditions map[string]data.Conditions
 	target     *data.Holdings
 	fills      *records.Table
+	dateOrder  string // of the fills, if it was given
 	closures   map[data.Date]calendar.Clock
 	bars       []namedBars
 	warnings   diag.List
@@ -175,8 +176,12 @@ func (r *PlanResult) solve(ctx context.Context, o execution.Options) (*execution
 	if err != nil || m.Time == "" {
 		return first, err
 	}
-	r.Shortfall = m.Shortfalls(m.fills, first.Positions)
-	for _, s := range r.Shortfall {
+	for i, s := range m.Shortfalls(m.fills, first.Positions) {
+		if m.Orders[i].Contract {
+			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: the shortfall leaves out the prices of options and futures", s.Name))
+			continue
+		}
+		r.Shortfall = append(r.Shortfall, s)
 		if math.Abs(s.CostBP) > planOddFill {
 			r.Warnings = append(r.Warnings, doubt(s.Name, "%s: its fills average %s, far from the arrival price of %s; check their prices", s.Name, text.Quantity(*s.AveragePrice), text.Quantity(s.ArrivalPrice)))
 		}

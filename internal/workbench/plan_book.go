@@ -3,14 +3,10 @@ package workbench
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/finance/portfolio"
-	"github.com/tailpath/tailpath/internal/read/header"
-	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/ticker"
 )
@@ -47,8 +43,8 @@ func (m *PlanAssumptions) addHoldings(book *portfolio.Book, holdings *data.Holdi
 			warnings = append(warnings, doubt(o.Name, "%s: the order of %s is more than the position of %s, and leaves %s", o.Name, text.Quantity(o.Shares), text.Quantity(held), text.Quantity(held+o.Shares)))
 		}
 	}
-	if net, _, cash := m.FinalExposure(); net > 0 && cash < 0 && m.MinCash == nil {
-		warnings = append(warnings, doubt("", "the orders buy %s more than they sell, which is beyond the cash of %s; {min-cash} sets a floor", text.Money(net), text.Money(m.Cash)))
+	if _, _, cash := m.FinalExposure(); cash < min(m.Cash, 0) && m.MinCash == nil {
+		warnings = append(warnings, doubt("", "the orders buy %s more than they sell, which is beyond the cash of %s; {min-cash} sets a floor", text.Money(m.Cash-cash), text.Money(m.Cash)))
 	}
 	return warnings, nil
 }
@@ -57,55 +53,4 @@ func (m *PlanAssumptions) addHoldings(book *portfolio.Book, holdings *data.Holdi
 func tidyShares(shares float64) float64 {
 	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(shares, 'g', 14, 64), 64)
 	return tidy
-}
-
-// addFills counts the fills toward the orders.
-func (m *PlanAssumptions) addFills(names planNames, fills *records.Table) (warnings diag.List, err error) {
-	m.fills = make([][]execution.Fill, len(m.Orders))
-	if fills == nil {
-		return nil, nil
-	}
-	index := make(map[string]int)
-	for i, o := range m.Orders {
-		index[o.Name] = i
-	}
-	var untraded, partial []string
-	for _, row := range fills.Rows {
-		switch status := strings.ToLower(row.Text("status")); {
-		case fills.Has("fill quantity"):
-		case strings.HasPrefix(status, "part"):
-			partial = append(partial, row.Text("name"))
-		case header.HasWord(status, untradedWords):
-			untraded = append(untraded, row.Text("name"))
-			continue
-		}
-		fill, err := readFill(fills, row)
-		if err != nil {
-			return nil, err
-		}
-		named, _ := names.find(row.Text("name"), "")
-		i, ordered := index[named.Name]
-		if !ordered && (names.isContract(row.Text("name")) || strings.EqualFold(row.Text("name"), "total")) {
-			continue
-		}
-		if !ordered {
-			return nil, row.Errorf("there is no order for %q; give the original orders, or delete the row", row.Text("name"))
-		}
-		if fill.Shares == 0 {
-			continue
-		}
-		o := &m.Orders[i]
-		fill.Price *= o.rate
-		if err := o.Fill(fill); err != nil {
-			return nil, row.Errorf("%v", err)
-		}
-		m.fills[i] = append(m.fills[i], fill)
-	}
-	if untraded != nil {
-		warnings = append(warnings, doubt("", "{fills}: rows whose status says that they did not trade are left out: %s", text.List(untraded, 8)))
-	}
-	if partial != nil {
-		warnings = append(warnings, doubt("", "{fills}: all the shares of partly filled rows count as traded: %s; if they are the order's, add a column Filled", text.List(partial, 8)))
-	}
-	return warnings, nil
 }

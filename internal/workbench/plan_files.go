@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,11 +11,9 @@ import (
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
-	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/calendar"
 	"github.com/tailpath/tailpath/internal/intraday"
 	"github.com/tailpath/tailpath/internal/read/cell"
-	"github.com/tailpath/tailpath/internal/read/records"
 	"github.com/tailpath/tailpath/internal/read/sheet"
 )
 
@@ -46,8 +43,8 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 		return file, err
 	})
 	load(req.Fills, func() (file Input, err error) {
-		in.fills, file, err = LoadRecords(ctx, src, req.Fills, "name|symbol|ticker", "shares|quantity|qty|"+filledHeadings+"|"+oneFillHeadings,
-			oneFillHeadings+"|"+filledHeadings+"?", fillPriceHeadings+"|price", "side|action|buy/sell?", "status|order status?")
+		in.dateOrder = src.Options.DateOrder
+		in.fills, file, err = LoadRecords(ctx, src, req.Fills, fillColumns...)
 		return file, err
 	})
 	load(req.holidaysFile(), func() (file Input, err error) {
@@ -59,51 +56,6 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 		load(path, func() (Input, error) { return in.loadBars(ctx, src, name, path) })
 	}
 	return err
-}
-
-// A list of orders has their sizes and limit prices as well as what was traded, which goes under these headings.
-const (
-	filledHeadings    = "filled|filled quantity|filled qty|filled shares|shares filled|quantity filled|qty filled|executed quantity|executed qty"
-	oneFillHeadings   = "fill quantity|fill qty|exec qty|last qty|last shares" // beside these, the others are running totals
-	fillPriceHeadings = "fill price|filled price|execution price|exec price|last px|trade price|average fill price|avg fill price|filled avg price|average price|avg price|avg px"
-
-	untradedWords = "cancelled canceled rejected expired void busted open working pending unfilled"
-)
-
-// readFill reads a row of a fills file. A side, if there is one, gives the sign.
-func readFill(fills *records.Table, row records.Row) (execution.Fill, error) {
-	shares, sharesErr := row.Number("shares")
-	price, priceErr := row.Number("fill price")
-	if fills.Has("fill quantity") {
-		var done cell.Number
-		if done, sharesErr = row.Number("fill quantity"); done.Value == 0 {
-			return execution.Fill{}, sharesErr
-		}
-		if shares.Value < 0 {
-			done.Value = -math.Abs(done.Value)
-		}
-		shares = done
-	}
-	if err := cmp.Or(sharesErr, priceErr); err != nil {
-		return execution.Fill{}, err
-	}
-	fill := execution.Fill{Shares: shares.Value, Price: price.Value}
-	side := strings.ToLower(row.Text("side"))
-	is := func(words ...string) bool {
-		return side == words[0][:1] || slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(side, word) })
-	}
-	switch {
-	case !shares.Mark.IsNumber():
-		return fill, row.Errorf("the shares are missing; give them, or delete the row")
-	case side == "":
-	case is("sell", "sold", "sld", "short", "ss"):
-		fill.Shares = -math.Abs(fill.Shares)
-	case !is("buy", "bought", "bot", "cover"):
-		return fill, row.Errorf("the side %s is neither buy nor sell; correct it", sheet.Quote(side))
-	case fill.Shares < 0:
-		return fill, row.Errorf("the side is buy, but the shares are negative; correct one")
-	}
-	return fill, nil
 }
 
 // readClosures reads a date a line, with the time of the close beside a half day's. Titles and descriptions are passed over.
@@ -155,28 +107,31 @@ func parseStamp(text string) cell.Stamp {
 	return cell.ParseNumericDate(text, false)
 }
 
-// settleDates reads stamps in the one order of day and month that fits them all.
-func settleDates(name string, stamps []cell.Stamp, opt data.Options) (dates []data.Date, err error) {
-	var days []int32
+// readings returns the different dates that stamps can mean, by the orders of day and month that fit them all.
+func readings(stamps []cell.Stamp, dateOrder string) (all [][]data.Date) {
 	for _, order := range cell.Orders {
-		if opt.DateOrder != "" && opt.DateOrder != string(order) {
+		days, _ := cell.Days(len(stamps), func(i int) cell.Stamp { return stamps[i] }, order)
+		if len(days) != len(stamps) || dateOrder != "" && dateOrder != string(order) {
 			continue
 		}
-		read, _ := cell.Days(len(stamps), func(i int) cell.Stamp { return stamps[i] }, order)
-		if days != nil && read != nil && !slices.Equal(days, read) {
-			return nil, diag.New(diag.BadInput, name, "%s: its dates could have the day or the month first; write them like 2024-03-29, or give {date-order}", name)
+		dates := make([]data.Date, len(days))
+		for i, day := range days {
+			dates[i] = data.NewDate(1970, 1, 1) + data.Date(day)
 		}
-		if read != nil {
-			days = read
-		}
+		all = append(all, dates)
 	}
-	if len(days) != len(stamps) {
+	return slices.CompactFunc(all, slices.Equal)
+}
+
+// settleDates reads stamps that can mean only one list of dates.
+func settleDates(name string, stamps []cell.Stamp, opt data.Options) ([]data.Date, error) {
+	switch all := readings(stamps, opt.DateOrder); len(all) {
+	case 0:
 		return nil, diag.New(diag.BadInput, name, "%s: some of its dates are impossible; write them like 2024-03-29", name)
+	case 1:
+		return all[0], nil
 	}
-	for _, day := range days {
-		dates = append(dates, data.NewDate(1970, 1, 1)+data.Date(day))
-	}
-	return dates, nil
+	return nil, diag.New(diag.BadInput, name, "%s: its dates could have the day or the month first; write them like 2024-03-29, or give {date-order}", name)
 }
 
 // splitIntraday reads [NAME=]FILE. A file that exists is taken whole, whatever its name holds.

@@ -3,18 +3,17 @@ package workbench
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/execution"
 	"github.com/tailpath/tailpath/internal/calendar"
 	"github.com/tailpath/tailpath/internal/parallel"
-	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/text"
 )
 
@@ -24,7 +23,8 @@ const planStaleDays = 7
 // A PlanOrder is an order with what was assumed about its market. Its price is the last close.
 type PlanOrder struct {
 	execution.Order
-	Proxy       string    `json:"proxy,omitempty"` // the series that stands in for a holding without prices
+	Proxy       string    `json:"proxy,omitempty"`    // the series that stands in for a holding without prices, or a contract's underlying
+	Contract    bool      `json:"contract,omitempty"` // an option or a future: its shares are contracts, at the book's price of one
 	Value       float64   `json:"value"`
 	PriceDate   data.Date `json:"price_date"`
 	ADVGiven    bool      `json:"adv_given"`              // by a setting or the orders file, and not from the prices
@@ -34,6 +34,8 @@ type PlanOrder struct {
 	series *data.Series // the fitted window, once there is one
 	shocks execution.Shocks
 	rate   float64 // the book's money for a unit of the series' own
+	// With a proxy: the exposure to it for each unit of value, which is an option's elasticity, and the same in its shares for each of the order's.
+	leverage, hedgeRatio float64
 }
 
 // PlanAssumptions are all that turned orders into a problem.
@@ -57,10 +59,10 @@ type PlanAssumptions struct {
 	Left    []execution.Period `json:"-"` // the periods still to come
 	HasBook bool               `json:"-"`
 
-	session   calendar.Session
-	calendar  []calendar.TradingDay
-	fills     [][]execution.Fill // for each order
-	contracts []string           // the orders that were left out
+	session  calendar.Session
+	now      calendar.Time
+	calendar []calendar.TradingDay
+	fills    [][]execution.Fill // for each order
 }
 
 // planAssume finds each order's price, volatility and volume, their correlation, and the periods to trade them in.
@@ -81,16 +83,13 @@ func planAssume(ctx context.Context, in PlanInputs, req PlanRequest, progress Pr
 		return nil, nil, err
 	}
 	warnings := slices.Concat(in.Prices.Warnings, in.warnings)
-	if m.contracts != nil {
-		warnings = append(warnings, doubt("", "options and futures are not scheduled, so the plan and all its figures leave out %s", text.List(m.contracts, 4)))
-	}
 	for _, step := range []func() (diag.List, error){
 		func() (diag.List, error) { return m.fit(ctx, req, progress) },
 		func() (diag.List, error) { return m.convert(names), nil },
-		func() (diag.List, error) { return m.addFills(names, in.fills) },
-		func() (diag.List, error) { return m.addVolumes(req) },
+		func() (diag.List, error) { return m.addVolumes(names, req) },
 		func() (diag.List, error) { return m.addBetas(in.Prices, req.Fit) },
 		func() (diag.List, error) { return m.addCalendar(in, req) },
+		func() (diag.List, error) { return m.addFills(names, in) },
 		func() (diag.List, error) { return m.addProfile(in.bars, req.Fit.AsOf) },
 		func() (diag.List, error) { m.state(); return m.stale(in.Prices, req.Fit.AsOf), nil },
 		func() (diag.List, error) { return m.addHoldings(names.holding, in.Book.Holdings, in.target != nil) },
@@ -116,95 +115,6 @@ func (m *PlanAssumptions) state() {
 	if m.RiskAversion = aversion; firstHalf > 0 {
 		m.RiskAversion = m.Program.RiskAversion(firstHalf)
 	}
-}
-
-// addOrders nets the orders by asset.
-func (m *PlanAssumptions) addOrders(names planNames, in PlanInputs, req PlanRequest) (err error) {
-	orders := req.allOrders(in.Orders)
-	switch {
-	case in.target != nil:
-		if orders, err = names.targetOrders(in.Book.Holdings, in.target, req.Lot); err != nil {
-			return err
-		}
-	case len(orders) == 0 && req.OrdersFile != "":
-		return fmt.Errorf("%s holds no orders, so there is nothing to plan", req.OrdersFile)
-	case len(orders) == 0:
-		return badFlag("order", "there is nothing to plan; give {order} NAME:SHARES, {orders} FILE, {target} FILE or {problem} FILE")
-	}
-	index := make(map[string]int)
-	for _, order := range orders {
-		if names.isContract(order.Name) {
-			m.contracts = append(m.contracts, order.Name)
-			continue
-		}
-		o, err := names.find(order.Name, "an order names")
-		if err != nil {
-			return err
-		}
-		if _, ok := index[o.Name]; !ok {
-			index[o.Name] = len(m.Orders)
-			m.Orders = append(m.Orders, o)
-		}
-		own := &m.Orders[index[o.Name]]
-		c := in.conditions[order.Name]
-		own.Shares, own.ADV, own.Sigma, own.Lot = own.Shares+order.Shares, cmp.Or(c.ADV, own.ADV), cmp.Or(c.Sigma, own.Sigma), cmp.Or(c.Lot, own.Lot)
-		own.Spread, own.MaxParticipation, own.ADVGiven = cmp.Or(c.Spread, own.Spread), cmp.Or(c.MaxParticipation, own.MaxParticipation), own.ADV > 0
-	}
-	m.Orders = slices.DeleteFunc(m.Orders, func(o PlanOrder) bool { return o.Shares == 0 })
-	switch {
-	case len(m.Orders) == 0 && m.contracts != nil:
-		return fmt.Errorf("%s: options and futures have no volume or spread here, so there is nothing to plan", text.List(m.contracts, 4))
-	case len(m.Orders) == 0 && in.target != nil:
-		return fmt.Errorf("the holdings are already those of %s, so there is nothing to plan", req.Target)
-	case len(m.Orders) == 0:
-		return errors.New("the orders add up to no shares, so there is nothing to plan")
-	}
-	if err := plansize.Check(req.Days*req.Slices, len(m.Orders), true); err != nil {
-		return fmt.Errorf("the plan is too large: %w", err)
-	}
-	return nil
-}
-
-// addSettings gives each order its lot, and the volume and blackouts that name it.
-func (m *PlanAssumptions) addSettings(names planNames, in PlanInputs, req PlanRequest) error {
-	each := func(name, use string, set func(*PlanOrder)) error {
-		named, err := names.find(name, use)
-		if name != "" && err != nil {
-			return err
-		}
-		for i := range m.Orders {
-			if name == "" || m.Orders[i].Name == named.Name {
-				set(&m.Orders[i])
-			}
-		}
-		return nil
-	}
-	for _, volume := range req.ADV {
-		if volume.Name == "" {
-			continue
-		}
-		if err := each(volume.Name, "{adv} names", func(o *PlanOrder) { o.ADV, o.ADVGiven = volume.Shares, true }); err != nil {
-			return err
-		}
-	}
-	for _, blackout := range req.Blackouts {
-		if err := each(blackout.Name, "{blackout} names", func(o *PlanOrder) { o.Blackouts = append(o.Blackouts, blackout.Day) }); err != nil {
-			return err
-		}
-	}
-	for i := range m.Orders {
-		o := &m.Orders[i]
-		slices.Sort(o.Blackouts)
-		if o.Lot, o.Blackouts = cmp.Or(o.Lot, req.Lot), slices.Compact(o.Blackouts); o.Lot == 0 && o.Shares == math.Round(o.Shares) {
-			o.Lot = 1
-		}
-		// A typed order that is no whole number of lots is likely a slip. A target's difference has its odd lot.
-		if lots := o.Shares / o.Lot; o.Lot > 0 && math.Abs(lots-math.Round(lots)) > 1e-15*math.Abs(lots) && in.target == nil {
-			return diag.New(diag.BadInput, o.Name, "%s: an order of %s is not a whole number of lots of %s; order %s or %s, or change {lot}", o.Name,
-				text.Quantity(o.Shares), text.Quantity(o.Lot), text.Quantity(math.Floor(lots)*o.Lot), text.Quantity(math.Ceil(lots)*o.Lot))
-		}
-	}
-	return nil
 }
 
 func errNoClose(name string) error {
@@ -240,7 +150,10 @@ func (o *PlanOrder) fit(req FitRequest) (diag.List, error) {
 				o.Name, text.Plural(prices.Len()-1, "return"), text.Percent(sigma))}
 		}
 	}
-	o.series, o.Sigma = prices, cmp.Or(o.Sigma, sigma)
+	if o.leverage < 0 {
+		floats.Scale(-1, o.shocks.Values)
+	}
+	o.series, o.Sigma = prices, cmp.Or(o.Sigma, sigma*math.Abs(o.leverage))
 	if o.PriceDate = prices.Last(); o.Proxy == "" {
 		o.Price = prices.Close[prices.Len()-1]
 	}
@@ -248,14 +161,32 @@ func (o *PlanOrder) fit(req FitRequest) (diag.List, error) {
 	return warnings, nil
 }
 
-// addVolumes gives the orders that have no volume yet that of their last days.
-func (m *PlanAssumptions) addVolumes(req PlanRequest) (warnings diag.List, err error) {
+// planContractShare is the share of a day's volume that an order in a contract is taken for, if nothing tells.
+const planContractShare = 0.01
+
+// addVolumes gives the orders that have no volume yet that of their last days. A contract has its underlying's, by its exposure.
+func (m *PlanAssumptions) addVolumes(names planNames, req PlanRequest) (warnings diag.List, err error) {
 	var missing []string
 	bare, used := slices.IndexFunc(req.ADV, func(a PlanAmount) bool { return a.Name == "" }), false
 	for i := range m.Orders {
 		o := &m.Orders[i]
-		switch own := execution.DailyVolume(o.series.Volume); {
+		own := execution.DailyVolume(o.series.Volume)
+		for _, given := range req.ADV {
+			if o.Contract && given.Name != "" && names.series.Find(given.Name) == o.Proxy {
+				own = given.Shares
+			}
+		}
+		if o.Contract && !o.ADVGiven && own == 0 && bare >= 0 {
+			own, used = req.ADV[bare].Shares, true
+		}
+		switch {
 		case o.ADVGiven:
+		case o.Contract && own > 0 && o.hedgeRatio > 0:
+			o.ADV = own / o.hedgeRatio
+			warnings = append(warnings, doubt(o.Name, "%s: it is costed as its exposure in %s, which understates an option's spread; {adv} takes its own contracts a day", o.Name, o.Proxy))
+		case o.Contract:
+			o.ADV = math.Abs(o.Shares) / planContractShare
+			warnings = append(warnings, doubt(o.Name, "%s: neither it nor %s has a volume, so its cost is a guess, for an order of %s of a day's; {adv} takes its own contracts a day", o.Name, o.Proxy, text.Fraction(planContractShare)))
 		case own > 0 && o.Proxy == "":
 			o.ADV, warnings = own, append(warnings, execution.CheckVolume(o.series)...)
 		case bare >= 0:
@@ -287,7 +218,7 @@ func (m *PlanAssumptions) addBetas(prices *Dataset, req FitRequest) (warnings di
 	}
 	m.Market = market.Name
 	for i := range m.Orders {
-		m.Orders[i].Beta = execution.Beta(m.Orders[i].series, market)
+		m.Orders[i].Beta = m.Orders[i].leverage * execution.Beta(m.Orders[i].series, market)
 	}
 	return warnings, nil
 }

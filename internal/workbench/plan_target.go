@@ -40,13 +40,13 @@ func (n planNames) targetOrders(held, target *data.Holdings, lot float64) (order
 		if n.holding.Fractions {
 			return nil, diag.New(diag.BadInput, "", "the holdings are weights, so the orders have no size; give {nav}")
 		}
-		if n.isContract(name) {
-			orders = append(orders, data.Order{Name: name})
-			continue
-		}
 		o, err := n.find(name, "{target} trades")
 		if err != nil {
 			return nil, err
+		}
+		if o.Contract {
+			orders = append(orders, data.Order{Name: name, Shares: sharesToTarget(from, to, o.Price, n.holding.NAV, 1)})
+			continue
 		}
 		if prices := o.series.Between(0, n.asOf); o.Proxy == "" && len(prices.Close) > 0 {
 			o.Price = prices.Close[prices.Len()-1]

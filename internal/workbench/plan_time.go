@@ -95,7 +95,7 @@ func (m *PlanAssumptions) addCalendar(in PlanInputs, req PlanRequest) (warnings 
 			m.Now = execution.Moment{Day: i + 1, Session: m.session.Share(now.Clock, m.Slices)}
 		}
 	}
-	m.Time = now.String()
+	m.now, m.Time = now, now.String()
 	return warnings, nil
 }
 
