@@ -206,3 +206,19 @@ func BenchmarkLargeBasket(b *testing.B) {
 		}
 	}
 }
+
+// The first two constraints pin the path to thirds, which cost 3·11,000². The last all but repeats them.
+func TestNearlyDependentConstraintsAreProvenOptimal(t *testing.T) {
+	for _, room := range []float64{1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 0} {
+		thirds := Values{11_000, 22_000}
+		p := Problem{Periods: 3, Assets: []Asset{{End: 33_000, Impact: Values{1}, MinPosition: Values{7300, math.Inf(-1)}, MaxPosition: Values{36_000, math.Inf(1)}}},
+			Constraints: []Constraint{
+				{Weights: []float64{1}, Min: thirds, Max: thirds},
+				{Weights: []float64{-1}, Min: Values{-11_000, -22_000}, Max: Values{-11_000, -22_000}},
+				{Weights: []float64{2}, Min: Values{22_000 - 2, 44_000 - room}, Max: Values{22_000 + room, 44_000 + 2}},
+			}}
+		if plan := mustSolve(t, p); !plan.Optimal || math.Abs(excess(plan.Cost, 3*11_000*11_000)) > 1e-9 {
+			t.Errorf("with a room of %g: cost %.12g, optimal %v", room, plan.Cost, plan.Optimal)
+		}
+	}
+}

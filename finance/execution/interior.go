@@ -58,6 +58,7 @@ type interior struct {
 	level, over, under  []variable // parts of all
 	rowPrice, rowExcess []float64
 	rowRegularisation   float64
+	lastRowResidual     float64
 	kkt                 *kkt
 	solver              kktSolver
 	free                int
@@ -136,7 +137,7 @@ func (b *basket) relax(ctx context.Context, from [][]float64) ([][]float64, bool
 		if miss := (gap + residual) / (cost + floor); miss < least {
 			best, least = p.paths(), miss
 		}
-		if least <= max(interiorTolerance, b.tolerance/10) || !(gap > 1e-16*(cost+floor)) || !p.factor() {
+		if p.loosenRows(gap); least <= max(interiorTolerance, b.tolerance/10) || !(gap > 1e-16*(cost+floor)) || !p.factor() {
 			break
 		}
 		p.advance(gap, residual)
@@ -233,10 +234,24 @@ func (p *interior) errors() (gap, residual float64) {
 	for k, excess := range p.excess {
 		residual += math.Abs(excess * p.price[k])
 	}
+	return gap, residual + p.rowResidual()
+}
+
+func (p *interior) rowResidual() (residual float64) {
 	for k, excess := range p.rowExcess {
 		residual += math.Abs(excess * p.rowPrice[k])
 	}
-	return gap, residual
+	return residual
+}
+
+// loosenRows lowers the rows' regularisation if their residual has stalled. A step moves a multiplier by at most
+// excess / regularisation, and those of nearly dependent rows have far to go on a tiny excess.
+func (p *interior) loosenRows(gap float64) {
+	residual := p.rowResidual()
+	if residual > gap && residual > p.lastRowResidual/2 {
+		p.rowRegularisation /= 10
+	}
+	p.lastRowResidual = residual
 }
 
 // factor prepares Newton's equations, and reports whether they can be solved.
