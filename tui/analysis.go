@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
@@ -141,12 +142,19 @@ func (a *app) files() []string {
 	return files
 }
 
-func (a *app) hasBookFile() bool {
-	file := a.analysis.Risk.Book.Holdings
-	return file != workbench.NoHoldings && (file != "" || a.analysis.Source.Demo)
+func (an *analysis) hasBookFile() bool {
+	file := an.Risk.Book.Holdings
+	return file != workbench.NoHoldings && (file != "" || an.Source.Demo)
 }
 
-func (a *app) hasBook() bool { return a.hasBookFile() || len(a.analysis.Edits) > 0 }
+func (a *app) hasBook() bool { return a.analysis.hasBookFile() || len(a.analysis.Edits) > 0 }
+
+// source is the analysis' for reading small files, none of which may be the terminal.
+func (a *app) source() workbench.Source {
+	src := a.analysis.Source
+	src.Stdin = strings.NewReader("")
+	return src
+}
 
 // request is the analysis' risk request as it is run.
 func (a *app) request() workbench.RiskRequest {

@@ -203,14 +203,13 @@ func (b *bookView) positionKeys() []widget.Action {
 	if _, held := a.position(row); !held { // foreign cash
 		return nil
 	}
-	actions := []widget.Action{
+	return []widget.Action{
 		{Keys: "enter", Hint: "edit", Help: "change the position's size", Do: func() { a.askPosition(row) }},
 		{Keys: "t", Hint: "trade", Help: "try a trade in the position", Do: func() { a.askTrade(row, a.jobs.priced.Value.Portfolio.Book) }},
 		{Keys: "+ =", Help: "add a tenth to the position", Do: func() { a.scalePosition(row, 1.1) }},
 		{Keys: "-", Help: "take a tenth off the position", Do: func() { a.scalePosition(row, 0.9) }},
 		{Keys: "x", Help: "close the position", Do: func() { a.scalePosition(row, 0) }},
 	}
-	return actions
 }
 
 func (b *bookView) viewKeys() []widget.Action {

@@ -16,7 +16,7 @@ import (
 
 // before returns the book's loss without the edits, or nil if there are none to compare.
 func (a *app) before() *portfolio.Loss {
-	if r := a.jobs.risk.Value; r != nil && len(a.analysis.Edits) > 0 && a.hasBookFile() {
+	if r := a.jobs.risk.Value; r != nil && len(a.analysis.Edits) > 0 && a.analysis.hasBookFile() {
 		return r.Portfolio
 	}
 	return nil

@@ -3,7 +3,6 @@ package tui
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/table"
@@ -23,7 +22,7 @@ func (b *bookView) addLimits() {
 			return tableContent(present.LimitRows(j.priced.Value.Portfolio, s.now, s.before))
 		})}
 	b.limits.table.Priority = []string{"use", "status", "use_before", "value", "limit"}
-	b.change = &panel{name: "Change", least: leastWidth, awaits: j.toRisk(&j.change.State), offered: func() bool { return a.hasBookFile() && a.analysis.Risk.Model == "" },
+	b.change = &panel{name: "Change", least: leastWidth, awaits: j.toRisk(&j.change.State), offered: func() bool { return a.analysis.hasBookFile() && a.analysis.Risk.Model == "" },
 		fill: from(&j.change, func(r *workbench.CheckResult) content {
 			if r.Change == nil {
 				return idleContent("There is no earlier day to compare with.")
@@ -60,8 +59,8 @@ func (b *bookView) check() workbench.CheckRequest {
 func (b *bookView) keepChange(shown bool) {
 	a, j := b.a, &b.a.jobs
 	in, ready := a.fitted()
-	req, check, src, asked := a.request(), b.check(), a.analysis.Source, a.analysis.checkRequest().Since != 0
-	req.SkipLRMES, req.Floor, req.Replays, req.Limit, check.Limits, src.Stdin = true, nil, nil, 0, "", strings.NewReader("")
+	req, check, src, asked := a.request(), b.check(), a.source(), a.analysis.checkRequest().Since != 0
+	req.SkipLRMES, req.Floor, req.Replays, req.Limit, check.Limits = true, nil, nil, 0, ""
 	keep(a, &j.change, shown && ready && b.change.applies() && j.risk.Done() && !j.atRisk.Running(), fmt.Sprint(j.fittedKey(), keyOf(req), keyOf(check)),
 		func(ctx context.Context, run *task.Run[workbench.CheckResult]) (*workbench.CheckResult, error) {
 			inputs, err := in.WithCheck(ctx, src, req, check)

@@ -177,8 +177,8 @@ func (a *app) reportWriter(withCut bool) func() (writer, error) {
 	return func() (writer, error) {
 		in, _ := a.currentInputs()
 		req := workbench.ReportRequest{Risk: a.request(), Level: a.analysis.VaR.Level, Days: a.analysis.VaR.Days, Edited: len(a.analysis.Edits) > 0}
-		src := a.analysis.Source
-		if src.Stdin = strings.NewReader(""); a.hasBook() {
+		src := a.source()
+		if a.hasBook() {
 			req.Check = a.analysis.checkRequest()
 		}
 		if withCut {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/present"
@@ -43,8 +42,7 @@ func needsTail(r portfolio.Rule) bool {
 
 // keepLimits reads the limits, and judges the book whenever it changes.
 func (a *app) keepLimits() {
-	j, req, src := &a.jobs, a.analysis.checkRequest(), a.analysis.Source
-	src.Stdin = strings.NewReader("")
+	j, req, src := &a.jobs, a.analysis.checkRequest(), a.source()
 	keep(a, &j.limits, j.inputs.Done(), fmt.Sprint(j.inputs.Revision, req.Limits), func(ctx context.Context, _ *task.Run[workbench.Limits]) (*workbench.Limits, error) {
 		limits, err := workbench.LoadLimits(ctx, src, req.Limits)
 		return &limits, err

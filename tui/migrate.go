@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/finance/risk"
-	"github.com/tailpath/tailpath/internal/workbench"
 	"github.com/tailpath/tailpath/tui/internal/widget"
 )
 
@@ -23,7 +22,7 @@ func (w *workspace) migrate() {
 		return
 	}
 	w.Risk.LossModel, w.early = risk.DCC, true
-	hasBook := w.Risk.Book.Holdings != workbench.NoHoldings && (w.Risk.Book.Holdings != "" || w.Source.Demo) || len(w.Edits) > 0
+	hasBook := w.hasBookFile() || len(w.Edits) > 0
 	for _, v := range w.Views {
 		for name, p := range v.Panels {
 			keys := strings.Fields(firstColumns[name])

@@ -51,8 +51,8 @@ func (v *scenarioView) keepScenarios(shown bool) {
 	a, j := v.a, &v.a.jobs
 	v.keepPinned(shown)
 	in, ready := a.currentInputs()
-	req, src := a.request().Stress(), a.analysis.Source
-	req.Risk.Charts, src.Stdin = true, strings.NewReader("")
+	req, src := a.request().Stress(), a.source()
+	req.Risk.Charts = true
 	keepList := func(t *task.Task[scenarioList], start bool, key string, list func(context.Context, *workbench.StressJob) ([]workbench.StressScenario, error)) {
 		keep(a, t, shown && ready && j.idle() && start, fmt.Sprint(j.fittedKey(), keyOf(req), keyOf(a.analysis.Edits), key),
 			func(ctx context.Context, run *task.Run[scenarioList]) (*scenarioList, error) {

@@ -95,7 +95,7 @@ func TestNoColourAndASCIIHoldOnEveryPanel(t *testing.T) {
 func TestTheTerminalsAnswerSetsTheThemeAndIsNotTakenForKeys(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small(""))
-	d.paper.expected = true
+	d.background.expected = true
 	alt := func(r rune) tea.KeyMsg { return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: true} }
 	for _, key := range []tea.KeyMsg{alt(']'), keyNamed("11;rgb:fdfd/f6"), keyNamed("f6/e3e3"), alt('\\'), keyNamed("2")} {
 		d.handle(key)

@@ -19,7 +19,7 @@ func (a *app) applyTheme() {
 	case name == "auto" && os.Getenv("NO_COLOR") != "":
 		name = "none"
 	case name == "auto":
-		name = cmp.Or(a.paper.theme, themeFromEnvironment())
+		name = cmp.Or(a.background.theme, themeFromEnvironment())
 	}
 	a.theme = look.New(name, a.prefs.Glyphs)
 }
@@ -38,7 +38,7 @@ func (a *app) askBackground() {
 	if a.prefs.Theme != "auto" || a.theme.Name == "none" || runtime.GOOS == "windows" || os.Getenv("TERM") == "linux" {
 		return
 	}
-	a.paper.expected = true
+	a.background.expected = true
 	a.send(ansi.RequestBackgroundColor)
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tailpath/tailpath/diag"
@@ -167,7 +166,7 @@ func (v *tradeView) keepPlan(shown bool) {
 	propose()
 	defer propose() // typed orders come from the plan, which may be dropped below
 
-	req, src := v.request(), a.analysis.Source
+	req, src := v.request(), a.source()
 	open, fitted := a.currentInputs()
 	ready, upstream := true, ""
 	switch kind {
@@ -204,7 +203,6 @@ func (v *tradeView) request() workbench.PlanRequest {
 
 func planInputs(ctx context.Context, kind string, src workbench.Source, req workbench.PlanRequest,
 	open workbench.RiskInputs, proposed *proposal, crisis *workbench.RiskResult) (in workbench.PlanInputs, err error) {
-	src.Stdin = strings.NewReader("") // the terminal is not to be read as a file
 	switch {
 	case req.Stated():
 		return workbench.LoadPlanInputs(ctx, src, req, nil)

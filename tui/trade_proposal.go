@@ -116,7 +116,7 @@ func (v *tradeView) answer() tile {
 	}
 	answer := tile{"Trade " + text.Money(traded), "in " + text.Plural(len(p.orders), "order"), a.theme.Strong}
 	if p.after != nil {
-		answer.value += ": " + "loss " + moved(p.before, p.after, shareOfNAV)
+		answer.value += ": loss " + moved(p.before, p.after, shareOfNAV)
 	}
 	if worst, limited := present.WorstLimit(p.verdicts); limited && worst.Status == portfolio.Kept {
 		answer.value += ", limits kept"

@@ -40,7 +40,7 @@ func (an *analysis) planRequest(kind string) workbench.PlanRequest {
 	req.Fit, req.Risk = an.Risk.Fit, nil
 	req.Seed, req.Paper, req.Frontier = an.Risk.Seed, kind == tradePaper, kind != tradePaper && kind != tradeProblem
 	if req.Frontier {
-		req.Start = cmp.Or(req.Start, "next") // so that the tickets have dates
+		req.Start = cmp.Or(req.Start, workbench.PlanStartNext) // so that the tickets have dates
 	}
 	if kind != tradeOrders {
 		req.Orders, req.OrdersFile, req.Target = nil, "", ""
