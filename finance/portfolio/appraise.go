@@ -20,6 +20,7 @@ type appraisal struct {
 	*exchange
 	holdings    *data.Holdings
 	proxies     map[string]Proxy
+	premiums    map[data.Terms]float64   // [Options.OptionPrices], by contract
 	stocks      map[string]data.Position // by name, and by series
 	groupNames  ticker.Index
 	weightScale float64 // the money that a weight of 1 stands for
@@ -63,6 +64,9 @@ func (v *valuer) newAppraisal(h *data.Holdings) (a *appraisal, err error) {
 	a = &appraisal{valuer: v, holdings: h, stocks: map[string]data.Position{}, keepsValues: true}
 	a.groupNames = ticker.NewIndex(slices.Collect(maps.Keys(v.Groups)))
 	if a.proxies, err = v.matchProxies(h); err != nil {
+		return nil, err
+	}
+	if a.premiums, err = v.matchOptionPrices(h); err != nil {
 		return nil, err
 	}
 	a.holdings = h.ValueWeights(func(p data.Position) float64 {

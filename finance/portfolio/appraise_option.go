@@ -23,7 +23,7 @@ type optionQuote struct {
 }
 
 func (a *appraisal) option(held data.Position, u underlying) entry {
-	q, err := a.quote(held, u)
+	q, err := a.quote(a.withGivenPrice(held), u)
 	if err != nil {
 		return leftOut(held, 0, 0, err)
 	}
@@ -40,7 +40,8 @@ func (a *appraisal) option(held data.Position, u underlying) entry {
 	if variance, ok := o.impliedVariance(q.premium / spot); ok {
 		o.variance, o.quoted = variance, true
 	} else if q.premium == 0 {
-		a.note(held.Name, "no price is given, so the model's volatility is used; puts below the market usually cost more than that")
+		o.unpriced = true
+		a.note(held.Name, "no price is given, so the model's volatility is used, which has no skew and may be far out; give the holdings a column Price, or use {option-price} SYMBOL=PRICE")
 	} else {
 		a.note(held.Name, "the price implies no volatility, being at or below what exercise gives or above what the option can pay, so the model's volatility is used")
 	}

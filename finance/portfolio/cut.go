@@ -331,6 +331,9 @@ func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
 	if c.before.Book.recounted {
 		warnings.Add(diag.Doubtful, "", "the orders are in shares at the closes of %s, not at the holdings' own prices; for orders to place today, leave out the as-of date", v.model.AsOf)
 	}
+	if limit := t.After.Limit; limit != nil && limit.Status == Undetermined && c.before.Limit.Status != Undetermined {
+		warnings.Add(diag.Doubtful, "", "after the orders, {limit} is undetermined: %s", limit.Reason)
+	}
 	switch off := t.Achieved - c.Share; {
 	case c.Measure == TailLoss && math.Abs(off) > 2*cutDoubt:
 		warnings.Add(diag.Doubtful, "", "in %s, and on paths that did not choose the orders, the cut is %s instead of %s", c.unit(), text.Percent(t.Achieved), c.asked())

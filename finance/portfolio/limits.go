@@ -132,7 +132,7 @@ func (r Rule) amount(b *Book) (float64, error) {
 
 func (f Figures) read(r Rule) ([]reading, error) {
 	book := f.Crisis.Book
-	whole := reading{doubt: cmp.Or(book.unsized(), book.stale())}
+	whole := reading{doubt: book.exposureDoubt()}
 	switch r.Measure {
 	case PositionExposure:
 		return book.choosePosition(book.positionReadings(), r.Subject)
@@ -167,7 +167,7 @@ func (f Figures) read(r Rule) ([]reading, error) {
 
 func (b *Book) positionReadings() (readings []reading) {
 	for _, p := range b.Positions {
-		readings = append(readings, reading{p.Name, math.Abs(p.Exposure), b.staleReason(p)})
+		readings = append(readings, reading{p.Name, math.Abs(p.Exposure), cmp.Or(unpricedOptions(p), b.staleReason(p))})
 	}
 	for _, u := range b.Unmodelled {
 		r := reading{u.Name, math.Abs(u.Exposure), b.valuer.staleReason(b.valuer.names.Find(u.Name))}

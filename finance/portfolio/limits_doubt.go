@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailpath/tailpath/internal/text"
 )
@@ -41,7 +42,26 @@ func (b *Book) doubt() string {
 	if left := 1 - b.ModelledShare(); left > doubtfulShare+1e-12 {
 		return text.Percent(left) + " of the exposure is not modelled"
 	}
-	return cmp.Or(b.unsized(), b.stale())
+	return b.exposureDoubt()
+}
+
+// exposureDoubt returns why even the whole book's exposure is not known today, or "".
+func (b *Book) exposureDoubt() string {
+	return cmp.Or(b.unsized(), unpricedOptions(b.Positions...), b.stale())
+}
+
+// unpricedOptions has no threshold, since a guessed price also guesses the exposure that one would go by.
+func unpricedOptions(held ...Position) string {
+	var names []string
+	for _, p := range held {
+		if p.Size != 0 && p.isUnpricedOption() {
+			names = append(names, p.Name)
+		}
+	}
+	if slices.Sort(names); names == nil {
+		return ""
+	}
+	return "the price of " + text.List(names, 4) + " is the model's guess; give the real one, in the holdings or as an option price"
 }
 
 func (b *Book) unsized() string {

@@ -22,6 +22,7 @@ type option struct {
 	today, delta float64 // by the formula
 	premium      float64 // what it counts for in the NAV: today, unless its quote implies no volatility
 	quoted       bool    // the variance is implied by its own price, and not the model's
+	unpriced     bool    // nothing gives its price, so the premium too is the model's
 }
 
 // A pricer values an option on one day, at the implied variance σ²_now + β²·(F_then − F_now), where F is the

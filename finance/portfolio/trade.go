@@ -31,11 +31,15 @@ func (b *Book) Trade(orders []data.Order) (*Book, error) {
 }
 
 // TradeSize returns the book once an amount of money's worth is bought, or sold if it is negative. See [Position.Size].
+// An option needs a price, from the holdings or from [Options.OptionPrices].
 func (b *Book) TradeSize(name string, amount float64) (*Book, error) {
 	after := b.clone()
 	at, err := after.place(b.names().Find(name), name)
 	if err != nil {
 		return nil, err
+	}
+	if p := after.Positions[at]; p.isUnpricedOption() {
+		return nil, errUnpricedOption(p)
 	}
 	after.fill(at, amount)
 	return after, nil
@@ -121,7 +125,7 @@ func (b *Book) open(name string) (Position, diag.List, error) {
 			return Position{}, nil, fmt.Errorf("%q is neither a modelled holding nor a series of the prices, nor the symbol of an option or a future", name)
 		}
 		for _, held := range a.holdings.Positions {
-			if held.Terms.Multiplier = 0; held.Kind == data.Option && held.Terms == asked.Terms {
+			if held.Kind == data.Option && contractOf(held) == contractOf(asked) {
 				if p, ok := b.Find(held.Name); ok {
 					return p, nil, nil
 				}

@@ -23,6 +23,9 @@ type Options struct {
 	Rate    float64           // of interest, a year, in the prices of options
 	Groups  map[string]string // by the name of a holding, its underlying or its series; nil keeps the holdings' own
 
+	// OptionPrices are premiums for one share, by symbol or by a holding's name, of options that the holdings do not price.
+	OptionPrices map[string]float64
+
 	Currency  string // the book's own; "" is the holdings'
 	FX        []FX
 	Converted map[string]string // by series, the currency that [ConvertPrices] took it out of

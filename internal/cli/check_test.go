@@ -183,7 +183,8 @@ func TestReduceBuysAHedgeThatGains(t *testing.T) {
 	const short = "name,value\nPIGGYBANK,500000\n"
 	price := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "50%", "--keep", "PIGGYBANK", "--hedge", "INDEX")...).Orders[0]
 	put := fmt.Sprintf("INDEX 12/17/2021 %.0f P", price.Value/price.Shares)
-	r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "40%", "--measure", "tail", "--hedge", "INDEX", "--hedge", put, "--nav", "1m")...)
+	r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "40%", "--measure", "tail", "--hedge", "INDEX", "--hedge", put, "--nav", "1m",
+		"--option-price", put+"=230")...)
 	if o := r.Orders[0]; !strings.HasSuffix(o.Name, " P") || o.Shares < 1 || o.Shares != math.Trunc(o.Shares) || r.Achieved < 0.39 {
 		t.Errorf("%g is cut by %+v", r.Achieved, r.Orders)
 	}
@@ -253,5 +254,19 @@ func benchmarkBook(b *testing.B, command ...string) {
 				mustRun(b, args...)
 			}
 		})
+	}
+}
+
+func TestAnOptionIsBoughtAtThePriceThatIsGiven(t *testing.T) {
+	const put = "INDEX 18DEC26 2000 P"
+	args := []string{"check", "--demo", "--horizon", "21", "--fall", "15%", "--trade", put + "=100k"}
+	if got := runCommand(t, args...); got.status != exitFailure || !strings.Contains(got.stderr, "--option-price '"+put+"=") {
+		t.Errorf("without a price: status %d, %s", got.status, got.stderr)
+	}
+	r, _ := checked(t, append(args, "--option-price", put+"=20")...)
+	c := r.Portfolio.Contributions[len(r.Portfolio.Contributions)-1]
+	const mostPayoff = 100e3 / 20 * 2000
+	if c.Value != 100e3 || c.VolatilityFrom != "price" || !(c.ExpectedLoss < 0 && c.ExpectedLoss > -mostPayoff) {
+		t.Errorf("the put is %+v", c)
 	}
 }

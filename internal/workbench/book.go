@@ -28,7 +28,11 @@ func ParseSpan(s string) (portfolio.Span, error) {
 }
 
 func (r BookRequest) options() portfolio.Options {
-	return portfolio.Options{NAV: r.NAV, Proxies: r.Proxies, Rate: r.Rate, HeldOn: r.HeldOn, Currency: r.Currency, FX: r.FX}
+	premiums := map[string]float64{}
+	for _, p := range r.OptionPrices {
+		premiums[p.Name] = p.Price
+	}
+	return portfolio.Options{NAV: r.NAV, Proxies: r.Proxies, OptionPrices: premiums, Rate: r.Rate, HeldOn: r.HeldOn, Currency: r.Currency, FX: r.FX}
 }
 
 // book values the holdings as of the fit's date. It is nil without holdings.

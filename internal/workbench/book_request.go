@@ -10,6 +10,7 @@ import (
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/internal/setting"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // NoHoldings is the name for a holdings file that leaves the demo's book out.
@@ -21,6 +22,7 @@ type BookRequest struct {
 	MoreHoldings []string          `json:"more_holdings,omitempty"` // files that are added to it
 	NAV          float64           `json:"nav,omitempty"`           // 0: all positions and cash
 	Proxies      []portfolio.Proxy `json:"proxies,omitempty"`
+	OptionPrices []OptionPrice     `json:"option_prices,omitempty"`
 	Rate         float64           `json:"rate,omitempty"`
 	HeldOn       data.Date         `json:"held_on,omitempty"`
 	Currency     string            `json:"currency,omitempty"`
@@ -47,6 +49,24 @@ func ParseProxy(s string) (portfolio.Proxy, error) {
 		return portfolio.Proxy{}, fmt.Errorf("%q is not NAME=SERIES; write it like VOO=SP500", s)
 	}
 	return p, nil
+}
+
+// An OptionPrice is the premium, for one share, of an option that the holdings do not price.
+type OptionPrice struct {
+	Name  string  `json:"name"`
+	Price float64 `json:"price"`
+}
+
+func (p OptionPrice) String() string { return p.Name + "=" + text.Exact(p.Price) }
+
+func parseOptionPrice(s string) (OptionPrice, error) {
+	at := strings.LastIndexByte(s, '=')
+	name := strings.TrimSpace(s[:max(at, 0)])
+	price, err := text.ParseAmount(s[at+1:])
+	if err != nil || name == "" {
+		return OptionPrice{}, fmt.Errorf("%q is not SYMBOL=PRICE; write it like 'SPX 06/19/2026 5000 P=12.5'", s)
+	}
+	return OptionPrice{name, price}, nil
 }
 
 // parseCurrency reads a code in any letter case. A minor unit, such as pence, stands for its currency.
@@ -79,10 +99,12 @@ func (r *BookRequest) Settings() setting.List {
 		}
 		return add(path)
 	}
+	premium := setting.New("SYMBOL=PRICE", parseOptionPrice, OptionPrice.String).Where(func(p OptionPrice) bool { return p.Price > 0 }, "is not a price above zero")
 	return setting.List{
 		holdings,
 		setting.Of(&r.NAV, "nav", setting.Amount.Positive().Between(0, portfolio.MaxValue).Or("all positions and cash"), "the net asset value, such as 10m"),
 		setting.Many(&r.Proxies, "proxy", setting.New("NAME=SERIES", ParseProxy, portfolio.Proxy.String), "model a holding or an underlying by another series, as in VOO=SP500 or BOND=0.4*TLT"),
+		setting.Many(&r.OptionPrices, "option-price", premium, "the premium for one share of an option that is traded, or held without a price"),
 		setting.Of(&r.Rate, "rate", setting.Fraction.Between(-0.2, 0.9), "the interest rate in the prices of options, such as 4%"),
 		setting.Of(&r.HeldOn, "held-on", setting.LastDay.Or("the as-of date"), "the holdings' date, if later than the as-of date; options are moved back with the same life and moneyness"),
 		setting.Of(&r.Currency, "currency", setting.Text.Named("CODE").ReadBy(parseCurrency).Or("the holdings'"), "the book's own currency, into which all else is converted"),
@@ -104,6 +126,11 @@ func (r BookRequest) Validate() error {
 	for i, f := range r.FX {
 		if slices.ContainsFunc(r.FX[:i], func(earlier portfolio.FX) bool { return earlier.Currency == f.Currency && earlier != f }) {
 			return badFlag("fx", "%s is given two series; choose one", f.Currency)
+		}
+	}
+	for i, p := range r.OptionPrices {
+		if slices.ContainsFunc(r.OptionPrices[:i], func(earlier OptionPrice) bool { return earlier.Name == p.Name && earlier != p }) {
+			return badFlag("option-price", "%s is given two prices; choose one", p.Name)
 		}
 	}
 	if r.Groups != "" && r.GroupBy != "" {

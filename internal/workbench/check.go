@@ -28,7 +28,7 @@ func (in RiskInputs) WithCheck(ctx context.Context, src Source, req RiskRequest,
 	}
 	all := CheckInputs{RiskInputs: in, Limits: limits}
 	if check.HoldingsThen != "" {
-		req.Book.Holdings, req.Book.MoreHoldings, req.SRISK = check.HoldingsThen, nil, DefaultRisk().SRISK
+		req.Book.Holdings, req.Book.MoreHoldings, req.Book.OptionPrices, req.SRISK = check.HoldingsThen, nil, nil, DefaultRisk().SRISK
 		then, err := in.WithBook(ctx, src, req)
 		if all.Then, all.Files = &then, then.Files; err != nil {
 			return CheckInputs{}, err

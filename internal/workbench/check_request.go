@@ -45,7 +45,7 @@ func ParseTrade(s string) (t Trade, err error) {
 		t.Amount, err = text.ParseAmount(amount)
 	}
 	if err != nil || t.Name == "" {
-		return Trade{}, fmt.Errorf("%q is not NAME=AMOUNT; write it like ACME=-2m to sell that much money's worth, or ACME=5%% of NAV", s)
+		return Trade{}, fmt.Errorf("%q is not NAME=AMOUNT; write it like ACME=-2m to sell that much money's worth, or ACME=5%% to buy that share of NAV", s)
 	}
 	return t, nil
 }

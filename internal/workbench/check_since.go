@@ -25,7 +25,7 @@ func (j *checkJob) valueEarlier(ctx context.Context, then *RiskInputs, req RiskR
 	}
 	in, e := j.in, &earlierBook{carried: j.before}
 	if then != nil {
-		in, e.carried, req.Book.HeldOn = *then, nil, 0
+		in, e.carried, req.Book.HeldOn, req.Book.OptionPrices = *then, nil, 0, nil
 		req.Book.Proxies = proxiesOf(req.Book.Proxies, in.Holdings, j.in.Holdings)
 	}
 	in.Fitted, req.Fit.AsOf, req.Fit.Market, req.Limit, req.Floor, req.Replays = nil, j.check.Since, j.fit.Market.Name, 0, nil, nil

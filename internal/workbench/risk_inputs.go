@@ -128,26 +128,8 @@ func (in RiskInputs) check(req RiskRequest) error {
 	if in.Holdings != nil {
 		return nil
 	}
-	const needsBook = "it needs a book; add {holdings} FILE"
-	switch {
-	case req.Limit != 0:
-		return badFlag("limit", needsBook)
-	case req.Floor != nil:
-		return badFlag("floor", needsBook)
-	case len(req.Replays) > 0:
-		return badFlag("replay", needsBook)
-	case req.Book.NAV != 0:
-		return badFlag("nav", needsBook)
-	case len(req.Book.Proxies) > 0:
-		return badFlag("proxy", needsBook)
-	case req.Book.GroupBy != "":
-		return badFlag("group-by", needsBook)
-	case req.Book.Currency != "":
-		return badFlag("currency", needsBook)
-	case len(req.Book.FX) > 0:
-		return badFlag("fx", needsBook)
-	case req.Book.Rate != 0:
-		return badFlag("rate", needsBook)
+	if idle := req.BookSettings().Except("holdings", "held-on", "groups").Changed(); len(idle) > 0 {
+		return badFlag(idle[0].Name, "it needs a book; add {holdings} FILE")
 	}
 	return nil
 }
