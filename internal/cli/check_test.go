@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -268,5 +269,15 @@ func TestAnOptionIsBoughtAtThePriceThatIsGiven(t *testing.T) {
 	const mostPayoff = 100e3 / 20 * 2000
 	if c.Value != 100e3 || c.VolatilityFrom != "price" || !(c.ExpectedLoss < 0 && c.ExpectedLoss > -mostPayoff) {
 		t.Errorf("the put is %+v", c)
+	}
+}
+
+func TestGrossIsTheSameFigureInACutAndACheck(t *testing.T) {
+	const book = "name,shares,value,price,underlying,multiplier,type\nPIGGYBANK,9000,600000,,,,stock\nCHIPFORGE FUT,-2,,100,CHIPFORGE,1000,future\n"
+	want := regexp.MustCompile(`Gross exposure +800.0k .*\nNet exposure +400.0k `) // the future has no value, and a notional of 200k
+	for _, args := range [][]string{morning(t, "reduce", book, "--cut", "10%"), morning(t, "check", book)} {
+		if got := runCommand(t, args...); !want.MatchString(got.stdout) {
+			t.Errorf("%s shows:\n%s%s", args[0], got.stdout, got.stderr)
+		}
 	}
 }

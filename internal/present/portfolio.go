@@ -48,7 +48,7 @@ func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 	if len(p.Converted) > 0 || holds(p, portfolio.Currency) {
 		nav += " " + p.Currency
 	}
-	facts = append(append(facts, sideFacts(p)...), table.Fact{Label: "NAV", Value: fmt.Sprintf("%s (%s); gross %s", nav, parts, Amount(p, p.Gross))})
+	facts = append(append(facts, sideFacts(p)...), table.Fact{Label: "NAV", Value: fmt.Sprintf("%s (%s); gross value %s", nav, parts, Amount(p, p.Gross))})
 	if exposureDiffers(p) {
 		facts = append(facts, table.Fact{Label: "Exposure", Value: fmt.Sprintf("net %s, gross %s", Amount(p, p.NetExposure), Amount(p, p.GrossExposure))})
 	}

@@ -109,8 +109,8 @@ func ReduceComparison(r *workbench.ReduceResult) table.Table {
 	for i, replay := range r.Before.Replays {
 		money(replay.String(), func(p *portfolio.Loss) float64 { return p.Replays[i].Loss })
 	}
-	money("Gross", func(p *portfolio.Loss) float64 { return p.Gross })
-	money("Net", func(p *portfolio.Loss) float64 { return p.Value })
+	money("Gross exposure", func(p *portfolio.Loss) float64 { return p.GrossExposure })
+	money("Net exposure", func(p *portfolio.Loss) float64 { return p.NetExposure })
 	t.Notes = approachNotes(r)
 	return t
 }

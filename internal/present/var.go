@@ -60,7 +60,7 @@ func VaRFacts(r *workbench.VaRResult) []table.Fact {
 		facts = append(facts, table.Fact{Label: "VaR by FHS", Value: amount(e.VaR) + ofNAV(e.VaR)}, table.Fact{Label: "Shortfall by FHS", Value: amount(e.ES) + ofNAV(e.ES)})
 	}
 	return append(facts, []table.Fact{
-		{Label: "Net, gross, NAV", Value: fmt.Sprintf("%s, %s, %s", amount(p.Value), amount(p.Gross), amount(p.NAV))},
+		{Label: "NAV", Value: fmt.Sprintf("%s; net value %s, gross value %s", amount(p.NAV), amount(p.Value), amount(p.Gross))},
 		{Label: "Modelled", Value: modelledShare(r.Book) + " of the gross exposure"},
 	}...)
 }
