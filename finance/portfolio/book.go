@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/garch"
@@ -24,6 +25,7 @@ type Book struct {
 	Fractions  bool // the holdings are weights and no NAV was given: amounts are shares of NAV
 	Warnings   diag.List
 
+	names     func() ticker.Index // of Positions; see hold
 	valuer    *valuer
 	appraisal *appraisal    // finished, and so not to be changed
 	market    *garch.Series // whose variance implied volatility starts from
@@ -83,24 +85,37 @@ func (b *Book) byName() positions {
 	return slices.SortedStableFunc(slices.Values(b.Positions), func(p, q Position) int { return cmp.Compare(p.Name, q.Name) })
 }
 
-func (b *Book) names() ticker.Index {
-	names := make([]string, len(b.Positions))
-	for i, p := range b.Positions {
-		names[i] = p.Name
+// hold sets the positions. Their names are indexed on first use.
+func (b *Book) hold(list []Position) {
+	b.Positions = list
+	b.names = sync.OnceValue(func() ticker.Index { return ticker.NewIndex(positions(list).names()) })
+}
+
+// at returns the index of the position with just that name, or -1.
+func (b *Book) at(name string) int {
+	for i := range b.Positions {
+		if b.Positions[i].Name == name {
+			return i
+		}
 	}
-	return ticker.NewIndex(names)
+	return -1
 }
 
 // Find returns the position that a name means, in any vendor's spelling.
 func (b *Book) Find(name string) (Position, bool) {
-	held := name
-	if !slices.ContainsFunc(b.Positions, func(p Position) bool { return p.Name == name }) { // an index costs far more
-		held = b.names().Find(name)
-	}
-	if at := slices.IndexFunc(b.Positions, func(p Position) bool { return p.Name == held }); at >= 0 {
+	if at := b.at(b.names().Find(name)); at >= 0 {
 		return b.Positions[at], true
 	}
 	return Position{}, false
+}
+
+// heldNames returns the names of all the holdings, modelled or not.
+func (b *Book) heldNames() []string {
+	names := positions(b.Positions).names()
+	for _, u := range b.Unmodelled {
+		names = append(names, u.Name)
+	}
+	return names
 }
 
 // ModelledShare returns the share of all positions' gross exposure that is modelled.

@@ -77,17 +77,6 @@ func (c *cutter) kept() (map[string]bool, error) {
 	return kept, nil
 }
 
-// heldNames returns the names of all the holdings, modelled or not.
-func (b *Book) heldNames() (names []string) {
-	for _, p := range b.Positions {
-		names = append(names, p.Name)
-	}
-	for _, u := range b.Unmodelled {
-		names = append(names, u.Name)
-	}
-	return names
-}
-
 // candidate returns a position as one to buy, if side is 1, or to sell, if it is −1, without bound.
 func (c *cutter) candidate(p Position, side float64, rates map[string]float64) candidate {
 	lot := cmp.Or(c.Lot, 1)

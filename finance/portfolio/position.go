@@ -107,6 +107,14 @@ func (list positions) sum(of func(Position) float64) (total float64) {
 	return total
 }
 
+func (list positions) names() []string {
+	names := make([]string, len(list))
+	for i := range list {
+		names[i] = list[i].Name
+	}
+	return names
+}
+
 func (list positions) units() map[string]float64 {
 	units := map[string]float64{}
 	for _, p := range list {

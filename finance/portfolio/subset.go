@@ -4,15 +4,16 @@ import "slices"
 
 // Among returns the book of the positions all of whose series pass, at the same sizes, and the names of the others.
 func (b *Book) Among(keep func(series string) bool) (part *Book, left []string) {
-	part = new(*b)
-	part.Positions = nil
+	var kept []Position
 	for _, p := range b.Positions {
 		if slices.ContainsFunc(p.instrument.series(), func(series string) bool { return !keep(series) }) {
 			left = append(left, p.Name)
 		} else {
-			part.Positions = append(part.Positions, p)
+			kept = append(kept, p)
 		}
 	}
+	part = new(*b)
+	part.hold(kept)
 	return part, left
 }
 

@@ -144,13 +144,13 @@ type TailContribution struct {
 func (b *Book) WithGARCH() *Book {
 	book, v := *b, *b.valuer
 	v.LossModel, book.valuer, book.Unmodelled = risk.DCC, &v, slices.Clip(b.Unmodelled)
-	book.Positions = slices.DeleteFunc(slices.Clone(b.Positions), func(p Position) bool {
+	book.hold(slices.DeleteFunc(slices.Clone(b.Positions), func(p Position) bool {
 		reason := book.whyNotPriced(p)
 		if reason != nil && p.Size != 0 {
 			book.Unmodelled = append(book.Unmodelled, Unmodelled{Name: p.Name, Value: p.Value, Exposure: p.Exposure, Reason: diag.Of(reason)})
 		}
 		return reason != nil
-	})
+	}))
 	return &book
 }
 

@@ -109,10 +109,10 @@ func (b *Book) place(held, asked string) (int, error) {
 		opened, held, b.Warnings = p, p.Name, slices.Clip(b.Warnings)
 		b.Warnings.Merge(warnings...)
 	}
-	if at := slices.IndexFunc(b.Positions, func(p Position) bool { return p.Name == held }); at >= 0 {
+	if at := b.at(held); at >= 0 {
 		return at, nil
 	}
-	b.Positions = append(b.Positions, opened)
+	b.hold(append(b.Positions, opened))
 	return len(b.Positions) - 1, nil
 }
 

@@ -169,6 +169,7 @@ func (b *Book) enterPositions() error {
 		}
 		b.Positions = append(b.Positions, p)
 	}
+	b.hold(b.Positions)
 	if b.Cash = cash; len(b.Positions) == 0 {
 		return nothingModelled(a.holdings, b.Unmodelled)
 	}

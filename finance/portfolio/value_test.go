@@ -191,3 +191,22 @@ func TestOwnPricesGiveWayToTheCloseOnlyOnADateAskedFor(t *testing.T) {
 		}
 	}
 }
+
+func TestFindKnowsEachBooksOwnNamesAndIndexesThemOnce(t *testing.T) {
+	b := steadyBook(Options{}, heldValue("ACME", 1000))
+	b.Find("acme")
+	traded := must(b.TradeSize("SP500", 10))
+	market, _ := traded.Among(func(series string) bool { return series == "SP500" })
+	for i, c := range []struct {
+		book        *Book
+		acme, index float64
+	}{{b, 1000, 0}, {traded, 1000, 10}, {market, 0, 10}, {traded.WithGARCH(), 1000, 10}} {
+		acme, _ := c.book.Find("acme.us")
+		if index, _ := c.book.Find("^sp500"); acme.Size != c.acme || index.Size != c.index {
+			t.Errorf("book %d holds %g and %g", i, acme.Size, index.Size)
+		}
+	}
+	if n := testing.AllocsPerRun(10, func() { b.Find(" ACME") }); n > 0 {
+		t.Errorf("a search allocates %g times", n)
+	}
+}
