@@ -62,6 +62,7 @@ func (f *Forecast) Test(ctx context.Context, r Rolling) error {
 		chain = refitsInChain
 	}
 	var done atomic.Int64
+	t.report("backtesting", 0, len(windows))
 	err = parallel.For(ctx, t.Workers, (len(windows)+chain-1)/chain, func(first int) (err error) {
 		var fitted *garch.Model
 		var shocks *dayShocks

@@ -76,6 +76,7 @@ func VaR(ctx context.Context, m *garch.Model, book *portfolio.Book, o Options) (
 		sampling = book.Options(sampling)
 	}
 	sampling.MinPaths = o.paths(len(sampling.Book))
+	o.report("simulating", 0, 100)
 	losses, err := forecastLosses(ctx, m, o.Days, sampling)
 	if err != nil {
 		return nil, err

@@ -19,13 +19,18 @@ const (
 	meterCells    = 24
 )
 
-// A meter is a one-line progress bar on a terminal.
+// A meter is a one-line progress bar on a terminal. A timer draws the latest report, with the time so far,
+// so that a stage which reports only its start is shown too, and is seen to be alive.
 type meter struct {
-	mu      sync.Mutex
-	out     io.Writer
-	width   int
-	next    time.Time // when it may be drawn again
-	showing bool
+	mu    sync.Mutex
+	out   io.Writer
+	width int
+
+	stage       string
+	done, total int
+	started     time.Time
+	timer       *time.Timer // nil while it is stopped
+	showing     bool
 }
 
 // progress returns what a job reports to: a bar if stderr is a terminal, else nothing.
@@ -34,38 +39,46 @@ func (a *app) progress() workbench.Progress {
 	if !ok {
 		return nil
 	}
-	m := &a.meter
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.out == nil {
-		m.out, m.width, m.next = a.stderr, width, time.Now().Add(meterDelay)
-	}
-	return m.draw
+	a.meter.mu.Lock()
+	defer a.meter.mu.Unlock()
+	a.meter.out, a.meter.width = a.stderr, width
+	return a.meter.report
 }
 
-func (m *meter) draw(stage string, done, total int) {
+func (m *meter) report(stage string, done, total int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	now := time.Now()
-	if now.Before(m.next) {
+	if m.stage, m.done, m.total = stage, done, total; m.timer == nil {
+		m.started, m.timer = time.Now(), time.AfterFunc(meterDelay, m.draw)
+	}
+}
+
+func (m *meter) draw() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.timer == nil {
 		return
 	}
-	m.next, m.showing = now.Add(meterInterval), true
-	line := text.Clean(stage)
-	if total > 0 {
-		share := min(max(float64(done)/float64(total), 0), 1)
+	line := fmt.Sprintf("%s, %s", text.Clean(m.stage), time.Since(m.started).Truncate(time.Second))
+	if m.total > 0 {
+		share := min(max(float64(m.done)/float64(m.total), 0), 1)
 		filled := int(share * meterCells)
 		line = fmt.Sprintf("[%s%s] %3.0f%% %s", strings.Repeat("#", filled), strings.Repeat("-", meterCells-filled), 100*share, line)
 	}
 	fmt.Fprint(m.out, "\r", ansi.Truncate(line, m.width-1, ""), ansi.EraseLineRight)
+	m.showing = true
+	m.timer.Reset(meterInterval)
 }
 
 // stop erases the bar, so that other output starts on a clean line.
 func (m *meter) stop() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.timer != nil {
+		m.timer.Stop()
+	}
 	if m.showing {
 		fmt.Fprint(m.out, "\r", ansi.EraseLineRight)
-		m.showing = false
 	}
+	m.timer, m.showing = nil, false
 }

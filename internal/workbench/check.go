@@ -191,18 +191,13 @@ func (j *checkJob) crisis(ctx context.Context, r *CheckResult) error {
 		compared = j.book.Since(e.book, e.carried)
 		past, options = compared.Options(j.req.options(), tradable...)
 		past.SkipLRMES, past.FanPaths = true, 0
-		simulated, err := risk.Simulate(ctx, e.model, j.req.scenario(), past)
+		simulated, err := risk.Simulate(ctx, e.model, j.req.scenario(), j.progress.follow("simulating as of "+e.model.AsOf.String(), past))
 		if err != nil {
 			return fmt.Errorf("as of %s: %w", e.model.AsOf, err)
 		}
 		then, r.Since = simulated.Book, e.model.AsOf
 	}
-	if j.progress != nil {
-		options.Partial = func(sofar *risk.Result) {
-			j.progress.report("simulating", int(sofar.Done*progressSteps), progressSteps)
-		}
-	}
-	simulated, err := risk.Simulate(ctx, j.fit.Model, j.req.scenario(), options)
+	simulated, err := risk.Simulate(ctx, j.fit.Model, j.req.scenario(), j.progress.follow("simulating", options))
 	if err == nil {
 		r.Risk, err = j.result(simulated)
 	}

@@ -68,6 +68,7 @@ func (j *checkJob) valueAtRisk(ctx context.Context, r *CheckResult) (err error) 
 	if len(book.Positions) == 0 {
 		return nil
 	}
+	j.progress.report("value at risk", 0, 0)
 	columns := book.Options(risk.Options{})
 	var compared *portfolio.Comparison
 	var then *BookTail

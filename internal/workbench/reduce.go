@@ -50,14 +50,13 @@ func Reduce(ctx context.Context, r *RiskResult, req ReduceRequest, progress Prog
 		o.Liquidity = &liquidity
 	}
 	if o.Measure == portfolio.TailLoss {
-		progress.report("cutting", 0, 2)
-		search, err := risk.Simulate(ctx, r.Fit.Model, r.Request.scenario(), r.searchOptions(req.Hedges))
+		search, err := risk.Simulate(ctx, r.Fit.Model, r.Request.scenario(), progress.follow("simulating the tail", r.searchOptions(req.Hedges)))
 		if err != nil {
 			return nil, err
 		}
 		o.Search = search.Book
-		progress.report("cutting", 1, 2)
 	}
+	progress.report("cutting", 0, 0)
 	cut, err := r.Portfolio.Cut(ctx, o)
 	if err != nil {
 		return nil, err

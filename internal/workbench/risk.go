@@ -87,9 +87,6 @@ func crisisLoss(l risk.Loss, beta float64) CrisisLoss {
 	return CrisisLoss{l.Mean, l.SE, l.Quantile(0.05), l.Quantile(0.5), l.Quantile(0.95), beta}
 }
 
-// progressSteps is the total against which a simulation's share of work is reported.
-const progressSteps = 1000
-
 // Risk fits the prices, unless the inputs hold a model, and simulates the crisis.
 func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress) (*RiskResult, error) {
 	if err := cmp.Or(req.Validate(), in.check(req)); err != nil {
@@ -105,11 +102,10 @@ func Risk(ctx context.Context, in RiskInputs, req RiskRequest, progress Progress
 	if err != nil {
 		return nil, err
 	}
-	if progress != nil || req.Partial != nil {
-		options.Partial = func(sofar *risk.Result) { job.reportPartial(sofar, progress) }
+	if req.Partial != nil {
+		options.Partial = job.reportPartial
 	}
-	progress.report("simulating", 0, progressSteps)
-	simulated, err := risk.Simulate(ctx, fit.Model, req.scenario(), options)
+	simulated, err := risk.Simulate(ctx, fit.Model, req.scenario(), progress.follow("simulating", options))
 	if err != nil {
 		return nil, err
 	}
@@ -141,11 +137,7 @@ func (j *riskJob) prepare() (options risk.Options, err error) {
 	return j.req.options(), err
 }
 
-func (j *riskJob) reportPartial(sofar *risk.Result, progress Progress) {
-	progress.report("simulating", int(sofar.Done*progressSteps), progressSteps)
-	if j.req.Partial == nil {
-		return
-	}
+func (j *riskJob) reportPartial(sofar *risk.Result) {
 	if r, err := j.result(sofar); err == nil { // the final result will have the same error
 		j.req.Partial(r)
 	}

@@ -8,10 +8,11 @@ import (
 	"strconv"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/setting"
 )
 
-// Progress is told how far a job has come: done of total units of the named stage.
+// Progress is told how far a job has come: done of total units of the named stage, or 0 of 0 if it cannot tell.
 // It may be nil, and may be called from several goroutines at once.
 type Progress func(stage string, done, total int)
 
@@ -19,6 +20,22 @@ func (p Progress) report(stage string, done, total int) {
 	if p != nil {
 		p(stage, done, total)
 	}
+}
+
+// follow reports that a simulation starts, and returns its options with a report after each round.
+func (p Progress) follow(stage string, o risk.Options) risk.Options {
+	const steps = 1000
+	if p == nil {
+		return o
+	}
+	p(stage, 0, steps)
+	partial := o.Partial
+	o.Partial = func(sofar *risk.Result) {
+		if p(stage, int(sofar.Done*steps), steps); partial != nil {
+			partial(sofar)
+		}
+	}
+	return o
 }
 
 // badFlag refuses a setting. The command line treats that as a wrong call, and the screens show the reason beside the field.
