@@ -4,7 +4,6 @@ package portfolio
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"sync"
@@ -69,9 +68,6 @@ func (b *Book) Series() (series []string) {
 	return slices.Compact(series)
 }
 
-// Converted returns the series that the model has in the book's currency instead of their own, sorted.
-func (b *Book) Converted() []string { return slices.Sorted(maps.Keys(b.valuer.Converted)) }
-
 // Under returns the same positions for the paths and replays of another day's model:
 // their implied volatilities are today's, and move as that model's forecasts do.
 func (b *Book) Under(m *garch.Model) *Book {
@@ -91,19 +87,9 @@ func (b *Book) hold(list []Position) {
 	b.names = sync.OnceValue(func() ticker.Index { return ticker.NewIndex(positions(list).names()) })
 }
 
-// at returns the index of the position with just that name, or -1.
-func (b *Book) at(name string) int {
-	for i := range b.Positions {
-		if b.Positions[i].Name == name {
-			return i
-		}
-	}
-	return -1
-}
-
 // Find returns the position that a name means, in any vendor's spelling.
 func (b *Book) Find(name string) (Position, bool) {
-	if at := b.at(b.names().Find(name)); at >= 0 {
+	if at := positions(b.Positions).index(b.names().Find(name)); at >= 0 {
 		return b.Positions[at], true
 	}
 	return Position{}, false

@@ -94,11 +94,7 @@ func (c *Comparison) growth(then, today Position) float64 {
 // so that one seed gives both the same random numbers.
 func (c *Comparison) Options(o risk.Options, tradable ...string) (then, now risk.Options) {
 	then, now = c.Then.Options(o, append(c.Now.Series(), tradable...)...), c.Now.Options(o, tradable...)
-	for _, p := range slices.Concat(c.kept, c.carried) {
-		if now.Book[p.Column] += 0; !p.instrument.isSeries() {
-			now.Payoffs[p.Column] = p.instrument.payoff(c.Now.market)
-		}
-	}
+	c.Now.request(now, slices.Concat(c.kept, c.carried))
 	return then, now
 }
 
@@ -171,7 +167,7 @@ func (c *Comparison) parts(name string, steps [4]float64) Parts {
 	switch {
 	case slices.ContainsFunc(c.Then.Unmodelled, named) || slices.ContainsFunc(c.Now.Unmodelled, named):
 		return Parts{Model: steps[3] - steps[0]}
-	case !slices.ContainsFunc(c.kept, func(p Position) bool { return p.Name == name }):
+	case c.kept.index(name) < 0:
 		return Parts{Trades: steps[3] - steps[0]}
 	}
 	return Parts{Trades: steps[3] - steps[2], Prices: steps[2] - steps[1], Model: steps[1] - steps[0]}

@@ -105,14 +105,6 @@ func (l *Loss) Cut(ctx context.Context, o CutOptions) (*Cut, error) {
 	return &Cut{c.Share, best, alternatives, append(c.warnings, c.orderWarnings(best)...)}, err
 }
 
-// Of returns the expected loss, or the tail loss for that measure.
-func (l *Loss) Of(m Measure) float64 {
-	if m == TailLoss {
-		return l.TailLoss
-	}
-	return l.ExpectedLoss
-}
-
 func (l *Loss) checkCut(o CutOptions) error {
 	switch {
 	case !(o.Share >= 0 && o.Share <= 1 && o.MaxChange >= 0 && o.MaxChange <= 1):

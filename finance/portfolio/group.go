@@ -52,9 +52,6 @@ func (g Group) Value() float64 {
 // Exposure returns the group's net exposure.
 func (g Group) Exposure() float64 { return positions(g.Positions).exposure() }
 
-// Units returns what the group holds of each column of the paths.
-func (g Group) Units() map[string]float64 { return positions(g.Positions).units() }
-
 // Series returns the series that its members move with, sorted.
 func (g Group) Series() (series []string) {
 	for _, p := range g.Positions {

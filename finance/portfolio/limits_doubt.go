@@ -81,7 +81,7 @@ func (b *Book) stale() string {
 	if reason := b.valuer.staleReason(b.valuer.model.Market.Name); reason != "" {
 		return reason
 	}
-	if names, share := b.exposedTo(func(p Position) bool { return b.staleReason(p) != "" }); share > doubtfulShare {
+	if names, share := b.exposedTo(func(p Position) bool { return b.valuer.staleReason(p.Series) != "" }); share > doubtfulShare {
 		return fmt.Sprintf("the prices of %s are stale, %s of the exposure", text.List(names, 4), text.Percent(share))
 	}
 	return ""
@@ -97,8 +97,6 @@ func (b *Book) exposedTo(test func(Position) bool) (names []string, share float6
 	}
 	return names, share
 }
-
-func (b *Book) staleReason(p Position) string { return b.valuer.staleReason(p.Series) }
 
 // staleReason says how a series' last price is too old for the day that is asked about, or "".
 func (v *valuer) staleReason(series string) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -112,12 +113,17 @@ func (b *Book) Options(o risk.Options, tradable ...string) risk.Options {
 			wanted = append(wanted, p)
 		}
 	}
+	b.request(o, wanted)
+	return o
+}
+
+// request adds the positions' columns to those that o asks for.
+func (b *Book) request(o risk.Options, wanted positions) {
 	for _, p := range wanted {
 		if o.Book[p.Column] += 0; !p.instrument.isSeries() {
 			o.Payoffs[p.Column] = p.instrument.payoff(b.market)
 		}
 	}
-	return o
 }
 
 // lossRates returns each column's mean loss for a unit.
@@ -137,7 +143,7 @@ func (b *Book) Loss(paths *risk.Book) (*Loss, error) {
 	rates, values, total := lossRates(paths), b.Units(), paths.BookLoss
 	l := &Loss{
 		Value: b.Net(), Gross: b.Gross(), NetExposure: b.NetExposure(), GrossExposure: b.GrossExposure(),
-		Currency: b.Currency, Converted: b.Converted(), Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
+		Currency: b.Currency, Converted: slices.Sorted(maps.Keys(b.valuer.Converted)), Cash: b.Cash, NAV: b.NAV, ModelledShare: b.ModelledShare(),
 		Unmodelled: append([]Unmodelled{}, b.Unmodelled...), Book: b, Warnings: slices.Clone(b.Warnings), paths: paths,
 	}
 	for _, p := range b.Positions {
@@ -204,4 +210,31 @@ func (l *Loss) Breach() string {
 	}
 	return fmt.Sprintf("the expected crisis loss of %s is above the limit of %s (%s of NAV)",
 		l.Book.Amount(l.ExpectedLoss), l.Book.Amount(l.Limit.Loss), text.Fraction(l.Limit.Share))
+}
+
+// LossGiven returns the book's loss if each series has lost a given share of its price after some trading days.
+// With no path to go by, the market's variance stays today's, and an option that expires sooner does so at those prices.
+func (b *Book) LossGiven(days int, rate func(series string) float64) float64 {
+	return b.byName().sum(func(p Position) float64 {
+		in, years, s := p.instrument, 0.0, state{variance: b.market.NextSigma * b.market.NextSigma}
+		if o := in.option; o != nil {
+			years = o.years * min(1, float64(days)/float64(o.days))
+		}
+		if in.price != "" {
+			s.priceLoss = rate(in.price)
+		}
+		if in.rate != "" {
+			s.rateLoss = rate(in.rate)
+		}
+		v := in.after(years, b.market)
+		return p.loss(v.loss(s))
+	})
+}
+
+// Of returns the expected loss, or the tail loss for that measure.
+func (l *Loss) Of(m Measure) float64 {
+	if m == TailLoss {
+		return l.TailLoss
+	}
+	return l.ExpectedLoss
 }

@@ -115,6 +115,16 @@ func (list positions) names() []string {
 	return names
 }
 
+// index returns that of the position with just this name, or -1.
+func (list positions) index(name string) int {
+	for i := range list {
+		if list[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
 func (list positions) units() map[string]float64 {
 	units := map[string]float64{}
 	for _, p := range list {

@@ -1,6 +1,11 @@
 package portfolio
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/finance/risk"
+)
 
 // Among returns the book of the positions all of whose series pass, at the same sizes, and the names of the others.
 func (b *Book) Among(keep func(series string) bool) (part *Book, left []string) {
@@ -17,21 +22,26 @@ func (b *Book) Among(keep func(series string) bool) (part *Book, left []string) 
 	return part, left
 }
 
-// LossGiven returns the book's loss if each series has lost a given share of its price after some trading days.
-// With no path to go by, the market's variance stays today's, and an option that expires sooner does so at those prices.
-func (b *Book) LossGiven(days int, rate func(series string) float64) float64 {
-	return b.byName().sum(func(p Position) float64 {
-		in, years, s := p.instrument, 0.0, state{variance: b.market.NextSigma * b.market.NextSigma}
-		if o := in.option; o != nil {
-			years = o.years * min(1, float64(days)/float64(o.days))
+// WithGARCH returns the book as value at risk sees it. The positions that only the calibrated model knows come last among the unmodelled.
+func (b *Book) WithGARCH() *Book {
+	book, v := *b, *b.valuer
+	v.LossModel, book.valuer, book.Unmodelled = risk.DCC, &v, slices.Clip(b.Unmodelled)
+	book.hold(slices.DeleteFunc(slices.Clone(b.Positions), func(p Position) bool {
+		reason := book.whyNotPriced(p)
+		if reason != nil && p.Size != 0 {
+			book.Unmodelled = append(book.Unmodelled, Unmodelled{Name: p.Name, Value: p.Value, Exposure: p.Exposure, Reason: diag.Of(reason)})
 		}
-		if in.price != "" {
-			s.priceLoss = rate(in.price)
+		return reason != nil
+	}))
+	return &book
+}
+
+// whyNotPriced returns nil if the book's model has all the series of a position.
+func (b *Book) whyNotPriced(p Position) error {
+	for _, series := range p.instrument.series() {
+		if err := b.valuer.whyNotModelled(series); err != nil {
+			return err
 		}
-		if in.rate != "" {
-			s.rateLoss = rate(in.rate)
-		}
-		v := in.after(years, b.market)
-		return p.loss(v.loss(s))
-	})
+	}
+	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/finance/risk"
 	"github.com/tailpath/tailpath/internal/kernel"
 )
@@ -138,30 +137,6 @@ type Tail struct {
 type TailContribution struct {
 	Name string  `json:"name"`
 	ES   float64 `json:"es"`
-}
-
-// WithGARCH returns the book as value at risk sees it. The positions that only the calibrated model knows come last among the unmodelled.
-func (b *Book) WithGARCH() *Book {
-	book, v := *b, *b.valuer
-	v.LossModel, book.valuer, book.Unmodelled = risk.DCC, &v, slices.Clip(b.Unmodelled)
-	book.hold(slices.DeleteFunc(slices.Clone(b.Positions), func(p Position) bool {
-		reason := book.whyNotPriced(p)
-		if reason != nil && p.Size != 0 {
-			book.Unmodelled = append(book.Unmodelled, Unmodelled{Name: p.Name, Value: p.Value, Exposure: p.Exposure, Reason: diag.Of(reason)})
-		}
-		return reason != nil
-	}))
-	return &book
-}
-
-// whyNotPriced returns nil if the book's model has all the series of a position.
-func (b *Book) whyNotPriced(p Position) error {
-	for _, series := range p.instrument.series() {
-		if err := b.valuer.whyNotModelled(series); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Tail prices the book on paths that hold its columns. The level is that of the value at risk, such as 0.99.

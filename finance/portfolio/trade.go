@@ -109,7 +109,7 @@ func (b *Book) place(held, asked string) (int, error) {
 		opened, held, b.Warnings = p, p.Name, slices.Clip(b.Warnings)
 		b.Warnings.Merge(warnings...)
 	}
-	if at := b.at(held); at >= 0 {
+	if at := positions(b.Positions).index(held); at >= 0 {
 		return at, nil
 	}
 	b.hold(append(b.Positions, opened))
