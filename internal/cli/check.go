@@ -96,7 +96,7 @@ func limitsError(verdicts []portfolio.Verdict, status portfolio.Status) error {
 	case status == portfolio.Breached:
 		return breachError(message)
 	}
-	return undeterminedError(message)
+	return statusError{exitUndetermined, message}
 }
 
 func (p *page) check(r *workbench.CheckResult) {

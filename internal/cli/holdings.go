@@ -2,13 +2,11 @@ package cli
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/present"
-	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -51,17 +49,14 @@ flag. Every command that takes holdings or orders has those flags.`,
 }
 
 func (p *page) holdingsAsRead(r *workbench.HoldingsResult) {
-	show := func(tables ...table.Table) {
-		for _, t := range slices.DeleteFunc(tables, func(t table.Table) bool { return len(t.Rows) == 0 }) {
-			p.table(t)
-		}
-	}
-	if show(present.HoldingsColumns(r)); r.Refusal != "" {
+	if p.table(present.HoldingsColumns(r)); r.Refusal != "" {
 		return
 	}
-	show(present.HoldingsTable(r, false), present.HoldingsTerms(r))
+	p.table(present.HoldingsTable(r, false))
+	p.table(present.HoldingsTerms(r))
 	p.facts(present.HoldingsFacts(r))
-	show(present.HoldingsPassed(r), present.HoldingsTotals(r))
+	p.table(present.HoldingsPassed(r))
+	p.table(present.HoldingsTotals(r))
 	switch {
 	case r.Simulated && r.File == "":
 		p.notes("The book is the demo's, in a simulated market.")

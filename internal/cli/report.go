@@ -38,11 +38,7 @@ Letter. Without --out, the report is printed as Markdown.`,
 		if r.Check != nil {
 			breached = limitsError(r.Check.Limits, portfolio.Breached)
 		}
-		main := present.RiskRows(r.Risk)
-		if r.Risk.Portfolio != nil {
-			main = present.ContributionRows(r.Risk)
-		}
-		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.report(r) }), breach(r.Risk.Portfolio), breached)
+		return cmp.Or(emit(a, r, &r.Warnings, riskRows(r.Risk), func(p *page) { p.report(r) }), breach(r.Risk.Portfolio), breached)
 	}
 	return cmd
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/internal/present"
+	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
@@ -35,13 +36,17 @@ of the whole book.`,
 		if err != nil {
 			return err
 		}
-		main := present.RiskRows(r)
-		if r.Portfolio != nil {
-			main = present.ContributionRows(r)
-		}
-		return cmp.Or(emit(a, r, &r.Warnings, main, func(p *page) { p.risk(r) }), breach(r.Portfolio))
+		return cmp.Or(emit(a, r, &r.Warnings, riskRows(r), func(p *page) { p.risk(r) }), breach(r.Portfolio))
 	}
 	return cmd
+}
+
+// riskRows is the table for --csv: of the positions, or without a book of the assets.
+func riskRows(r *workbench.RiskResult) table.Table {
+	if r.Portfolio != nil {
+		return present.ContributionRows(r)
+	}
+	return present.RiskRows(r)
 }
 
 func (p *page) risk(r *workbench.RiskResult) {

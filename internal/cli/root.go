@@ -34,31 +34,18 @@ type app struct {
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.pricesCommand(),
-
 		a.holdingsCommand(),
-
 		a.fetchCommand(),
-
 		a.fitCommand(),
-
 		a.riskCommand(),
-
 		a.checkCommand(),
-
 		a.stressCommand(),
-
 		a.varCommand(),
-
 		a.historyCommand(),
-
 		a.backtestCommand(),
-
 		a.reduceCommand(),
-
 		a.planCommand(),
-
 		a.reportCommand(),
-
 		a.studyCommand(),
 	}
 }
@@ -113,20 +100,19 @@ const (
 	exitInterrupted  = 130 // as a shell reports SIGINT
 )
 
-// A usageError is a wrong call that only the command itself can recognise.
-type usageError string
+// A statusError has an exit status of its own.
+type statusError struct {
+	status  int
+	message string
+}
 
-func (e usageError) Error() string { return string(e) }
+func (e statusError) Error() string { return e.message }
 
-// A breachError follows a complete result that exceeds --limit.
-type breachError string
+// usageError is a wrong call that only the command itself can recognise.
+func usageError(message string) error { return statusError{exitWrongCall, message} }
 
-func (e breachError) Error() string { return string(e) }
-
-// An undeterminedError follows a complete check with a limit that cannot be judged.
-type undeterminedError string
-
-func (e undeterminedError) Error() string { return string(e) }
+// breachError follows a complete result that exceeds a limit.
+func breachError(message string) error { return statusError{exitBreach, message} }
 
 // Run runs one command line and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -153,16 +139,11 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 func (a *app) status(err error) int {
-	_, badUsage := errors.AsType[usageError](err)
-	_, breached := errors.AsType[breachError](err)
-	_, undetermined := errors.AsType[undeterminedError](err)
-	switch {
-	case !a.called || workbench.IsRefusal(err) || badUsage:
+	if !a.called || workbench.IsRefusal(err) {
 		return exitWrongCall
-	case breached:
-		return exitBreach
-	case undetermined:
-		return exitUndetermined
+	}
+	if own, ok := errors.AsType[statusError](err); ok {
+		return own.status
 	}
 	return exitFailure
 }

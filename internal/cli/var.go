@@ -16,7 +16,7 @@ func (a *app) varCommand() *cobra.Command {
 the mean loss when it is (expected shortfall), for the market, each asset and the book.
 Beside normal shocks it shows filtered historical simulation (FHS).
 
---backtest makes the same forecast on past evenings, from the prices known then, and
+--backtest makes the same forecast on past days, from the prices known then, and
 tests how often it was exceeded.`,
 		Example: `  tailpath var --demo
   tailpath var prices.csv --holdings book.csv --days 10 --level 97.5%

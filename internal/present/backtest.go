@@ -7,7 +7,6 @@ import (
 
 	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/internal/chart"
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -23,7 +22,7 @@ func BacktestBasis(r *workbench.BacktestResult) []string {
 	lines := []string{fmt.Sprintf("The deepest falls of %s or more within %s, up to %s. Each is forecast from the prices known on its first day, given its length and depth.",
 		text.Fraction(r.Least), text.Plural(r.Horizon, "trading day"), r.AsOf)}
 	if r.Simulated {
-		lines = append(lines, "The prices are those of a "+demo.Label+".")
+		lines = append(lines, SimulatedNote)
 	}
 	return lines
 }
@@ -37,7 +36,7 @@ func modelScoreCells(s backtest.ModelScore) []table.Cell {
 	cells := []table.Cell{table.Text(s.Name), table.Missing(), table.Missing(), table.Missing()}
 	if s.Accuracy != nil {
 		cells[1], cells[2] = table.Percent(s.MeanError), table.Percent(s.RMSE)
-		cells[3] = optionalCell(s.RankCorrelation, func(v float64) table.Cell { return table.Fixed(v, 2) })
+		cells[3] = optionalCell(s.RankCorrelation, correlationCell)
 	}
 	return append(cells, optionalCell(s.BelowP05, table.Percent), optionalCell(s.AboveP95, table.Percent), optionalCell(s.AboveP99, table.Percent))
 }

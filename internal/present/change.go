@@ -2,7 +2,6 @@ package present
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,35 +13,6 @@ import (
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
 )
-
-// Driver names the group, or else the position, that loses most in a book's crisis.
-func Driver(p *portfolio.Loss) string {
-	if len(p.Contributions) < 2 || !(p.ExpectedLoss > 0) {
-		return ""
-	}
-	top := byExpectedLoss(p)[0]
-	if len(p.Groups) > 1 {
-		g := ranked(p.Groups, func(g portfolio.GroupLoss) float64 { return g.ExpectedLoss })[0]
-		top.Name, top.ExpectedLoss = g.Name, g.ExpectedLoss
-	}
-	return fmt.Sprintf("%s loses most, %s.", top.Name, Amount(p, top.ExpectedLoss))
-}
-
-// Signed writes an amount with its sign, as a change is written.
-func Signed(v float64, format func(float64) string) string {
-	if v > 0 {
-		return "+" + format(v)
-	}
-	return format(v)
-}
-
-// ChangeCell shows by how much an amount of the book has changed, and nothing if it has not.
-func ChangeCell(p *portfolio.Loss, from, to float64) table.Cell {
-	if math.Abs(to-from) <= 1e-9*math.Abs(from) {
-		return table.Number(0, "")
-	}
-	return table.Number(to-from, Signed(to-from, p.Book.Amount))
-}
 
 // Difference returns the orders that turn one book into another, the largest first.
 // An order has no shares if its position has no price.
@@ -148,4 +118,46 @@ func HoldingFigure(r *workbench.PlanResult, asset int) chart.Figure {
 	}
 	f.Layers = lines
 	return f
+}
+
+// ChangeTable splits the change in the crisis loss and in ES, each with the names that moved it most. Without a change it has no rows.
+func ChangeTable(r *workbench.CheckResult, names int) table.Table {
+	p := r.Portfolio
+	t := table.Table{Title: "Change since " + r.Since.String(), Columns: []table.Column{
+		{Key: "figure"}, {Heading: "Of which", Key: "name"}, {Heading: "From", Key: "from"}, {Heading: "To", Key: "to"}, {Heading: "Change", Key: "change"},
+		{Heading: "Trades", Key: "trades"}, {Heading: "Prices", Key: "prices"}, {Heading: "Model", Key: "model"},
+	}, Notes: []string{"Prices: the earlier quantities at today's prices. Model: new volatilities, betas and correlations."}}
+	parts := func(c portfolio.Parts) []table.Cell {
+		return []table.Cell{signedCell(p, c.Total()), signedCell(p, c.Trades), signedCell(p, c.Prices), signedCell(p, c.Model)}
+	}
+	add := func(label string, c *portfolio.Change) {
+		if c == nil {
+			return
+		}
+		t.Add(append([]table.Cell{table.Text(label), {}, amountCell(p, c.From), amountCell(p, c.To)}, parts(c.Parts)...)...)
+		for _, n := range c.Names[:min(names, len(c.Names))] {
+			if len(c.Names) > 1 && n.Total() != 0 {
+				t.Add(append([]table.Cell{{}, table.Text(n.Name), {}, {}}, parts(n.Parts)...)...)
+			}
+		}
+	}
+	if add("Crisis loss", r.Change); r.VaR != nil {
+		add("ES", r.VaR.Change)
+	}
+	if r.Change != nil && r.Change.Prices == 0 && r.Since != r.AsOf && r.Request.HoldingsThen == "" {
+		t.Notes = append(t.Notes, "The holdings give values, which stand for both days; with shares alone, or with --holdings-then, prices would count.")
+	}
+	return t
+}
+
+// ChangeRows is ChangeTable for a narrow panel, with the names under their figure.
+func ChangeRows(r *workbench.CheckResult) table.Table {
+	t := ChangeTable(r, 3)
+	t.Notes = nil
+	for _, row := range t.Rows {
+		if row[0].Text == "" {
+			row[0].Text = " " + row[1].Text
+		}
+	}
+	return t.Only("figure", "change", "trades", "prices", "model", "from", "to")
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/finance/garch"
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -28,7 +27,7 @@ func FitSummary(r *workbench.FitResult) []string {
 	}
 	lines := []string{fmt.Sprintf("Market %s, %s to %s, %s, %s shocks.", market, r.From, r.AsOf, text.Plural(r.Market.Returns, "return"), r.Shocks)}
 	if r.Simulated {
-		lines = append(lines, "The prices are those of a "+demo.Label+".")
+		lines = append(lines, SimulatedNote)
 	}
 	return lines
 }
@@ -37,7 +36,7 @@ func FitSummary(r *workbench.FitResult) []string {
 func FitTable(r *workbench.FitResult, all bool) table.Table {
 	t := table.Table{Notes: []string{"Volatility is the next day's, and daily. Correlation and market beta are the next day's too."}}
 	for i := -1; i < len(r.Assets); i++ {
-		s, dcc := &r.Market, slices.Repeat([]table.Cell{table.Number(math.NaN(), "")}, 4)
+		s, dcc := &r.Market, slices.Repeat([]table.Cell{blankCell}, 4)
 		if i >= 0 {
 			a := &r.Assets[i]
 			s, dcc = &a.Series, []table.Cell{table.Fixed(a.DCC.A, 3), table.Fixed(a.DCC.B, 3), table.Fixed(a.DCC.NextQ.Rho(), 2), table.Fixed(r.Beta(i), 2)}
@@ -173,12 +172,6 @@ func FitEstimates(s *garch.Series) table.Table {
 	if s.Fit == nil {
 		return t
 	}
-	standardError := func(se *float64) table.Cell {
-		if se == nil {
-			return table.Missing()
-		}
-		return fitNumber(*se)
-	}
 	for _, e := range s.Fit.Estimates {
 		name, note := e.Name, ""
 		if name == "a" || name == "b" {
@@ -187,7 +180,7 @@ func FitEstimates(s *garch.Series) table.Table {
 		if e.OnBound {
 			note = "on bound"
 		}
-		t.Add(table.Text(name), fitNumber(e.Value), standardError(e.SE), standardError(e.RobustSE), table.Text(note))
+		t.Add(table.Text(name), fitNumber(e.Value), optionalCell(e.SE, fitNumber), optionalCell(e.RobustSE, fitNumber), table.Text(note))
 	}
 	return t
 }

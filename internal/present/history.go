@@ -2,7 +2,6 @@ package present
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tailpath/tailpath/finance/portfolio"
@@ -83,9 +82,7 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 	type date = workbench.HistoryDate
 	columns := []historyColumn{
 		{"As of", "as_of", func(d date) table.Cell { return table.Text(d.AsOf.String()) }},
-		{"Chance", "crisis_probability", func(d date) table.Cell {
-			return table.Number(d.CrisisProbability, text.Probability(d.CrisisProbability))
-		}},
+		{"Chance", "crisis_probability", func(d date) table.Cell { return probabilityCell(d.CrisisProbability) }},
 		{"LRMES", "mean_lrmes", func(d date) table.Cell { return table.Percent(assetOn(d, "", lrmesOf)) }},
 		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { return shortcutCell(assetOn(d, "", shortcutOf)) }},
 	}
@@ -104,10 +101,6 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 	}
 	return columns
 }
-
-var blankCell = table.Number(math.NaN(), "")
-
-func correlationCell(v float64) table.Cell { return table.Fixed(v, 2) }
 
 func scoreColumn(heading, key string, unknown table.Cell, cell func(*workbench.Score) table.Cell) historyColumn {
 	return historyColumn{heading, key, func(d workbench.HistoryDate) table.Cell {

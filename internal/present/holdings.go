@@ -43,9 +43,7 @@ func HoldingsTable(r *workbench.HoldingsResult, whole bool) table.Table {
 	}
 	number := func(x *float64, format func(float64) string) table.Cell {
 		if x == nil {
-			cell := table.Missing()
-			cell.Text = ""
-			return cell
+			return blankCell
 		}
 		return table.Number(*x, format(*x))
 	}

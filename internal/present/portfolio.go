@@ -12,19 +12,6 @@ import (
 	"github.com/tailpath/tailpath/internal/workbench"
 )
 
-// Amount formats an amount of the book: as money, or as a share of NAV if the holdings are only weights.
-func Amount(p *portfolio.Loss, v float64) string { return p.Book.Amount(v) }
-
-func amountCell(p *portfolio.Loss, v float64) table.Cell { return table.Number(v, Amount(p, v)) }
-
-// ratioCell shows part/whole, which cannot be had for a whole of zero or less.
-func ratioCell(part, whole float64) table.Cell {
-	if whole <= 0 {
-		return table.Missing()
-	}
-	return table.Percent(part / whole)
-}
-
 // PortfolioFacts sums up a book's crisis loss.
 func PortfolioFacts(p *portfolio.Loss) []table.Fact {
 	loss := Amount(p, p.ExpectedLoss) + " ± " + Amount(p, p.SE)
@@ -128,7 +115,7 @@ func ContributionRows(r *workbench.RiskResult) table.Table {
 		return t
 	}
 	assets, value := r.Series(), 0.0
-	for _, c := range ranked(p.Contributions, func(c portfolio.Contribution) float64 { return c.ExpectedLoss }) {
+	for _, c := range byExpectedLoss(p) {
 		a := assets[c.Series]
 		t.Add(slices.Concat([]table.Cell{table.Text(c.Name), amountCell(p, c.Value), table.Percent(a.LRMES), errorCell(a.SE), shortcutCell(a.Shortcut),
 			amountCell(p, c.ExpectedLoss), ratioCell(c.ExpectedLoss, p.ExpectedLoss)}, crisisLossCells(a.CrisisLoss),

@@ -2,6 +2,7 @@ package present
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -35,9 +36,9 @@ func PositionTable(r *workbench.RiskResult, before *portfolio.Loss) (t table.Tab
 	}
 	for _, c := range ranked(p.Contributions, size) {
 		a := series[c.Series]
-		own := []table.Cell{table.Percent(a.Crisis), table.Percent(a.CrisisP05), table.Percent(a.CrisisP95), knownPercent(a.LRMES)}
+		own := []table.Cell{table.Percent(a.Crisis), table.Percent(a.CrisisP05), table.Percent(a.CrisisP95), table.Percent(a.LRMES)}
 		if c.Kind == portfolio.Option { // it does not lose what its underlying does
-			own = slices.Repeat([]table.Cell{table.Number(math.NaN(), "")}, len(own))
+			own = slices.Repeat([]table.Cell{blankCell}, len(own))
 		}
 		t.Add(row(c.Name, c.Group, c.Value, c.Exposure, c.ExpectedLoss, was[text.Clean(c.Name)].ExpectedLoss, own...)...)
 	}
@@ -100,4 +101,17 @@ func PastFalls(market, series *data.Series, falls []portfolio.Span) table.Table 
 		}
 	}
 	return t
+}
+
+// Driver names the group, or else the position, that loses most in a book's crisis.
+func Driver(p *portfolio.Loss) string {
+	if len(p.Contributions) < 2 || !(p.ExpectedLoss > 0) {
+		return ""
+	}
+	top := byExpectedLoss(p)[0]
+	if len(p.Groups) > 1 {
+		g := ranked(p.Groups, func(g portfolio.GroupLoss) float64 { return g.ExpectedLoss })[0]
+		top.Name, top.ExpectedLoss = g.Name, g.ExpectedLoss
+	}
+	return fmt.Sprintf("%s loses most, %s.", top.Name, Amount(p, top.ExpectedLoss))
 }

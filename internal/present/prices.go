@@ -1,7 +1,6 @@
 package present
 
 import (
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -29,7 +28,7 @@ func PricesTable(r *workbench.PricesResult) table.Table {
 			table.Text(s.LastDate.String()), price(s.FirstPrice), price(s.LastPrice), table.Text(volume))
 	}
 	if r.Simulated {
-		t.Notes = []string{"The prices are those of a " + demo.Label + "."}
+		t.Notes = []string{SimulatedNote}
 	}
 	return t
 }

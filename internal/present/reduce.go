@@ -79,7 +79,7 @@ func ReduceComparison(r *workbench.ReduceResult) table.Table {
 	t := table.Table{Title: "Before and after, on the same paths", Columns: []table.Column{{Key: "figure"}}}
 	ways := slices.Concat([]portfolio.Trades{{Approach: "before", After: r.Before}, r.Trades}, r.Alternatives)
 	for _, w := range ways {
-		t.Columns = append(t.Columns, table.Column{Heading: strings.ToUpper(w.Approach[:1]) + w.Approach[1:], Key: strings.ReplaceAll(w.Approach, " ", "_")})
+		t.Columns = append(t.Columns, table.Column{Heading: text.Capital(w.Approach), Key: strings.ReplaceAll(w.Approach, " ", "_")})
 	}
 	row := func(label string, cell func(portfolio.Trades) table.Cell) {
 		cells := []table.Cell{table.Text(label)}

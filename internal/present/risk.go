@@ -18,6 +18,9 @@ import (
 // ErrorCaveat says what a standard error leaves out.
 const ErrorCaveat = "± is one standard error of the simulation alone. The 5% to 95% range shows how little is known of one crisis."
 
+// SimulatedNote marks a result from the demo's prices.
+const SimulatedNote = "The prices are those of a " + demo.Label + "."
+
 // Scenario says in words what the market is taken to do: "SP500 falls at least 40% in 126 trading days".
 func Scenario(market string, req workbench.RiskRequest) string {
 	days := text.Plural(req.Horizon, "trading day")
@@ -111,33 +114,6 @@ func probabilityError(p, se float64) string {
 		return text.Significant(se, 1)
 	}
 	return text.PercentTo(se, min(8, max(0, int(math.Ceil(-math.Log10(100*se))))))
-}
-
-func errorCell(se float64) table.Cell {
-	if math.IsNaN(se) {
-		return table.Missing()
-	}
-	return table.Number(se, "±"+text.PercentTo(se, 2))
-}
-
-// shortcutCell shows no figure for a scenario without a fall, where the formula gives 0 for any beta.
-func shortcutCell(shortcut float64) table.Cell {
-	if shortcut == 0 {
-		return table.Missing()
-	}
-	return table.Percent(shortcut)
-}
-
-func optionalCell(v *float64, cell func(float64) table.Cell) table.Cell {
-	if v == nil {
-		return table.Missing()
-	}
-	return cell(*v)
-}
-
-// ranked returns a copy of items with the largest first.
-func ranked[T any](items []T, size func(T) float64) []T {
-	return slices.SortedStableFunc(slices.Values(items), func(a, b T) int { return cmp.Compare(size(b), size(a)) })
 }
 
 // Riskiest returns the name of the asset with the highest crisis loss, or the market's if there is none.

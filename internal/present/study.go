@@ -57,12 +57,7 @@ func studyClaims(title string, claims []study.Claim) table.Table {
 	return t
 }
 
-func studySpread(v *float64, decimals int) table.Cell {
-	if v == nil {
-		return table.Missing()
-	}
-	return table.Fixed(*v, decimals)
-}
+func studySpread(v *float64, decimals int) table.Cell { return table.Fixed(orNaN(v), decimals) }
 
 func studyExact(v float64) table.Cell { return table.Number(v, text.Exact(v)) }
 

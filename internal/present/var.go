@@ -6,7 +6,6 @@ import (
 
 	"github.com/tailpath/tailpath/finance/backtest"
 	"github.com/tailpath/tailpath/internal/chart"
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/table"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -30,7 +29,7 @@ func VaRSummary(r *workbench.VaRResult) []string {
 	}
 	lines := []string{fmt.Sprintf("Market %s, %s, %s shocks.", r.Market.Name, basis, r.Shocks)}
 	if r.Simulated {
-		lines = append(lines, "The prices are those of a "+demo.Label+".")
+		lines = append(lines, SimulatedNote)
 	}
 	return lines
 }

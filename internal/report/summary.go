@@ -8,7 +8,6 @@ import (
 
 	"github.com/tailpath/tailpath/finance/portfolio"
 	"github.com/tailpath/tailpath/finance/risk"
-	"github.com/tailpath/tailpath/internal/demo"
 	"github.com/tailpath/tailpath/internal/present"
 	"github.com/tailpath/tailpath/internal/text"
 	"github.com/tailpath/tailpath/internal/workbench"
@@ -39,7 +38,7 @@ func subtitle(r *workbench.RiskResult) string {
 func notices(r *workbench.ReportResult) []string {
 	var notices []string
 	if r.Simulated {
-		notices = append(notices, "The prices are those of a "+demo.Label+". Nothing here describes a real security.")
+		notices = append(notices, present.SimulatedNote+" Nothing here describes a real security.")
 	}
 	if p := r.Risk.Portfolio; p != nil && len(p.Unmodelled) > 0 {
 		var names []string

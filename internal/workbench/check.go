@@ -182,14 +182,13 @@ func (j *checkJob) trade(t Trade) (err error) {
 }
 
 func (j *checkJob) crisis(ctx context.Context, r *CheckResult) error {
-	tradable := append([]string{j.fit.Market.Name}, j.req.Tradable...)
-	options := j.book.Options(j.req.options(), tradable...)
+	options := j.book.Options(j.req.options(), j.tradable()...)
 	var compared *portfolio.Comparison
 	var then *risk.Book
 	if e := j.earlier; e != nil {
 		var past risk.Options
 		compared = j.book.Since(e.book, e.carried)
-		past, options = compared.Options(j.req.options(), tradable...)
+		past, options = compared.Options(j.req.options(), j.tradable()...)
 		past.SkipLRMES, past.FanPaths = true, 0
 		simulated, err := risk.Simulate(ctx, e.model, j.req.scenario(), j.progress.follow("simulating as of "+e.model.AsOf.String(), past))
 		if err != nil {

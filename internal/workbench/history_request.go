@@ -22,9 +22,6 @@ type HistoryRequest struct {
 	Partial func(*HistoryResult) `json:"-"`
 }
 
-// settledReturns is how many returns a default history waits for: fits on fewer carry a warning.
-const settledReturns = 750
-
 // dailyDates is how many days a daily history has by default.
 const dailyDates = 63
 
@@ -73,7 +70,7 @@ func (r HistoryRequest) dates(market *data.Series) ([]data.Date, error) {
 	if start == 0 && r.Every == "day" {
 		start = days[max(0, len(days)-dailyDates)]
 	} else if start == 0 {
-		start = days[min(settledReturns, len(days)/2)]
+		start = days[min(FirmReturns, len(days)/2)]
 	}
 	period := periods[r.every()]
 	var dates []data.Date

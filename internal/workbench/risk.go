@@ -130,12 +130,14 @@ func (j *riskJob) prepare() (options risk.Options, err error) {
 	case err != nil:
 		return options, err
 	case j.book != nil:
-		return j.book.Options(j.req.options(), append([]string{j.fit.Market.Name}, j.req.Tradable...)...), nil
+		return j.book.Options(j.req.options(), j.tradable()...), nil
 	case len(j.fit.Assets) == 0:
 		err = fmt.Errorf("%s is the only series, and LRMES needs a market and an asset; add the other's prices, or an asset to the model", j.fit.Market.Name)
 	}
 	return j.req.options(), err
 }
+
+func (j *riskJob) tradable() []string { return append([]string{j.fit.Market.Name}, j.req.Tradable...) }
 
 func (j *riskJob) reportPartial(sofar *risk.Result) {
 	if r, err := j.result(sofar); err == nil { // the final result will have the same error

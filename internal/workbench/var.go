@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -58,10 +59,8 @@ func (r VaRRequest) Inputs() RiskRequest {
 
 // VaR returns value at risk and expected shortfall for the market, each asset and the book.
 func VaR(ctx context.Context, in RiskInputs, req VaRRequest, progress Progress) (*VaRResult, error) {
-	for _, err := range []error{req.Validate(), in.check(req.Inputs())} {
-		if err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(req.Validate(), in.check(req.Inputs())); err != nil {
+		return nil, err
 	}
 	req.Fit.Workers, req.Fit.NoResiduals, req.Fit.keepPast = req.Workers, in.Holdings == nil, true
 	fit, err := in.model(ctx, req.Fit, progress)
