@@ -54,20 +54,49 @@ func TestTheWalkThroughRunsAsWritten(t *testing.T) {
 	}
 }
 
-var markdownLink = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
+var (
+	codeBlock    = regexp.MustCompile("(?ms)^```.*?^```")
+	markdownLink = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`)
+	headingLine  = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	notInAnchor  = regexp.MustCompile(`[^\pL\pN _-]`)
+)
+
+// anchors returns the names by which a link finds a page's headings. A repeated heading counts once.
+func anchors(page string) []string {
+	var names []string
+	for _, heading := range headingLine.FindAllStringSubmatch(page, -1) {
+		names = append(names, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return names
+}
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
-	root := testenv.Root(t)
-	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
-		content, err := os.ReadFile(page)
+	t.Chdir(testenv.Root(t))
+	paths, _ := filepath.Glob(filepath.Join("docs", "*.md"))
+	pages := map[string]string{}
+	for _, path := range append(paths, "README.md") {
+		content, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, link := range markdownLink.FindAllStringSubmatch(string(content), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
-				t.Errorf("%s links to %s, which does not exist", filepath.Base(page), link[1])
+		pages[path] = codeBlock.ReplaceAllString(string(content), "")
+	}
+	for path, page := range pages {
+		for _, link := range markdownLink.FindAllStringSubmatch(page, -1) {
+			target, anchor := path, link[2]
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(path), link[1])
 			}
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s links to %s, which does not exist", path, target)
+			} else if anchor != "" && !slices.Contains(anchors(pages[target]), anchor) {
+				t.Errorf("%s links to #%s, which is no heading of %s", path, anchor, target)
+			}
+		}
+	}
+	for _, path := range paths {
+		if !strings.Contains(pages["README.md"], "("+filepath.ToSlash(path)+")") {
+			t.Errorf("the README does not list %s", path)
 		}
 	}
 }
