@@ -159,8 +159,9 @@ func TestThreeShocksForetellTheFundsOf2022BetterThanOne(t *testing.T) {
 	}
 	rows := fmt.Sprintf("scenario,name,shock\none,SP500,%f\nthree,SP500,%[1]f\n,TLT,%f\n,XLE,%f\n", -past.MarketLoss, -realised["TLT"], -realised["XLE"])
 	told := runJSON[stressed](t, append(args, "--scenarios", testenv.File(t, "s.csv", rows), "--horizon", fmt.Sprint(past.Horizon))...).Scenarios
-	// The error about halves, but for commodities it only falls: docs/stress.md says why.
-	for funds, most := range map[string]float64{bonds: 0.6, technology: 0.6, commodities: 1} {
+	// The errors of normal conditioning in closed form, by a separate program with other weights in its variances.
+	// They halve, but for commodities: docs/stress.md says why.
+	for funds, want := range map[string][2]float64{bonds: {0.069, 0.032}, technology: {0.062, 0.034}, commodities: {0.489, 0.355}} {
 		var errors [2]float64
 		for i, s := range told {
 			for _, a := range s.Assets {
@@ -169,8 +170,11 @@ func TestThreeShocksForetellTheFundsOf2022BetterThanOne(t *testing.T) {
 				}
 			}
 		}
-		if t.Logf("%s: the mean absolute errors are %.3f", funds, errors); errors[1] >= most*errors[0] {
-			t.Fail()
+		if t.Logf("%s: the mean absolute errors are %.3f", funds, errors); math.Abs(errors[0]-want[0]) > 0.01 || math.Abs(errors[1]-want[1]) > 0.01 {
+			t.Errorf("want %.3f", want)
+		}
+		if funds != commodities && errors[1] >= 0.6*errors[0] {
+			t.Errorf("%s: the error does not about halve", funds)
 		}
 	}
 }
