@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailpath/tailpath/internal/cli"
+	_ "github.com/tailpath/tailpath/internal/lategc" // for its init
 	"github.com/tailpath/tailpath/internal/quietterm"
 )
 

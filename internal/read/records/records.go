@@ -93,7 +93,7 @@ func (t *Table) add(row sheet.Row, columns []string) error {
 	case t.columns == nil:
 		t.takeHeader(row, columns)
 		return nil
-	case strings.HasPrefix(first, "#"), slices.Equal(row.Cells, t.header.Cells):
+	case strings.HasPrefix(first, "#"), strings.HasPrefix(first, "```"), slices.Equal(row.Cells, t.header.Cells):
 		return nil
 	case len(t.columns) > 1 && strings.Join(row.Cells, "") == first && (strings.Count(first, " ") > 3 || strings.Contains(first, ": ")):
 		t.Footnotes = append(t.Footnotes, first)
