@@ -75,13 +75,10 @@ func (p *problem) blockSize(usual int) int {
 	return size
 }
 
-// guidedSize gives a run that will be long anyway larger blocks, which their Sobol points fill more evenly.
+// guidedSize gives a run that will be long anyway blocks wide enough for the better noise.
 func guidedSize(precision float64) int {
-	switch {
-	case precision <= 0.00025:
-		return 4 * guidedParticles
-	case precision <= 0.0005:
-		return 2 * guidedParticles
+	if precision <= 0.0005 {
+		return stratifiedWidth
 	}
 	return guidedParticles
 }

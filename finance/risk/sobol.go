@@ -1,11 +1,10 @@
 package risk
 
 import (
-	"math"
 	"math/bits"
 	"sync"
 
-	"gonum.org/v1/gonum/mathext"
+	"github.com/tailpath/tailpath/sampler"
 )
 
 // sobolSeeds holds, for each dimension after the first, a primitive polynomial over GF(2) as a bit pattern
@@ -47,32 +46,30 @@ var sobolDirections = sync.OnceValue(func() [][32]uint32 {
 	return all
 })
 
-// sobolNormals fills dst with the normal quantiles of one dimension of the Sobol points.
-// A random digital shift makes each point uniform.
-func sobolNormals(dst []float32, dimension int, shift uint32) {
-	directions, quantiles := &sobolDirections()[dimension], normalQuantiles()
+// sobolDimension returns the direction numbers of a dimension. Beyond the listed ones they are random, which
+// still puts one point in each stratum, as a Latin hypercube does.
+func sobolDimension(r *sampler.Rand, dimension, points int) *[32]uint32 {
+	if listed := sobolDirections(); dimension < len(listed) {
+		return &listed[dimension]
+	}
+	var v [32]uint32
+	for j := range bits.Len(uint(points)) {
+		v[j] = (r.Uint32() | 1) << (31 - j)
+	}
+	return &v
+}
+
+// sobol fills dst with the quantiles of one dimension of the Sobol points. A random digital shift makes each point uniform.
+func (q *quantileTable) sobol(dst []float32, directions *[32]uint32, shift uint32) {
 	point := shift
 	for i := range dst {
 		// The table is exact to 1e-4 or better, but not in the outer 1%, where the quantile curves fast.
 		if cell := point >> cellBits; cell >= quantileCells/128 && cell < quantileCells-quantileCells/128 {
 			across := float32(point&(1<<cellBits-1)) / (1 << cellBits)
-			dst[i] = quantiles[cell] + across*(quantiles[cell+1]-quantiles[cell])
+			dst[i] = q.cells[cell] + across*(q.cells[cell+1]-q.cells[cell])
 		} else {
-			dst[i] = float32(mathext.NormalQuantile((float64(point) + 0.5) / (math.MaxUint32 + 1)))
+			dst[i] = float32(q.exact((float64(point) + 0.5) / (1 << 32)))
 		}
-		point ^= directions[bits.TrailingZeros32(uint32(i+1))]
+		point ^= directions[bits.TrailingZeros32(uint32(i+1))&31]
 	}
 }
-
-const (
-	cellBits      = 20
-	quantileCells = 1 << (32 - cellBits)
-)
-
-var normalQuantiles = sync.OnceValue(func() *[quantileCells]float32 {
-	var table [quantileCells]float32
-	for cell := 1; cell < quantileCells; cell++ {
-		table[cell] = float32(mathext.NormalQuantile(float64(cell) / quantileCells))
-	}
-	return &table
-})

@@ -1425,75 +1425,203 @@ loop1AVX512:
 	VZEROUPPER
 	RET
 
-// func spreadVectors(k int, dst *float32, src *float32, offsets *float32, sign float32, width int, stride int, rows int)
-// Requires: AVX, AVX512F
-TEXT ·spreadVectors(SB), NOSPLIT, $0-64
+// func spreadVectors(k int, dst *float32, src *float32, scales *float32, offsets *float32, sign float32, width int, stride int, rows int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·spreadVectors(SB), NOSPLIT, $0-72
 	MOVQ         k+0(FP), AX
 	LEAQ         -const_AVX512+0(AX), AX
 	TESTQ        AX, AX
 	JEQ          AVX512
 	MOVQ         dst+8(FP), AX
 	MOVQ         src+16(FP), CX
-	MOVQ         offsets+24(FP), DX
-	VBROADCASTSS sign+32(FP), Y0
-	MOVQ         stride+48(FP), BX
+	MOVQ         offsets+32(FP), DX
+	VBROADCASTSS sign+40(FP), Y0
+	MOVQ         stride+56(FP), BX
+	MOVQ         scales+24(FP), SI
 	ADDQ         AX, BX
-	XORL         SI, SI
+	XORL         DI, DI
 
 loop1AVX2:
-	XORL DI, DI
+	XORL R8, R8
 
 loop2AVX2:
-	VMOVUPS (CX)(DI*1), Y1
-	VADDPS  (DX)(DI*1), Y1, Y1
-	VMOVUPS Y1, (AX)(DI*1)
-	VMULPS  Y0, Y1, Y1
-	VMOVUPS Y1, (BX)(DI*1)
-	ADDQ    $0x00000020, DI
-	CMPQ    DI, width+40(FP)
-	JLT     loop2AVX2
-	ADDQ    stride+48(FP), CX
-	ADDQ    stride+48(FP), AX
-	ADDQ    stride+48(FP), AX
-	ADDQ    stride+48(FP), BX
-	ADDQ    stride+48(FP), BX
-	ADDQ    $0x00000001, SI
-	CMPQ    SI, rows+56(FP)
-	JLT     loop1AVX2
+	VMOVUPS     (DX)(R8*1), Y1
+	VMOVUPS     (CX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VMOVUPS     Y1, (AX)(R8*1)
+	VMULPS      Y0, Y1, Y1
+	VMOVUPS     Y1, (BX)(R8*1)
+	ADDQ        $0x00000020, R8
+	CMPQ        R8, width+48(FP)
+	JLT         loop2AVX2
+	ADDQ        stride+56(FP), CX
+	ADDQ        stride+56(FP), AX
+	ADDQ        stride+56(FP), AX
+	ADDQ        stride+56(FP), BX
+	ADDQ        stride+56(FP), BX
+	ADDQ        $0x00000001, DI
+	CMPQ        DI, rows+64(FP)
+	JLT         loop1AVX2
 	VZEROUPPER
 	RET
 
 AVX512:
 	MOVQ         dst+8(FP), AX
 	MOVQ         src+16(FP), CX
-	MOVQ         offsets+24(FP), DX
-	VBROADCASTSS sign+32(FP), Z0
-	MOVQ         stride+48(FP), BX
+	MOVQ         offsets+32(FP), DX
+	VBROADCASTSS sign+40(FP), Z0
+	MOVQ         stride+56(FP), BX
+	MOVQ         scales+24(FP), SI
 	ADDQ         AX, BX
-	XORL         SI, SI
+	XORL         DI, DI
 
 loop1AVX512:
-	XORL DI, DI
+	XORL R8, R8
 
 loop2AVX512:
-	VMOVUPS (CX)(DI*1), Z1
-	VADDPS  (DX)(DI*1), Z1, Z1
-	VMOVUPS Z1, (AX)(DI*1)
-	VMULPS  Z0, Z1, Z1
-	VMOVUPS Z1, (BX)(DI*1)
-	ADDQ    $0x00000040, DI
-	CMPQ    DI, width+40(FP)
-	JLT     loop2AVX512
-	ADDQ    stride+48(FP), CX
-	ADDQ    stride+48(FP), AX
-	ADDQ    stride+48(FP), AX
-	ADDQ    stride+48(FP), BX
-	ADDQ    stride+48(FP), BX
-	ADDQ    $0x00000001, SI
-	CMPQ    SI, rows+56(FP)
-	JLT     loop1AVX512
+	VMOVUPS     (DX)(R8*1), Z1
+	VMOVUPS     (CX)(R8*1), Z2
+	VFMADD231PS (SI)(R8*1), Z2, Z1
+	VMOVUPS     Z1, (AX)(R8*1)
+	VMULPS      Z0, Z1, Z1
+	VMOVUPS     Z1, (BX)(R8*1)
+	ADDQ        $0x00000040, R8
+	CMPQ        R8, width+48(FP)
+	JLT         loop2AVX512
+	ADDQ        stride+56(FP), CX
+	ADDQ        stride+56(FP), AX
+	ADDQ        stride+56(FP), AX
+	ADDQ        stride+56(FP), BX
+	ADDQ        stride+56(FP), BX
+	ADDQ        $0x00000001, DI
+	CMPQ        DI, rows+64(FP)
+	JLT         loop1AVX512
 	VZEROUPPER
 	RET
+
+// func matchVectors(k int, scales *float32, offsets *float32, matrix *float32, share float32, width int, stride int, rows int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·matchVectors(SB), NOSPLIT, $0-64
+	MOVQ         k+0(FP), AX
+	LEAQ         -const_AVX512+0(AX), AX
+	TESTQ        AX, AX
+	JEQ          AVX512
+	MOVQ         scales+8(FP), AX
+	MOVQ         offsets+16(FP), CX
+	MOVQ         matrix+24(FP), DX
+	MOVQ         stride+48(FP), BX
+	VBROADCASTSS share+32(FP), Y0
+	MOVQ         width+40(FP), SI
+	XORL         DI, DI
+
+loop1AVX2:
+	VMOVUPS all00000000<>+0(SB), Y1
+	VMOVUPS all00000000<>+0(SB), Y2
+	VMOVUPS all00000000<>+0(SB), Y3
+	VMOVUPS all00000000<>+0(SB), Y4
+	LEAQ    (DX)(DI*1), R8
+	XORL    R9, R9
+
+loop2AVX2:
+	VMOVUPS      (R8), Y5
+	VADDPS       Y5, Y1, Y1
+	VFMADD231PS  Y5, Y5, Y2
+	VMOVUPS      32(R8), Y5
+	VADDPS       Y5, Y3, Y3
+	VFMADD231PS  Y5, Y5, Y4
+	ADDQ         BX, R8
+	ADDQ         $0x00000001, R9
+	CMPQ         R9, rows+56(FP)
+	JLT          loop2AVX2
+	VMULPS       Y0, Y1, Y5
+	VFNMADD231PS Y5, Y1, Y2
+	VMAXPS       all358637bd<>+0(SB), Y2, Y1
+	VSQRTPS      Y1, Y1
+	VMOVUPS      (AX)(DI*1), Y2
+	VDIVPS       Y1, Y2, Y1
+	VMOVUPS      Y1, (AX)(DI*1)
+	VMOVUPS      (CX)(DI*1), Y2
+	VFNMADD231PS Y5, Y1, Y2
+	VMOVUPS      Y2, (CX)(DI*1)
+	VMULPS       Y0, Y3, Y1
+	VFNMADD231PS Y1, Y3, Y4
+	VMAXPS       all358637bd<>+0(SB), Y4, Y2
+	VSQRTPS      Y2, Y2
+	VMOVUPS      32(AX)(DI*1), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 32(AX)(DI*1)
+	VMOVUPS      32(CX)(DI*1), Y3
+	VFNMADD231PS Y1, Y2, Y3
+	VMOVUPS      Y3, 32(CX)(DI*1)
+	ADDQ         $0x00000040, DI
+	CMPQ         DI, SI
+	JLT          loop1AVX2
+	VZEROUPPER
+	RET
+
+AVX512:
+	MOVQ         scales+8(FP), AX
+	MOVQ         offsets+16(FP), CX
+	MOVQ         matrix+24(FP), DX
+	MOVQ         stride+48(FP), BX
+	VBROADCASTSS share+32(FP), Z0
+	MOVQ         width+40(FP), SI
+	XORL         DI, DI
+
+loop1AVX512:
+	VMOVUPS all00000000<>+0(SB), Z1
+	VMOVUPS all00000000<>+0(SB), Z2
+	VMOVUPS all00000000<>+0(SB), Z3
+	VMOVUPS all00000000<>+0(SB), Z4
+	LEAQ    (DX)(DI*1), R8
+	XORL    R9, R9
+
+loop2AVX512:
+	VMOVUPS      (R8), Z5
+	VADDPS       Z5, Z1, Z1
+	VFMADD231PS  Z5, Z5, Z2
+	VMOVUPS      64(R8), Z5
+	VADDPS       Z5, Z3, Z3
+	VFMADD231PS  Z5, Z5, Z4
+	ADDQ         BX, R8
+	ADDQ         $0x00000001, R9
+	CMPQ         R9, rows+56(FP)
+	JLT          loop2AVX512
+	VMULPS       Z0, Z1, Z5
+	VFNMADD231PS Z5, Z1, Z2
+	VMAXPS       all358637bd<>+0(SB), Z2, Z1
+	VSQRTPS      Z1, Z1
+	VMOVUPS      (AX)(DI*1), Z2
+	VDIVPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(DI*1)
+	VMOVUPS      (CX)(DI*1), Z2
+	VFNMADD231PS Z5, Z1, Z2
+	VMOVUPS      Z2, (CX)(DI*1)
+	VMULPS       Z0, Z3, Z1
+	VFNMADD231PS Z1, Z3, Z4
+	VMAXPS       all358637bd<>+0(SB), Z4, Z2
+	VSQRTPS      Z2, Z2
+	VMOVUPS      64(AX)(DI*1), Z3
+	VDIVPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 64(AX)(DI*1)
+	VMOVUPS      64(CX)(DI*1), Z3
+	VFNMADD231PS Z1, Z2, Z3
+	VMOVUPS      Z3, 64(CX)(DI*1)
+	ADDQ         $0x00000080, DI
+	CMPQ         DI, SI
+	JLT          loop1AVX512
+	VZEROUPPER
+	RET
+
+DATA all358637bd<>+0(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+8(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+16(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+24(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+32(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+40(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+48(SB)/8, $0x358637bd358637bd
+DATA all358637bd<>+56(SB)/8, $0x358637bd358637bd
+GLOBL all358637bd<>(SB), RODATA|NOPTR, $64
 
 // func lossesVectors(k int, dst *float32, logReturns *float32, ceiling float32, width int)
 // Requires: AVX, AVX2, AVX512F, FMA3

@@ -908,41 +908,106 @@ loop1NEON:
 	BLT loop1NEON // 7 instructions
 	RET
 
-// func spreadVectors(k int, dst *float32, src *float32, offsets *float32, sign float32, width int, stride int, rows int)
-TEXT ·spreadVectors(SB), NOSPLIT, $0-64
-	MOVD width+40(FP), R20
-	MOVD stride+48(FP), R21
-	MOVD rows+56(FP), R22
+// func spreadVectors(k int, dst *float32, src *float32, scales *float32, offsets *float32, sign float32, width int, stride int, rows int)
+TEXT ·spreadVectors(SB), NOSPLIT, $0-72
+	MOVD width+48(FP), R20
+	MOVD stride+56(FP), R21
+	MOVD rows+64(FP), R22
 	MOVD dst+8(FP), R0
 	MOVD src+16(FP), R1
-	MOVD offsets+24(FP), R2
-	MOVWU sign+32(FP), R16
+	MOVD offsets+32(FP), R2
+	MOVWU sign+40(FP), R16
 	VDUP R16, V0.S4
-	MOVD stride+48(FP), R3
+	MOVD stride+56(FP), R3
+	MOVD scales+24(FP), R6
 	ADD R0, R3
-	EORW R6, R6
-
-loop1NEON:
 	EORW R7, R7
 
+loop1NEON:
+	EORW R8, R8
+
 loop2NEON:
-	WORD $0x3ce76821 // FMOVQ (R1)(R7), F1
-	WORD $0x3ce76842 // FMOVQ (R2)(R7), F2
-	WORD $0x4e22d421 // FADD V2, V1, V1
-	WORD $0x3ca76801 // FMOVQ F1, (R0)(R7)
+	WORD $0x3ce86841 // FMOVQ (R2)(R8), F1
+	WORD $0x3ce86822 // FMOVQ (R1)(R8), F2
+	WORD $0x3ce868c3 // FMOVQ (R6)(R8), F3
+	VFMLA V3.S4, V2.S4, V1.S4
+	WORD $0x3ca86801 // FMOVQ F1, (R0)(R8)
 	WORD $0x6e20dc21 // FMUL V0, V1, V1
-	WORD $0x3ca76861 // FMOVQ F1, (R3)(R7)
-	ADD $16, R7
-	CMP R20, R7
-	BLT loop2NEON // 9 instructions
+	WORD $0x3ca86861 // FMOVQ F1, (R3)(R8)
+	ADD $16, R8
+	CMP R20, R8
+	BLT loop2NEON // 10 instructions
 	ADD R21, R1
 	ADD R21, R0
 	ADD R21, R0
 	ADD R21, R3
 	ADD R21, R3
-	ADD $1, R6
-	CMP R22, R6
-	BLT loop1NEON // 18 instructions
+	ADD $1, R7
+	CMP R22, R7
+	BLT loop1NEON // 19 instructions
+	RET
+
+// func matchVectors(k int, scales *float32, offsets *float32, matrix *float32, share float32, width int, stride int, rows int)
+TEXT ·matchVectors(SB), NOSPLIT, $0-64
+	MOVD rows+56(FP), R20
+	MOVD $constants<>(SB), R19
+	FMOVQ 288(R19), F7
+	FMOVQ 464(R19), F8
+	MOVD scales+8(FP), R0
+	MOVD offsets+16(FP), R1
+	MOVD matrix+24(FP), R2
+	MOVD stride+48(FP), R3
+	MOVWU share+32(FP), R16
+	VDUP R16, V0.S4
+	MOVD width+40(FP), R6
+	EORW R7, R7
+
+loop1NEON:
+	VMOV V7.B16, V1.B16
+	VMOV V7.B16, V2.B16
+	VMOV V7.B16, V3.B16
+	VMOV V7.B16, V4.B16
+	ADD R7, R2, R8
+	EORW R9, R9
+
+loop2NEON:
+	FMOVQ 0(R8), F5
+	WORD $0x4e25d421 // FADD V5, V1, V1
+	VFMLA V5.S4, V5.S4, V2.S4
+	FMOVQ 16(R8), F5
+	WORD $0x4e25d463 // FADD V5, V3, V3
+	VFMLA V5.S4, V5.S4, V4.S4
+	ADD R3, R8
+	ADD $1, R9
+	CMP R20, R9
+	BLT loop2NEON // 10 instructions
+	WORD $0x6e20dc25 // FMUL V0, V1, V5
+	VFMLS V5.S4, V1.S4, V2.S4
+	WORD $0x4e28c441 // FMAXNM V8, V2, V1
+	WORD $0x6ea1f821 // FSQRT V1, V1
+	WORD $0x3ce76802 // FMOVQ (R0)(R7), F2
+	WORD $0x6e21fc41 // FDIV V1, V2, V1
+	WORD $0x3ca76801 // FMOVQ F1, (R0)(R7)
+	WORD $0x3ce76822 // FMOVQ (R1)(R7), F2
+	VFMLS V5.S4, V1.S4, V2.S4
+	WORD $0x3ca76822 // FMOVQ F2, (R1)(R7)
+	WORD $0x6e20dc61 // FMUL V0, V3, V1
+	VFMLS V1.S4, V3.S4, V4.S4
+	WORD $0x4e28c482 // FMAXNM V8, V4, V2
+	WORD $0x6ea1f842 // FSQRT V2, V2
+	ADD R7, R0, R17
+	FMOVQ 16(R17), F3
+	WORD $0x6e22fc62 // FDIV V2, V3, V2
+	ADD R7, R0, R17
+	FMOVQ F2, 16(R17)
+	ADD R7, R1, R17
+	FMOVQ 16(R17), F3
+	VFMLS V1.S4, V2.S4, V3.S4
+	ADD R7, R1, R17
+	FMOVQ F3, 16(R17)
+	ADD $32, R7
+	CMP R6, R7
+	BLT loop1NEON // 43 instructions
 	RET
 
 // func lossesVectors(k int, dst *float32, logReturns *float32, ceiling float32, width int)
@@ -950,15 +1015,15 @@ TEXT ·lossesVectors(SB), NOSPLIT, $0-40
 	MOVD width+32(FP), R20
 	MOVD $constants<>(SB), R19
 	FMOVQ 48(R19), F6
-	FMOVQ 480(R19), F7
-	FMOVQ 512(R19), F8
+	FMOVQ 496(R19), F7
+	FMOVQ 528(R19), F8
 	FMOVQ 192(R19), F9
 	FMOVQ 256(R19), F10
-	FMOVQ 528(R19), F11
+	FMOVQ 544(R19), F11
 	FMOVQ 352(R19), F12
 	FMOVQ 128(R19), F13
-	FMOVQ 496(R19), F14
-	FMOVQ 464(R19), F15
+	FMOVQ 512(R19), F14
+	FMOVQ 480(R19), F15
 	MOVD dst+8(FP), R0
 	MOVD logReturns+16(FP), R1
 	MOVWU ceiling+24(FP), R16
@@ -1005,18 +1070,18 @@ TEXT ·tiltsVectors(SB), NOSPLIT, $0-80
 	FMOVQ 288(R19), F12
 	FMOVQ 48(R19), F13
 	FMOVQ 128(R19), F14
-	FMOVQ 480(R19), F15
+	FMOVQ 496(R19), F15
 	FMOVQ 144(R19), F16
-	FMOVQ 720(R19), F17
-	FMOVQ 688(R19), F18
+	FMOVQ 736(R19), F17
+	FMOVQ 704(R19), F18
 	FMOVQ 336(R19), F19
-	FMOVQ 512(R19), F20
+	FMOVQ 528(R19), F20
 	FMOVQ 192(R19), F21
 	FMOVQ 256(R19), F22
-	FMOVQ 560(R19), F23
-	FMOVQ 640(R19), F24
-	FMOVQ 528(R19), F25
-	FMOVQ 624(R19), F26
+	FMOVQ 576(R19), F23
+	FMOVQ 656(R19), F24
+	FMOVQ 544(R19), F25
+	FMOVQ 640(R19), F26
 	FMOVQ 64(R19), F27
 	FMOVQ 80(R19), F28
 	FMOVQ 352(R19), F29
@@ -1062,10 +1127,10 @@ loop3NEON:
 	FMOVQ 0(R8), F11
 	WORD $0x4e2bd4c6 // FADD V11, V6, V6
 	WORD $0x4ea1d4c6 // FSUB V1, V6, V6
-	FMOVQ 464(R19), F11
+	FMOVQ 480(R19), F11
 	WORD $0x4e2bc4c6 // FMAXNM V11, V6, V6
 	VMOV V15.B16, V7.B16
-	FMOVQ 496(R19), F11
+	FMOVQ 512(R19), F11
 	VFMLA V11.S4, V6.S4, V7.S4
 	WORD $0x4eafd4e8 // FSUB V15, V7, V8
 	VFMLS V14.S4, V8.S4, V6.S4
@@ -1121,7 +1186,7 @@ loop3NEON:
 	VFMLS V1.S4, V1.S4, V3.S4
 	WORD $0x6e22fca2 // FDIV V2, V5, V2
 	WORD $0x6e21dc24 // FMUL V1, V1, V4
-	FMOVQ 544(R19), F11
+	FMOVQ 560(R19), F11
 	VFMLA V11.S4, V3.S4, V4.S4
 	VFMLS V4.S4, V1.S4, V2.S4
 	WORD $0x6e37dc24 // FMUL V23, V1, V4
@@ -1129,28 +1194,28 @@ loop3NEON:
 	WORD $0x4e25c484 // FMAXNM V5, V4, V4
 	WORD $0x4ea0c484 // FMINNM V0, V4, V4
 	WORD $0x4ea4d421 // FSUB V4, V1, V1
-	FMOVQ 576(R19), F11
-	WORD $0x4e2bc463 // FMAXNM V11, V3, V3
 	FMOVQ 592(R19), F11
+	WORD $0x4e2bc463 // FMAXNM V11, V3, V3
+	FMOVQ 608(R19), F11
 	WORD $0x4eabc463 // FMINNM V11, V3, V3
 	WORD $0x6ea1f864 // FSQRT V3, V4
-	FMOVQ 608(R19), F11
+	FMOVQ 624(R19), F11
 	WORD $0x4eabd485 // FSUB V11, V4, V5
 	WORD $0x6e3adca5 // FMUL V26, V5, V5
 	WORD $0x4eb8c4a5 // FMINNM V24, V5, V5
-	FMOVQ 656(R19), F11
+	FMOVQ 672(R19), F11
 	WORD $0x6e2bdc63 // FMUL V11, V3, V3
 	WORD $0x6e23fc42 // FDIV V3, V2, V2
 	VEOR V16.B16, V5.B16, V3.B16
 	WORD $0x4e23c442 // FMAXNM V3, V2, V2
 	WORD $0x4ea5c442 // FMINNM V5, V2, V2
 	WORD $0x4ea2d421 // FSUB V2, V1, V1
-	FMOVQ 672(R19), F11
+	FMOVQ 688(R19), F11
 	VAND V11.B16, V1.B16, V1.B16
 	VADD V18.S4, V4.S4, V3.S4
 	VUSHR $8, V3.S4, V3.S4
 	VAND V19.B16, V3.B16, V3.B16
-	FMOVQ 704(R19), F11
+	FMOVQ 720(R19), F11
 	WORD $0x6e2bdc42 // FMUL V11, V2, V2
 	WORD $0x4ea1b842 // FCVTZS V2, V2
 	VAND V17.B16, V2.B16, V2.B16
@@ -1259,38 +1324,40 @@ DATA constants<>+432(SB)/8, $0x3e329b823e329b82
 DATA constants<>+440(SB)/8, $0x3e329b823e329b82
 DATA constants<>+448(SB)/8, $0x3f8728ab3f8728ab
 DATA constants<>+456(SB)/8, $0x3f8728ab3f8728ab
-DATA constants<>+464(SB)/8, $0xc2a00000c2a00000
-DATA constants<>+472(SB)/8, $0xc2a00000c2a00000
-DATA constants<>+480(SB)/8, $0x4b4000004b400000
-DATA constants<>+488(SB)/8, $0x4b4000004b400000
-DATA constants<>+496(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constants<>+504(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constants<>+512(SB)/8, $0x3ab60b613ab60b61
-DATA constants<>+520(SB)/8, $0x3ab60b613ab60b61
-DATA constants<>+528(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants<>+536(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constants<>+544(SB)/8, $0x4040000040400000
-DATA constants<>+552(SB)/8, $0x4040000040400000
-DATA constants<>+560(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+568(SB)/8, $0x3dcccccd3dcccccd
-DATA constants<>+576(SB)/8, $0x3f4f5c293f4f5c29
-DATA constants<>+584(SB)/8, $0x3f4f5c293f4f5c29
-DATA constants<>+592(SB)/8, $0x407860aa407860aa
-DATA constants<>+600(SB)/8, $0x407860aa407860aa
-DATA constants<>+608(SB)/8, $0x3f4000003f400000
-DATA constants<>+616(SB)/8, $0x3f4000003f400000
-DATA constants<>+624(SB)/8, $0x3e8000003e800000
-DATA constants<>+632(SB)/8, $0x3e8000003e800000
-DATA constants<>+640(SB)/8, $0x3df5c28f3df5c28f
-DATA constants<>+648(SB)/8, $0x3df5c28f3df5c28f
-DATA constants<>+656(SB)/8, $0x40b6666640b66666
-DATA constants<>+664(SB)/8, $0x40b6666640b66666
-DATA constants<>+672(SB)/8, $0xffff0000ffff0000
-DATA constants<>+680(SB)/8, $0xffff0000ffff0000
-DATA constants<>+688(SB)/8, $0x0000800000008000
-DATA constants<>+696(SB)/8, $0x0000800000008000
-DATA constants<>+704(SB)/8, $0x4480000044800000
-DATA constants<>+712(SB)/8, $0x4480000044800000
-DATA constants<>+720(SB)/8, $0x000000ff000000ff
-DATA constants<>+728(SB)/8, $0x000000ff000000ff
-GLOBL constants<>(SB), RODATA|NOPTR, $736
+DATA constants<>+464(SB)/8, $0x358637bd358637bd
+DATA constants<>+472(SB)/8, $0x358637bd358637bd
+DATA constants<>+480(SB)/8, $0xc2a00000c2a00000
+DATA constants<>+488(SB)/8, $0xc2a00000c2a00000
+DATA constants<>+496(SB)/8, $0x4b4000004b400000
+DATA constants<>+504(SB)/8, $0x4b4000004b400000
+DATA constants<>+512(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+520(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+528(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+536(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+544(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+552(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+560(SB)/8, $0x4040000040400000
+DATA constants<>+568(SB)/8, $0x4040000040400000
+DATA constants<>+576(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+584(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+592(SB)/8, $0x3f4f5c293f4f5c29
+DATA constants<>+600(SB)/8, $0x3f4f5c293f4f5c29
+DATA constants<>+608(SB)/8, $0x407860aa407860aa
+DATA constants<>+616(SB)/8, $0x407860aa407860aa
+DATA constants<>+624(SB)/8, $0x3f4000003f400000
+DATA constants<>+632(SB)/8, $0x3f4000003f400000
+DATA constants<>+640(SB)/8, $0x3e8000003e800000
+DATA constants<>+648(SB)/8, $0x3e8000003e800000
+DATA constants<>+656(SB)/8, $0x3df5c28f3df5c28f
+DATA constants<>+664(SB)/8, $0x3df5c28f3df5c28f
+DATA constants<>+672(SB)/8, $0x40b6666640b66666
+DATA constants<>+680(SB)/8, $0x40b6666640b66666
+DATA constants<>+688(SB)/8, $0xffff0000ffff0000
+DATA constants<>+696(SB)/8, $0xffff0000ffff0000
+DATA constants<>+704(SB)/8, $0x0000800000008000
+DATA constants<>+712(SB)/8, $0x0000800000008000
+DATA constants<>+720(SB)/8, $0x4480000044800000
+DATA constants<>+728(SB)/8, $0x4480000044800000
+DATA constants<>+736(SB)/8, $0x000000ff000000ff
+DATA constants<>+744(SB)/8, $0x000000ff000000ff
+GLOBL constants<>(SB), RODATA|NOPTR, $752

@@ -164,15 +164,37 @@ func TestSpread(t *testing.T) {
 		for _, n := range widths {
 			src, offsets, dst := draws(t, 3*n, 1, 1), draws(t, n, 2, 1), guarded(t, 6*n, 0)
 			var want []float32
+			scales := draws(t, n, 3, 1)
+			for i := range scales {
+				scales[i] = float32(int(1) << (i % 3)) // exact, whether or not the product is fused
+			}
 			for row := range slices.Chunk(src, n) {
 				for _, sign := range []float32{1, -1} {
 					for i, x := range row {
-						want = append(want, sign*(x+offsets[i]))
+						want = append(want, sign*(x*scales[i]+offsets[i]))
 					}
 				}
 			}
-			k.Spread(dst, src, offsets, -1)
+			k.Spread(dst, src, scales, offsets, -1)
 			agree(t, "Spread", dst, want, 0)
+		}
+	}
+}
+
+func TestMatchGivesColumnsTheirMeanAndRadius(t *testing.T) {
+	const rows = 11
+	for _, k := range Available() {
+		for _, n := range widths {
+			matrix, scales, offsets := draws(t, rows*n, 1, 1), guarded(t, n, 3), draws(t, n, 2, 1)
+			wantMeans, means, radii := slices.Clone(offsets), make([]float32, n), make([]float32, n)
+			k.Match(scales, offsets, matrix)
+			for at, x := range matrix {
+				i := at % n
+				y := x*scales[i] + offsets[i]
+				means[i], radii[i] = means[i]+y/rows, radii[i]+(y-wantMeans[i])*(y-wantMeans[i])
+			}
+			agree(t, "means", means, wantMeans, 1e-5)
+			agree(t, "squared radii", radii, guarded(t, n, 9), 1e-4)
 		}
 	}
 }

@@ -43,16 +43,34 @@ func (k Kernel) Losses(dst, logReturns []float32, ceiling float32) {
 	}
 }
 
-// Spread adds offsets to each row of src, and writes the sum to a row of dst that is twice as wide:
+// Spread writes each row of src, times scales plus offsets, to a row of dst that is twice as wide:
 // to the left half as it is, and to the right half times sign.
-func (k Kernel) Spread(dst, src, offsets []float32, sign float32) {
+func (k Kernel) Spread(dst, src, scales, offsets []float32, sign float32) {
 	n := len(offsets)
-	first := k.vectorSpread(dst, src, offsets, sign)
+	first := k.vectorSpread(dst, src, scales, offsets, sign)
 	for ; first < n && len(src) >= n; src, dst = src[n:], dst[2*n:] {
-		row, left, right := src[:n], dst[:n], dst[n:][:n]
+		row, left, right, scales := src[:n], dst[:n], dst[n:][:n], scales[:n]
 		for i := first; i < n; i++ {
-			sum := row[i] + offsets[i]
+			sum := row[i]*scales[i] + offsets[i]
 			left[i], right[i] = sum, sign*sum
 		}
+	}
+}
+
+// leastSquares keeps a column of equal draws from dividing by zero.
+const leastSquares = 1e-6
+
+// Match finds the scale and the offset that give each column of a matrix the mean in offsets, and about that mean
+// the root sum of squares in scales. It overwrites those with them.
+func (k Kernel) Match(scales, offsets, matrix []float32) {
+	n := len(offsets)
+	share := float32(n) / float32(len(matrix))
+	for i := k.vectorMatch(scales, offsets, matrix, share); i < n; i++ {
+		var sum, squares float32
+		for at := i; at < len(matrix); at += n {
+			sum, squares = sum+matrix[at], squares+matrix[at]*matrix[at]
+		}
+		scales[i] /= sqrt(atLeast(squares-sum*sum*share, leastSquares))
+		offsets[i] -= scales[i] * sum * share
 	}
 }

@@ -34,7 +34,10 @@ func lossesVectors(k Kernel, dst, logReturns *float32, ceiling float32, width in
 func tiltsVectors(k Kernel, tilts *Tilt, logSum, terms, shocks, logMass *float32, slack float32, width, stride, rows int)
 
 //go:noescape
-func spreadVectors(k Kernel, dst, src, offsets *float32, sign float32, width, stride, rows int)
+func matchVectors(k Kernel, scales, offsets, matrix *float32, share float32, width, stride, rows int)
+
+//go:noescape
+func spreadVectors(k Kernel, dst, src, scales, offsets *float32, sign float32, width, stride, rows int)
 
 //go:noescape
 func interpolateVectors(k Kernel, dst, values *float32, stencils *Stencil, width int)

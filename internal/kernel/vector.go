@@ -122,13 +122,23 @@ func (k Kernel) vectorTilts(tilts []Tilt, logSum, terms, shocks, logMass []float
 	return done
 }
 
-func (k Kernel) vectorSpread(dst, src, offsets []float32, sign float32) int {
+func (k Kernel) vectorSpread(dst, src, scales, offsets []float32, sign float32) int {
 	n := len(offsets)
 	done := k.whole(n, 1)
 	if done == 0 || len(src) < n {
 		return 0
 	}
-	spreadVectors(k, start(dst, 2*len(src)), &src[0], &offsets[0], sign, 4*done, 4*n, len(src)/n)
+	spreadVectors(k, start(dst, 2*len(src)), &src[0], start(scales, n), &offsets[0], sign, 4*done, 4*n, len(src)/n)
+	return done
+}
+
+func (k Kernel) vectorMatch(scales, offsets, matrix []float32, share float32) int {
+	n := len(offsets)
+	done := k.whole(n, 2)
+	if done == 0 || len(matrix) < n {
+		return 0
+	}
+	matchVectors(k, start(scales, n), &offsets[0], &matrix[0], share, 4*done, 4*n, len(matrix)/n)
 	return done
 }
 

@@ -13,5 +13,6 @@ func (Kernel) vectorMix(_, _ []float32, _ int, _ []float32) int              { r
 func (Kernel) vectorAddScaled(_, _ []float32, _ float32, _ []float32) int    { return 0 }
 func (Kernel) vectorLosses(_, _ []float32, _ float32) int                    { return 0 }
 func (Kernel) vectorTilts(_ []Tilt, _, _, _, _ []float32, _ float32) int     { return 0 }
-func (Kernel) vectorSpread(_, _, _ []float32, _ float32) int                 { return 0 }
+func (Kernel) vectorMatch(_, _, _ []float32, _ float32) int                  { return 0 }
+func (Kernel) vectorSpread(_, _, _, _ []float32, _ float32) int              { return 0 }
 func (Kernel) vectorInterpolate(_, _ []float32, _ *Stencils) int             { return 0 }

@@ -50,17 +50,48 @@ func losses(w *writer) {
 	w.end()
 }
 
-// spread writes each row of src, plus offsets, to a row of dst that is twice as wide: once as it is and once times sign.
+// spread writes each row of src, times scales plus offsets, to a row of dst that is twice as wide: once as it is and once times sign.
 func spread(w *writer) {
-	w.begin("spread", "dst, src, offsets *float32, sign float32, "+shape, 2)
+	w.begin("spread", "dst, src, scales, offsets *float32, sign float32, "+shape, 2)
 	left, src, offsets, sign, right := w.word("dst"), w.word("src"), w.word("offsets"), w.hold(w.argument("sign")), w.word("stride")
+	scales := w.word("scales")
 	w.ADDQ(left, right)
 	w.eachRow([]reg.Register{src, left, left, right, right}, func() { // the rows of dst are two strides apart
 		w.eachVector(func(i reg.Register) {
-			sum := w.add(at(src, i), at(offsets, i))
+			sum := w.plusProduct(w.copyOf(at(offsets, i)), at(src, i), at(scales, i))
 			w.store(at(left, i), sum)
 			w.store(at(right, i), w.mul(sum, sign))
 		})
+	})
+	w.end()
+}
+
+// match takes two vectors at a time, to hide the latency of their sums.
+func match(w *writer) {
+	const leastSquares = 1e-6
+	w.begin("match", "scales, offsets, matrix *float32, share float32, "+shape, 8)
+	scales, offsets, matrix, stride, share := w.word("scales"), w.word("offsets"), w.word("matrix"), w.word("stride"), w.hold(w.argument("share"))
+	w.loop(w.word("width"), 2*w.bytes(), func(i reg.Register) {
+		var sums, squares [2]vector
+		for k := range sums {
+			sums[k], squares[k] = w.copyOf(w.constant(0)), w.copyOf(w.constant(0))
+		}
+		row := w.GP64()
+		w.LEAQ(at(matrix, i), row)
+		w.loop(w.argument("rows"), 1, func(reg.Register) {
+			for k := range sums {
+				x := w.copyOf(mem{Base: row, Disp: k * w.bytes()})
+				w.VADDPS(x, sums[k], sums[k])
+				w.plusProduct(squares[k], x, x)
+			}
+			w.ADDQ(stride, row)
+		})
+		for k, sum := range sums {
+			scaleAt, offsetAt, mean := at(scales, i).Offset(k*w.bytes()), at(offsets, i).Offset(k*w.bytes()), w.mul(sum, share)
+			scale := w.div(scaleAt, w.sqrt(w.atLeast(w.minusProduct(squares[k], sum, mean), w.constant(leastSquares))))
+			w.store(scaleAt, scale)
+			w.store(offsetAt, w.minusProduct(w.copyOf(offsetAt), scale, mean))
+		}
 	})
 	w.end()
 }

@@ -24,7 +24,7 @@ func main() {
 		if arm {
 			sets = []instructionSet{neon}
 		}
-		for _, write := range []func(*writer){normals, drift, guided, followStandardized, followRaw, mix, addScaled, spread, losses, tilts} {
+		for _, write := range []func(*writer){normals, drift, guided, followStandardized, followRaw, mix, addScaled, spread, match, losses, tilts} {
 			for _, set := range sets {
 				write(&writer{Context: ctx, instructionSet: set, constants: constants, branches: len(sets) > 1})
 			}
