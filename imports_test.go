@@ -12,8 +12,8 @@ import (
 
 // layers orders the packages: one may import only those of earlier layers, and its own subpackages.
 var layers = [][]string{
-	{"diag"},
-	{"internal/text", "internal/read/textfile", "internal/atomicfile", "internal/parallel", "internal/kernel", "internal/quietterm", "internal/testenv"},
+	{"diag", "internal/scratch"},
+	{"internal/text", "internal/read/textfile", "internal/atomicfile", "internal/parallel", "internal/kernel", "internal/quietterm", "internal/lategc", "internal/testenv"},
 	{"internal/table", "internal/ticker", "internal/read/jsonfile", "internal/read/cell", "internal/plansize", "internal/recursion"},
 	{"internal/read/sheet", "internal/read/header", "internal/read/contract", "internal/chart"},
 	{"internal/read/dated", "internal/read/ledger", "internal/read/records"},

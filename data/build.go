@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/tailpath/tailpath/diag"
@@ -128,11 +129,11 @@ func (s *Series) movedFromUTC(days, seconds []int32, name string) bool {
 		slices.ContainsFunc(seconds, func(second int32) bool { return second%halfHour != 0 }) {
 		return false
 	}
-	if !coinPair.MatchString(name) && !slices.ContainsFunc(days, func(day int32) bool { return (unixEpoch + Date(day)).Weekday() == time.Saturday }) {
+	if !coinPair().MatchString(name) && !slices.ContainsFunc(days, func(day int32) bool { return (unixEpoch + Date(day)).Weekday() == time.Saturday }) {
 		return false
 	}
 	s.notes = append(s.notes, note{kind: assumed, text: diag.New(Assumed, "", "its bars begin in the evening, which is midnight UTC in local time, as go-quote writes them; each was dated a day later")})
 	return true
 }
 
-var coinPair = regexp.MustCompile(`(?i)^[a-z0-9]{2,6}-(usd[ct]?|eur|gbp|btc|eth)$`)
+var coinPair = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^[a-z0-9]{2,6}-(usd[ct]?|eur|gbp|btc|eth)$`) })

@@ -2,6 +2,8 @@ package data
 
 import (
 	"math"
+
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // A Lag says that one series' moves show in another a day apart. Daily correlations then understate how much they move together.
@@ -19,6 +21,7 @@ func (p *Pair) Lag() Lag {
 		standardErrors   = 4
 	)
 	a, b := p.Returns()
+	defer scratch.Floats.Put(a, b)
 	n := len(a)
 	if n < leastSample {
 		return Lag{}

@@ -1,6 +1,10 @@
 package data
 
-import "github.com/tailpath/tailpath/diag"
+import (
+	"slices"
+
+	"github.com/tailpath/tailpath/diag"
+)
 
 // A Pair is two series on the dates that they share.
 type Pair struct {
@@ -17,6 +21,9 @@ type Pair struct {
 // Join matches two series by date as written. It never fills a gap: a day that either lacks
 // is left out of both, so that their returns cover the same spans.
 func Join(a, b *Series) *Pair {
+	if slices.Equal(a.Dates, b.Dates) {
+		return &Pair{Dates: append([]Date{}, a.Dates...), a: a.Prices, b: b.Prices, nameA: a.Name, nameB: b.Name}
+	}
 	n := min(a.Len(), b.Len())
 	p := &Pair{
 		Dates: make([]Date, 0, n), a: make([]float64, 0, n), b: make([]float64, 0, n),

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // A Series is one instrument's prices. Its slices may be shared with other series and must not be changed.
@@ -84,7 +86,7 @@ func Find(series []*Series, name string) *Series {
 }
 
 func logReturns(prices []float64) []float64 {
-	returns := make([]float64, max(len(prices)-1, 0))
+	returns := scratch.Floats.Get(max(len(prices)-1, 0))
 	for i := range returns {
 		returns[i] = math.Log(prices[i+1] / prices[i])
 	}

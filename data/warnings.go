@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tailpath/tailpath/diag"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // The kinds of warning. Their subject is a series or a position, or else the file.
@@ -76,6 +77,7 @@ func (s *Series) Check() diag.List {
 	}
 	add(Irregular, s.checkCalendar())
 	returns := s.Returns()
+	defer scratch.Floats.Put(returns)
 	jumps := s.checkJumps(returns)
 	add(Jump, jumps)
 	if len(jumps) == 0 {

@@ -5,6 +5,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // A Check tests the standardised shocks for a pattern that the model missed. A small P says there is one.
@@ -17,7 +19,8 @@ type Check struct {
 
 func checkResiduals(shocks []float64) []Check {
 	const boxLags, archLags = 10, 5
-	squares := centred(floats.MulTo(make([]float64, len(shocks)), shocks, shocks))
+	squares := centred(floats.MulTo(scratch.Floats.Get(len(shocks)), shocks, shocks))
+	defer scratch.Floats.Put(squares)
 	checks := []Check{
 		{Name: "ljung_box", Lags: boxLags, Statistic: ljungBox(centred(shocks), boxLags)},
 		{Name: "ljung_box_squared", Lags: boxLags, Statistic: ljungBox(squares, boxLags)},

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // MinCrisisReturns is the fewest returns from which a [Crisis] is estimated.
@@ -47,7 +50,7 @@ func (f *Fitter) Crisis(prices *data.Series) (CrisisSeries, error) {
 
 // fitCrisis also returns the residuals behind the crisis correlation.
 func (m *marketDays) fitCrisis(j *joined) (Crisis, Past) {
-	market, days := make([]float64, len(j.asset)), make([]float64, len(j.asset))
+	market, days := scratch.Floats.Get(len(j.asset)), scratch.Floats.Get(len(j.asset))
 	for t := range market {
 		days[t] = float64(j.at[t+1] - j.at[t])
 		market[t] = j.market[t] + days[t]*m.mu
@@ -57,6 +60,7 @@ func (m *marketDays) fitCrisis(j *joined) (Crisis, Past) {
 	marketSigma := max(minSigma, math.Sqrt(fastShare*fast.xx+(1-fastShare)*slow.xx))
 
 	x, y := movingSums(market, slopeDays), movingSums(j.asset, slopeDays)
+	defer scratch.Floats.Put(market, days, x, y)
 	recent, long, pull, spread := slow, slow, shortShrinkage, betaSpread
 	if len(market) < MinReturns {
 		spread = math.Hypot(spread, 1/math.Sqrt(float64(len(market)))) // the slope's standard error
@@ -91,11 +95,9 @@ func (m *marketDays) crisisPast(j *joined, x, y, days []float64) Past {
 
 // movingSums returns the sum of each value and those before it, n in all, or as many as there are.
 func movingSums(x []float64, n int) []float64 {
-	sums := make([]float64, len(x))
-	for t := range x {
-		for _, v := range x[max(0, t+1-n) : t+1] {
-			sums[t] += v
-		}
+	sums := scratch.Floats.Get(len(x))
+	for lag := min(n, len(x)) - 1; lag >= 0; lag-- {
+		floats.Add(sums[lag:], x[:len(x)-lag])
 	}
 	return sums
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailpath/tailpath/internal/kernel"
 	"github.com/tailpath/tailpath/internal/kernel/likelihood"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // lockstep is the 1 − ρ² below which an asset is the market under another name.
@@ -86,6 +87,7 @@ func fitDCC(shocks, drivers [2][]float64, form Form, last *Asset) (DCC, []Estima
 		return DCC{}, nil, err
 	}
 	l := newDCCLikelihood(k, shocks, drivers)
+	defer l.Release()
 	p := l.problem()
 	var best point
 	var scores matrix
@@ -110,7 +112,7 @@ func fitDCC(shocks, drivers [2][]float64, form Form, last *Asset) (DCC, []Estima
 
 // filter returns each day's correlation, as known the evening before, and the next day's matrix.
 func (d *DCC) filter(drivers [2][]float64) ([]float64, Q) {
-	rho := make([]float64, len(drivers[0]))
+	rho := scratch.Floats.Get(len(drivers[0]))
 	// This is Next, on plain numbers: Go keeps no array in registers.
 	rest, market, cross, asset := 1-d.A-d.B, d.QBar[0][0], d.QBar[0][1], d.QBar[1][1]
 	for t, x := range drivers[0] {

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // Filter runs [GJR.Next] over demeaned returns, from the first day's variance. It returns each
 // day's volatility, as known the evening before, and last that of the next day.
 func (p GJR) Filter(variance float64, returns []float64) []float64 {
-	sigma := make([]float64, len(returns)+1)
+	sigma := scratch.Floats.Get(len(returns) + 1)
 	for t, r := range returns {
 		sigma[t], variance = math.Sqrt(variance), p.Next(variance, r)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // A Fitter holds a market's fitted model and fits assets against it. Each fit depends only on
@@ -49,6 +50,7 @@ func (f *Fitter) Asset(prices *data.Series) (Asset, error) { return f.Refit(pric
 // of the likelihood that is nearest to the last fit, and leaves out the [Crisis], the errors and the checks. With nil it is Asset.
 func (f *Fitter) Refit(prices *data.Series, last *Asset) (Asset, error) {
 	j := f.days.join(prices)
+	defer j.release()
 	if err := f.days.admit(prices, j); err != nil {
 		return Asset{}, err
 	}
@@ -63,6 +65,7 @@ func (f *Fitter) Refit(prices *data.Series, last *Asset) (Asset, error) {
 	}
 	s.Fit.Estimates = append(s.Fit.Estimates, estimates...)
 	rho, next := dcc.filter(drivers)
+	defer scratch.Floats.Put(sigma, shocks[0], shocks[1], rho)
 	dcc.NextQ = next
 	if err := dcc.validate(); err != nil {
 		return Asset{}, fmt.Errorf("the fit failed: %w", err)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // Limits of a fit.
@@ -51,11 +52,15 @@ func fitVolatility(returns []float64, options Options, last *Asset) (Series, []f
 	if err != nil {
 		return Series{}, nil, err
 	}
-	scaled := make([]float64, len(returns))
+	scaled := scratch.Floats.Get(len(returns))
+	defer scratch.Floats.Put(scaled)
 	for t, r := range returns {
 		scaled[t] = r / scale
 	}
 	l := newGJRLikelihood(k, scaled, options)
+	if l.plain != nil {
+		defer l.plain.Release()
+	}
 	p := l.problem()
 	best, ok := p.minimizeNear(l.resume(last, scale), l.start())
 	if !ok {
@@ -81,7 +86,9 @@ func fitVolatility(returns []float64, options Options, last *Asset) (Series, []f
 	sigma := s.filter(returns)
 	s.NextSigma = sigma[len(returns)]
 	if s.Fit = (&Report{Persistence: s.Persistence(), LongRunSigma: math.Sqrt(s.LongRunVariance())}); last == nil {
-		s.Fit.Estimates, s.Fit.Checks = s.estimates(newUncertainty(p, &best, &scores), options, scale), checkResiduals(s.standardize(returns, sigma))
+		shocks := s.standardize(returns, sigma)
+		s.Fit.Estimates, s.Fit.Checks = s.estimates(newUncertainty(p, &best, &scores), options, scale), checkResiduals(shocks)
+		scratch.Floats.Put(shocks)
 	}
 	return s, sigma, nil
 }
@@ -199,7 +206,7 @@ func (s *Series) filter(returns []float64) []float64 {
 }
 
 func (s *Series) standardize(returns, sigma []float64) []float64 {
-	shocks := make([]float64, len(returns))
+	shocks := scratch.Floats.Get(len(returns))
 	for t, r := range returns {
 		shocks[t] = (r - s.Mu) / sigma[t]
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 // marketDays is the market on its own dates: returns[t] ends on prices.Dates[t+1] and has volatility sigma[t].
@@ -24,11 +25,22 @@ type joined struct {
 	marketSigma []float64 // over the whole span, where that is several of the market's days
 }
 
+var (
+	spareDates     scratch.Pool[data.Date]
+	sparePositions scratch.Pool[int]
+)
+
+func (j *joined) release() {
+	spareDates.Put(j.dates)
+	sparePositions.Put(j.at)
+	scratch.Floats.Put(j.asset, j.market, j.marketSigma)
+}
+
 func (m *marketDays) join(prices *data.Series) *joined {
 	most := min(prices.Len(), m.prices.Len())
 	j := &joined{
-		dates: make([]data.Date, 0, most), at: make([]int, 0, most),
-		asset: make([]float64, 0, most), market: make([]float64, 0, most), marketSigma: make([]float64, 0, most),
+		dates: spareDates.Get(most)[:0], at: sparePositions.Get(most)[:0],
+		asset: scratch.Floats.Get(most)[:0], market: scratch.Floats.Get(most)[:0], marketSigma: scratch.Floats.Get(most)[:0],
 	}
 	var day int
 	var price, sum, variance float64
@@ -77,7 +89,7 @@ func (m *marketDays) admit(prices *data.Series, j *joined) error {
 
 // drivers returns the standardised shocks and what drives Q in the given form, each market first.
 func (j *joined) drivers(asset *Series, sigma []float64, form Form) (shocks, drivers [2][]float64) {
-	shocks = [2][]float64{make([]float64, len(j.market)), asset.standardize(j.asset, sigma)}
+	shocks = [2][]float64{scratch.Floats.Get(len(j.market)), asset.standardize(j.asset, sigma)}
 	for t, r := range j.market {
 		shocks[0][t] = r / j.marketSigma[t]
 	}

@@ -6,9 +6,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 type dccRow struct{ market, cross, asset, squares, product lanes }
+
+var spareDCCRows scratch.Pool[dccRow]
 
 var dccLoop = loop[dccRow]{chains: []int{3, 3, 3}, logs: []int{0}, scalar: dccScalar, advance: dccAdvance, score: dccScore}
 
@@ -18,7 +21,7 @@ type Symmetric struct{ Market, Cross, Asset float64 }
 // DCC scores the correlation that Q′ = (1 − a − b)·Q̄ + a·xxᵀ + b·Q implies, with Q̄ on the first day. The
 // cost is that of the standardised shocks, less what it would be if they were uncorrelated.
 type DCC struct {
-	days days[dccRow]
+	days[dccRow]
 	qBar Symmetric
 
 	n, squares, product float64 // sums over the days
@@ -26,13 +29,16 @@ type DCC struct {
 
 // NewDCC takes the standardised shocks and the x that drives Q, each market first.
 func NewDCC(k kernel.Kernel, shocks, drivers [2][]float64, qBar Symmetric) *DCC {
-	set := func(row *dccRow, lane, day int) {
-		x, y, u, v := shocks[0][day], shocks[1][day], drivers[0][day], drivers[1][day]
-		row.market[lane], row.cross[lane], row.asset[lane] = u*u-qBar.Market, u*v-qBar.Cross, v*v-qBar.Asset
-		row.squares[lane], row.product[lane] = x*x+y*y, x*y
+	set := func(rows []dccRow, lane, firstDay int) {
+		for i := range rows {
+			row, day := &rows[i], firstDay+i
+			x, y, u, v := shocks[0][day], shocks[1][day], drivers[0][day], drivers[1][day]
+			row.market[lane], row.cross[lane], row.asset[lane] = u*u-qBar.Market, u*v-qBar.Cross, v*v-qBar.Asset
+			row.squares[lane], row.product[lane] = x*x+y*y, x*y
+		}
 	}
 	x, y := shocks[0], shocks[1]
-	return &DCC{newDays(k, len(x), set), qBar, float64(len(x)), floats.Dot(x, x) + floats.Dot(y, y), floats.Dot(x, y)}
+	return &DCC{newDays(k, &spareDCCRows, len(x), set), qBar, float64(len(x)), floats.Dot(x, x) + floats.Dot(y, y), floats.Dot(x, y)}
 }
 
 // ConstantCost returns the cost where a is 0, so that the correlation is Q̄'s on every day.

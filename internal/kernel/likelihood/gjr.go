@@ -4,15 +4,18 @@ import (
 	"math"
 
 	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 type gjrRow struct{ gain, loss lanes }
+
+var spareGJRRows scratch.Pool[gjrRow]
 
 var gjrLoop = loop[gjrRow]{chains: []int{3, 2, 2, 2}, logs: []int{0}, scalar: gjrScalar, advance: gjrAdvance, score: gjrScore}
 
 // GJR scores the variance h′ = ω + onGain·gain + onLoss·loss + β·h on a series of returns.
 type GJR struct {
-	days       days[gjrRow]
+	days[gjrRow]
 	n          int
 	gain, loss float64
 }
@@ -20,8 +23,12 @@ type GJR struct {
 // NewGJR takes each day's squared return, as either a gain or a loss, and the same of the day before
 // the first, whose variance is their sum. The returns should have a mean square near 1.
 func NewGJR(k kernel.Kernel, n int, square func(day int) (gain, loss float64), gain, loss float64) *GJR {
-	set := func(row *gjrRow, lane, day int) { row.gain[lane], row.loss[lane] = square(day) }
-	return &GJR{newDays(k, n, set), n, gain, loss}
+	set := func(rows []gjrRow, lane, firstDay int) {
+		for i := range rows {
+			rows[i].gain[lane], rows[i].loss[lane] = square(firstDay + i)
+		}
+	}
+	return &GJR{newDays(k, &spareGJRRows, n, set), n, gain, loss}
 }
 
 // Cost returns the cost, and its gradient and the lower triangle of its Hessian in the order of the arguments.

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/tailpath/tailpath/internal/kernel"
+	"github.com/tailpath/tailpath/internal/scratch"
 )
 
 const (
@@ -53,18 +54,19 @@ type days[Row any] struct {
 	rows    []Row
 	stretch int
 	vector  bool
+	spare   *scratch.Pool[Row]
 }
 
-func newDays[Row any](k kernel.Kernel, n int, set func(row *Row, lane, day int)) days[Row] {
-	d := days[Row]{rows: make([]Row, n/width+n%width), stretch: n / width, vector: k != kernel.Go && n >= width}
+func newDays[Row any](k kernel.Kernel, spare *scratch.Pool[Row], n int, set func(rows []Row, lane, firstDay int)) days[Row] {
+	d := days[Row]{spare: spare, rows: spare.Get(n/width + n%width), stretch: n / width, vector: k != kernel.Go && n >= width}
 	for lane := range width {
-		rows := d.lane(lane)
-		for i := range rows {
-			set(&rows[i], lane, lane*d.stretch+i)
-		}
+		set(d.lane(lane), lane, lane*d.stretch)
 	}
 	return d
 }
+
+// Release gives up the memory, after which the likelihood must not be used.
+func (d *days[Row]) Release() { d.spare.Put(d.rows) }
 
 func (d *days[Row]) lane(lane int) []Row {
 	if lane == width-1 {
