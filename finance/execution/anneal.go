@@ -20,6 +20,7 @@ const (
 // anneal repeats the paper's pass around the best paths. The temperature halves whenever a round gains little.
 func (s *solver) anneal(ctx context.Context) error {
 	random, paths := sampler.NewRand(s.options.Seed).Stream(stageAnneal), s.paths
+	s.progress = nil // it reports by rounds
 	rounds := int(clamp(1e6/float64(len(s.legs)*s.periods), 20, annealRounds))
 	if s.rows != nil {
 		priced, err := s.annealAcrossRows(ctx, random, min(rounds, multiplierRounds))

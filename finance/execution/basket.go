@@ -151,6 +151,7 @@ func (b *basket) plainCost(paths [][]float64) float64 {
 // given returns leg i with the other legs held on their paths, within the rows. Its ranges are finite, and hold its own path.
 func (b *basket) given(i int, paths [][]float64) *leg {
 	l := b.against(i, paths)
+	l.progress = func(t int) { b.tick(i*b.periods+t, len(b.legs)*b.periods) }
 	if b.rows != nil {
 		b.keepRows(l, i, paths)
 	}

@@ -44,7 +44,6 @@ func (l *leg) improve(ctx context.Context, x []float64, effort float64) ([]float
 func (b *basket) inTurn(ctx context.Context, paths [][]float64, effort float64) ([][]float64, error) {
 	paths = slices.Clone(paths)
 	for i := range b.legs {
-		b.tick(i, len(b.legs))
 		x, _, err := b.given(i, paths).improve(ctx, paths[i], effort)
 		if err != nil {
 			return nil, err
@@ -184,7 +183,7 @@ func (b *basket) evenlySpaced(ctx context.Context, paths [][]float64) ([][]float
 // and coarser rounds, so that the time stays about in step with the size.
 func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64) ([][]float64, error) {
 	cells := float64(len(b.legs) * b.periods)
-	rounds := int(clamp(8000/cells, 2, 20))
+	rounds, enough := int(clamp(8000/cells, 2, 20)), max(enough, b.tolerance)
 	for range rounds {
 		before := b.cost(paths)
 		if !improves(bound, before, enough) {
@@ -194,7 +193,7 @@ func (b *basket) descend(ctx context.Context, paths [][]float64, bound float64) 
 		if paths, err = b.round(ctx, paths, cells); err != nil {
 			return nil, err
 		}
-		if !improves(b.cost(paths), before, enough) && cells <= rescheduleCells {
+		if !improves(b.cost(paths), before, enough) && cells <= rescheduleCells && b.tolerance == 0 {
 			if paths, err = b.reschedule(ctx, paths); err != nil {
 				return nil, err
 			}

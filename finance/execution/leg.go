@@ -26,6 +26,15 @@ type leg struct {
 	minTrade float64      // of a one-way leg; 0 for none
 	viable   [][]interval // with a minTrade, after tighten: the positions from which the end can be reached
 	soft     []softRange  // of the basket's rows that its path misses
+
+	progress func(t int) // is told how far a pass over the periods has come; may be nil
+}
+
+// tick reports every so many periods of a pass, and the first.
+func (l *leg) tick(t int) {
+	if l.progress != nil && t%64 == 1 {
+		l.progress(t)
+	}
 }
 
 // newLeg states an asset in its own units, whatever its lot.

@@ -19,7 +19,7 @@ type Options struct {
 	Particles int
 	// Paths is how many of the sampled paths to return for each asset.
 	Paths int
-	// Tolerance, if not 0, lets a basket's search stop within that share of the least cost, which saves time.
+	// Tolerance, if not 0, lets a basket's search stop within that share of the least cost, or once a round gains less, which saves time.
 	Tolerance float64
 	// Progress, if set, is told how far the named stage has come.
 	Progress func(stage string, done, total int)
@@ -204,8 +204,8 @@ func (s *solver) sampleAll(ctx context.Context) error {
 		s.record("a feasible start", paths)
 		return nil
 	}
+	s.begin(stageSample)
 	for i := range s.legs {
-		s.report(stageSample, i, len(s.legs))
 		l, r := s.given(i, paths), sampler.NewRand(s.options.Seed).Stream(s.problem.Assets[i].Name)
 		c, err := l.sample(ctx, r, s.plan.Particles, s.plan.Pilots, nil, 1)
 		if err != nil {
@@ -238,11 +238,13 @@ func (s *solver) finishApart(ctx context.Context) error {
 		}
 	}
 	paths, stage := slices.Clone(s.paths), ""
+	if slices.Contains(proven, false) {
+		s.begin(stageSearch)
+	}
 	for i := range s.legs {
 		if proven[i] {
 			continue
 		}
-		s.report(stageSearch, i, len(s.legs))
 		l, effort := s.given(i, paths), clamp(15/float64(len(s.legs)), 0.1, 1)
 		var err error
 		if paths[i], proven[i], err = l.improve(ctx, paths[i], effort); err != nil {
@@ -318,7 +320,7 @@ func (s *solver) finishTogether(ctx context.Context) error {
 	// A descent stops at the first plan that no small group can improve, so a small basket tries a second start.
 	s.begin(stageDescent)
 	starts := [][][]float64{paths}
-	if len(s.legs)*s.periods <= restartCells {
+	if len(s.legs)*s.periods <= restartCells && s.tolerance == 0 {
 		starts = append(starts, sampled)
 	}
 	for _, start := range starts {

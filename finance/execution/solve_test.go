@@ -212,3 +212,16 @@ func TestManyTicketsAreCountedRight(t *testing.T) {
 		t.Errorf("cost %.10g, want %.10g", plan.Cost, want)
 	}
 }
+
+func TestALoneOrderReportsFromWithinItsPasses(t *testing.T) {
+	furthest := map[string]float64{}
+	p := Problem{Periods: 200, Assets: []Asset{{End: 20, Lot: 1, Fee: Values{1}, Impact: Values{1}}}}
+	_, err := Solve(t.Context(), p, Options{Progress: func(stage string, done, total int) {
+		furthest[stage] = max(furthest[stage], float64(done)/float64(total))
+	}})
+	for _, stage := range []string{stageSample, stageSearch} {
+		if err != nil || furthest[stage] < 0.5 || furthest[stage] > 1 {
+			t.Errorf("%s came to %g: %v", stage, furthest[stage], err)
+		}
+	}
+}

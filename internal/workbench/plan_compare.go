@@ -106,11 +106,12 @@ func (r *PlanResult) compare() error {
 func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress Progress) error {
 	own, points, solve := r.urgencies()
 	// Only these plans' costs are kept, so their first stage need not be large, nor a large one's last digits right.
-	rough := execution.Options{Seed: req.Seed, Particles: 8}
-	if len(r.Assets)*r.Periods > planFullFrontier {
+	var done atomic.Int64
+	report := func(string, int, int) { progress.report("frontier", int(done.Load()), len(points)) }
+	rough := execution.Options{Seed: req.Seed, Particles: 8, Progress: report}
+	if len(r.Assets)*r.Periods > planFullFrontier || len(r.Assets) > planFewNames {
 		rough.Tolerance = 1e-3
 	}
-	var done atomic.Int64
 	err := parallel.For(ctx, req.Workers, len(points), func(i int) error {
 		plan, err := solve(ctx, points[i].RiskAversion, rough)
 		if errors.Is(err, execution.ErrInfeasible) { // the search for whole lots within a constraint may fail at one urgency
@@ -132,7 +133,8 @@ func (r *PlanResult) addFrontier(ctx context.Context, req PlanRequest, progress 
 }
 
 // planFullFrontier is the most names × periods whose frontier has more than the named urgencies.
-const planFullFrontier = 2000
+// Past that, or past planFewNames, its other plans are rough.
+const planFullFrontier, planFewNames = 2000, 10
 
 // urgencies returns the plan's own place on the frontier, the others to solve, and how to solve at a risk aversion.
 func (r *PlanResult) urgencies() (own PlanPoint, others []PlanPoint, solve func(context.Context, float64, execution.Options) (*execution.Plan, error)) {
