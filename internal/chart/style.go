@@ -91,7 +91,7 @@ var heatShades = []ansi.IndexedColor{17, 54, 61, 31, 37, 72, 114, 149, 185, 227}
 
 // Glyphs that tell things apart where colour cannot.
 var (
-	markers   = []rune("●◆▲○■▼◇")
+	markers   = []rune("●×▲○■▼◇") // neighbours differ in outline, since a disc and a diamond look alike at this size
 	barFills  = []rune("█▒░▓")
 	bandFills = []rune("░▒")
 	heatFills = []rune("·░▒▓█")
@@ -100,8 +100,8 @@ var (
 // Everything is drawn in the finest glyphs, and these stand in for them in the coarser sets.
 var (
 	quadrants = []rune(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")
-	notASCII  = []rune("│┤└─┬┴├╌┆━┃┻┳•●◆▲○■▼◇·░▒▓█▁▂▃▄▅▆▇▏▎▍▌▋▊▉▔▀▕▐…↑→")
-	asASCII   = []rune(`||+-++|-|MI==*ox^0@v+'.:%#___####|||####"#|#~^>`)
+	notASCII  = []rune("│┤└─┬┴├╌┆━┃┻┳•●×◆▲○■▼◇·░▒▓█▁▂▃▄▅▆▇▏▎▍▌▋▊▉▔▀▕▐…↑→")
+	asASCII   = []rune(`||+-++|-|MI==*oxx^0@v+'.:%#___####|||####"#|#~^>`)
 )
 
 // convert returns the glyphs of the set that stand for the given ones.

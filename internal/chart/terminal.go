@@ -18,7 +18,7 @@ func (f Figure) Render(width, height int, style Style) string {
 		return ""
 	}
 	t := terminal{scene: newScene(f), Style: style, palette: cycle(palettes, int(style.Theme)), width: width, height: height}
-	if screen := t.draw(); len(t.listed) == 0 {
+	if screen := t.draw(); len(t.listed) == 0 && !t.overlaps {
 		return screen
 	}
 	t.scene = newScene(f)
@@ -38,6 +38,7 @@ type terminal struct {
 	columns, rows int     // of the plot: the part of the chart inside its axes
 	shown         int     // how many of the Y axis' categories fit
 	listed        []int   // the rules that found no room for their names in the plot, which the legend then gives
+	overlaps      bool    // points of several series share a cell, which the legend then explains
 }
 
 // spareCanvases holds a pool for each size. At 500 bytes a cell, collecting canvases would double the cost of a frame.

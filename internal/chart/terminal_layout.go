@@ -151,6 +151,9 @@ func (t *terminal) header() (lines []string) {
 			keys = append(keys, t.swatch(e.mark)+" "+e.caption)
 		}
 	}
+	if t.overlaps {
+		keys = append(keys, string(overlap)+" overlap")
+	}
 	for _, i := range t.listed {
 		m := t.ofKind(rule)[i]
 		caption := m.name

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 const dotsAcross, dotsDown = 2, 4 // in a braille cell
 
 func (t *terminal) drawMarks() {
+	taken := map[canvas.Point]*mark{}
 	for _, m := range t.backToFront() {
 		switch m.kind {
 		case heatMap, band:
@@ -29,9 +31,7 @@ func (t *terminal) drawMarks() {
 		case rule:
 			t.drawRule(m)
 		case points:
-			for place, value := range pairs(m.x, m.columns[0]) {
-				t.drawMarker(m, place, value)
-			}
+			t.drawPoints(m, taken)
 		case constraint:
 			t.drawConstraint(m)
 		}
@@ -44,6 +44,23 @@ func (t *terminal) drawMarks() {
 	for i, m := range t.ofKind(rule) {
 		if m.name != "" && !slices.Contains(t.listed, i) && t.showsRule(m) && !t.labelRule(m) {
 			t.listed = append(t.listed, i)
+		}
+	}
+}
+
+// overlap stands for the points of several named series in one cell.
+const overlap = '*'
+
+// drawPoints draws a mark's markers, and notes in taken which mark was first in each cell.
+func (t *terminal) drawPoints(m *mark, taken map[canvas.Point]*mark) {
+	for place, value := range pairs(m.x, m.columns[0]) {
+		t.drawMarker(m, place, value)
+		if x, y := oriented(m, place, value); m.name != "" && inside(t.x.at(x)) && inside(t.y.at(y)) {
+			at := canvas.Point{X: t.column(x), Y: t.row(y)}
+			if taken[at] = cmp.Or(taken[at], m); taken[at] != m {
+				t.overlaps = true
+				t.put(at.X, at.Y, overlap, t.ink(m.role))
+			}
 		}
 	}
 }

@@ -116,7 +116,7 @@ func TestLikeSeriesDifferWithoutColour(t *testing.T) {
 	for _, layers := range [][]Layer{
 		{Line{Name: "one", Y: y}, Line{Name: "two", Y: y}, Line{Name: "six", Y: y, Dashed: true}, Line{Name: "ten", Y: y, Dashed: true}},
 		{Bars{Name: "one", Y: y}, Bars{Name: "two", Y: y}, Bars{Name: "six", Y: y}},
-		{Points{Name: "one", Y: y}, Points{Name: "two", Y: y}},
+		{Points{Name: "one", Y: y}, Points{Name: "two", Y: []float64{3, 1, 2}}},
 		{Histogram{Name: "one", Values: y}, Histogram{Name: "two", Values: y}, Histogram{Name: "six", Values: y}},
 	} {
 		for glyphs := range ASCII + 1 {
@@ -168,6 +168,19 @@ func TestDashesKeepANarrowPeak(t *testing.T) {
 			lines := strings.Split(f.Render(13, 3, Style{NoColor, glyphs}), "\n")
 			if strings.TrimSpace(lines[0]) == "" {
 				t.Errorf("the peak at %d is lost:\n%s", peak, strings.Join(lines, "\n"))
+			}
+		}
+	}
+}
+
+func TestPointsOfTwoSeriesNeitherLookAlikeNorHideEachOther(t *testing.T) {
+	f := Figure{Layers: []Layer{Points{Name: "one", Y: []float64{0, 5, 9}}, Points{Name: "two", Y: []float64{9, 5, 0}}}}
+	for glyphs, want := range map[Glyphs]string{Braille: "●×", Block: "●×", ASCII: "ox"} {
+		legend, plot, _ := strings.Cut(f.Render(60, 12, Style{NoColor, glyphs}), "\n")
+		wantText(t, legend, "* overlap")
+		for marker, count := range map[rune]int{[]rune(want)[0]: 2, []rune(want)[1]: 2, '*': 1} {
+			if got := strings.Count(plot, string(marker)); got != count {
+				t.Errorf("%c is drawn %d times, want %d:\n%s", marker, got, count, plot)
 			}
 		}
 	}
