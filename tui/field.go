@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
 	"github.com/tailpath/tailpath/internal/setting"
 	"github.com/tailpath/tailpath/internal/text"
@@ -21,11 +22,11 @@ func bind[T comparable](label string, p *T, t setting.Type[T], help string) widg
 	return field(setting.Of(p, label, t, strings.TrimSuffix(help, ".")))
 }
 
-// fields returns the form of some settings, in which a series is one of those that are open.
+// fields returns the form of some settings, in which a series is one of those that are open, or a contract's symbol.
 func (a *app) fields(lists ...setting.List) (fields []widget.Field) {
 	for _, s := range slices.Concat(lists...) {
-		if names := a.seriesNames(); s.Role == setting.NamesSeries && names != nil {
-			s.Role, s.Choices = setting.IsChoice, names
+		if s.Role == setting.NamesSeries {
+			s.Choices = a.seriesNames()
 		}
 		fields = append(fields, field(s))
 	}
@@ -90,6 +91,12 @@ func inFull(s setting.Setting, typed string) (string, error) {
 		return strconv.FormatBool(answer == "yes"), err
 	case setting.IsChoice:
 		return complete(typed, s.Choices)
+	case setting.NamesSeries:
+		name, err := complete(typed, s.Choices)
+		if _, isContract := data.ParseContract(typed); err != nil && (isContract || s.Choices == nil) {
+			return typed, nil
+		}
+		return name, err
 	case setting.NamesFile:
 		return widget.ExpandHome(typed), nil
 	case setting.StartsSpan:

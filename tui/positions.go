@@ -236,15 +236,8 @@ func (a *app) askPosition(name string) {
 		if held {
 			return sizes[:2]
 		}
-		named := a.fields(setting.List{setting.Of(&edit.Name, "name", setting.Series, "")})[0]
-		choose := named.Set
-		named.Help, named.Set = "One of the open series (← and → step through them), or a contract such as SPX 06/19/2026 5000 P or ESM6.", func(s string) error {
-			err := choose(s)
-			if _, isContract := data.ParseContract(s); err != nil && isContract {
-				edit.Name, err = s, nil
-			}
-			return err
-		}
+		named := a.fields(setting.List{setting.Of(&edit.Name, "name", setting.Series,
+			"one of the open series (← and → step through them), or a contract such as SPX 06/19/2026 5000 P or ESM6")})[0]
 		if name != "" {
 			return append(sizes, named)
 		}

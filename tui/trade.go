@@ -100,6 +100,8 @@ func newTradeView(a *app) *view {
 	v.assumptions = ofPlan("Assumptions", func(r *plan) content { return tableContent(present.PlanAssumptions(r)) })
 	v.tickets = ofPlan("Tickets", func(r *plan) content { return tableContent(present.PlanTickets(r)) })
 	v.crisis = ofPlan("Crisis loss by day", func(r *plan) content { return figureContent(present.PlanCrisisFigure(r)) })
+	shortfall := ofPlan("Shortfall", func(r *plan) content { return tableContent(present.PlanShortfall(r)) })
+	shortfall.offered = func() bool { return priced() && a.analysis.Plan.Now != "" }
 	v.comparison.offered = func() bool { return priced() && a.hasBook() }
 	v.schedule.least = leastWidth
 	v.frontier.offered, v.assumptions.offered, v.crisis.offered = priced, priced, func() bool { return priced() && a.hasBook() }
@@ -111,7 +113,7 @@ func newTradeView(a *app) *view {
 	v.tickets.export = v.schedule.export
 	v.view = view{
 		name: "Trade", answer: v.answer, headline: v.headline, keys: v.viewKeys, jobs: v.keepPlan, commands: v.commands,
-		panels: []*panel{v.orders, v.schedule, v.comparison, v.paths, limitsAfter, v.tickets, v.settings, v.crisis, v.costs, v.limits, v.frontier, v.approaches, v.losses, v.pace, v.assumptions},
+		panels: []*panel{v.orders, v.schedule, shortfall, v.comparison, v.paths, limitsAfter, v.tickets, v.settings, v.crisis, v.costs, v.limits, v.frontier, v.approaches, v.losses, v.pace, v.assumptions},
 		warnings: func() diag.List {
 			return slices.Concat(warningsOf(&j.plan, func(r *plan) diag.List { return r.Warnings }), warningsOf(&j.reduce, func(r *cut) diag.List { return r.Warnings }))
 		},

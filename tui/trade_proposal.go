@@ -142,7 +142,7 @@ func (v *tradeView) headline() tileRow {
 	if plan != nil {
 		c, even := plan.Expected, plan.EvenPace
 		bp := func(v float64) string { return text.Fixed(v, 1) + "bp" }
-		row.set(text.Money(c.Trading)+", "+bp(c.TradingBP), bp(c.TimingRiskBP), text.Count(plan.Assumptions.Days), bp(even.TradingBP), bp(even.TimingRiskBP))
+		row.set(text.Money(c.Total)+", "+bp(c.TotalBP), bp(c.TimingRiskBP), text.Count(plan.Assumptions.Days), bp(even.TotalBP), bp(even.TimingRiskBP))
 	}
 	if !v.a.hasBook() {
 		return row

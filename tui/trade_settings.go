@@ -72,6 +72,11 @@ func (v *tradeView) fields() []widget.Field {
 	default:
 		settings = an.Plan.Settings().Only("alpha")
 	}
+	if a.tradeKind() != tradeProblem && a.tradeKind() != tradePaper {
+		when := an.Plan.TimeSettings().Except("intraday")
+		when[0].Empty = workbench.PlanStartNext
+		settings = append(settings, when...)
+	}
 	fields := a.fields(an.tradeSetting(), settings)
 	fields[0].Value = a.tradeKind()
 	return a.live(fields, a.jobs.reduce.Err, a.jobs.plan.Err)
