@@ -127,6 +127,9 @@ func (an *analysis) paths() []*string {
 	for i := range an.Source.Files {
 		paths = append(paths, &an.Source.Files[i])
 	}
+	if an.Plan.HolidaysFile() != "" {
+		paths = append(paths, &an.Plan.Holidays)
+	}
 	return append(paths, slices.Concat(an.Risk.Settings(), an.Plan.Settings(), an.Stress.OwnSettings(), an.Check.Settings()).Paths()...)
 }
 

@@ -3,6 +3,7 @@ package tui
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -10,22 +11,30 @@ import (
 	"github.com/tailpath/tailpath/internal/testenv"
 )
 
-func TestAReleasedWorkspaceAndSettingsOpenWhole(t *testing.T) {
-	storedWorkspace, storedSettings := read(t, "testdata/workspace-1.json"), read(t, "testdata/settings-1.json")
-	inScratchFolder(t)
-	write(t, "workspace.json", storedWorkspace)
-	write(t, filepath.Join(os.Getenv("XDG_CONFIG_HOME"), "tailpath", "settings.json"), storedSettings)
+func TestReleasedWorkspacesAndSettingsOpenWhole(t *testing.T) {
+	for workspace, settings := range map[string]string{"workspace-1.json": "settings-1.json", "workspace-1-calibrated.json": "settings-1-mouse.json"} {
+		t.Run(workspace, func(t *testing.T) {
+			storedWorkspace, storedSettings := read(t, "testdata/"+workspace), read(t, "testdata/"+settings)
+			inScratchFolder(t)
+			write(t, "desk/workspace.json", storedWorkspace)
+			write(t, filepath.Join(os.Getenv("XDG_CONFIG_HOME"), "tailpath", "settings.json"), storedSettings)
+			for _, file := range regexp.MustCompile(`\./\w+\.csv`).FindAllString(storedWorkspace, -1) {
+				write(t, filepath.Join("desk", file), "")
+			}
 
-	s, err := readSettings()
-	if err != nil {
-		t.Fatal(err)
-	}
-	testenv.WantKept(t, "settings", []byte(storedSettings), []byte(keyOf(s)))
+			s, err := readSettings()
+			if err != nil {
+				t.Fatal(err)
+			}
+			testenv.WantKept(t, "settings", []byte(storedSettings), []byte(keyOf(s)))
 
-	if err := start(t, Options{Workspace: "workspace.json"}).rest().save("again.json"); err != nil {
-		t.Fatal(err)
+			if err := start(t, Options{Workspace: "desk/workspace.json"}).rest().save("again.json"); err != nil {
+				t.Fatal(err)
+			}
+			// Saved one folder up, it names the same files.
+			testenv.WantKept(t, "workspace", []byte(strings.ReplaceAll(storedWorkspace, `"./`, `"./desk/`)), []byte(read(t, "again.json")))
+		})
 	}
-	testenv.WantKept(t, "workspace", []byte(storedWorkspace), []byte(read(t, "again.json")))
 }
 
 func TestAReleasedWorkspaceStaysOnItsLossModelAndOffersTheChange(t *testing.T) {

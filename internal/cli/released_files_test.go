@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"testing"
@@ -50,5 +51,18 @@ func TestReleasedProblemsOpenWhole(t *testing.T) {
 	for path, stored := range releasedFiles(t, "problem-*.json", "basket-*.json") {
 		testenv.WantKept(t, path, stored, []byte(mustRun(t, "plan", "--problem", path, "--print-problem")))
 		mustRun(t, "plan", "--problem", path)
+	}
+}
+
+// A model of over 100 series holds residuals in place of a matrix. The sample is its first two assets, which Write would give a matrix.
+func TestReleasedWideModelsOpenWhole(t *testing.T) {
+	for path, stored := range releasedFiles(t, "wide-model-*.json") {
+		model, err := garch.ReadFile(path)
+		if err != nil || !model.CrisisCorrelated() {
+			t.Fatalf("%s lost its residuals: %v", path, err)
+		}
+		kept, _ := json.Marshal(model)
+		testenv.WantKept(t, path, stored, kept, "format", "fit", "from", "market_choice", "skipped", "warnings")
+		mustRun(t, "risk", "--model", path, "--horizon", "10", "--fall", "5%", "--precision", "0.01")
 	}
 }

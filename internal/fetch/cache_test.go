@@ -221,3 +221,21 @@ func TestAnUnwritableCacheDoesNotLoseTheDownload(t *testing.T) {
 		t.Errorf("got %v with warnings %q, want one bar and one warning", got.Bars, got.Warnings)
 	}
 }
+
+func TestAnEntryKeepsItsCaveats(t *testing.T) {
+	sample, err := os.ReadFile("testdata/cache-format-1-caveats.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	h, err := parseEntry(string(sample))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if h.Unpriced != day("2020-01-06") || h.Redated != day("2020-01-02") || !slices.Equal(h.Misadjusted, []data.Date{day("2020-01-03")}) {
+		t.Errorf("got %+v", h)
+	}
+	h.Symbol = oneDaySymbol
+	if again, _ := formatEntry(h); string(again) != strings.ReplaceAll(string(sample), "\r\n", "\n") {
+		t.Errorf("it is written back as\n%s", again)
+	}
+}

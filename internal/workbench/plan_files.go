@@ -47,7 +47,7 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 		in.fills, file, err = LoadRecords(ctx, src, req.Fills, fillColumns...)
 		return file, err
 	})
-	load(req.holidaysFile(), func() (file Input, err error) {
+	load(req.HolidaysFile(), func() (file Input, err error) {
 		in.closures, file, err = readInput(ctx, src, req.Holidays, readClosures)
 		return file, err
 	})

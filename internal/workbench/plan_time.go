@@ -24,7 +24,8 @@ const (
 // planLookAhead is how many days past the plan's own are dated, for the remedy of an order that needs more.
 const planLookAhead = 260
 
-func (r PlanRequest) holidaysFile() string {
+// HolidaysFile returns the file of holidays, or "" if the request names none.
+func (r PlanRequest) HolidaysFile() string {
 	if r.Holidays == usHolidays || r.Holidays == noHolidays {
 		return ""
 	}
