@@ -78,7 +78,9 @@ func (b *Book) Under(m *garch.Model) *Book {
 
 // byName returns the positions in an order that the file's does not affect, so that no sum does.
 func (b *Book) byName() positions {
-	return slices.SortedStableFunc(slices.Values(b.Positions), func(p, q Position) int { return cmp.Compare(p.Name, q.Name) })
+	list := slices.Clone(b.Positions)
+	slices.SortStableFunc(list, func(p, q Position) int { return cmp.Compare(p.Name, q.Name) })
+	return list
 }
 
 // hold sets the positions. Their names are indexed on first use.

@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -49,8 +51,15 @@ func (a *app) riskInputs(cmd *cobra.Command, src workbench.Source, req *workbenc
 	if file, ok := errors.AsType[*workbench.FileError](err); ok && workbench.IsHoldings(cmd.Context(), src, file.Path) {
 		return in, fmt.Errorf("%s holds positions and no prices; give it as --holdings %[1]s", file.Path)
 	}
+	if in.Holdings != nil && len(in.Holdings.Positions) >= largeBook && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(largeBookGCPercent)
+	}
 	return in, err
 }
+
+// A large book's heap is mostly paths, which hold no pointers and cost the collector little. So it may
+// grow by only this much between collections, where by default it would double.
+const largeBook, largeBookGCPercent = 1000, 10
 
 // breach returns the error that follows the output for a book above its limit, or nil.
 func breach(p *portfolio.Loss) error {

@@ -194,7 +194,7 @@ func (j *checkJob) crisis(ctx context.Context, r *CheckResult) error {
 		if err != nil {
 			return fmt.Errorf("as of %s: %w", e.model.AsOf, err)
 		}
-		then, r.Since = simulated.Book, e.model.AsOf
+		then, r.Since = &risk.Book{BookLoss: simulated.Book.BookLoss}, e.model.AsOf // the means, without the paths
 	}
 	simulated, err := risk.Simulate(ctx, j.fit.Model, j.req.scenario(), j.progress.follow("simulating", options))
 	if err == nil {
