@@ -1,4 +1,4 @@
-GOLANGCI_LINT_VERSION = v2.15.0
+GOLANGCI_LINT_VERSION = 2.12.2
 export CGO_ENABLED = 0
 
 .PHONY: build test test-go-kernel test-race test-neon test-arm64 test-long lint generate bench dist
@@ -33,10 +33,12 @@ test-arm64:
 test-long:
 	TAILPATH_LONG_TESTS=1 go test -timeout 60m ./...
 
-GOLANGCI_LINT = bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+GOLANGCI_LINT = bin/golangci-lint-$(GOLANGCI_LINT_VERSION)/bin/golangci-lint
 
+# A ready build takes seconds, where micromamba is installed. Compiling it takes minutes.
 $(GOLANGCI_LINT):
-	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	micromamba create -q -y -p $(abspath $(@D)/..) -c conda-forge golangci-lint=$(GOLANGCI_LINT_VERSION) 2>/dev/null || \
+		GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_LINT_VERSION)
 
 lint: $(GOLANGCI_LINT)
 	go vet ./...
