@@ -30,9 +30,9 @@ type leg struct {
 	progress func(t int) // is told how far a pass over the periods has come; may be nil
 }
 
-// tick reports every so many periods of a pass, and the first.
-func (l *leg) tick(t int) {
-	if l.progress != nil && t%64 == 1 {
+// tick reports the first period of a pass and every 64th after it, or each one that has many positions.
+func (l *leg) tick(t, positions int) {
+	if l.progress != nil && (t%64 == 1 || positions > 1000) {
 		l.progress(t)
 	}
 }

@@ -62,7 +62,7 @@ func (l *leg) sample(ctx context.Context, r *sampler.Rand, count, pilots int, be
 	_, err = sampler.Run(ctx, r, sampler.Model[float64]{Steps: l.periods, Move: sampler.Each(move)}, sampler.Options[float64]{
 		Particles: count, Score: score, Resample: sampler.BelowESS(0.3),
 		Observe: func(t int, x sampler.Batch[float64], logW []float64) {
-			l.tick(t)
+			l.tick(t, count)
 			c.drawn, c.logW = append(c.drawn, slices.Clone(x[0])), append(c.logW, slices.Clone(logW))
 		},
 	})

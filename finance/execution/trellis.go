@@ -96,7 +96,7 @@ func (l *leg) sweep(ctx context.Context, candidates [][]float64, grow bool) ([]l
 	layers := make([]layer, l.periods+1)
 	layers[0] = layer{x: l.low[:1], cost: []float64{0}}
 	for t := 1; t <= l.periods; t++ {
-		l.tick(t)
+		l.tick(t, len(candidates[t]))
 		next := newLayer(candidates[t])
 		l.newTradeStep(t, layers[t-1].x, next.x).advance(ctx, layers[t-1], next)
 		if err := ctx.Err(); err != nil {
