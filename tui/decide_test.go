@@ -218,7 +218,7 @@ func TestAnOptionWithoutAnyVolumeGetsTickets(t *testing.T) {
 func TestACutIsHedgedWithAPutAndPlannedOnFromItsFills(t *testing.T) {
 	inScratchFolder(t)
 	d := start(t, small("book.csv")).rest().resize(160, 50).keys("5")
-	d.set("Hedge", "INDEX 18DEC20 2000 P").rest().wantShown("INDEX 18DEC20 2000 P", "buy", "1 Jul").wantHidden("Error")
+	d.set("Option price", "INDEX 18DEC20 2000 P=90").set("Hedge", "INDEX 18DEC20 2000 P").rest().wantShown("INDEX 18DEC20 2000 P", "buy", "1 Jul").wantHidden("Error")
 	d.set("Trade", "orders").set("Order", "PIGGYBANK:-1000").set("Start", "2020-07-01").set("Now", "2020-07-01T12:00").rest()
 	write(t, "fills.csv", fmt.Sprintf("name,shares,price\nPIGGYBANK,-400,%.4f\n", d.jobs.plan.Value.Assumptions.Orders[0].Price-0.5))
 	d.set("Fills", "fills.csv").keys("esc").wantShown("Shortfall so far", "200.00") // 400 shares, each sold 0.50 lower

@@ -62,7 +62,7 @@ func (v *tradeView) fields() []widget.Field {
 		if h := a.holdings(); h != nil && slices.ContainsFunc(h.Positions, func(p data.Position) bool { return p.Measure == data.ByWeight }) {
 			settings = an.Risk.Book.Settings().Only("nav")
 		}
-		settings = slices.Concat(settings, an.Reduce.Settings().Except("lot"), an.Plan.ScheduleSettings())
+		settings = slices.Concat(settings, an.Reduce.Settings().Except("lot"), an.Risk.Book.Settings().Only("option-price"), an.Plan.ScheduleSettings())
 	case tradeEdits:
 		settings = an.Plan.ScheduleSettings()
 	case tradeOrders:

@@ -295,6 +295,9 @@ func TestContractsAreScheduledAsTheirExposure(t *testing.T) {
 	if rest.shares()[put] != 170 || rest.Assumptions.Orders[0].ADV != 5000 || rest.warns("costed as") {
 		t.Errorf("got %+v", rest)
 	}
+	if got := d.plan(book, "--order", "NUGGET 19APR24 45 P:5"); !got.warns("no price is given") {
+		t.Errorf("an option at the model's price warns %q", got.Warnings)
+	}
 	wantRefusal(t, exitFailure, "add --holdings", d.args("", "--order", put+":1")...)
 }
 

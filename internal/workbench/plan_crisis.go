@@ -50,6 +50,8 @@ func (r *PlanResult) addCrisisLoss(crisis *RiskResult) (err error) {
 		r.After, r.CrisisLoss, r.Warnings = nil, nil, append(r.Warnings, diag.Of(err))
 	}
 	r.Before = crisis.Portfolio
-	r.Warnings.Merge(crisis.Warnings...)
+	if r.Warnings.Merge(crisis.Warnings...); r.After != nil {
+		r.Warnings.Merge(r.After.Book.Warnings...) // of the contracts that the orders open
+	}
 	return nil
 }

@@ -43,7 +43,7 @@ func (in *PlanInputs) LoadFiles(ctx context.Context, src Source, req PlanRequest
 		return file, err
 	})
 	load(req.Fills, func() (file Input, err error) {
-		in.dateOrder = src.Options.DateOrder
+		in.dateOrder = src.DateOrder
 		in.fills, file, err = LoadRecords(ctx, src, req.Fills, fillColumns...)
 		return file, err
 	})
