@@ -102,6 +102,9 @@ func (r HistoryRequest) on(ctx context.Context, in RiskInputs, date data.Date, w
 			d.VaR.paths = nil
 		}
 	}
+	for i := range result.Fit.Assets { // the book keeps the model, whose residuals are as large as the prices
+		result.Fit.Assets[i].Past, result.Fit.Assets[i].CrisisPast = nil, nil
+	}
 	if result.Fit, result.Simulation = nil, nil; r.Score {
 		d.Score = result.score(in.Prices)
 	}

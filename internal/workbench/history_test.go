@@ -3,9 +3,11 @@ package workbench
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"testing"
 
 	"github.com/tailpath/tailpath/data"
+	"github.com/tailpath/tailpath/internal/demo"
 )
 
 func TestHistoryDatesAreEachPeriodsLastTradingDay(t *testing.T) {
@@ -66,4 +68,28 @@ func dailySeries(name string, prices ...float64) *data.Series {
 		s.Dates = append(s.Dates, bookDay+data.Date(i))
 	}
 	return s
+}
+
+func TestAHistoryKeepsNoDatesResiduals(t *testing.T) {
+	live := func() int {
+		var m runtime.MemStats
+		runtime.GC()
+		runtime.GC() // which empties the pools
+		runtime.ReadMemStats(&m)
+		return int(m.HeapAlloc)
+	}
+	in := RiskInputs{Prices: &Dataset{Series: demo.Prices()}, Holdings: demo.Book()}
+	req := HistoryRequest{Risk: DefaultRisk(), Every: "day", Start: demo.Today - 1}
+	req.Risk.Horizon, req.Risk.Fall, req.Risk.Precision = 5, 0.05, 1
+	h, err := History(t.Context(), in, req, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	residuals := 4 * len(h.Dates) * len(h.Dates[0].Assets) * in.Prices.Series[0].Len() // one float32 a day; a fit has two
+	with := live()
+	runtime.KeepAlive(h)
+	if kept := with - live(); kept > residuals {
+		t.Errorf("the history keeps %d bytes, and one set of residuals takes %d", kept, residuals)
+	}
+	runtime.KeepAlive(in)
 }
