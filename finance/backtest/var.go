@@ -71,7 +71,7 @@ func VaR(ctx context.Context, m *garch.Model, book *portfolio.Book, o Options) (
 	if err := o.check(m); err != nil {
 		return nil, err
 	}
-	sampling := risk.Options{Seed: o.Seed, Workers: o.Workers, Partial: func(partial *risk.Result) { o.report("simulating", int(100*partial.Done), 100) }}
+	sampling := risk.Options{Seed: o.Seed, Workers: o.Workers, Progress: func(done float64) { o.report("simulating", int(100*done), 100) }}
 	if book != nil {
 		sampling = book.Options(sampling)
 	}
@@ -194,7 +194,7 @@ func forecastLosses(ctx context.Context, m *garch.Model, days int, options risk.
 			}
 			return f, err
 		}
-		m, options.Partial = held(m, options), nil // one day is over sooner than its partial results are sorted
+		m = held(m, options)
 	}
 	options.Precision = 1 // of the mean, which is not wanted: the count of paths decides
 	simulated, err := risk.Simulate(ctx, m, risk.Scenario{Horizon: days}, options)

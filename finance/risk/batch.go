@@ -9,8 +9,8 @@ import (
 	"github.com/tailpath/tailpath/sampler"
 )
 
-// batchBytes bounds the memory of the blocks that wait to be accumulated.
-const batchBytes = 128 << 20
+// The blocks that wait to be accumulated take up to batchBytes, or mostBatchBytes where that gives more workers a block.
+const batchBytes, mostBatchBytes = 32 << 20, 128 << 20
 
 // A worker holds one goroutine's scratch.
 type worker struct {
@@ -54,7 +54,8 @@ func (s *simulation) sampleUpTo(ctx context.Context, blocks int) error {
 	if s.bookIsActive() {
 		series += len(s.book.names)
 	}
-	batch := max(1, min(16*s.options.Workers, batchBytes/(4*s.blockPaths()*series)))
+	blockBytes := 4 * s.blockPaths() * series
+	batch := max(1, min(s.options.Workers, mostBatchBytes/blockBytes), min(16*s.options.Workers, batchBytes/blockBytes))
 	for s.blocks < blocks {
 		round := sampler.Round{First: s.blocks, Count: min(batch, blocks-s.blocks), Workers: s.options.Workers}
 		for len(s.reports) < round.Count {

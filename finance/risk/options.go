@@ -73,6 +73,8 @@ type Options struct {
 	Unweighted bool
 	// Partial, if set, is given the result so far after each round but the last, on the caller's goroutine. It may keep it.
 	Partial func(*Result)
+	// Progress, if set, is given a guess at the share of the work that is done after each round. It costs far less than Partial.
+	Progress func(done float64)
 	// Single, if set, replaces sampling to a precision by one run of a fixed size, as in the paper. It has no standard errors.
 	Single *Single
 }

@@ -135,6 +135,9 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 			s.options.MaxPaths = s.blocks * s.blockPaths()
 			break
 		}
+		if s.options.Progress != nil && s.hasEstimate() {
+			s.options.Progress(s.progress())
+		}
 		if s.options.Partial != nil && s.hasEstimate() {
 			partial, err := s.resultWithCharts(ctx, false)
 			if err != nil {
@@ -146,6 +149,7 @@ func (s *simulation) run(ctx context.Context) (*Result, error) {
 	if !s.hasEstimate() {
 		return nil, s.noPathError(ctx)
 	}
+	s.reports, s.workers = nil, nil // to make room for the distributions
 	return s.resultWithCharts(ctx, true)
 }
 

@@ -14,6 +14,11 @@ func init() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	usual := debug.SetGCPercent(800) // which also scales the least heap of 4 MB
-	runtime.AddCleanup(new([4]*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	const late = 800 // the percentage also scales the least heap
+	restore := func(usual int) {
+		if chosen := debug.SetGCPercent(usual); chosen != late {
+			debug.SetGCPercent(chosen) // the program has set its own since
+		}
+	}
+	runtime.AddCleanup(new([4]*int), restore, debug.SetGCPercent(late))
 }

@@ -29,12 +29,7 @@ func (p Progress) follow(stage string, o risk.Options) risk.Options {
 		return o
 	}
 	p(stage, 0, steps)
-	partial := o.Partial
-	o.Partial = func(sofar *risk.Result) {
-		if p(stage, int(sofar.Done*steps), steps); partial != nil {
-			partial(sofar)
-		}
-	}
+	o.Progress = func(done float64) { p(stage, int(done*steps), steps) }
 	return o
 }
 
