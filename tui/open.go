@@ -196,7 +196,7 @@ func (an *analysis) adopt(found opening, add bool) {
 	an.Check.Limits = cmp.Or(found.limits, an.Check.Limits)
 	if newMarket := found.model != "" || len(found.prices) > 0 && !add; newMarket {
 		if src.Demo && req.Book.Holdings == "" { // these were about the demo's book
-			an.Edits, an.Reduce.Keep, req.Book.Proxies = nil, nil, nil
+			an.Edits, an.Reduce.Keep, req.Book.Proxies, req.Book.OptionPrices = nil, nil, nil, nil
 		}
 		an.Scenarios, an.History.Until = nil, nil
 		src.Demo, an.Pinned, an.Reduce.Hedges, an.History.Asset, an.History.Start, req.Replays = false, nil, nil, "", 0, nil

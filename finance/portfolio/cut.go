@@ -308,6 +308,9 @@ func (c *cutter) orderWarnings(t Trades) (warnings diag.List) {
 	var differing []string
 	v := c.before.Book.valuer
 	for _, o := range t.Orders {
+		if p, _ := t.After.Book.Find(o.Name); p.isUnpricedOption() {
+			warnings = append(warnings, guessedPrice(p))
+		}
 		closing := c.before.Book.closeInHome(o.Name)
 		switch stale := v.staleClose(o.Name); {
 		case pricesDiffer(o.Value/o.Shares, closing):

@@ -18,23 +18,18 @@ func (c *cutter) findCandidates() error {
 	if err != nil {
 		return err
 	}
-	var unpriced, options []string
+	var unpriced []string
 	for _, p := range c.before.Book.byName() {
 		switch {
 		case kept[p.Name] || p.Size == 0 || p.Kind == Currency:
 		case p.Price == 0:
 			unpriced = append(unpriced, p.Name)
-		case p.isUnpricedOption():
-			options = append(options, p.Name)
 		default:
 			c.held = append(c.held, c.closing(p, rates))
 		}
 	}
 	if len(unpriced) > 0 {
 		c.warnings.Add(diag.Doubtful, "", "%s cannot be traded without a price for a share: give the shares beside the value, or the prices", text.List(unpriced, 8))
-	}
-	if len(options) > 0 {
-		c.warnings.Add(diag.Doubtful, "", "%s cannot be traded without a price: give it in the holdings, or with {option-price}", text.List(options, 8))
 	}
 	for _, name := range c.Hedges {
 		if err := c.addHedge(name, kept, rates); errors.Is(err, ErrNotSimulated) {
@@ -131,8 +126,6 @@ func (c *cutter) addHedge(name string, kept map[string]bool, rates map[string]fl
 		return diag.New(diag.BadInput, name, "it is also named by {keep}; choose one")
 	case p.Price == 0:
 		return errors.New("there is no price for its shares; add its prices")
-	case p.isUnpricedOption():
-		return errUnpricedOption(p)
 	case !slices.ContainsFunc(c.hedges, func(h candidate) bool { return h.name == p.Name }):
 		c.hedges = append(c.hedges, c.candidate(p, -1, rates), c.candidate(p, 1, rates))
 	}

@@ -167,7 +167,7 @@ func (f Figures) read(r Rule) ([]reading, error) {
 
 func (b *Book) positionReadings() (readings []reading) {
 	for _, p := range b.Positions {
-		readings = append(readings, reading{p.Name, math.Abs(p.Exposure), cmp.Or(unpricedOptions(p), b.valuer.staleReason(p.Series))})
+		readings = append(readings, reading{p.Name, math.Abs(p.Exposure), cmp.Or(unpricedOptions(0, p), b.valuer.staleReason(p.Series))})
 	}
 	for _, u := range b.Unmodelled {
 		r := reading{u.Name, math.Abs(u.Exposure), b.valuer.staleReason(b.valuer.names.Find(u.Name))}

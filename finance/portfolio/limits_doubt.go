@@ -47,18 +47,20 @@ func (b *Book) doubt() string {
 
 // exposureDoubt returns why even the whole book's exposure is not known today, or "".
 func (b *Book) exposureDoubt() string {
-	return cmp.Or(b.unsized(), unpricedOptions(b.Positions...), b.stale())
+	return cmp.Or(b.unsized(), unpricedOptions(doubtfulShare*b.GrossExposure(), b.Positions...), b.stale())
 }
 
-// unpricedOptions has no threshold, since a guessed price also guesses the exposure that one would go by.
-func unpricedOptions(held ...Position) string {
+// unpricedOptions names the options whose price is a guess, if their contracts at the strike come to more than an amount.
+// Their exposure would not do, being a guess too.
+func unpricedOptions(least float64, held ...Position) string {
 	var names []string
+	notional := 0.0
 	for _, p := range held {
-		if p.Size != 0 && p.isUnpricedOption() {
-			names = append(names, p.Name)
+		if o := p.instrument.option; p.Size != 0 && p.isUnpricedOption() {
+			names, notional = append(names, p.Name), notional+math.Abs(p.Size)/o.premium*o.strike
 		}
 	}
-	if slices.Sort(names); names == nil {
+	if slices.Sort(names); notional <= least {
 		return ""
 	}
 	return "the price of " + text.List(names, 4) + " is the model's guess; give the real one, in the holdings or as an option price"

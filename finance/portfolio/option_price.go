@@ -59,11 +59,12 @@ func (a *appraisal) withGivenPrice(held data.Position) data.Position {
 }
 
 // isUnpricedOption reports whether the position's price is the model's guess. With no skew, that can be a
-// thousandth of what a put far out of the money costs, so it neither sizes a trade nor shows that a limit is kept.
+// thousandth of what a put far out of the money costs, so money spent at it buys far too many.
 func (p Position) isUnpricedOption() bool {
 	return p.instrument.option != nil && p.instrument.option.unpriced
 }
 
-func errUnpricedOption(p Position) error {
-	return diag.New(diag.BadInput, p.Name, "the option has no price, and the model's may be far too low to size a trade by; give the premium for one share with {option-price} '%s=PRICE'", p.Name)
+func guessedPrice(p Position) diag.Message {
+	return diag.New(diag.Doubtful, p.Name, "%s is traded at the model's price, which may be a small part of the market's: the money would then buy far less protection "+
+		"than is shown; give the premium for one share with {option-price} '%[1]s=PRICE'", p.Name)
 }

@@ -19,14 +19,13 @@ func wantRefusal(t *testing.T, err error, part string) {
 	}
 }
 
-func TestAnOptionIsTradedByMoneyOnlyAtAKnownPrice(t *testing.T) {
+func TestAnOptionTradedAtTheModelsPriceGetsAWarning(t *testing.T) {
 	for _, b := range []*Book{steadyBook(Options{}, heldValue("ACME", 1e6)), steadyBook(Options{}, heldValue("ACME", 1e6), heldContract(farPut, 1, 0))} {
-		_, err := b.TradeSize(farPut, 1e5)
-		wantRefusal(t, err, "--option-price '"+farPut+"=")
-		_, err = pinned(b, farPut).Cut(context.Background(), CutOptions{Share: 0.5, Hedges: []string{farPut}})
-		wantRefusal(t, err, "--option-price '"+farPut+"=")
+		wantWarning(t, must(b.TradeSize(farPut, 1e5)).Warnings, "--option-price '"+farPut+"=")
 	}
+}
 
+func TestAnOptionIsTradedAtItsGivenPrice(t *testing.T) {
 	premium := textbookPut(3000, 1500, 0.4)
 	b := steadyBook(Options{OptionPrices: map[string]float64{"SPX210105P01500000": premium}}, heldValue("ACME", 1e6))
 	c := pinned(must(b.TradeSize(farPut, 1e5))).Contributions[1]
@@ -65,13 +64,20 @@ func TestNoLimitIsKeptOnAGuessedOptionPrice(t *testing.T) {
 	}
 }
 
-func TestACutLeavesAnUnpricedOptionAloneAndDoubtsItsLimit(t *testing.T) {
+func TestASmallUnpricedOptionLeavesALimitKept(t *testing.T) {
+	for stock, want := range map[float64]Status{2.9e6: Undetermined, 3.1e6: Kept} { // a contract is 150,000 at its strike
+		if l := pinned(steadyBook(Options{Limit: 0.9}, heldValue("ACME", stock), heldContract(farPut, 1, 0))); l.Limit.Status != want {
+			t.Errorf("beside %g the limit is %+v", stock, l.Limit)
+		}
+	}
+}
+
+func TestACutThatKeepsAnUnpricedOptionDoubtsItsLimit(t *testing.T) {
 	l := pinned(steadyBook(Options{Limit: 0.05}, heldValue("ACME", 1e6), heldContract(farPut, -5, 0)))
-	cut := must(l.Cut(context.Background(), CutOptions{}))
+	cut := must(l.Cut(context.Background(), CutOptions{Keep: []string{farPut}}))
 	if len(cut.Orders) != 1 || cut.Orders[0].Name != "ACME" {
 		t.Errorf("the orders are %+v", cut.Orders)
 	}
-	wantWarning(t, cut.Warnings, farPut+" cannot be traded")
 	wantWarning(t, cut.Warnings, "--limit is undetermined")
 }
 

@@ -31,7 +31,7 @@ func (b *Book) Trade(orders []data.Order) (*Book, error) {
 }
 
 // TradeSize returns the book once an amount of money's worth is bought, or sold if it is negative. See [Position.Size].
-// An option needs a price, from the holdings or from [Options.OptionPrices].
+// An option with no price in the holdings or in [Options.OptionPrices] trades at the model's, with a warning.
 func (b *Book) TradeSize(name string, amount float64) (*Book, error) {
 	after := b.clone()
 	at, err := after.place(b.names().Find(name), name)
@@ -39,7 +39,7 @@ func (b *Book) TradeSize(name string, amount float64) (*Book, error) {
 		return nil, err
 	}
 	if p := after.Positions[at]; p.isUnpricedOption() {
-		return nil, errUnpricedOption(p)
+		after.Warnings = append(slices.Clip(after.Warnings), guessedPrice(p))
 	}
 	after.fill(at, amount)
 	return after, nil

@@ -184,8 +184,10 @@ func TestReduceBuysAHedgeThatGains(t *testing.T) {
 	const short = "name,value\nPIGGYBANK,500000\n"
 	price := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "50%", "--keep", "PIGGYBANK", "--hedge", "INDEX")...).Orders[0]
 	put := fmt.Sprintf("INDEX 12/17/2021 %.0f P", price.Value/price.Shares)
-	r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "40%", "--measure", "tail", "--hedge", "INDEX", "--hedge", put, "--nav", "1m",
-		"--option-price", put+"=230")...)
+	r := runJSON[workbench.ReduceResult](t, morning(t, "reduce", short, "--cut", "40%", "--measure", "tail", "--hedge", "INDEX", "--hedge", put, "--nav", "1m")...)
+	if !strings.Contains(fmt.Sprint(r.Warnings), "is traded at the model's price") {
+		t.Errorf("the warnings are %v", r.Warnings)
+	}
 	if o := r.Orders[0]; !strings.HasSuffix(o.Name, " P") || o.Shares < 1 || o.Shares != math.Trunc(o.Shares) || r.Achieved < 0.39 {
 		t.Errorf("%g is cut by %+v", r.Achieved, r.Orders)
 	}
@@ -261,7 +263,7 @@ func benchmarkBook(b *testing.B, command ...string) {
 func TestAnOptionIsBoughtAtThePriceThatIsGiven(t *testing.T) {
 	const put = "INDEX 18DEC26 2000 P"
 	args := []string{"check", "--demo", "--horizon", "21", "--fall", "15%", "--trade", put + "=100k"}
-	if got := runCommand(t, args...); got.status != exitFailure || !strings.Contains(got.stderr, "--option-price '"+put+"=") {
+	if got := runCommand(t, args...); got.status != 0 || !strings.Contains(got.stderr, "is traded at the model's price") {
 		t.Errorf("without a price: status %d, %s", got.status, got.stderr)
 	}
 	r, _ := checked(t, append(args, "--option-price", put+"=20")...)
