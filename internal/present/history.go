@@ -82,7 +82,7 @@ func summaryColumns(h *workbench.HistoryResult) []historyColumn {
 	type date = workbench.HistoryDate
 	columns := []historyColumn{
 		{"As of", "as_of", func(d date) table.Cell { return table.Text(d.AsOf.String()) }},
-		{"Chance", "crisis_probability", func(d date) table.Cell { return probabilityCell(d.CrisisProbability) }},
+		{"Probability", "crisis_probability", func(d date) table.Cell { return probabilityCell(d.CrisisProbability) }},
 		{"LRMES", "mean_lrmes", func(d date) table.Cell { return table.Percent(assetOn(d, "", lrmesOf)) }},
 		{"Shortcut", "mean_lrmes_beta", func(d date) table.Cell { return shortcutCell(assetOn(d, "", shortcutOf)) }},
 	}

@@ -76,7 +76,7 @@ func RiskBasis(r *workbench.RiskResult) string {
 // RiskFacts describes the crisis and its simulation.
 func RiskFacts(r *workbench.RiskResult) []table.Fact {
 	return []table.Fact{
-		{Label: "Chance of the crisis", Value: probabilityWithOdds(r.CrisisProbability, r.CrisisProbabilitySE)},
+		{Label: "Crisis probability", Value: probabilityWithOdds(r.CrisisProbability, r.CrisisProbabilitySE)},
 		marketFact(r),
 		{Label: "Simulation", Value: fmt.Sprintf("%s, %s, %s kernel, seed %d", r.Method, text.Plural(r.Paths, "path"), r.Kernel, r.Seed)},
 	}

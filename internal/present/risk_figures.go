@@ -107,10 +107,10 @@ func ContributionBars(p *portfolio.Loss, most int) chart.Figure {
 // ScoreHeat draws the priority score: the chance of the crisis from each day and return.
 // It has no layers under a method that has no score.
 func ScoreHeat(r *workbench.RiskResult) chart.Figure {
-	f := chart.Figure{Title: "Chance of the crisis, by day and return", X: tradingDays, Y: chart.Axis{Unit: chart.Percent}}
+	f := chart.Figure{Title: "Probability of the crisis, by day and return", X: tradingDays, Y: chart.Axis{Unit: chart.Percent}}
 	if charts := r.Simulation.Charts; charts != nil && charts.Score != nil {
 		key := chart.Axis{Log: true, Min: max(min(1e-6, r.CrisisProbability/100), 1e-30), Max: 1}
-		f.Layers = []chart.Layer{chart.Heat{Name: "chance", X: charts.Score.Days, Y: charts.Score.Returns, Z: charts.Score.Chance, Key: key}}
+		f.Layers = []chart.Layer{chart.Heat{Name: "probability", X: charts.Score.Days, Y: charts.Score.Returns, Z: charts.Score.Chance, Key: key}}
 	}
 	return f
 }

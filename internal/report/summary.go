@@ -58,7 +58,7 @@ func notices(r *workbench.ReportResult) []string {
 
 func headlines(r *workbench.ReportResult) []headline {
 	risk := r.Risk
-	chance := headline{Label: "Chance of this crisis", Value: odds(risk.CrisisProbability), Note: "by the model, over " + text.Plural(risk.Horizon, "trading day")}
+	chance := headline{Label: "Probability of this crisis", Value: odds(risk.CrisisProbability), Note: "by the model, over " + text.Plural(risk.Horizon, "trading day")}
 	p := risk.Portfolio
 	if p == nil {
 		worst := risk.Assets[risk.Index(present.Riskiest(risk))]
