@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/internal/setting"
@@ -21,7 +22,9 @@ func (a *app) openPrices() *workbench.Dataset {
 	return nil
 }
 
-var sheetName = regexp.MustCompile(`(?i)(^|[^a-z])(caps?|mcap|market.?(cap\w*|values?)|book.?(assets|equity)|separate.?accounts)($|[^a-z])`)
+var sheetName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(^|[^a-z])(caps?|mcap|market.?(cap\w*|values?)|book.?(assets|equity)|separate.?accounts)($|[^a-z])`)
+})
 
 // isBalanceSheet reports whether a file looks like one of SRISK's tables rather than prices: it is named
 // like one, or it has figures for the open firms that are far from their prices.
@@ -47,7 +50,7 @@ func isBalanceSheet(ctx context.Context, src workbench.Source, path string, open
 			apart++
 		}
 	}
-	return apart > near || near == 0 && sheetName.MatchString(filepath.Base(path))
+	return apart > near || near == 0 && sheetName().MatchString(filepath.Base(path))
 }
 
 // askWhatTable asks which of SRISK's tables a file is, and then opens the other files.

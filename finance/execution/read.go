@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/internal/plansize"
 	"github.com/tailpath/tailpath/internal/read/jsonfile"
@@ -193,7 +194,7 @@ func readNumbers(f jsonfile.Field, most int, absent float64) []float64 {
 
 var (
 	// Commas surely group thousands if there are several, or a decimal point follows.
-	grouped = regexp.MustCompile(`^[-+]?\d{1,3}((,\d{3}){2,}(\.\d*)?|,\d{3}\.\d*)$`)
+	grouped = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+]?\d{1,3}((,\d{3}){2,}(\.\d*)?|,\d{3}\.\d*)$`) })
 	decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 )
 
@@ -203,7 +204,7 @@ func readNumber(f jsonfile.Field, absent float64) float64 {
 	if math.IsInf(absent, 0) && (!f.Present() || strings.EqualFold(s, "none")) {
 		return absent
 	}
-	if grouped.MatchString(s) {
+	if grouped().MatchString(s) {
 		s = strings.ReplaceAll(s, ",", "")
 	}
 	v, err := strconv.ParseFloat(s, 64)

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/data"
 	"github.com/tailpath/tailpath/diag"
@@ -49,7 +50,9 @@ type pair struct {
 	leg
 }
 
-var pairName = regexp.MustCompile(`^(?:C:|FX:|\^)?([A-Z]{3})[/._ -]?([A-Z]{3})(?:=X| CURNCY|\.FOREX)?$`)
+var pairName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:C:|FX:|\^)?([A-Z]{3})[/._ -]?([A-Z]{3})(?:=X| CURNCY|\.FOREX)?$`)
+})
 
 // otherPairNames are FRED's.
 var otherPairNames = map[string]string{
@@ -63,7 +66,7 @@ func pairsOf(series string) []pair {
 	if len(name) == len("JPY=X") && strings.HasSuffix(name, "=X") {
 		name = "USD" + name
 	}
-	m := pairName.FindStringSubmatch(cmp.Or(otherPairNames[name], name))
+	m := pairName().FindStringSubmatch(cmp.Or(otherPairNames[name], name))
 	if m == nil || cell.Currency(m[1]) != m[1] || cell.Currency(m[2]) != m[2] {
 		return nil
 	}

@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"runtime/debug"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -31,23 +33,21 @@ type app struct {
 	called         bool      // the call was well formed, and a command has begun
 }
 
-func (a *app) commands() []*cobra.Command {
-	return []*cobra.Command{
-		a.pricesCommand(),
-		a.holdingsCommand(),
-		a.fetchCommand(),
-		a.fitCommand(),
-		a.riskCommand(),
-		a.checkCommand(),
-		a.stressCommand(),
-		a.varCommand(),
-		a.historyCommand(),
-		a.backtestCommand(),
-		a.reduceCommand(),
-		a.planCommand(),
-		a.reportCommand(),
-		a.studyCommand(),
+// commands returns them all, or only the one that the first argument names: building every flag takes milliseconds.
+func (a *app) commands() (commands []*cobra.Command) {
+	builders := map[string]func() *cobra.Command{
+		"prices": a.pricesCommand, "holdings": a.holdingsCommand, "fetch": a.fetchCommand, "fit": a.fitCommand,
+		"risk": a.riskCommand, "check": a.checkCommand, "stress": a.stressCommand, "var": a.varCommand,
+		"history": a.historyCommand, "backtest": a.backtestCommand, "reduce": a.reduceCommand, "plan": a.planCommand,
+		"report": a.reportCommand, "study": a.studyCommand,
 	}
+	if len(a.args) > 0 && builders[a.args[0]] != nil {
+		return []*cobra.Command{builders[a.args[0]]()}
+	}
+	for _, name := range slices.Sorted(maps.Keys(builders)) {
+		commands = append(commands, builders[name]())
+	}
+	return commands
 }
 
 func (a *app) root() *cobra.Command {

@@ -8,15 +8,16 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/tailpath/tailpath/data"
 )
 
-var pairPattern = regexp.MustCompile(`^([A-Z]{3})[._-]?([A-Z]{3})(?:=X)?$`)
+var pairPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([A-Z]{3})[._-]?([A-Z]{3})(?:=X)?$`) })
 
 // downloadFrankfurter gets central banks' rates for a pair such as USDJPY: the second currency for one of the first.
 func downloadFrankfurter(ctx context.Context, c *connection, name string, span Span) (*History, error) {
-	pair := pairPattern.FindStringSubmatch(name)
+	pair := pairPattern().FindStringSubmatch(name)
 	if pair == nil || pair[1] == pair[2] {
 		return nil, errors.New("not a pair of currencies; write it like USDJPY, for the yen in a dollar")
 	}

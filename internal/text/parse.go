@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A suffix scales the number before it by a power of ten.
@@ -23,12 +24,12 @@ func ParseFraction(s string) (float64, error) {
 	return v, nil
 }
 
-var grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,_]\d{3})+(\.\d*)?[a-zA-Z]*$`)
+var grouped = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,_]\d{3})+(\.\d*)?[a-zA-Z]*$`) })
 
 // ParseAmount reads money or shares typed as 2500000, 2,500,000 or 2.5m (also k and bn).
 func ParseAmount(s string) (float64, error) {
 	plain := strings.TrimSpace(s)
-	if grouped.MatchString(plain) {
+	if grouped().MatchString(plain) {
 		plain = strings.NewReplacer(",", "", "_", "").Replace(plain)
 	}
 	v, ok := parseScaled(plain, []suffix{{"k", 3}, {"m", 6}, {"bn", 9}, {"b", 9}, {"tn", 12}})

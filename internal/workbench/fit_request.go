@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tailpath/tailpath/data"
@@ -93,14 +94,16 @@ type fitSpan struct {
 	unit  byte
 }
 
-var fitSpanPattern = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?) *(y|yrs?|years?|m|mo|months?|w|weeks?|d|days?)$`)
+var fitSpanPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?) *(y|yrs?|years?|m|mo|months?|w|weeks?|d|days?)$`)
+})
 
 func parseFitSpan(s string) (fitSpan, error) {
 	typed := strings.ToLower(strings.TrimSpace(s))
 	if typed == "" || typed == "all" {
 		return fitSpan{}, nil
 	}
-	if match := fitSpanPattern.FindStringSubmatch(typed); match != nil {
+	if match := fitSpanPattern().FindStringSubmatch(typed); match != nil {
 		count, _ := strconv.ParseFloat(match[1], 64)
 		unit := match[2][0]
 		if unit == 'y' {
