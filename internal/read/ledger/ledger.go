@@ -188,6 +188,7 @@ func Read(s *sheet.Sheet, opt Options) (*Ledger, error) {
 	if opt.Orders {
 		return l, l.settleOrders()
 	}
+	l.dropClosed()
 	l.applyTickerHeads()
 	l.completeContracts()
 	l.dropRepeatedSections()
@@ -212,8 +213,14 @@ func (l *Ledger) prepare(s *section, titles []sheet.Row) {
 	if l.opt.Columns[header.Currency] == "" {
 		s.adoptCurrencyColumn()
 	}
+	isRepeated := func(role header.Role) bool {
+		return len(s.columns[role]) > 1 && strings.EqualFold(s.heading(role), s.header.Cell(s.columns[role][1]))
+	}
 	for _, role := range sizeRoles {
-		if columns := s.columns[role]; len(columns) > 1 && strings.EqualFold(s.heading(role), s.header.Cell(columns[1])) && s.reasons[columns[0]] == "" {
+		if isRepeated(role) && isRepeated(header.Symbol) {
+			l.leaveOut(s.header.Line, "", "column %d begins a second table, which was not read; move it below the first", s.columns[header.Symbol][1]+1)
+			break
+		} else if isRepeated(role) && s.reasons[s.column(role)] == "" {
 			l.note(s.header.Line, "", "several columns are headed %s, and only the first was read", sheet.Quote(s.heading(role)))
 		}
 	}

@@ -45,12 +45,20 @@ func (l *Ledger) markSums() {
 		return
 	}
 	// A grand total may stand below rows whose subtotals stand above them.
-	for range 2 {
+	for pass := range 3 {
 		var best []sum
-		least := len(l.borneOut(standings))
+		least, suspects := len(l.borneOut(standings)), standings
 		most := least
+		if pass == 2 { // any row without prices, such as an account called IRA, but only if that mends a total
+			least, suspects = least+1, slices.Clone(standings)
+			for i, e := range l.Entries {
+				if suspects[i] == held && e.Class == Stock && e.Price == 0 && l.opt.Series != nil && !l.opt.isSeries(e.Name) {
+					suspects[i] = suspect
+				}
+			}
+		}
 		for _, upward := range []bool{false, true} {
-			found, tried := l.findSums(standings, suspect, upward), slices.Clone(standings)
+			found, tried := l.findSums(suspects, suspect, upward), slices.Clone(standings)
 			for _, s := range found {
 				tried[s.at] = labelled
 			}
