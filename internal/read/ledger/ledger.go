@@ -224,6 +224,10 @@ func (l *Ledger) prepare(s *section, titles []sheet.Row) {
 			l.note(s.header.Line, "", "several columns are headed %s, and only the first was read", sheet.Quote(s.heading(role)))
 		}
 	}
+	if c := s.sharesColumn("sold"); c >= 0 && !l.opt.Orders && s.role(c) == header.Unknown && s.sharesColumn("bought") < 0 &&
+		slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return cell.ParseNumber(row.Cell(c)).Value != 0 }) {
+		l.leaveOut(s.header.Line, "", "%s was not subtracted; if the sizes still include those shares, correct them", sheet.Quote(s.header.Cell(c)))
+	}
 	l.PercentHeading = l.PercentHeading || isPercentHeading(s.heading(header.Weight))
 	s.readHeadings()
 }

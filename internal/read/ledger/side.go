@@ -231,15 +231,14 @@ func loneCell(row sheet.Row) (text string) {
 }
 
 // sidedSize returns the size that a heading such as "Short value" or "Shares to sell" names, and
-// its sign. The sign is 0 for any other heading. Buying and selling count only among orders.
-func sidedSize(heading string, orders bool) (role header.Role, side int) {
-	sides := "long short"
-	if orders {
-		sides = "buy sell kauf verkauf achat vente compra venta"
+// its sign. The sign is 0 for any other heading.
+func sidedSize(heading, sides string, orders bool) (role header.Role, side int) {
+	if !header.HasWord(heading, sides) {
+		return header.Unknown, 0
 	}
 	words := header.Words(heading)
 	rest := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return w == "to" || header.HasWord(w, sides) })
-	if !header.HasWord(heading, sides) || len(words)-len(rest) > 1 && !slices.Contains(words, "to") {
+	if len(words)-len(rest) > 1 && !slices.Contains(words, "to") {
 		return header.Unknown, 0
 	}
 	m := header.Holdings.Parse(strings.Join(rest, " "))
@@ -252,12 +251,26 @@ func sidedSize(heading string, orders bool) (role header.Role, side int) {
 	return header.Unknown, 0
 }
 
+// sharesColumn returns the column with a heading such as "Shares sold", or -1.
+func (s *section) sharesColumn(side string) int {
+	return slices.IndexFunc(s.header.Cells, func(heading string) bool {
+		role, _ := sidedSize(heading, side, false)
+		return role == header.Shares
+	})
+}
+
 // pairSides takes in the columns that size one side only. Among holdings, a plain column beside
 // both a long and a short one is their net, and is kept.
 func (s *section) pairSides(orders bool, below []sheet.Row) {
 	positive, negative := map[header.Role]int{}, map[header.Role]int{}
+	sides := "long short"
+	if orders {
+		sides = "buy sell kauf verkauf achat vente compra venta"
+	} else if !s.has(sizeRoles...) && s.sharesColumn("bought") >= 0 && s.sharesColumn("sold") >= 0 {
+		sides = "bought sold"
+	}
 	for c, heading := range s.header.Cells {
-		role, side := sidedSize(heading, orders)
+		role, side := sidedSize(heading, sides, orders)
 		if side == 0 || mostCells(c, below, func(n cell.Number) bool { return n.Mark == cell.Text }) {
 			continue
 		}
