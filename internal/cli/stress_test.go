@@ -136,6 +136,7 @@ func TestStressRefusals(t *testing.T) {
 		{1, "s.csv:2: the horizon #N/A is not", file("a,BANK,-10%,#N/A\n")},
 		{1, `scenario "b": --shock GOLD`, file("a,BANK,-10%\nb,GOLD,-10%\n")},
 		{1, "holds no scenario", file("")},
+		{1, "--shock GOLD=-0.5%", []string{"--scenarios", testenv.File(t, "s.csv", "scenario,name,shock (bps)\na,GOLD,-50\n")}},
 	} {
 		given := flags
 		if slices.Contains(c.args, "--holdings") {

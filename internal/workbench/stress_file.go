@@ -77,6 +77,9 @@ func shockOf(row records.Row) (Shock, error) {
 		if err == nil && !n.Mark.IsNumber() {
 			err = strconv.ErrSyntax
 		}
+		if !n.Percent && row.Headed("shock", "bp bps") {
+			n.Value /= 1e4
+		}
 		return n.Value, err
 	})
 	switch err := s.check(); {

@@ -150,8 +150,13 @@ func (r Row) Text(key string) string {
 	return header.Name(r.cells.Cell(r.table.columns[key]))
 }
 
+// Headed reports whether a column's heading has one of the words.
+func (r Row) Headed(key, words string) bool {
+	return r.table.Has(key) && header.HasWord(r.table.header.Cell(r.table.columns[key]), words)
+}
+
 // Number reads a cell with the decimal mark that its column or its table shows. A blank one has the Mark cell.Blank.
-// Under a heading with a % sign, a number is in percent.
+// Under a heading that says percent, a number is in percent.
 func (r Row) Number(key string) (cell.Number, error) { return r.NumberIn(key, r.Text(key)) }
 
 // NumberIn is Number for a part of a cell, such as an end of a range.
@@ -167,7 +172,7 @@ func (r Row) NumberIn(key, text string) (cell.Number, error) {
 		}
 		n.Value = n.Mark.Settle(n.Value, cmp.Or(decimal, cell.Point))
 	}
-	if n.Mark.IsNumber() && !n.Percent && strings.Contains(t.header.Cell(t.columns[key]), "%") {
+	if n.Mark.IsNumber() && !n.Percent && (strings.Contains(t.header.Cell(t.columns[key]), "%") || r.Headed(key, "percent pct")) {
 		n.Value, n.Percent = n.Value/100, true
 	}
 	return n, nil
