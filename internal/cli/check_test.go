@@ -74,6 +74,14 @@ func TestLimitsAreReadAsPeopleTypeThem(t *testing.T) {
 	}
 }
 
+func TestALimitInBasisPoints(t *testing.T) {
+	limit := func(file string) float64 {
+		r, _ := checked(t, morning(t, "check", valuedBook, "--limits", testenv.File(t, "limits.csv", file))...)
+		return r.Limits[0].Limit
+	}
+	wantWithin(t, "250 bps", limit("measure,Limit (bps)\nvar,250\n"), limit("measure,limit\nvar,2.5%\n"), 1e-9)
+}
+
 func TestALimitIsNeverSkipped(t *testing.T) {
 	for row, cause := range map[string]string{
 		"crisis_los,25%,": "not a measure", "position,10%,NOBODY": `"NOBODY" is neither`, "group,10%,": "no groups", "gross,,": "is not a limit",

@@ -113,6 +113,13 @@ func TestBuiltInScenariosAreComparedAndDrawn(t *testing.T) {
 	}
 }
 
+func TestAGroupOfPutsIsNotSaidToFall(t *testing.T) {
+	s := runJSON[stressed](t, "stress", "--demo", "--horizon", "5", "--shock", "market=-20%", "--max-paths", "512", "--groups", testenv.File(t, "g.csv", "name,group\nINDEX 18DEC26 3900 P,Puts\n")).Scenarios[0]
+	if !strings.Contains(s.Summary, "the underlying of Puts falls 20.0%") {
+		t.Error(s.Summary)
+	}
+}
+
 func TestStressRefusals(t *testing.T) {
 	_, flags := referenceFlags(t)
 	file := func(rows string) []string {

@@ -103,6 +103,8 @@ func (l *Limits) read(row records.Row, source string) (portfolio.Rule, error) {
 		if !strings.Contains(row.Text("limit"), "%") && rule.OfNAV { // only the heading says percent
 			rule.Limit, rule.OfNAV = 100*rule.Limit, false
 		}
+	case !rule.OfNAV && n.Mark.IsNumber() && n.Currency == "" && row.Headed("limit", "bp bps"):
+		rule.Limit, rule.OfNAV = rule.Limit/1e4, true
 	case !rule.OfNAV && rule.Limit > 0 && rule.Limit < 1:
 		rule.OfNAV = true
 		l.Warnings.Add(diag.Doubtful, source, "%s: %s is read as %s of NAV", source, text.Exact(rule.Limit), text.Fraction(rule.Limit))

@@ -116,9 +116,19 @@ func (r *ScenarioResult) moves() (phrases []string) {
 	others = slices.DeleteFunc(others, func(g portfolio.GroupMove) bool { return r.pinned(g.Name) || g.Name == portfolio.Ungrouped })
 	slices.SortStableFunc(others, func(a, b portfolio.GroupMove) int { return cmp.Compare(math.Abs(b.Loss), math.Abs(a.Loss)) })
 	for _, g := range others[:min(most, len(others))] {
+		if r.holdsOptions(g.Name) { // whose own move is quite another
+			g.Name = "the underlying of " + g.Name
+		}
 		phrases = append(phrases, moved(g.Name, g.Loss))
 	}
 	return phrases
+}
+
+// holdsOptions reports whether the book's positions in a group are all options.
+func (r *ScenarioResult) holdsOptions(group string) bool {
+	return r.Portfolio != nil && slices.ContainsFunc(r.Portfolio.Book.Groups(), func(g portfolio.Group) bool {
+		return g.Name == group && !slices.ContainsFunc(g.Positions, func(p portfolio.Position) bool { return p.Kind != portfolio.Option })
+	})
 }
 
 func (r *ScenarioResult) bookOutcome() []string {

@@ -16,6 +16,9 @@ func chooseSeparator(sample []string) byte {
 		if !slices.ContainsFunc(sample, func(line string) bool { return strings.IndexByte(line, separator) >= 0 }) {
 			continue
 		}
+		if separator == ' ' && isPartedByText(sample) { // the numbers are inside names, as in an option's
+			continue
+		}
 		score, width, uneven := scoreSeparator(sample, separator)
 		// Prose has spaces too, but not the same number on each line.
 		if score <= most || separator == ' ' && (uneven > 0.25 || width < 2) {
@@ -35,6 +38,14 @@ func chooseSeparator(sample []string) byte {
 		return ';'
 	}
 	return best
+}
+
+// isPartedByText reports whether another separator parts every line, and first of all a header, which has no number to hold it.
+func isPartedByText(sample []string) bool {
+	return !strings.ContainsAny(sample[0], "0123456789") &&
+		slices.ContainsFunc([]byte("\t;|,"), func(separator byte) bool {
+			return strings.IndexByte(sample[0], separator) >= 0 && partsEveryLine(sample, separator)
+		})
 }
 
 func partsEveryLine(sample []string, separator byte) bool {

@@ -10,3 +10,13 @@ func TestATableOfTextAloneShowsItsSeparator(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersInsideNamesDoNotMakeSpacesTheSeparator(t *testing.T) {
+	for want, sample := range map[byte][]string{
+		',': {"Symbol,Asset Group", "SPX 18DEC26 3900 P,Puts"}, ';': {"name;group", "SPX 18DEC26 3900 P;Puts"}, ' ': {"name shares", "A 1,200", "B 3,400"},
+	} {
+		if got := chooseSeparator(sample); got != want {
+			t.Errorf("%q is parted by %q", sample, got)
+		}
+	}
+}
