@@ -203,3 +203,11 @@ func TestAWindowEqualsAFileCutThere(t *testing.T) {
 		}
 	})
 }
+
+func TestRoughReturnsAreCloseToExactOnes(t *testing.T) {
+	for want := -0.3; want < 0.3; want += 0.0007 {
+		if got := roughLogReturns([]float64{50, 50 * math.Exp(want)})[0]; math.Abs(got-want) > 1e-7 {
+			t.Errorf("got %g, want %g", got, want)
+		}
+	}
+}

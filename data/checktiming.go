@@ -20,7 +20,7 @@ func (p *Pair) Lag() Lag {
 		leastShare       = 0.2 // of the same day's
 		standardErrors   = 4
 	)
-	a, b := p.Returns()
+	a, b := roughLogReturns(p.a), roughLogReturns(p.b)
 	defer scratch.Floats.Put(a, b)
 	n := len(a)
 	if n < leastSample {
@@ -48,7 +48,9 @@ func clip(returns []float64) {
 	}
 	bound := 2 * sum / float64(len(returns))
 	for i, r := range returns {
-		returns[i] = max(-bound, min(r, bound))
+		if math.Abs(r) > bound {
+			returns[i] = math.Copysign(bound, r)
+		}
 	}
 }
 

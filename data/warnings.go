@@ -76,7 +76,7 @@ func (s *Series) Check() diag.List {
 		}
 	}
 	add(Irregular, s.checkCalendar())
-	returns := s.Returns()
+	returns := roughLogReturns(s.Prices)
 	defer scratch.Floats.Put(returns)
 	jumps := s.checkJumps(returns)
 	add(Jump, jumps)

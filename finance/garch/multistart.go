@@ -64,8 +64,8 @@ func dominated(largest, total float64) bool { return largest > total/30 }
 func (p *problem) profile(start vector) ([]point, float64) {
 	profile := slices.Repeat([]point{{cost: math.Inf(1)}}, len(memoryGrid))
 	first, lowest := slices.Index(memoryGrid, firstMemory), math.Inf(1)
+	held := *p
 	solve := func(k int, from vector) vector {
-		held := *p
 		held.lo[p.memory], held.hi[p.memory] = memoryGrid[k], memoryGrid[k]
 		at, _ := held.descend(p.carry(from, memoryGrid[k]), func(cost float64) float64 { return max(rough, (cost-lowest)/4) })
 		if !math.IsNaN(at.cost) {

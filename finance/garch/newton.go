@@ -56,6 +56,8 @@ type problem struct {
 
 	// furtherStarts returns where else to look, given the best minimum so far.
 	furtherStarts func(best *point) []vector
+
+	factor cholesky // scratch
 }
 
 // descend takes Newton steps from x until one promises to gain less than the tolerance, which
@@ -139,7 +141,7 @@ func (p *problem) newtonStep(at *point) (vector, bool) {
 			h[i][i] = max(math.Abs(at.hessian[i][i]), 1)
 		}
 	}
-	if _, ok := factorize(&h, [maxParams]bool{}); !ok && !p.convexify(&h, &at.x) {
+	if !p.factor.factorize(&h, [maxParams]bool{}) && !p.convexify(&h, &at.x) {
 		return vector{}, false
 	}
 	step, ok := p.solveQuadratic(at, &h)
@@ -162,7 +164,7 @@ func (p *problem) convexify(h *matrix, x *vector) bool {
 				stiff[i][j] += stiffness * p.weights[i] * p.weights[j]
 			}
 		}
-		if _, ok := factorize(&stiff, [maxParams]bool{}); ok {
+		if p.factor.factorize(&stiff, [maxParams]bool{}) {
 			*h = stiff
 			return true
 		}
@@ -214,8 +216,8 @@ func (p *problem) solveQuadratic(at *point, h *matrix) (d vector, ok bool) {
 		for i := range slope {
 			slope[i] += at.gradient[i]
 		}
-		factor, ok := factorize(h, held)
-		if !ok {
+		factor := &p.factor
+		if !factor.factorize(h, held) {
 			return d, false
 		}
 		back, price := factor.solve(slope), 0.0 // the move is −back; price is the cap's multiplier
@@ -286,8 +288,8 @@ type cholesky struct {
 }
 
 // factorize returns false unless h is positive definite in the parameters that are not held.
-func factorize(h *matrix, held [maxParams]bool) (*cholesky, bool) {
-	c := new(cholesky)
+func (c *cholesky) factorize(h *matrix, held [maxParams]bool) bool {
+	*c = cholesky{}
 	for i := range held {
 		if !held[i] {
 			c.free[c.n] = i
@@ -299,7 +301,7 @@ func factorize(h *matrix, held [maxParams]bool) (*cholesky, bool) {
 			c.factor[r*maxParams+s] = h[i][j]
 		}
 	}
-	return c, gonum.Implementation{}.Dpotf2(blas.Lower, c.n, c.factor[:], maxParams)
+	return gonum.Implementation{}.Dpotf2(blas.Lower, c.n, c.factor[:], maxParams)
 }
 
 func (c *cholesky) solve(b vector) (x vector) {

@@ -54,7 +54,7 @@ func newUncertainty(p *problem, at *point, scores *matrix) *uncertainty {
 		}
 	}
 	hessian := u.restrictBoth(at.hessian)
-	if factor, ok := factorize(&hessian, u.bound); ok {
+	if factor := new(cholesky); factor.factorize(&hessian, u.bound) {
 		u.hessian, u.scores = factor, u.restrictBoth(*scores)
 	}
 	return u

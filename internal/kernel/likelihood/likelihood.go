@@ -55,6 +55,8 @@ type days[Row any] struct {
 	stretch int
 	vector  bool
 	spare   *scratch.Pool[Row]
+
+	registers registers // scratch, so one goroutine at a time may score
 }
 
 func newDays[Row any](k kernel.Kernel, spare *scratch.Pool[Row], n int, set func(rows []Row, lane, firstDay int)) days[Row] {
@@ -83,7 +85,8 @@ func (l *loop[Row]) run(d *days[Row], p params, s state) (total sums) {
 		}
 		return total
 	}
-	r := &registers{fraction: [2]lanes{{1, 1, 1, 1}, {1, 1, 1, 1}}}
+	r := &d.registers
+	*r = registers{fraction: [2]lanes{{1, 1, 1, 1}, {1, 1, 1, 1}}}
 	for i, x := range p {
 		r.params[i] = lanes{x, x, x, x}
 	}
