@@ -50,6 +50,9 @@ With --holdings and the flags of risk it also gives the book's crisis loss by da
 		if err := a.completePlan(cmd, src, &req, crisis); err != nil {
 			return err
 		}
+		if crisis.Floor != nil {
+			a.warnings.Add(diag.Doubtful, "", "{floor} has no effect on a plan")
+		}
 		in, err := workbench.LoadPlanInputs(cmd.Context(), src, req, a.progress())
 		if err != nil {
 			return err

@@ -27,7 +27,7 @@ func (a *app) studyCommand() *cobra.Command {
 Sequential Monte Carlo for Constrained Sampling Problems", and sets the results
 beside the exact answers. Sizes default to the paper's.
 
-  lrmes      five ways to estimate a firm's crisis loss (section 5.1)
+  lrmes      five ways to estimate a firm's LRMES (section 5.1)
   diffusion  a diffusion with two noisy observations, in six cases (section 5.2)
   trading    plain SMC against backward pilots, then Viterbi (section 5.3)`,
 		Example: `  tailpath study lrmes --quick

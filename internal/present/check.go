@@ -54,6 +54,9 @@ func CheckFigures(r *workbench.CheckResult) table.Table {
 		add("ES", v.ES, cmp.Or(r.VaRBefore, v).ES)
 		t.Notes = append(t.Notes, "VaR and expected shortfall (ES): "+TailName(v)+".")
 	}
+	for _, f := range drawdownFacts(p) {
+		t.Notes = append(t.Notes, f.Label+": "+f.Value+".")
+	}
 	add("Gross exposure", p.GrossExposure, before.GrossExposure)
 	add("Net exposure", p.NetExposure, before.NetExposure)
 	add("Cash", p.Cash, before.Cash)
