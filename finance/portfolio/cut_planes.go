@@ -210,7 +210,8 @@ func (s *cutSearch) proRata() []float64 {
 	}
 	lots, share := make([]float64, len(most)), 0.0
 	loss, perLot := s.measure(lots)
-	for tolerance := planeTolerance * (loss - s.allowed); loss > s.allowed+tolerance && floats.Dot(perLot, most) > 0; {
+	tolerance := planeTolerance * (loss - s.allowed)
+	for loss > s.allowed+tolerance && floats.Dot(perLot, most) > 0 {
 		next := min(1, share+(loss-s.allowed)/floats.Dot(perLot, most))
 		after, slope := s.measure(floats.ScaleTo(lots, next, most))
 		if after >= loss {
@@ -218,10 +219,37 @@ func (s *cutSearch) proRata() []float64 {
 		}
 		share, loss, perLot = next, after, slope
 	}
-	for i, p := range s.candidates {
-		if lots[i] = p.most; share < 1 {
-			lots[i] = min(p.most, math.Round(share*p.most))
+	rounded := func(share float64) []float64 {
+		for i, p := range s.candidates {
+			if lots[i] = p.most; share < 1 {
+				lots[i] = min(p.most, math.Round(share*p.most))
+			}
+		}
+		return lots
+	}
+	if share == 0 || loss > s.allowed+tolerance {
+		return rounded(share)
+	}
+	// One contract can be worth a point of the cut, so the share is set again on whole lots, along the measure's tangent.
+	needed := share*floats.Dot(perLot, most) + loss - s.allowed
+	return rounded(leastShare(share, func(share float64) bool { return floats.Dot(perLot, rounded(share)) >= needed*(1-cutTolerance) }))
+}
+
+// leastShare returns the share near a guess at which a cut starts to be reached, or the guess if none up to 1 reaches it.
+func leastShare(guess float64, reaches func(share float64) bool) float64 {
+	low, high := 0.0, guess
+	for step := guess / 64; !reaches(high); step *= 2 {
+		if high == 1 {
+			return guess
+		}
+		high = min(1, high+step)
+	}
+	for range 40 {
+		if middle := (low + high) / 2; reaches(middle) {
+			high = middle
+		} else {
+			low = middle
 		}
 	}
-	return lots
+	return high
 }

@@ -151,3 +151,24 @@ func BenchmarkTailCut(b *testing.B) {
 		})
 	}
 }
+
+// A few contracts of a hedge stand among many shares. However they round, the shares make up the difference.
+func TestProRataReachesTheCutInWholeLots(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 1))
+	for range 500 {
+		contracts, cut := float64(2+r.IntN(12)), 0.05+0.6*r.Float64()
+		candidates := []candidate{{price: 100, most: 60000, reduction: 0.5}, {price: 40, most: 90000, reduction: 0.3}, {price: 1e4, most: contracts, reduction: -8}}
+		before := 0.5*100*60000 + 0.3*40*90000 - 8e4*contracts
+		s := &cutSearch{candidates: candidates, measure: meanMeasure(candidates, before), allowed: (1 - cut) * before}
+		lots := s.proRata()
+		achieved := (50*lots[0] + 12*lots[1] - 8e4*lots[2]) / before
+		if achieved < cut-1e-8 || achieved > cut+(50+12)/before {
+			t.Fatalf("%g contracts: %v cut %.6f, not %.6f", contracts, lots, achieved, cut)
+		}
+		for i, p := range candidates {
+			if lots[i] != math.Round(lots[i]) || math.Abs(lots[i]-lots[0]/60000*p.most) > 1.25 {
+				t.Fatalf("%v are not one share of each position, in whole lots", lots)
+			}
+		}
+	}
+}
