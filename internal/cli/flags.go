@@ -25,6 +25,9 @@ func addFlags(cmd *cobra.Command, lists ...setting.List) {
 	settings.Reset()
 	for _, s := range settings.Except("seed") {
 		flag := cmd.Flags().VarPF(flagValue{s}, s.Name, "", usage(s))
+		if s.Empty != "" {
+			flag.DefValue = "" // the usage describes it
+		}
 		if s.Role == setting.IsSwitch {
 			flag.NoOptDefVal = "true"
 		}

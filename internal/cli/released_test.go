@@ -54,6 +54,9 @@ func TestReleasedFlags(t *testing.T) {
 	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
 		lines = append(lines, cmd.CommandPath())
 		cmd.LocalFlags().VisitAll(func(f *pflag.Flag) {
+			if v, ok := f.Value.(flagValue); ok {
+				f.DefValue = v.declared.Default // which the help may describe instead
+			}
 			if f.DefValue == "" && (f.Name == "asset" || f.Name == "keep") {
 				f.DefValue = "[]" // as the list spells these two empty defaults
 			}
