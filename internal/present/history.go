@@ -47,11 +47,14 @@ type historyColumn struct {
 // HistoryTable has a row for each date: the assets' mean crisis loss and LRMES, and whatever else was asked for.
 func HistoryTable(h *workbench.HistoryResult) table.Table {
 	t := historyTable(h, slices.Concat(summaryColumns(h), scoreColumns(h), crisisHistoryColumns(h), bookHistoryColumns(h))).Only(
-		"as_of", "crisis_probability", "mean_crisis_loss", "mean_lrmes", "expected_loss", "share_of_nav", "var", "modelled_share", "srisk_total",
+		"as_of", "crisis_probability", "mean_crisis_loss", "mean_lrmes", "expected_loss", "share_of_nav", "var", "floor_probability", "modelled_share", "srisk_total",
 		"book_loss", "market_return", "outcome", "rank_correlation_crisis", "mean_error_crisis")
 	t.Notes = []string{TwoFigures(h.Dates[0].RiskResult)}
 	if v := h.Dates[len(h.Dates)-1].VaR; v != nil {
 		t.Notes = append(t.Notes, "VaR is the book's: "+TailName(v)+".")
+	}
+	if floor := historyFloor(h); floor != nil {
+		t.Notes = append(t.Notes, floorNote(*floor))
 	}
 	if h.Scored() {
 		t.Notes = append(t.Notes, "Then: the market's return over the horizon that followed. Rank: Spearman's correlation of the crisis loss with the losses that followed. "+
@@ -143,11 +146,30 @@ func bookHistoryColumns(h *workbench.HistoryResult) []historyColumn {
 			return amountCell(d.Portfolio, figure(d.VaR))
 		}
 	}
-	return []historyColumn{
+	columns := []historyColumn{
 		{"Of NAV", "share_of_nav", func(d date) table.Cell { return ratioCell(d.Portfolio.ExpectedLoss, d.Portfolio.NAV) }},
 		{"VaR", "var", ofTail(func(t *workbench.BookTail) float64 { return t.VaR })},
 		{"ES", "es", ofTail(func(t *workbench.BookTail) float64 { return t.ES })},
 	}
+	if historyFloor(h) == nil {
+		return columns
+	}
+	return append(columns, historyColumn{"Floor", "floor_probability", func(d date) table.Cell {
+		if d.Portfolio.Drawdown == nil {
+			return table.Missing()
+		}
+		return table.Percent(d.Portfolio.FloorProbability)
+	}})
+}
+
+// historyFloor is nil if no floor was given.
+func historyFloor(h *workbench.HistoryResult) *float64 {
+	for _, d := range h.Dates {
+		if d.Portfolio != nil && d.Portfolio.Drawdown != nil {
+			return &d.Portfolio.Floor
+		}
+	}
+	return nil
 }
 
 func scoreColumns(h *workbench.HistoryResult) []historyColumn {

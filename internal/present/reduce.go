@@ -112,6 +112,9 @@ func ReduceComparison(r *workbench.ReduceResult) table.Table {
 	money("Gross exposure", func(p *portfolio.Loss) float64 { return p.GrossExposure })
 	money("Net exposure", func(p *portfolio.Loss) float64 { return p.NetExposure })
 	t.Notes = approachNotes(r)
+	for _, f := range drawdownFacts(r.Before) {
+		t.Notes = append(t.Notes, f.Label+", before the orders: "+f.Value+".")
+	}
 	return t
 }
 

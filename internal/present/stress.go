@@ -58,8 +58,7 @@ func StressTable(r *workbench.StressResult) table.Table {
 		if some(func(s scenario) bool { return s.Portfolio.Drawdown != nil }) {
 			add("Worst", "worst_loss", func(s scenario) table.Cell { return amountCell(s.Portfolio, s.Portfolio.WorstLoss) })
 			add("Floor", "floor_probability", func(s scenario) table.Cell { return table.Percent(s.Portfolio.FloorProbability) })
-			t.Notes = append(t.Notes, fmt.Sprintf("Worst is the largest loss on the way, on average. Floor is the probability that NAV closes at or below %s of today's on some day.",
-				text.Fraction(r.Scenarios[0].Portfolio.Floor)))
+			t.Notes = append(t.Notes, "Worst is the largest loss on the way, on average. "+floorNote(r.Scenarios[0].Portfolio.Floor))
 		}
 		if some(func(s scenario) bool { return s.Portfolio.Limit != nil }) {
 			add("Limit", "limit", func(s scenario) table.Cell {
@@ -139,6 +138,10 @@ func ScenarioFacts(s *workbench.ScenarioResult) (facts []table.Fact) {
 		facts = append(facts, PortfolioFacts(s.Portfolio)...)
 	}
 	return facts
+}
+
+func floorNote(floor float64) string {
+	return "Floor is the probability that NAV closes at or below " + text.Fraction(floor) + " of today's on some day."
 }
 
 // drawdownFacts says what happens on the way, if a floor was given.
