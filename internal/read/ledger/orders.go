@@ -19,6 +19,9 @@ const (
 	partWords = "partial partially part partfilled partiallyfilled teilausgefuhrt 部分成交"
 	liveWords = "open new working pending live active submitted presubmitted accepted queued todo unfilled not draft staged ready approved offen"
 
+	// moneyWords name a size that is not a count.
+	moneyWords = "dollar dollars euro euros pounds cash money currency notional value amount percent percentage pct weight"
+
 	// harmless head the columns that cannot change what an order asks for.
 	harmless = "note notes comment comments remark reason account sector industry id ref value amount notional price date time created trader"
 )
@@ -72,6 +75,13 @@ func (l *Ledger) settleOrders() error {
 	if err := l.checkTargets(); err != nil {
 		return err
 	}
+	for _, s := range l.sections {
+		for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
+			if namesSizeUnit(heading) {
+				s.sizeUnits = append(s.sizeUnits, c)
+			}
+		}
+	}
 	for i := range l.Entries {
 		e := &l.Entries[i]
 		if e.Class == Total || e.cells == nil {
@@ -85,6 +95,9 @@ func (l *Ledger) settleOrders() error {
 			continue
 		} else if !isPart && !isLive && !cell.IsBlank(status) {
 			return sheet.Errorf(e.Line, "the status %s does not say whether the order is still to be traded; write open, filled or cancelled", sheet.Quote(status))
+		}
+		if unit := e.otherUnit(); unit != "" {
+			return sheet.Errorf(e.Line, "the order is sized in %s, not in shares; write it as a number of shares", sheet.Quote(unit))
 		}
 		known, err := l.takeRemainder(e)
 		if err == nil && isPart && !known {
@@ -108,6 +121,26 @@ func (l *Ledger) settleOrders() error {
 	}
 	l.noteOrderColumns()
 	return nil
+}
+
+// otherUnit returns the money or percentage that an order's size is in, by its own cell or by a column such as "Quantity Type".
+func (e *Entry) otherUnit() string {
+	if currency := cell.ParseNumber(e.cell(header.Shares)).Currency; currency != "" {
+		return currency
+	}
+	for _, c := range e.section.sizeUnits {
+		if unit := e.row().Cell(c); unit == "%" || cell.Currency(unit) != "" || header.HasWord(unit, moneyWords) {
+			return unit
+		}
+	}
+	return ""
+}
+
+// namesSizeUnit reports whether a column says what the orders' sizes count.
+func namesSizeUnit(heading string) bool {
+	heading = partCamelCase(heading)
+	return slices.Contains([]string{"unit", "uom"}, header.Key(heading)) ||
+		header.HasWord(heading, "quantity qty size amount") && header.HasWord(heading, "type unit units basis in")
 }
 
 // checkTargets refuses shares beside a target weight or value, unless a sign or a heading shows them to be trades.
@@ -135,6 +168,9 @@ func (l *Ledger) takeRemainder(e *Entry) (known bool, err error) {
 	done, err := l.reader.number(s, e.row(), header.Filled)
 	if err != nil || !done.Mark.IsNumber() {
 		return false, err
+	}
+	if !e.Shares.Given && done.Value != 0 {
+		return true, sheet.Errorf(e.Line, "%s shares are filled, and the row does not say of how many; add the order's size", sheet.Quote(e.cell(header.Filled)))
 	}
 	if math.Abs(done.Value) > math.Abs(e.Shares.N) {
 		return true, sheet.Errorf(e.Line, "more shares are filled than were ordered; correct %s", sheet.Quote(s.heading(header.Filled)))

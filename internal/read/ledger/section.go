@@ -28,7 +28,8 @@ type section struct {
 	scales                       map[int]float64
 	valueIn, priceIn             string // currencies
 	inBase, inPoints, hasClasses bool
-	valueCurrency, priceCurrency int // columns
+	valueCurrency, priceCurrency int   // columns
+	sizeUnits                    []int // the columns that say what an order's size counts
 }
 
 var sizeRoles = []header.Role{header.Value, header.Shares, header.Weight}
