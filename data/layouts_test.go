@@ -53,6 +53,7 @@ var exports = []struct{ name, text, want, warning string }{
 		"ACME AG,DE0000000001,120,\"50,00\",EUR,\"6000,00\",\"6000,00\"\nGLBX,US0000000002,100,\"20,00\",USD,\"2000,00\",\"1800,00\"", "ACME AG=6000 GLBX=1800[USD@0.9] cash=150.25 EUR", ""},
 	{"a British platform", "Client Name:,A Person\nStock value:,\"5,000.00\"\nTotal cash:,700.00\n\nCode,Stock,Units held,Price (pence),Value (£),Cost (£),Gain/loss (£),Gain/loss (%)\n" +
 		"PENY.L,Penny plc Ord 5p,\"2,000\",250.00,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00\n,Totals,,,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00", "PENY.L=5000[GBX] cash=700 GBP", ""},
+	{"money among quantities", "Symbol,Quantity\nACME,\"$6,000\"\nGLBX,100", "ACME=6000 GLBX=100sh $", "ACME: the quantity is money"},
 	{"pence under GBP", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,5000,GBP", "PENY.L=5000[GBX] GBP", ""},
 	{"a value in pence", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,500000,GBX", "PENY.L=5000[GBX] GBP", ""},
 	{"a value in pounds beside GBX", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,5000,GBX\nACME,120,50,6000,GBP", "PENY.L=5000[GBX] ACME=6000 GBP", ""},

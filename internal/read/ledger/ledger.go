@@ -188,6 +188,7 @@ func Read(s *sheet.Sheet, opt Options) (*Ledger, error) {
 	if opt.Orders {
 		return l, l.settleOrders()
 	}
+	l.takeMoneyAsValue()
 	l.dropClosed()
 	l.applyTickerHeads()
 	l.completeContracts()

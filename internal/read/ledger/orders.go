@@ -125,7 +125,7 @@ func (l *Ledger) settleOrders() error {
 
 // otherUnit returns the money or percentage that an order's size is in, by its own cell or by a column such as "Quantity Type".
 func (e *Entry) otherUnit() string {
-	if currency := cell.ParseNumber(e.cell(header.Shares)).Currency; currency != "" {
+	if currency := cell.ParseNumber(e.cell(header.Shares)).Currency; currency != "" && !e.section.sharesAsAsked() {
 		return currency
 	}
 	for _, c := range e.section.sizeUnits {
@@ -147,7 +147,7 @@ func namesSizeUnit(heading string) bool {
 func (l *Ledger) checkTargets() error {
 	s := l.sections[0]
 	if s.has(header.Side, header.Target) || len(s.subtracted) > 0 || sizesTrade(s.heading(header.Shares), s.column(header.Shares)) ||
-		slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Shares.N < 0 }) || s.reasons[s.column(header.Shares)] == asAsked {
+		slices.ContainsFunc(l.Entries, func(e Entry) bool { return e.Shares.N < 0 }) || s.sharesAsAsked() {
 		return nil
 	}
 	for _, heading := range s.header.Cells {

@@ -113,3 +113,6 @@ func (s *section) lacksOnlySize(row sheet.Row, e *Entry) bool {
 	alone := !slices.ContainsFunc(row.Cells, func(text string) bool { return text != "" && header.Name(text) != e.Name })
 	return !alone || header.Key(e.Name) != "" && !strings.Contains(e.Name, " ") && e.Name == strings.ToUpper(e.Name)
 }
+
+// sharesAsAsked reports whether the user named the column of shares.
+func (s *section) sharesAsAsked() bool { return s.reasons[s.column(header.Shares)] == asAsked }

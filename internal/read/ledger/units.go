@@ -1,12 +1,14 @@
 package ledger
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/tailpath/tailpath/internal/read/cell"
 	"github.com/tailpath/tailpath/internal/read/header"
 	"github.com/tailpath/tailpath/internal/read/sheet"
+	"github.com/tailpath/tailpath/internal/text"
 )
 
 // scale returns the factor of a heading such as "Value ($000)" or "Value (m)".
@@ -63,5 +65,24 @@ func (l *Ledger) takeTitleUnits(s *section, titles []sheet.Row) {
 				return
 			}
 		}
+	}
+}
+
+// takeMoneyAsValue reads a size such as $5,000 as the value, though it stands under the shares, where a row gives no other.
+func (l *Ledger) takeMoneyAsValue() {
+	var names []string
+	line := 0
+	for i := range l.Entries {
+		e := &l.Entries[i]
+		if e.Class != Stock || e.cells == nil || e.Value.Given || !e.Shares.Given || e.section.sharesAsAsked() {
+			continue
+		}
+		if cell.ParseNumber(e.cell(header.Shares)).Currency != "" {
+			e.Value, e.Shares = e.Shares, Amount{}
+			names, line = append(names, e.Name), cmp.Or(line, e.Line)
+		}
+	}
+	if len(names) > 0 {
+		l.note(line, "", "%s: the quantity is money, and was read as the value; if it is shares, give {shares-column}", text.List(names, 8))
 	}
 }
