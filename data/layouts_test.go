@@ -54,6 +54,10 @@ var exports = []struct{ name, text, want, warning string }{
 	{"a British platform", "Client Name:,A Person\nStock value:,\"5,000.00\"\nTotal cash:,700.00\n\nCode,Stock,Units held,Price (pence),Value (£),Cost (£),Gain/loss (£),Gain/loss (%)\n" +
 		"PENY.L,Penny plc Ord 5p,\"2,000\",250.00,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00\n,Totals,,,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00", "PENY.L=5000[GBX] cash=700 GBP", ""},
 	{"money among quantities", "Symbol,Quantity\nACME,\"$6,000\"\nGLBX,100", "ACME=6000 GLBX=100sh $", "ACME: the quantity is money"},
+	{"a total of every column", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,-200,20,-4000\nTotal,-80,70,2000", "ACME=6000 GLBX=-4000", ""},
+	{"a TOTAL of every column", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,100,20,2000\nTOTAL,220,70,8000", plainBook, "taken for their total"},
+	{"a short in TOTAL", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,100,20,2000\nTOTAL,-200,40,8000", plainBook + " TOTAL=-8000", ""},
+	{"a subtotal that is short in shares and long in value", "Symbol,Quantity,Price,Value\nTech sector,-80,,2000\nACME,120,50,6000\nGLBX,-200,20,-4000\nTotal,-80,,2000", "ACME=6000 GLBX=-4000", ""},
 	{"pence under GBP", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,5000,GBP", "PENY.L=5000[GBX] GBP", ""},
 	{"a value in pence", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,500000,GBX", "PENY.L=5000[GBX] GBP", ""},
 	{"a value in pounds beside GBX", "Symbol,Qty,Price,Market Value,Currency\nPENY.L,2000,250,5000,GBX\nACME,120,50,6000,GBP", "PENY.L=5000[GBX] ACME=6000 GBP", ""},

@@ -19,7 +19,7 @@ type heldRow struct {
 
 var shuffledBook = []heldRow{
 	{"ACME", "Acme Corp", "Industrials", 1234, 50}, {"INIT", "Initech Inc", "Industrials", 77, 100}, {"UNPR", "Unpriced Ltd", "Industrials", 310, 12.35},
-	{"GLBX", "Globex Inc", "Health Care", -2150, 20}, {"ZETA-B", "Zeta Holdings", "Health Care", 43, 200}, {"FNDX", "Index Trust", "Financials", 18, 400},
+	{"GLBX", "Globex Inc", "Health Care", -2150, 20}, {"ZETA-B", "Zeta Holdings", "Health Care", 243, 200}, {"FNDX", "Index Trust", "Financials", 18, 400},
 }
 
 const shuffledCash = 4321.5
@@ -58,9 +58,23 @@ func (d bookWriter) table() (rows [][]any) {
 	}
 	rows = append(rows, d.row(headings))
 	subtotals, lots, total := oneOf(d.Rand, "none", "above", "below", "worded"), oneOf(d.Rand, "none", "split", "dated"), shuffledCash
+	summed := d.IntN(3) // besides the values, a sum's row has nothing, the shares, or in a total the prices too
+	sumRow := func(name string, value float64, of []heldRow, columns int) []any {
+		cells, shares, prices := map[string]any{"name": name, "value": value}, 0.0, 0.0
+		for _, h := range of {
+			shares, prices = shares+h.shares, prices+h.price
+		}
+		if columns > 0 {
+			cells["shares"] = shares
+		}
+		if columns > 1 {
+			cells["price"] = prices
+		}
+		return d.row(cells)
+	}
 	for start := 0; start < len(shuffledBook); {
 		var group [][]any
-		sector, sum := shuffledBook[start].sector, 0.0
+		first, sector, sum := start, shuffledBook[start].sector, 0.0
 		for ; start < len(shuffledBook) && shuffledBook[start].sector == sector; start++ {
 			h := shuffledBook[start]
 			lot := func(name string, shares float64) []any {
@@ -78,17 +92,17 @@ func (d bookWriter) table() (rows [][]any) {
 		}
 		switch total += sum; subtotals {
 		case "above":
-			group = slices.Insert(group, 0, d.row(map[string]any{"name": sector, "value": sum}))
+			group = slices.Insert(group, 0, sumRow(sector, sum, shuffledBook[first:start], min(summed, 1)))
 		case "below":
-			group = append(group, d.row(map[string]any{"name": sector, "value": sum}), nil)
+			group = append(group, sumRow(sector, sum, shuffledBook[first:start], min(summed, 1)), nil)
 		case "worded":
-			group = append(group, d.row(map[string]any{"name": sector + " total", "value": sum}))
+			group = append(group, sumRow(sector+" total", sum, shuffledBook[first:start], summed))
 		}
 		rows = append(rows, group...)
 	}
 	rows = append(rows, d.row(map[string]any{"name": oneOf(d.Rand, "Cash", "Cash & Other", "Bank sweep"), "value": shuffledCash}))
 	if d.IntN(2) == 0 {
-		rows = append(rows, d.row(map[string]any{"name": oneOf(d.Rand, "Total", "Account Total", "Summe"), "value": total}))
+		rows = append(rows, sumRow(oneOf(d.Rand, "Total", "Account Total", "Summe"), total, shuffledBook, summed))
 	}
 	return append(rows, oneOf(d.Rand, nil, [][]any{nil, {"Prices are delayed, and may be wrong."}}, [][]any{nil, {"Buying power", "$12000.00"}, {"Day change", "$31.40"}})...)
 }

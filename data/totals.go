@@ -45,6 +45,9 @@ func (h *Holdings) checkTotals(l *ledger.Ledger) ([]ledger.Entry, error) {
 		e := &l.Entries[i]
 		amount, unit, checkable := e.Totalled()
 		isSum := checkable && (run.matches(amount, unit) || above.matches(amount, unit))
+		if e.SignedByShares && !isSum && (run.matches(-amount, unit) || above.matches(-amount, unit)) && isPricedTotal(e) {
+			amount, isSum = -amount, true
+		}
 		check := TotalCheck{e.Line, e.Name, amount, amount, true}
 		switch {
 		case e.Class == ledger.Total:
@@ -58,7 +61,7 @@ func (h *Holdings) checkTotals(l *ledger.Ledger) ([]ledger.Entry, error) {
 				h.warn(diag.Doubtful, "", e.Line, "the total is %.2f but the rows add up to %.2f; a row may be missing or misread", amount, check.Sum)
 			}
 		case isSum && ledger.MayBeSum(e.Name) && ledger.ReadsAsSum(e.Name):
-		case isSum && ledger.MayBeSum(e.Name) && above.rows > 1 && !e.Shares.Given:
+		case isSum && ledger.MayBeSum(e.Name) && above.rows > 1 && !e.Shares.Given, isSum && isPricedTotal(e):
 			h.warn(Assumed, e.Name, e.Line, "%s equals the sum of rows above it, and was taken for their total", e.Name)
 		case e.Name == "":
 			return nil, sheet.Errorf(e.Line, "the row has a size but no name, and is not the total of the rows above; name it or delete it")
@@ -74,6 +77,11 @@ func (h *Holdings) checkTotals(l *ledger.Ledger) ([]ledger.Entry, error) {
 		run = subtotal{}
 	}
 	return kept, nil
+}
+
+// isPricedTotal reports whether a row could be a total that sums the prices too: its shares at its price do not make its value.
+func isPricedTotal(e *ledger.Entry) bool {
+	return ledger.MayBeSum(e.Name) && e.Price != 0 && e.Value.Given && math.Abs(e.Shares.N*e.Price/e.Value.N-1) > 0.05
 }
 
 // sumSections sums the rows that cannot be totals, over the file and by section.

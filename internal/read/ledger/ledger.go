@@ -72,6 +72,10 @@ type Entry struct {
 	IsSum     bool // a Total that is known to be the sum of other rows
 	IsFooter  bool // a Total by its place alone, which may as well be a cost or a gain
 
+	// SignedByShares marks a value that was written positive, beside negative shares. That is wrong for a sum, whose shares
+	// and value may differ in sign.
+	SignedByShares bool
+
 	local   bool   // Currency is the row's, which its value need not be in
 	stray   string // a currency sign that goes against the rest of the row
 	section *section

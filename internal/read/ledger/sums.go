@@ -25,6 +25,9 @@ func (e *Entry) Totalled() (amount, unit float64, ok bool) {
 // equalsSum allows each of the rows to have been rounded, but not so far that small numbers would match by chance.
 func (e *Entry) equalsSum(sum float64, rows int) bool {
 	amount, unit, _ := e.Totalled()
+	if e.SignedByShares {
+		amount = math.Copysign(amount, sum)
+	}
 	return rows > 0 && amount != 0 && math.Abs(amount-sum) <= min(unit*float64(rows+1)/2, 1e-3*math.Abs(amount))
 }
 
@@ -69,6 +72,9 @@ func (l *Ledger) markSums() {
 		}
 		for _, s := range best {
 			e := &l.Entries[s.at]
+			if e.SignedByShares {
+				e.Value.N = math.Abs(e.Value.N)
+			}
 			if standings[s.at], e.Class = labelled, Total; most == 1 && e.Name != "" {
 				l.note(e.Line, e.Name, "%s equals the sum of rows %s it, and was taken for their total", e.Name, map[bool]string{false: "above", true: "below"}[s.upward])
 			}
