@@ -55,6 +55,7 @@ var exports = []struct{ name, text, want, warning string }{
 		"PENY.L,Penny plc Ord 5p,\"2,000\",250.00,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00\n,Totals,,,\"5,000.00\",\"4,000.00\",\"1,000.00\",25.00", "PENY.L=5000[GBX] cash=700 GBP", ""},
 	{"money among quantities", "Symbol,Quantity\nACME,\"$6,000\"\nGLBX,100", "ACME=6000 GLBX=100sh $", "ACME: the quantity is money"},
 	{"a total of every column", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,-200,20,-4000\nTotal,-80,70,2000", "ACME=6000 GLBX=-4000", ""},
+	{"a wrong total of every column", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,100,20,2000\nTotal,220,70,7000", plainBook, "the total is 7000.00 but"},
 	{"a TOTAL of every column", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,100,20,2000\nTOTAL,220,70,8000", plainBook, "taken for their total"},
 	{"a short in TOTAL", "Symbol,Quantity,Price,Value\nACME,120,50,6000\nGLBX,100,20,2000\nTOTAL,-200,40,8000", plainBook + " TOTAL=-8000", ""},
 	{"a subtotal that is short in shares and long in value", "Symbol,Quantity,Price,Value\nTech sector,-80,,2000\nACME,120,50,6000\nGLBX,-200,20,-4000\nTotal,-80,,2000", "ACME=6000 GLBX=-4000", ""},

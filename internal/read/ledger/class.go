@@ -54,7 +54,7 @@ func (r *reader) classify(e *Entry) {
 	switch {
 	case s.title != "" && header.HasWord(row.Cell(1), totalWords), header.HasWord(s.cell(row, header.Detail), totalWords):
 		e.Class = Total
-	case (!price.Mark.IsNumber() || e.Name == "") && s.isTotal(row, e.Name):
+	case (!price.Mark.IsNumber() || e.Name == "" || r.sumsPrices(e)) && s.isTotal(row, e.Name):
 		e.Class = Total
 	case !isSecurity && s.isCash(row, e, kind), s.hasClasses && (says.cash || says.likeCash && !isSecurity):
 		e.Class = Cash
@@ -64,6 +64,12 @@ func (r *reader) classify(e *Entry) {
 			e.Class = Bond
 		}
 	}
+}
+
+// sumsPrices reports whether a row's price may be a total's sum of prices: its shares at that price are far from its value.
+func (r *reader) sumsPrices(e *Entry) bool {
+	ratio := math.Abs(e.Shares.N * e.Price / e.Value.N)
+	return e.Value.Given && (ratio < 0.5 || ratio > 2) && ReadsAsSum(e.Name) && !r.opt.isSeries(e.Name)
 }
 
 // kindWords is what the words in a row's columns of classes say.
