@@ -61,18 +61,6 @@ func (o *blackScholes) impliedVariance(premium float64) (float64, bool) {
 	return sigma * sigma, true
 }
 
-// bisect returns where a rising function crosses zero between two points.
-func bisect(f func(float64) float64, low, high float64) float64 {
-	for range 52 {
-		if middle := (low + high) / 2; f(middle) < 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return (low + high) / 2
-}
-
 // A cdfTable holds the normal distribution function as cubic Hermite pieces. It is within 1e-11, at a fifth of erfc's cost.
 type cdfTable [2 * cdfReach * cdfSteps][4]float64
 

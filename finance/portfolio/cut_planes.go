@@ -237,19 +237,13 @@ func (s *cutSearch) proRata() []float64 {
 
 // leastShare returns the share near a guess at which a cut starts to be reached, or the guess if none up to 1 reaches it.
 func leastShare(guess float64, reaches func(share float64) bool) float64 {
-	low, high := 0.0, guess
+	high := guess
 	for step := guess / 64; !reaches(high); step *= 2 {
 		if high == 1 {
 			return guess
 		}
 		high = min(1, high+step)
 	}
-	for range 40 {
-		if middle := (low + high) / 2; reaches(middle) {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
+	_, high = narrowBracket(func(share float64) bool { return !reaches(share) }, 0, high, 40)
 	return high
 }
