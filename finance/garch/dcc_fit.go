@@ -69,16 +69,15 @@ func (l *dccLikelihood) furtherStarts(best *point) []vector {
 			starts = append(starts, vector{iA: 0.03 * (1 - b), iB: b})
 		}
 	}
-	largest := func(x []float64) (size float64) {
+	largestSquare := func(x []float64) (largest float64) {
 		for _, v := range x {
-			if v*v > size*size {
-				size = v
+			if v*v > largest {
+				largest = v * v
 			}
 		}
-		return size
+		return largest
 	}
-	market, asset := largest(l.drivers[0]), largest(l.drivers[1])
-	if dominated(max(market*market/l.qBar[0][0], asset*asset/l.qBar[1][1]), float64(len(l.drivers[0]))) {
+	if dominated(max(largestSquare(l.drivers[0])/l.qBar[0][0], largestSquare(l.drivers[1])/l.qBar[1][1]), float64(len(l.drivers[0]))) {
 		starts = append(starts, vector{iA: 0.0098, iB: 0.99}, vector{iA: 0.1, iB: 0.8998}, vector{iA: 0.4, iB: 0.3})
 	}
 	return starts
