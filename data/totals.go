@@ -81,7 +81,7 @@ func (h *Holdings) checkTotals(l *ledger.Ledger) ([]ledger.Entry, error) {
 
 // isPricedTotal reports whether a row could be a total that sums the prices too: its shares at its price do not make its value.
 func isPricedTotal(e *ledger.Entry) bool {
-	return ledger.MayBeSum(e.Name) && e.Price != 0 && e.Value.Given && math.Abs(e.Shares.N*e.Price/e.Value.N-1) > 0.05
+	return ledger.MayBeSum(e.Name) && e.Price != 0 && e.Value.Given && math.Abs(e.PriceRatio()-1) > 0.05
 }
 
 // sumSections sums the rows that cannot be totals, over the file and by section.

@@ -68,7 +68,7 @@ func (r *reader) classify(e *Entry) {
 
 // sumsPrices reports whether a row's price may be a total's sum of prices: its shares at that price are far from its value.
 func (r *reader) sumsPrices(e *Entry) bool {
-	ratio := math.Abs(e.Shares.N * e.Price / e.Value.N)
+	ratio := e.PriceRatio()
 	return e.Value.Given && (ratio < 0.5 || ratio > 2) && ReadsAsSum(e.Name) && !r.opt.isSeries(e.Name)
 }
 

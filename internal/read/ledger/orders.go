@@ -76,11 +76,7 @@ func (l *Ledger) settleOrders() error {
 		return err
 	}
 	for _, s := range l.sections {
-		for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
-			if namesSizeUnit(heading) {
-				s.sizeUnits = append(s.sizeUnits, c)
-			}
-		}
+		s.findSizeUnits()
 	}
 	for i := range l.Entries {
 		e := &l.Entries[i]
@@ -125,7 +121,7 @@ func (l *Ledger) settleOrders() error {
 
 // otherUnit returns the money or percentage that an order's size is in, by its own cell or by a column such as "Quantity Type".
 func (e *Entry) otherUnit() string {
-	if currency := cell.ParseNumber(e.cell(header.Shares)).Currency; currency != "" && !e.section.sharesAsAsked() {
+	if currency := e.quantityCurrency(); currency != "" {
 		return currency
 	}
 	for _, c := range e.section.sizeUnits {
@@ -136,11 +132,15 @@ func (e *Entry) otherUnit() string {
 	return ""
 }
 
-// namesSizeUnit reports whether a column says what the orders' sizes count.
-func namesSizeUnit(heading string) bool {
-	heading = partCamelCase(heading)
-	return slices.Contains([]string{"unit", "uom"}, header.Key(heading)) ||
-		header.HasWord(heading, "quantity qty size amount") && header.HasWord(heading, "type unit units basis in")
+// findSizeUnits finds the columns that say what the orders' sizes count.
+func (s *section) findSizeUnits() {
+	for c, heading := range s.header.Cells[:min(len(s.header.Cells), maxSearched)] {
+		heading = partCamelCase(heading)
+		if slices.Contains([]string{"unit", "uom"}, header.Key(heading)) ||
+			header.HasWord(heading, "quantity qty size amount") && header.HasWord(heading, "type unit units basis in") {
+			s.sizeUnits = append(s.sizeUnits, c)
+		}
+	}
 }
 
 // checkTargets refuses shares beside a target weight or value, unless a sign or a heading shows them to be trades.

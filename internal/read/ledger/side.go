@@ -161,7 +161,8 @@ func (s *section) applySide(row sheet.Row, e *Entry) error {
 	if shares := s.cell(row, header.Shares); strings.HasSuffix(shares, "S") && cell.IsNumber(strings.TrimSpace(shares[:len(shares)-1])) {
 		negative = true // 100S, as statements mark a short
 	}
-	if e.SignedByShares = e.Shares.N < 0 && e.Value.N > 0; negative {
+	e.SignedByShares = e.Shares.N < 0 && e.Value.N > 0
+	if negative {
 		e.negate()
 	}
 	return nil

@@ -22,6 +22,9 @@ func (e *Entry) Totalled() (amount, unit float64, ok bool) {
 	return e.Weight.N, 0.01, e.Weight.Given
 }
 
+// PriceRatio returns |shares × price / value|. It is 1 for a position in one currency.
+func (e *Entry) PriceRatio() float64 { return math.Abs(e.Shares.N * e.Price / e.Value.N) }
+
 // equalsSum allows each of the rows to have been rounded, but not so far that small numbers would match by chance.
 func (e *Entry) equalsSum(sum float64, rows int) bool {
 	amount, unit, _ := e.Totalled()

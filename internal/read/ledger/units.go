@@ -68,16 +68,21 @@ func (l *Ledger) takeTitleUnits(s *section, titles []sheet.Row) {
 	}
 }
 
+// quantityCurrency returns the currency of a quantity that is written as money, unless the user named its column as the shares.
+func (e *Entry) quantityCurrency() string {
+	if e.section.sharesAsAsked() {
+		return ""
+	}
+	return cell.ParseNumber(e.cell(header.Shares)).Currency
+}
+
 // takeMoneyAsValue reads a size such as $5,000 as the value, though it stands under the shares, where a row gives no other.
 func (l *Ledger) takeMoneyAsValue() {
 	var names []string
 	line := 0
 	for i := range l.Entries {
 		e := &l.Entries[i]
-		if e.Class != Stock || e.cells == nil || e.Value.Given || !e.Shares.Given || e.section.sharesAsAsked() {
-			continue
-		}
-		if cell.ParseNumber(e.cell(header.Shares)).Currency != "" {
+		if e.Class == Stock && e.cells != nil && !e.Value.Given && e.Shares.Given && e.quantityCurrency() != "" {
 			e.Value, e.Shares = e.Shares, Amount{}
 			names, line = append(names, e.Name), cmp.Or(line, e.Line)
 		}
